@@ -1,0 +1,38 @@
+"""The command line: one module a command, each with a click command named `command`."""
+
+from importlib import import_module
+
+import click
+
+from partparse.cli.process import run
+
+_COMMANDS = ("learn", "parse", "eval", "sweep", "convert")
+
+
+class _LazyGroup(click.Group):
+    """Imports only the command that runs, so that `parse` starts without the learner."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        command: click.Command = import_module(f"partparse.cli.{cmd_name}").command
+        return command
+
+
+@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="partparse")
+def partparse() -> None:
+    """Learn a partial parser from a treebank, and parse with it.
+
+    \b
+    Example:
+      partparse learn treebank/ -θ 11
+      partparse parse tagged.txt
+    """
+
+
+def main() -> None:
+    run(partparse)

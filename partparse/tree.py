@@ -1,0 +1,146 @@
+"""Tokens and trees. Nothing here recurses, so depth is no limit."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+from partparse.errors import PartparseError
+
+ROOT = "TOP"
+
+
+class Token(NamedTuple):
+    """A word and its part-of-speech tag."""
+
+    word: str
+    tag: str
+
+    def __str__(self) -> str:
+        return f"({escape(self.tag)} {escape(self.word)})"
+
+
+class Span(NamedTuple):
+    """A phrase over `tokens[start:end]`. The last three fields are as in `Tree`."""
+
+    label: str
+    start: int
+    end: int
+    confidence: float | None = None
+    rule: int | None = None
+    underspecified: bool = False
+
+
+class Tree:
+    """A phrase. A sentence is a tree labelled `TOP`, which is a wrapper and not a phrase.
+
+    The parser also sets `confidence` (the chance that the bracket is right), `rule` (the line of
+    the rule that built it) and `underspecified` (structure inside it was left open). Trees are
+    equal when their labels and tokens are.
+    """
+
+    __slots__ = ("children", "confidence", "label", "rule", "underspecified")
+
+    def __init__(
+        self,
+        label: str,
+        children: Iterable[Tree | Token] = (),
+        confidence: float | None = None,
+        rule: int | None = None,
+        underspecified: bool = False,
+    ) -> None:
+        self.label = label
+        self.children = list(children)
+        self.confidence = confidence
+        self.rule = rule
+        self.underspecified = underspecified
+
+    def walk(self) -> Iterator[Tree | Token | None]:
+        """Yield what the brackets spell: a tree as it opens, a token, `None` as a tree closes."""
+        stack: list[Tree | Token | None] = [self]
+        while stack:
+            node = stack.pop()
+            yield node
+            if isinstance(node, Tree):
+                stack.append(None)
+                stack.extend(reversed(node.children))
+
+    def tokens(self) -> list[Token]:
+        """The tokens, left to right."""
+        return [node for node in self.walk() if isinstance(node, Token)]
+
+    def spans(self) -> list[Span]:
+        """The phrases below this node, in the order in which their brackets open."""
+        phrases: list[Tree] = []
+        edges: list[list[int]] = []
+        unclosed: list[list[int]] = []
+        position = 0
+        for node in self.walk():
+            if node is None:
+                unclosed.pop().append(position)
+            elif isinstance(node, Tree):
+                phrases.append(node)
+                edges.append([position])
+                unclosed.append(edges[-1])
+            else:
+                position += 1
+        return [
+            Span(node.label, start, end, node.confidence, node.rule, node.underspecified)
+            for node, (start, end) in zip(phrases[1:], edges[1:], strict=True)
+        ]
+
+    def to_nltk(self) -> Any:
+        """This tree as an `nltk.Tree` with a preterminal over each word."""
+        import nltk
+
+        stack: list[Any] = [[]]
+        for node in self.walk():
+            if node is None:
+                stack.pop()
+            elif isinstance(node, Tree):
+                stack[-1].append(nltk.Tree(node.label, []))
+                stack.append(stack[-1][-1])
+            else:
+                stack[-1].append(nltk.Tree(node.tag, [node.word]))
+        return stack[0][0]
+
+    @staticmethod
+    def from_nltk(tree: Any) -> Tree:
+        """Convert an `nltk.Tree` whose leaves are preterminals or `(word, tag)` pairs."""
+        holder = Tree(ROOT)
+        stack = [(tree, holder)]
+        while stack:
+            node, parent = stack.pop()
+            if isinstance(node, tuple) and len(node) == 2:
+                parent.children.append(Token(*node))
+            elif not hasattr(node, "label"):
+                raise PartparseError(f"expected an nltk.Tree with a tag on each word, got {node!r}")
+            elif len(node) == 1 and isinstance(node[0], str):
+                parent.children.append(Token(node[0], node.label()))
+            else:
+                phrase = Tree(node.label())
+                parent.children.append(phrase)
+                stack.extend((child, phrase) for child in reversed(node))
+        top = holder.children[0]
+        return top if isinstance(top, Tree) else holder
+
+    def _outline(self) -> list[str | Token | None]:
+        return [node.label if isinstance(node, Tree) else node for node in self.walk()]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Tree) and self._outline() == other._outline()
+
+    def __str__(self) -> str:
+        parts = [
+            ")" if node is None else f" ({escape(node)}" if isinstance(node, str) else f" {node}"
+            for node in self._outline()
+        ]
+        return "".join(parts)[1:]
+
+    def __repr__(self) -> str:
+        return f"<Tree {self}>"
+
+
+def escape(text: str) -> str:
+    """Spell round brackets the Penn way, so that they cannot be taken for structure."""
+    return text.replace("(", "-LRB-").replace(")", "-RRB-")
