@@ -1,0 +1,114 @@
+"""The options shared by every command that reads input.
+
+`@treebank_options` or `@tagged_options` adds them to a command, which gets one argument,
+`options: ReadOptions`.
+"""
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from partparse.errors import PartparseError
+from partparse.formats.decoding import check_encoding
+from partparse.formats.options import FORMATS, TREE_FORMATS, ReadOptions
+
+_Command = Callable[..., Any]
+_Decorator = Callable[[_Command], _Command]
+
+
+def treebank_options(command: _Command) -> _Command:
+    """For a command that reads trees."""
+    return _add(command, [*_reading(TREE_FORMATS), *_cleaning()])
+
+
+def tagged_options(command: _Command) -> _Command:
+    """For a command that reads tagged text, or only the tokens of a treebank."""
+    return _add(command, _reading(FORMATS))
+
+
+def any_input_options(command: _Command) -> _Command:
+    """For a command that reads both."""
+    return _add(command, [*_reading(FORMATS), *_cleaning()])
+
+
+def _add(command: _Command, decorators: list[_Decorator]) -> _Command:
+    @functools.wraps(command)
+    def with_options(*arguments: Any, **values: Any) -> Any:
+        # The prefix leaves names such as `format` free for the command's own options.
+        names = [name for name in ReadOptions._fields if f"read_{name}" in values]
+        options = ReadOptions(**{name: values.pop(f"read_{name}") for name in names})
+        return command(*arguments, options=options, **values)
+
+    wrapped: _Command = with_options
+    for decorator in reversed(decorators):
+        wrapped = decorator(wrapped)
+    return wrapped
+
+
+def _reading(formats: tuple[str, ...]) -> list[_Decorator]:
+    return [
+        click.option(
+            "--from",
+            "read_format",
+            type=click.Choice(formats, case_sensitive=False),
+            metavar="FORMAT",
+            help=f"Input format: {', '.join(formats)}.  [default: detected]",
+        ),
+        click.option(
+            "--encoding",
+            "read_encoding",
+            metavar="NAME",
+            callback=_check_encoding,
+            help="Encoding of the input, such as cp949.  [default: detected]",
+        ),
+        click.option(
+            "--skip-bad",
+            "read_skip_bad",
+            is_flag=True,
+            help="Report each malformed sentence and go on with the next.",
+        ),
+        click.option(
+            "--split-morphemes",
+            "read_split_morphemes",
+            is_flag=True,
+            help="Make a token of each morpheme of a Korean word in CoNLL-U.",
+        ),
+    ]
+
+
+def _cleaning() -> list[_Decorator]:
+    return [
+        click.option(
+            "--keep-function-tags",
+            "read_keep_function_tags",
+            is_flag=True,
+            help="Keep NP-SBJ apart from NP.",
+        ),
+        click.option(
+            "--separator",
+            "read_separator",
+            metavar="CHARS",
+            help="Characters that begin a function tag.  [default: -=; and in Korean trees _]",
+        ),
+        click.option(
+            "--drop-label",
+            "read_drop_labels",
+            metavar="LABEL",
+            multiple=True,
+            callback=_split_labels,
+            help="Replace phrases with this label by their children. Repeat it, or use commas.",
+        ),
+    ]
+
+
+def _check_encoding(_: click.Context, __: click.Parameter, name: str | None) -> str | None:
+    try:
+        return None if name is None else check_encoding(name)
+    except PartparseError as error:
+        raise click.BadParameter(str(error)) from None
+
+
+def _split_labels(_: click.Context, __: click.Parameter, lists: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(label for labels in lists for label in labels.replace(",", " ").split())

@@ -1,0 +1,57 @@
+"""Recognising a legacy encoding, only where the text leaves little doubt.
+
+General detectors always name a best guess, and on a few tagged words it is often wrong. A wrong
+guess changes words, so each candidate here must give text that looks like its own script.
+"""
+
+import re
+
+_COMMON_SYLLABLES = frozenset(
+    "이다는의에을를은가하고지한로서기도사리자어아나시그들대인수게있었것적해"
+)
+_WESTERN = frozenset(
+    "áàâäãåæçéèêëíìîïñóòôöõøœúùûüÿßðþý" + "‘’“”„–—…«»¡¿€£¥¢§©®™°±µ·×÷¼½¾²³ºª•´\xa0\xad"
+)
+# How Central European, Turkish, Cyrillic, Mac and DOS text looks when read as CP1252.
+_NOT_WESTERN = (
+    r"[À-ÿ]{4}|[a-z][À-ÖØ-Þ]|[A-Za-zÀ-ÿ][¡¿£¥¢§©±µ¼½¾²³ºª•„][a-zà-ÿ]|[a-z]{2}[±¿¾¼]|õ(?!e)"
+    r"|ø[ìí]|ì[a-z]|(?<![A-Za-z])[èê][a-df-hj-ru-z]"
+)
+
+
+def guess_code_page(data: bytes) -> str | None:
+    """CP949, Shift-JIS (as cp932) or CP1252, which includes Latin-1, if exactly one fits."""
+    fitting = []
+    for name, fits in (("cp949", _is_korean), ("cp932", _is_japanese), ("cp1252", _is_western)):
+        try:
+            if fits(data.decode(name)):
+                fitting.append(name)
+        except UnicodeDecodeError:
+            continue
+    return fitting[0] if len(fitting) == 1 else None
+
+
+def _foreign_letters(text: str) -> list[str]:
+    return [letter for letter in re.findall(r"[^\x00-\x7f]", text) if letter.isalpha()]
+
+
+def _is_korean(text: str) -> bool:
+    letters = _foreign_letters(text)
+    # Chinese and EUC-JP decode too, but as rare syllables mixed with Chinese characters.
+    hangul = sum("가" <= letter <= "힣" or "ㄱ" <= letter <= "ㅣ" for letter in letters)
+    common = sum(letter in _COMMON_SYLLABLES for letter in letters)
+    return len(letters) >= 3 and hangul >= 0.85 * len(letters) and common >= 0.15 * len(letters)
+
+
+def _is_japanese(text: str) -> bool:
+    letters = _foreign_letters(text)
+    kana = sum("ぁ" <= letter <= "ヺ" for letter in letters)
+    return len(letters) >= 3 and kana >= 0.2 * len(letters)
+
+
+def _is_western(text: str) -> bool:
+    foreign = set("".join(set(re.findall(r"[^\x00-\x7f]", text))).lower())
+    icelandic = not foreign & set("ðþý") or {"ð", "á"} <= foreign or {"ð", "í"} <= foreign
+    mostly_ascii = len(_foreign_letters(text)) * 3 <= len(re.findall("[A-Za-z]", text))
+    unlike = re.search(_NOT_WESTERN, text) or re.search("[ÂÃ][^\x00-\x7fÀ-ÿ]|â€", text)
+    return foreign <= _WESTERN and icelandic and mostly_ascii and not unlike

@@ -1,0 +1,145 @@
+"""Telling a file's format from its first lines."""
+
+import re
+from collections import Counter
+
+from partparse.formats.columns import CHUNK_TAG, is_numbered, is_row, split_row
+from partparse.formats.conllu import split_columns
+from partparse.formats.layout import COMMENT, without_headers
+from partparse.formats.penn import word_leaves
+from partparse.formats.records import SPACE, split_fields
+from partparse.formats.tagged import HANGUL, JOINED_MORPHEMES
+
+_SAMPLE_CHARACTERS = 3000
+_LINE_CHARACTERS = 1000
+
+
+def detect_format(head: str) -> str | None:
+    """The format of the text that begins with `head`, or `None` if it has no sentence yet.
+
+    Text that fits nothing is called `tagged`, whose reader then names the first untagged token.
+    """
+    lines = _sample(head)
+    if not lines:
+        return None
+    if re.match(r'\[?\s*\{\s*("[^/_\s]|"\w+":|$)|\[$', lines[0]):
+        return "json"
+    if _mostly([_is_conllu(line) for line in lines]):
+        return "conllu"
+    opens = [_opens_tree(line) for line in lines]
+    columns = _column_format(lines)
+    if (opens[0] or _mostly(opens)) and not columns:
+        return _bracket_format("\n".join(lines))
+    return columns or _line_format(split_fields(" ".join(lines)))
+
+
+def _sample(head: str) -> list[str]:
+    lines: list[str] = []
+    size = 0
+    for _, line in without_headers(enumerate(head.split("\n"))):
+        line = line.strip(SPACE)
+        if line.strip() and not line.endswith("(never closed)") and not _is_comment(line):
+            # A long line is cut between fields.
+            cut = line.rfind(" ", 0, _LINE_CHARACTERS) if len(line) > _LINE_CHARACTERS else -1
+            lines.append(line[:cut] if cut > 0 else line[:_LINE_CHARACTERS])
+            size += len(lines[-1])
+            if size > _SAMPLE_CHARACTERS or len(lines) >= 60:
+                break
+    return lines
+
+
+def _is_comment(line: str) -> bool:
+    if not COMMENT.match(line):
+        return not is_row(line)
+    fields = split_fields(line[:_LINE_CHARACTERS])
+    is_token_row = len(fields) in (2, 3) and len(fields[0]) == 1 and _is_like_tag(fields[1])
+    return not (_is_tagged(fields) or (is_token_row and not fields[1].isdigit()))
+
+
+def _mostly(votes: list[bool]) -> bool:
+    return 2 * sum(votes) > len(votes)
+
+
+def _is_tagged(fields: list[str]) -> bool:
+    return any(all(mark in field[1:-1] for field in fields) for mark in "/_")
+
+
+def _is_like_tag(text: str) -> bool:
+    return text.isascii() and text == text.upper()
+
+
+def _is_conllu(line: str) -> bool:
+    cells = split_columns(line)
+    if len(cells) < 8 or not re.fullmatch(r"\d+([-.]\d+)?", cells[0]):
+        return False
+    return cells[6] == "_" or cells[6].isdigit()
+
+
+def _opens_tree(line: str) -> bool:
+    if not line.startswith("("):
+        return False
+    fields = split_fields(line)
+    return not _is_tagged(fields) or bool(re.fullmatch(r"\([A-Z]+_[A-Z]+", fields[0]))
+
+
+def _bracket_format(text: str) -> str:
+    leaves = [split_fields(leaf) for leaf in re.findall(r"\(([^()]*)\)", text)]
+    leaves = [leaf for leaf in leaves if len(leaf) > 1]
+    # In Penn style, `(CC and/or)` and `(NN mg/ml)` end like morphemes, so most leaves must.
+    tagged = [bool(re.search(r"./[A-Za-z]+\+?$", leaf[-1])) or leaf[-1] == "+" for leaf in leaves]
+    is_penn = text.startswith("(TOP (") and not re.search(r"\+|_", text)
+    if _mostly(tagged) and not is_penn:
+        return "kaist" if re.search(r"\)\s*\+[^/]|/[a-z]+\)", text) else "sejong"
+    words = word_leaves(text)
+    return "lemmas" if len(words) > 1 and all(len(leaf) > 1 for leaf in words) else "brackets"
+
+
+def _column_format(lines: list[str]) -> str | None:
+    rows = [split_row(line) for line in lines]
+    first = int(is_numbered(rows))
+    width, count = Counter(map(len, rows)).most_common(1)[0]
+    if width < 2 or 2 * count < len(rows):
+        return None
+    rows = [row[first:] for row in rows if len(row) == width]
+    tags = [row[1] for row in rows]
+    if _mostly([_is_tagged(row[:2]) or _has_structure(row) for row in rows]):
+        return None
+    if width - first > 2 and _mostly([bool(CHUNK_TAG.fullmatch(row[2])) for row in rows]):
+        return "iob"
+    if _mostly([bool(re.search(r"[^/]/[A-Z]", row[0] + " " + row[1])) for row in rows]):
+        return None  # word/TAG with a tag missing
+    # Two words of raw text are two columns as well, but tags are capitals or few, or follow a tab.
+    tabbed = _mostly(["\t" in line for line in lines])
+    few = len(tags) >= 10 and 2 * len(set(tags)) <= len(tags)
+    capitals = _mostly([_is_like_tag(tag) for tag in tags]) and (width <= 4 or len(rows) > 2)
+    return "columns" if tabbed or few or capitals else None
+
+
+def _has_structure(row: list[str]) -> bool:
+    """Whether a row is a piece of a tree, unlike `( -LRB-` or `( (`."""
+    word, tag = row[:2]
+    return word.startswith("(") and (
+        (len(tag) > 1 and tag != "$(" and (tag[0] == "(" or tag[-1] == ")"))
+        or (word != "(" and row[-1].endswith(")"))
+        or (word[1:].isalpha() and not CHUNK_TAG.fullmatch(row[-1]))
+    )
+
+
+def _line_format(fields: list[str]) -> str:
+    slashes = sum("/" in field[1:] for field in fields)
+    underscores = sum("_" in field[1:] for field in fields)
+    # Where every token has both, the tag follows the later one, unless that is inside a tag.
+    later = _mostly([bool(re.search(r"/[^A-Z_]*_[^/]*$", field)) for field in fields])
+    if (underscores > slashes and 2 * underscores >= len(fields)) or (
+        underscores == slashes and later
+    ):
+        return "underscore"
+    joined = [field for field in fields if "+" in field and JOINED_MORPHEMES.search(field[:200])]
+    text = " ".join(fields)
+    # A first short line of Korean may happen to have no "+".
+    is_korean = re.search(HANGUL, text) and (joined or "+" in fields or _may_join(fields))
+    return "korean" if is_korean or 5 * len(joined) >= len(fields) else "tagged"
+
+
+def _may_join(fields: list[str]) -> bool:
+    return len(fields) < 10 and all(re.search(r"./[A-Za-z]+$", field) for field in fields)

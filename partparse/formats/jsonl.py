@@ -1,0 +1,97 @@
+"""One JSON object a line: a sentence's tokens, and its phrases as spans over them."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from partparse.formats.cleaning import Cleaner
+from partparse.formats.options import ReadOptions
+from partparse.formats.records import Reader, Record, RecordError, is_field, quote
+from partparse.tree import Span, Token, Tree
+
+
+def tree_record(tree: Tree) -> dict[str, Any]:
+    """What the JSON line of a tree holds. Readers ignore any keys that a caller adds."""
+    return {
+        "tokens": [{"word": word, "tag": tag} for word, tag in tree.tokens()],
+        "spans": [span_record(span) for span in tree.spans()],
+    }
+
+
+def span_record(span: Span) -> dict[str, Any]:
+    """A span as JSON data. Only a span from the parser has the last three fields."""
+    if span.confidence is None and span.rule is None and not span.underspecified:
+        return {"label": span.label, "start": span.start, "end": span.end}
+    return span._asdict()
+
+
+def format_record(record: dict[str, Any]) -> str:
+    """A record as one line of JSON, with its line ending."""
+    line = json.dumps(record, ensure_ascii=False)
+    if not line.isascii():
+        for separator in "\x85\u2028\u2029":  # some programs end a line at these
+            line = line.replace(separator, f"\\u{ord(separator):04x}")
+    return line + "\n"
+
+
+class JsonReader(Reader):
+    """Spans may come in any order. Of two over the same tokens, the first is the parent."""
+
+    def __init__(self, options: ReadOptions, head: str, live: bool) -> None:
+        super().__init__(options, head, live)
+        self._cleaner = Cleaner(options)
+
+    def trees(self, record: Record) -> list[Tree]:
+        try:
+            data = json.loads(record.text)
+        except (ValueError, RecursionError) as error:
+            cause = f"expected one JSON object a line ({getattr(error, 'msg', 'too large')})"
+            raise RecordError(cause, getattr(error, "pos", 0)) from None
+        if not isinstance(data, dict) or not isinstance(data.get("tokens"), list):
+            raise RecordError('expected an object with a list of "tokens"')
+        if not isinstance(data.get("spans", []), list):
+            raise RecordError('expected a list of "spans"')
+        tokens = [_token(item) for item in data["tokens"]]
+        spans = [_span(item, len(tokens)) for item in data.get("spans", [])]
+        return [self._cleaner.build(_events(tokens, spans))]
+
+
+def _token(item: Any) -> Token:
+    if not isinstance(item, dict) or not (is_field(item.get("word")) and is_field(item.get("tag"))):
+        raise RecordError(f'a token needs a "word" and a "tag" without spaces: {_show(item)}')
+    return Token(item["word"], item["tag"])
+
+
+def _span(item: Any, length: int) -> Span:
+    if isinstance(item, dict):
+        label, start, end, confidence, rule, underspecified = map(item.get, Span._fields)
+        if (
+            is_field(label)
+            and type(start) is int
+            and type(end) is int
+            and 0 <= start < end <= length
+            and (confidence is None or type(confidence) in (int, float))
+            and (rule is None or type(rule) is int)
+        ):
+            return Span(str(label), start, end, confidence, rule, bool(underspecified))
+    raise RecordError(f'a span needs a "label" and 0 <= "start" < "end" <= {length}: {_show(item)}')
+
+
+def _events(tokens: list[Token], spans: list[Span]) -> Iterator[Tree | Token | None]:
+    waiting = sorted(spans, key=lambda span: (span.start, -span.end))[::-1]
+    ends: list[int] = []
+    for position, token in enumerate(tokens):
+        while waiting and waiting[-1].start == position:
+            span = waiting.pop()
+            if ends and span.end > ends[-1]:
+                raise RecordError(f"the span {span.label} {span.start}-{span.end} crosses another")
+            ends.append(span.end)
+            yield Tree(span.label, (), span.confidence, span.rule, span.underspecified)
+        yield token
+        while ends and ends[-1] == position + 1:
+            ends.pop()
+            yield None
+
+
+def _show(item: Any) -> str:
+    return quote(json.dumps(item, ensure_ascii=False))

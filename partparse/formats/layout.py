@@ -1,0 +1,109 @@
+"""Finding where bracketed trees begin and end, and where to go on after a broken one.
+
+Brackets decide. Indentation only tells a tree that was cut short from one that goes on, and a
+tree that closed too early from one that is complete.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+
+from partparse.formats import limits
+from partparse.formats.cleaning import WRAPPERS
+from partparse.formats.records import SPACE, Lines, Record
+
+# `;/SP` and `#/SW` are Korean morphemes that a wrapped line may begin with.
+COMMENT = re.compile(r"[#;](?!/[A-Za-z])|\*x\*|%%|<.*>\s*$")
+
+_OPENER = re.compile(r"\(\s*([^\s()]*)")
+_CUT_SHORT = "the tree that begins here is never closed: it lacks {} ')'"
+_TOO_LARGE = (
+    f"the tree that begins here is not closed within the limit of {limits.MAX_RECORD_LINES:,} "
+    f"lines or {limits.MAX_LINE_BYTES >> 20} MB"
+)
+
+
+def without_headers(lines: Lines) -> Lines:
+    """Blank out a TEI header and CorpusSearch's `/* */` and `/~* *~/` comments."""
+    closer, opened = "", (0, "")
+    for number, line in lines:
+        if not closer and line[:1] in "</ \t":
+            opener = re.match(r"\s*(<teiHeader|/\*(?=\s|$)|/~\*)", line, re.IGNORECASE)
+            if opener:
+                closer = {"/*": r"\*/", "/~*": r"\*~/"}.get(opener[1], "</teiHeader|<body")
+                opened = number, opener[1]
+        if closer:
+            closer = "" if re.search(closer, line, re.IGNORECASE) else closer
+            line = ""
+        yield number, line
+    if closer:
+        yield opened[0], f"{opened[1]} (never closed)"  # refused as text outside a tree
+
+
+class TreeSplitter:
+    """Groups lines into records. `balance` counts the brackets a line opens, less those it closes.
+
+    A complete tree is held until the next line shows that nothing of it is left, unless `live`.
+    """
+
+    def __init__(self, balance: Callable[[str], int], live: bool) -> None:
+        self._balance, self._live = balance, live
+        self._lines: list[str] = []
+        self._first = self._indent = self._depth = self._size = 0
+        self._root = ""
+        self._unindented = False  # the file has trees that go on at the left margin
+
+    def split(self, lines: Lines, recovering: bool = False) -> Iterator[Record]:
+        for number, line in lines:
+            text = line.lstrip(SPACE)
+            if text[:1] != "(" and (not text.strip() or self._is_comment(text)):
+                if self._lines and self._depth > 0:
+                    self._lines.append("")
+            else:
+                indent = len(line) - len(text)
+                if self._lines and self._begins_record(text, indent, recovering):
+                    yield from self._finish(recovering)
+                self._add(number, line, indent)
+            if (self._live and self._depth <= 0) or self._is_too_large():
+                yield from self._finish(recovering)
+        yield from self._finish(recovering)
+
+    def _is_comment(self, text: str) -> bool:
+        awaits_word = self._depth > 0 and text.rstrip().endswith(")") and text[1:2] in (")", "")
+        return not awaits_word and bool(COMMENT.match(text))
+
+    def _is_too_large(self) -> bool:
+        return len(self._lines) > limits.MAX_RECORD_LINES or self._size > limits.MAX_LINE_BYTES
+
+    def _begins_record(self, text: str, indent: int, recovering: bool) -> bool:
+        opener = _OPENER.match(text)
+        if not opener:
+            return self._depth <= 0 and indent <= self._indent and text[0] not in ")+"
+        is_root = opener[1] in WRAPPERS or opener[1] == self._root
+        if self._depth <= 0:
+            return is_root or indent <= self._indent or self._size > 1 << 16
+        return indent <= self._indent and (is_root or (recovering and not self._unindented))
+
+    def _add(self, number: int, line: str, indent: int) -> None:
+        if not self._lines:
+            opener = _OPENER.match(line, indent)
+            self._first, self._indent, self._root = number, indent, opener[1] if opener else ""
+        gap = min(number - self._first - len(self._lines), limits.MAX_RECORD_LINES)
+        self._lines += [*[""] * gap, line]
+        self._depth += self._balance(line)
+        self._size += len(line)
+
+    def _finish(self, recovering: bool) -> Iterator[Record]:
+        lines, first, depth, too_large = self._lines, self._first, self._depth, self._is_too_large()
+        self._lines, self._depth, self._size = [], 0, 0
+        if not lines:
+            return
+        if depth <= 0:
+            self._unindented |= len(lines) > 1 and lines[1].startswith("(")
+            yield Record(first, "\n".join(lines))
+        elif not recovering:
+            # The broken tree may have swallowed good ones.
+            yield from self.split(enumerate(lines, first), recovering=True)
+        elif depth > limits.MAX_DEPTH:
+            yield Record(first, lines[0], limits.TOO_DEEP)
+        else:
+            yield Record(first, lines[0], _TOO_LARGE if too_large else _CUT_SHORT.format(depth))

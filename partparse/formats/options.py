@@ -1,0 +1,33 @@
+"""The choices that a user has in reading."""
+
+from typing import NamedTuple
+
+TREE_FORMATS = ("brackets", "lemmas", "icepahc", "sejong", "kaist", "iob", "conllu", "json")
+TAGGED_FORMATS = ("tagged", "underscore", "korean", "columns")
+FORMATS = TREE_FORMATS + TAGGED_FORMATS
+
+
+class ReadOptions(NamedTuple):
+    """How to read treebanks and tagged text.
+
+    format: one of `FORMATS`; detected for each file if `None`.
+    encoding: for files without a byte-order mark; detected if `None`.
+    skip_bad: report a malformed sentence and go on, instead of raising `InputError`.
+    keep_function_tags: keep `NP-SBJ` apart from `NP`.
+    separator: the characters that begin a function tag; the format's own if `None`.
+    drop_labels: phrases to replace with their children.
+    split_morphemes: make a token of each morpheme of a Korean word in CoNLL-U.
+    keep_empty: give an empty `TOP` for a tree without words, instead of passing over it.
+    """
+
+    format: str | None = None
+    encoding: str | None = None
+    skip_bad: bool = False
+    keep_function_tags: bool = False
+    separator: str | None = None
+    drop_labels: tuple[str, ...] = ()
+    split_morphemes: bool = False
+    keep_empty: bool = False
+
+
+DEFAULTS = ReadOptions()

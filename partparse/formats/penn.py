@@ -1,0 +1,145 @@
+"""Penn-style brackets, `(NP (DT the) (NN cat))`, and the relatives that add lemmas."""
+
+import logging
+import re
+import unicodedata
+from collections.abc import Iterator
+from itertools import accumulate, islice
+
+from partparse.formats import limits
+from partparse.formats.cleaning import WRAPPERS, Cleaner, Memo
+from partparse.formats.layout import TreeSplitter, without_headers
+from partparse.formats.nonwords import NOTE_LABELS, Event, Flaw, is_empty, remove_nonwords
+from partparse.formats.options import ReadOptions
+from partparse.formats.records import (
+    SPACE,
+    Lines,
+    Reader,
+    Record,
+    RecordError,
+    quote,
+    split_fields,
+)
+from partparse.tree import ROOT, Token, Tree
+
+_log = logging.getLogger(__name__)
+# A whole leaf, an opening bracket with its label, a closing bracket, or a word on its own.
+_PIECE = re.compile(r"\([^()]*\)|\(\s*[^\s()]*|\)|[^\s()]+", re.ASCII)
+_FAILED_PARSE = re.compile(rf"(\s*\(\s*({'|'.join(WRAPPERS - {''})})?){{1,3}}(\s*\)){{1,3}}\s*")
+_STEP = {Tree: 1, Token: 0, Flaw: 0, type(None): -1}
+
+EXTRA_BRACKET = "this ')' closes nothing"
+
+
+def word_leaves(text: str) -> list[list[str]]:
+    """The fields after the tag in each leaf that has letters and is no note or empty element."""
+    leaves = (split_fields(leaf) for leaf in re.findall(r"\(([^()]*)\)", text))
+    return [
+        leaf[1:]
+        for leaf in leaves
+        if len(leaf) > 1
+        and leaf[0] not in NOTE_LABELS
+        and not is_empty(Token(leaf[1], leaf[0]), historical=True)
+        and any(map(str.isalpha, leaf[1]))
+    ]
+
+
+class PennReader(Reader):
+    """Leaves are `(TAG word)`."""
+
+    def __init__(self, options: ReadOptions, head: str, live: bool) -> None:
+        super().__init__(options, head, live)
+        self._cleaner = Cleaner(options)
+        self._events: Memo[Event] = Memo(self._event)
+
+    def records(self, lines: Lines) -> Iterator[Record]:
+        self._mention_lemmas()
+        splitter = TreeSplitter(lambda line: line.count("(") - line.count(")"), self.live)
+        return splitter.split(without_headers(lines))
+
+    def trees(self, record: Record) -> list[Tree]:
+        text = record.text
+        if len(text) < 100 and _FAILED_PARSE.fullmatch(text) and text.count("(") == text.count(")"):
+            return [Tree(ROOT)]
+        events = list(map(self._events.__getitem__, _PIECE.findall(text)))
+        depths = list(accumulate(map(_STEP.__getitem__, map(type, events))))
+        if min(depths) < 0:
+            raise RecordError(EXTRA_BRACKET, _position(text, depths.index(-1)))
+        if depths[-1]:
+            raise RecordError(limits.TOO_DEEP)
+        trees, start = [], 0
+        while start < len(events):
+            end = depths.index(0, start) + 1
+            try:
+                trees.append(self._cleaner.build(remove_nonwords(events[start:end])))
+            except RecordError as error:
+                flaws = (i for i in range(start, end) if _is_flaw(events[i], str(error)))
+                raise RecordError(str(error), _position(text, next(flaws, start))) from None
+            start = end
+        return trees
+
+    def _event(self, piece: str) -> Event:
+        if piece == ")":
+            return None
+        if piece[0] != "(":
+            return Flaw(f"{quote(piece)} is not in a leaf; expected (TAG word)")
+        if piece[-1] != ")":
+            return Tree(piece[1:].lstrip(SPACE))
+        tag, *words = split_fields(piece[1:-1]) or [""]
+        if tag in NOTE_LABELS:
+            return Token("_".join(words) or tag, tag)
+        if words:
+            return self._leaf(tag, words)
+        if tag and all(unicodedata.category(character)[0] in "PS" for character in tag):
+            return Token(tag, tag)
+        if not tag:
+            return Flaw("empty brackets; a round bracket that is a word is written -LRB- or -RRB-")
+        return Flaw(f"the leaf {quote(piece)} needs both a tag and a word")
+
+    def _leaf(self, tag: str, words: list[str]) -> Token | Flaw:
+        if len(words) == 1:
+            return Token(words[0], tag)
+        return Flaw(
+            f"the leaf {quote(f'({tag} ' + ' '.join(words) + ')')} has {len(words)} words; join "
+            "them with '_', or use --from lemmas if leaves are (TAG word lemma)"
+        )
+
+    def _mention_lemmas(self) -> None:
+        # A hyphen may belong to the word, so this format is never assumed.
+        leaves = word_leaves(self.head[:2000])
+        if len(leaves) >= 10 and all("-" in leaf[0] for leaf in leaves):
+            _log.warning("leaves look like (TAG word-lemma); --from icepahc removes the lemmas")
+
+
+class LemmaReader(PennReader):
+    """Leaves are `(TAG word lemma)`."""
+
+    def _leaf(self, tag: str, words: list[str]) -> Token | Flaw:
+        if len(words) > 2:
+            return Flaw(f"the leaf of {quote(' '.join(words))} is not (TAG word lemma)")
+        return Token(words[0], tag)
+
+    def _mention_lemmas(self) -> None:
+        if self.options.format is None:
+            _log.info("reading leaves as (TAG word lemma), and leaving out the lemmas")
+
+
+class IcepahcReader(PennReader):
+    """Leaves are `(TAG word-lemma)`. Word and lemma are taken to have equally many hyphens."""
+
+    def _leaf(self, tag: str, words: list[str]) -> Token | Flaw:
+        if len(words) == 1 and not is_empty(Token(words[0], tag), historical=True):
+            parts = words[0].split("-")
+            words = ["-".join(parts[: (len(parts) + 1) // 2]) or words[0]]
+        return super()._leaf(tag, words)
+
+    def _mention_lemmas(self) -> None:
+        """The user chose this format, and needs no notice."""
+
+
+def _is_flaw(event: Event, cause: str) -> bool:
+    return isinstance(event, Flaw) and event.cause == cause
+
+
+def _position(text: str, index: int) -> int:
+    return next(islice(_PIECE.finditer(text), index, None)).start()

@@ -1,0 +1,58 @@
+"""What all formats share: a reader cuts lines into records, and turns a record into trees."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from partparse.errors import PartparseError
+from partparse.formats.options import ReadOptions
+from partparse.tree import Tree
+
+# Only ASCII white space separates: words in real corpora hold thin and no-break spaces.
+SPACE = " \t\n\r\f\v"
+split_fields = re.compile(f"[^{SPACE}]+").findall
+_FIELD = re.compile(f"[^{SPACE}\0\ud800-\udfff]+")
+
+Lines = Iterable[tuple[int, str]]
+
+
+class Record(NamedTuple):
+    """The text of a sentence and the number of its first line. `fault` says why it is no use."""
+
+    line: int
+    text: str
+    fault: str = ""
+
+
+class RecordError(PartparseError):
+    """A fault at character `position` of a record. The source adds file, line and excerpt."""
+
+    def __init__(self, cause: str, position: int = 0) -> None:
+        super().__init__(cause)
+        self.position = position
+
+
+class Reader(ABC):
+    """Reads one file. `head` is its beginning, and `live` says that lines may be slow to come."""
+
+    def __init__(self, options: ReadOptions, head: str, live: bool) -> None:
+        self.options, self.head, self.live = options, head, live
+
+    def records(self, lines: Lines) -> Iterator[Record]:
+        """Cut numbered lines into records: unless overridden, one a line."""
+        return (Record(number, line) for number, line in lines if line.strip())
+
+    @abstractmethod
+    def trees(self, record: Record) -> list[Tree]:
+        """The record's trees under `TOP`, nearly always one. Tagged text gives a flat tree."""
+
+
+def quote(text: str) -> str:
+    """Show a piece of input in a message: short, and with invisible characters spelt out."""
+    return repr(text if len(text) <= 40 else text[:40] + "...")
+
+
+def is_field(value: object) -> bool:
+    """Whether a value can be a word, tag or label: text that every format can hold in one piece."""
+    return isinstance(value, str) and bool(_FIELD.fullmatch(value))
