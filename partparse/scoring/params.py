@@ -1,0 +1,156 @@
+"""What the scorer counts, and evalb's parameter files."""
+
+from __future__ import annotations
+
+import os
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from partparse.errors import InputError
+from partparse.formats import read_text
+from partparse.formats.records import split_fields
+from partparse.tree import ROOT, Token, escape
+
+Pairs = tuple[tuple[str, str], ...]
+
+# The number of values after each keyword. The last three only steer evalb's own error handling.
+_KEYWORDS = {
+    "LABELED": 1,
+    "CUTOFF_LEN": 1,
+    "DELETE_LABEL": 1,
+    "DELETE_LABEL_FOR_LENGTH": 1,
+    "EQ_LABEL": 2,
+    "EQ_WORD": 2,
+    "DEBUG": 1,
+    "MAX_ERROR": 1,
+    "QUOTE_LABEL": 1,
+}
+_SPELLED_BRACKETS = frozenset({"-LRB-", "-RRB-", "-LSB-", "-RSB-", "-LCB-", "-RCB-"})
+
+
+@dataclass(frozen=True)
+class Params:
+    """The scorer's settings. All but `punctuation` are evalb's, with its defaults.
+
+    labelled: a bracket matches only one with the same label.
+    cutoff_length: sentences up to this length are also scored by themselves.
+    delete_labels: tokens with these tags and brackets with these labels are not scored.
+    delete_for_length: tags that do not count toward `cutoff_length`.
+    equal_labels, equal_words: pairs that count as the same.
+    punctuation: tags whose tokens are not scored, unless they have a letter or digit.
+    """
+
+    labelled: bool = True
+    cutoff_length: int = 40
+    delete_labels: frozenset[str] = frozenset()
+    delete_for_length: frozenset[str] = frozenset()
+    equal_labels: Pairs = ()
+    equal_words: Pairs = ()
+    punctuation: frozenset[str] = frozenset()
+
+    @staticmethod
+    def read(path: str | os.PathLike[str]) -> Params:
+        """Read an evalb parameter file."""
+        found: dict[str, list[list[str]]] = {keyword: [] for keyword in _KEYWORDS}
+        for number, line in enumerate(read_text(path).split("\n"), 1):
+            keyword, *values = split_fields(line) or ["#"]
+            if keyword.startswith("#"):
+                continue
+            if fault := _fault(keyword, values):
+                raise InputError(fault, os.fspath(path), number, line)
+            found[keyword].append(values)
+        labelled, cutoff = found["LABELED"], found["CUTOFF_LEN"]
+        return Params(
+            labelled=bool(int(labelled[-1][0])) if labelled else Params.labelled,
+            cutoff_length=int(cutoff[-1][0]) if cutoff else Params.cutoff_length,
+            delete_labels=frozenset(label for (label,) in found["DELETE_LABEL"]),
+            delete_for_length=frozenset(tag for (tag,) in found["DELETE_LABEL_FOR_LENGTH"]),
+            equal_labels=tuple((a, b) for a, b in found["EQ_LABEL"]),
+            equal_words=tuple((a, b) for a, b in found["EQ_WORD"]),
+        )
+
+    def scores(self, token: Token) -> bool:
+        """Whether a token counts, that is, is no punctuation."""
+        word, tag = token
+        if tag in self.punctuation and not _has_text(word):
+            return False
+        return tag not in self.delete_labels
+
+    def label(self, label: str) -> str:
+        """The one name for a label or tag and those equal to it."""
+        return self._label_names.get(label, label)
+
+    def word(self, word: str) -> str:
+        """The one spelling for a word and those equal to it."""
+        word = _spell(word)
+        return self._word_names.get(word, word)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The settings as JSON data."""
+        return {
+            "labelled": self.labelled,
+            "cutoff_length": self.cutoff_length,
+            "delete_labels": sorted(self.delete_labels),
+            "delete_for_length": sorted(self.delete_for_length),
+            "equal_labels": [list(pair) for pair in self.equal_labels],
+            "equal_words": [list(pair) for pair in self.equal_words],
+            "punctuation": sorted(self.punctuation),
+        }
+
+    @cached_property
+    def _label_names(self) -> dict[str, str]:
+        return _class_names(self.equal_labels)
+
+    @cached_property
+    def _word_names(self) -> dict[str, str]:
+        return _class_names((_spell(a), _spell(b)) for a, b in self.equal_words)
+
+
+# Some of these tags mean other things elsewhere: SP is a particle in the Chinese Treebank, and sp
+# a preposition and its phrase in AnCora. So they are `punctuation`, and not `delete_labels`.
+_OTHER_PUNCTUATION = {
+    "Keyaki": ("PU", "QUOT"),
+    "KAIST": ("sf", "sp", "sl", "sr", "sd", "se"),
+    "Sejong": ("SF", "SP", "SS", "SE", "SO"),
+    "Universal Dependencies": ("PUNCT",),
+    "IcePaHC": ('"', "'", ";"),
+}
+
+DEFAULT_PARAMS = Params(
+    delete_labels=frozenset({ROOT, "-NONE-", ",", ":", "``", "''", "."}),
+    delete_for_length=frozenset({"-NONE-"}),
+    equal_labels=(("ADVP", "PRT"),),
+    punctuation=frozenset(tag for tags in _OTHER_PUNCTUATION.values() for tag in tags),
+)
+
+
+def _fault(keyword: str, values: list[str]) -> str | None:
+    if keyword not in _KEYWORDS:
+        return f"unknown keyword; evalb's are {', '.join(_KEYWORDS)}"
+    if len(values) != _KEYWORDS[keyword]:
+        return f"{keyword} takes {'one value' if _KEYWORDS[keyword] == 1 else 'two values'}"
+    if keyword == "LABELED" and values[0] not in ("0", "1"):
+        return "LABELED takes 0 or 1"
+    if keyword == "CUTOFF_LEN" and not (values[0].isdecimal() and len(values[0]) < 20):
+        return "CUTOFF_LEN takes a number of tokens"
+    return None
+
+
+def _has_text(word: str) -> bool:
+    return word not in _SPELLED_BRACKETS and any(map(str.isalnum, word))
+
+
+def _spell(word: str) -> str:
+    return unicodedata.normalize("NFC", escape(word))
+
+
+def _class_names(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
+    """Join pairs that share a member, and give each class the name of one member."""
+    names: dict[str, str] = {}
+    for first, second in pairs:
+        kept, merged = names.setdefault(first, first), names.setdefault(second, second)
+        names = {member: kept if name == merged else name for member, name in names.items()}
+    return names
