@@ -49,6 +49,7 @@ def _run_reporting_errors(command: click.Command) -> int:
 
 def _invoke(command: click.Command) -> int:
     """Let click run the command, but take back the two endings to which it gives status 1."""
+    stdout = sys.stdout
     try:
         status = command.main(prog_name="partparse", standalone_mode=False)
     except click.ClickException as error:
@@ -56,8 +57,8 @@ def _invoke(command: click.Command) -> int:
         return error.exit_code
     except click.Abort:
         raise KeyboardInterrupt from None
-    except SystemExit as error:
-        if isinstance(error.__context__, BrokenPipeError):
+    except SystemExit:
+        if sys.stdout is not stdout:  # click wraps the stream, and exits, when the pipe closes
             return PIPE_CLOSED
         raise
     return status if isinstance(status, int) else 0
@@ -75,12 +76,12 @@ def _prepare_streams() -> None:
 
 
 def _show_notices() -> None:
-    """Send notices to standard error, each once, though many files may give the same."""
+    """Send notices to standard error. One on input shows once, though many files may give it."""
     shown: set[str] = set()
 
     def is_new(record: logging.LogRecord) -> bool:
         message = record.getMessage()
-        if message in shown:
+        if message in shown and record.name.startswith("partparse.formats"):
             return False
         if len(shown) < 1000:
             shown.add(message)

@@ -12,10 +12,14 @@ _COMMON_SYLLABLES = frozenset(
 _WESTERN = frozenset(
     "áàâäãåæçéèêëíìîïñóòôöõøœúùûüÿßðþý" + "‘’“”„–—…«»¡¿€£¥¢§©®™°±µ·×÷¼½¾²³ºª•´\xa0\xad"
 )
-# How Central European, Turkish, Cyrillic, Mac and DOS text looks when read as CP1252.
+# How other code pages look when they are read as CP1252.
 _NOT_WESTERN = (
-    r"[À-ÿ]{4}|[a-z][À-ÖØ-Þ]|[A-Za-zÀ-ÿ][¡¿£¥¢§©±µ¼½¾²³ºª•„][a-zà-ÿ]|[a-z]{2}[±¿¾¼]|õ(?!e)"
-    r"|ø[ìí]|ì[a-z]|(?<![A-Za-z])[èê][a-df-hj-ru-z]"
+    r"[À-ÿ]{4}",  # Cyrillic, Greek, Hebrew and Arabic words
+    r"(?<![A-Za-zÀ-ÿ])[âãäçëìîïñòôõöùûü](?![A-Za-zÀ-ÿ])|[A-Z]{2}[ß-ÿ]",  # β and TGFβ
+    r"[a-z][À-ÖØ-Þ]",  # Mac Roman
+    r"[A-Za-zÀ-ÿ][¡¿£¥¢§©±µ¼½¾²³ºª•„][a-zà-ÿ]|[a-z]{2}[±¿¾¼]",  # Polish, DOS
+    r"õ(?!e)|ø[ìí]|ì[a-z]|\b[èê][a-df-hj-ru-z]",  # Hungarian, Czech
+    r"[ÂÃ][\x80-¿]|â€",  # UTF-8
 )
 
 
@@ -52,6 +56,6 @@ def _is_japanese(text: str) -> bool:
 def _is_western(text: str) -> bool:
     foreign = set("".join(set(re.findall(r"[^\x00-\x7f]", text))).lower())
     icelandic = not foreign & set("ðþý") or {"ð", "á"} <= foreign or {"ð", "í"} <= foreign
-    mostly_ascii = len(_foreign_letters(text)) * 3 <= len(re.findall("[A-Za-z]", text))
-    unlike = re.search(_NOT_WESTERN, text) or re.search("[ÂÃ][^\x00-\x7fÀ-ÿ]|â€", text)
+    mostly_ascii = len(_foreign_letters(text)) * 2 <= len(re.findall("[A-Za-z]", text))
+    unlike = re.search("|".join(_NOT_WESTERN), text)
     return foreign <= _WESTERN and icelandic and mostly_ascii and not unlike

@@ -2,7 +2,9 @@
 
 import logging
 import re
+from collections import Counter
 from collections.abc import Iterator
+from itertools import dropwhile
 
 from partparse.formats import limits
 from partparse.formats.cleaning import Cleaner
@@ -22,7 +24,7 @@ CHUNK_TAG = re.compile(r"O|[BIESLU]-.+")
 
 _log = logging.getLogger(__name__)
 _TITLES = re.compile(r"(?i)(id\s+)?(word|token|form)s?\s+(tag|[ux]?pos|pos_?tag)s?(\s.*)?")
-_NOT_A_TOKEN = re.compile(r"-DOCSTART-\s|#+ [^\t]*[a-z][^\t]*$|#+$")
+_COMMENT = re.compile(r"#+( [^\t]*[a-z][^\t]*)?")
 
 
 def split_row(line: str) -> list[str]:
@@ -30,18 +32,39 @@ def split_row(line: str) -> list[str]:
     line = line.strip(SPACE)
     if "\t" not in line:
         return split_fields(line)
-    return [cell for cell in (cell.strip(SPACE) for cell in line.split("\t")) if cell]
+    cells = [cell for cell in (cell.strip(SPACE) for cell in line.split("\t")) if cell]
+    if '"' not in line:
+        return cells
+    # A spreadsheet quotes every cell, or only those that hold a quotation mark or a comma.
+    quoted = [len(cell) > 2 and cell[0] == '"' == cell[-1] for cell in cells]
+    return [
+        cell[1:-1].replace('""', '"') if all(quoted) or cell in ('""""', '","') else cell
+        for cell in cells
+    ]
 
 
-def is_row(line: str) -> bool:
-    """Whether a line may hold a token: it is not blank, a comment or a document mark."""
-    return bool(line.strip()) and not _NOT_A_TOKEN.match(line)
+def is_preamble(line: str) -> bool:
+    """Whether a line before a sentence's first token is a comment or a document mark."""
+    if line.startswith("-DOCSTART-"):
+        return True
+    is_comment = line.startswith("#") and _COMMENT.fullmatch(line[:200].rstrip(SPACE))
+    return bool(is_comment) and not _is_chunk_row(split_row(line))
 
 
 def is_numbered(rows: list[list[str]]) -> bool:
     """Whether the first column counts the tokens, so that the word comes second."""
-    numbers = [row[0] for row in rows if len(row) >= 3 and not _TITLES.fullmatch(" ".join(row))]
-    return numbers[:2] in (["0", "1"], ["1", "2"], ["1", "1"]) and all(map(str.isdigit, numbers))
+    rows = [row for row in rows if len(row) > 2 and not _is_chunk_row(row) and not _is_titles(row)]
+    numbers = [row[0] for row in rows]
+    return numbers[:1] in (["0"], ["1"]) and all(map(str.isdigit, numbers))
+
+
+def _is_chunk_row(row: list[str]) -> bool:
+    return len(row) == 3 and bool(CHUNK_TAG.fullmatch(row[2]))
+
+
+def _is_titles(row: list[str]) -> bool:
+    is_token = _is_chunk_row(row) or (row[0].islower() and row[1:] == ["POS"])
+    return bool(_TITLES.fullmatch(" ".join(row))) and not is_token
 
 
 class BlockReader(Reader):
@@ -92,38 +115,36 @@ class ColumnReader(BlockReader):
 
     def __init__(self, options: ReadOptions, head: str, live: bool) -> None:
         super().__init__(options, head, live)
-        rows = [split_row(line) for line in head[:4000].split("\n")[:-1] if is_row(line)]
-        self._numbered = is_numbered(rows)
-        widths = [len(row) for row in rows]
-        self._width = max(widths, key=widths.count, default=0)
+        lines = [line for line in head[:4000].split("\n")[:-1] if line.strip()]
+        rows = [split_row(line) for line in lines if not is_preamble(line)]
+        self._skipped = int(is_numbered(rows))
+        usual = Counter(map(len, rows)).most_common(1)
+        self._width = max(usual[0][0] if usual else 0, len(self._shape) + self._skipped)
         self._at_start = True
+        _mention_swap([row[self._skipped :] for row in rows if len(row) == self._width])
 
     def trees(self, record: Record) -> list[Tree]:
         tokens = [self._token(*cells[:2]) for _, cells in self._cells(record)]
         return [self._cleaner.build(tokens)] if tokens else []
 
     def _cells(self, record: Record) -> Iterator[tuple[int, list[str]]]:
-        for position, line in self._rows(record):
-            if not is_row(line):
-                continue
-            at_start, self._at_start = self._at_start, False
-            if at_start and _TITLES.fullmatch(line.strip()) and not _is_upper_tag(line):
-                _log.info("taking %s for column titles", quote(line))
-                continue
+        for position, line in dropwhile(lambda row: is_preamble(row[1]), self._rows(record)):
             row = split_row(line)
-            cells = row[self._numbered :]
-            # Between spaces, a row of another width may hold a word with a space in it.
-            if len(cells) < len(self._shape) or ("\t" not in line and len(row) != self._width):
-                width = max(self._width, len(self._shape) + self._numbered)
+            at_start, self._at_start = self._at_start, False
+            if at_start and _is_titles(row):
+                _log.info("taking %s for column titles", quote(line))
+            elif len(row) == self._width:
+                yield position, row[self._skipped :]
+            else:  # a cell is missing, or a word has a space in it
                 shape = " ".join(self._shape)
-                raise RecordError(f"expected {width} columns ({shape}), found {len(row)}", position)
-            yield position, cells
+                cause = f"expected {self._width} columns ({shape}), found {len(row)}"
+                raise RecordError(cause, position)
 
 
-def _is_upper_tag(line: str) -> bool:
-    """`word POS` is a token, where `word pos` and `WORD POS` are titles."""
-    word, tag, *_ = line.split()
-    return word.islower() and tag == "POS"
+def _mention_swap(rows: list[list[str]]) -> None:
+    words, tags = {row[0] for row in rows}, {row[1] for row in rows}
+    if 3 <= len(words) < len(tags) and all(word == word.upper() for word in words):
+        _log.warning("the first column looks like tags, but is read as words")
 
 
 class IobReader(ColumnReader):

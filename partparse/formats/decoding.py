@@ -11,6 +11,7 @@ from partparse.errors import InputError, PartparseError
 from partparse.formats import limits
 from partparse.formats.codepages import guess_code_page
 from partparse.formats.paths import CHUNK_BYTES, STDIN_NAME, Path, gunzip, peek, read_chunks
+from partparse.formats.records import printable
 
 _log = logging.getLogger(__name__)
 _MARKS = (
@@ -21,7 +22,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _ARCHIVES = (b"BZh9", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd", b"7z\xbc\xaf", b"Rar!\x1a", b"PK\x03\x04")
-_BINARY = "this is a binary file, not text"
 
 
 class Block(NamedTuple):
@@ -102,9 +102,9 @@ def _refuse_binary(start: bytes, name: str) -> None:
     if start.startswith(_ARCHIVES) or start[257:262] == b"ustar":
         raise InputError("this kind of archive is not read; unpack it first", name)
     sample = start[:1024]
-    controls = len(re.findall(rb"[\x01-\x08\x0e-\x19\x7f]", sample))
-    if start.startswith(b"%PDF-") or b"\0" in sample or controls > max(2, len(sample) // 50):
-        raise InputError(_BINARY, name)
+    controls = len(re.findall(rb"[\x00-\x08\x0e-\x19\x7f]", sample))
+    if start.startswith(b"%PDF-") or controls > max(2, len(sample) // 50):
+        raise InputError("this is a binary file, not text", name)
 
 
 def _transcode(chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
@@ -150,14 +150,19 @@ class _Decoder:
 
     def __init__(self, name: str, encoding: str | None, shown: str | None) -> None:
         self._name, self._encoding, self._shown = name, encoding, shown
+        self._guessed = False
 
     def to_utf8(self, data: bytes, line: int) -> bytes:
         if b"\0" in data:
-            raise InputError(_BINARY, self._name, line + data.count(b"\n", 0, data.index(0)))
+            line += data.count(b"\n", 0, data.index(0))
+            raise InputError("this line has a NUL byte: a binary or damaged file", self._name, line)
         if self._encoding in (None, "utf-8") and data.isascii():
             return data
         if self._encoding is None:
             self._encoding = self._shown = self._detect(data)
+            self._guessed = self._encoding != "utf-8"
+        if self._guessed and self._encoding == "cp1252":
+            self._refuse_utf8(data, line)
         try:
             text = data.decode(self._encoding)
             if "\ufeff" in text:  # files joined with `cat` have a mark at the start of each
@@ -178,6 +183,12 @@ class _Decoder:
                 return guess
         return "utf-8"
 
+    def _refuse_utf8(self, data: bytes, line: int) -> None:
+        """CP1252 would take a later part in UTF-8 without an error, and change its words."""
+        if found := re.search(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]", data):
+            line += data.count(b"\n", 0, found.start())
+            raise InputError("this line is UTF-8, but earlier lines are not", self._name, line)
+
     def _refusal(self, data: bytes, line: int, position: int) -> InputError:
         start = max(data.rfind(b"\n", 0, position) + 1, position - 40)
         excerpt = data[start : position + 40].partition(b"\n")[0].decode(errors="replace")
@@ -185,4 +196,6 @@ class _Decoder:
             f"this line is not valid {str(self._shown).upper()}; if the file is not damaged, name "
             "its encoding with --encoding (such as cp1252, cp949 or shift_jis)"
         )
-        return InputError(cause, self._name, line + data.count(b"\n", 0, position), excerpt)
+        return InputError(
+            cause, self._name, line + data.count(b"\n", 0, position), printable(excerpt)
+        )

@@ -2,11 +2,12 @@
 
 import re
 from collections import Counter
+from itertools import accumulate
 
-from partparse.formats.columns import CHUNK_TAG, is_numbered, is_row, split_row
+from partparse.formats.columns import CHUNK_TAG, is_numbered, is_preamble, split_row
 from partparse.formats.conllu import split_columns
-from partparse.formats.layout import COMMENT, without_headers
-from partparse.formats.penn import word_leaves
+from partparse.formats.layout import COMMENT, UNCLOSED_HEADER, without_headers
+from partparse.formats.penn import balance, word_leaves
 from partparse.formats.records import SPACE, split_fields
 from partparse.formats.tagged import HANGUL, JOINED_MORPHEMES
 
@@ -33,12 +34,21 @@ def detect_format(head: str) -> str | None:
     return columns or _line_format(split_fields(" ".join(lines)))
 
 
+def is_settled(head: str, format: str | None) -> bool:
+    """Whether `head` holds a whole sentence in this format, so that no more is needed to tell."""
+    if format in ("columns", "iob"):
+        return bool(re.search(r"\S[ \t]*\n\s*\n", head))
+    if format in ("brackets", "lemmas"):
+        return len(head) > _LINE_CHARACTERS or 0 in accumulate(map(balance, _sample(head)))
+    return format is not None
+
+
 def _sample(head: str) -> list[str]:
     lines: list[str] = []
     size = 0
     for _, line in without_headers(enumerate(head.split("\n"))):
         line = line.strip(SPACE)
-        if line.strip() and not line.endswith("(never closed)") and not _is_comment(line):
+        if line.strip() and line != UNCLOSED_HEADER and not _is_comment(line):
             # A long line is cut between fields.
             cut = line.rfind(" ", 0, _LINE_CHARACTERS) if len(line) > _LINE_CHARACTERS else -1
             lines.append(line[:cut] if cut > 0 else line[:_LINE_CHARACTERS])
@@ -50,10 +60,11 @@ def _sample(head: str) -> list[str]:
 
 def _is_comment(line: str) -> bool:
     if not COMMENT.match(line):
-        return not is_row(line)
+        return is_preamble(line)
     fields = split_fields(line[:_LINE_CHARACTERS])
-    is_token_row = len(fields) in (2, 3) and len(fields[0]) == 1 and _is_like_tag(fields[1])
-    return not (_is_tagged(fields) or (is_token_row and not fields[1].isdigit()))
+    is_row = len(fields) == 2 and len(fields[0]) == 1 and _is_like_tag(fields[1])
+    is_chunk_row = len(fields) == 3 and CHUNK_TAG.fullmatch(fields[2])
+    return not (_is_tagged(fields) or is_chunk_row or (is_row and not fields[1].isdigit()))
 
 
 def _mostly(votes: list[bool]) -> bool:
@@ -87,8 +98,9 @@ def _bracket_format(text: str) -> str:
     leaves = [leaf for leaf in leaves if len(leaf) > 1]
     # In Penn style, `(CC and/or)` and `(NN mg/ml)` end like morphemes, so most leaves must.
     tagged = [bool(re.search(r"./[A-Za-z]+\+?$", leaf[-1])) or leaf[-1] == "+" for leaf in leaves]
-    is_penn = text.startswith("(TOP (") and not re.search(r"\+|_", text)
-    if _mostly(tagged) and not is_penn:
+    fits_penn = all(len(leaf) == 2 for leaf in leaves) and not re.search(r"\)\s*[^\s()]", text)
+    is_korean = not text.startswith("(TOP (") and (len(leaves) > 2 or re.search(HANGUL, text))
+    if _mostly(tagged) and (is_korean or not fits_penn):
         return "kaist" if re.search(r"\)\s*\+[^/]|/[a-z]+\)", text) else "sejong"
     words = word_leaves(text)
     return "lemmas" if len(words) > 1 and all(len(leaf) > 1 for leaf in words) else "brackets"

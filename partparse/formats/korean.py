@@ -11,16 +11,16 @@ from collections.abc import Iterator
 from partparse.formats import limits
 from partparse.formats.cleaning import PENN_SEPARATORS, Cleaner
 from partparse.formats.layout import TreeSplitter, without_headers
-from partparse.formats.nonwords import Event, Flaw
+from partparse.formats.nonwords import Event
 from partparse.formats.options import ReadOptions
-from partparse.formats.penn import EXTRA_BRACKET
+from partparse.formats.penn import EXTRA_BRACKET, balance
 from partparse.formats.records import Lines, Reader, Record, RecordError, quote
 from partparse.tree import ROOT, Token, Tree
 
 # A bracket that carries a tag, as in `(/SS`, is a morpheme.
 _LITERAL = r"[()](?=/[A-Za-z])"
-_PIECE = re.compile(rf"((?:{_LITERAL}|[^\s()])+)|\(\s*((?:[^\s()])*)|\)", re.ASCII)
-_TAG_END = re.compile(r"(?<=.)/([A-Za-z][A-Za-z0-9_-]*)(?:\+(?!/[A-Za-z])|$)")
+_PIECE = re.compile(rf"((?:{_LITERAL}|[^\s()]+)+)|\(\s*([^\s()]*)|\)", re.ASCII)
+_TAG_END = re.compile(r"(?<=.)/([A-Za-z][A-Za-z0-9_-]*)(?:(?=\+/[A-Za-z])|\+|$)")
 
 
 def split_morphemes(text: str) -> list[Token] | None:
@@ -31,8 +31,7 @@ def split_morphemes(text: str) -> list[Token] | None:
         word = text[start : end.start()]
         if not word:
             return None
-        # A "+" in front joins this morpheme to what came before, unless it is all there is.
-        tokens.append(Token(word[1:] if start == 0 and word[0] == "+" != word else word, end[1]))
+        tokens.append(Token(word.lstrip("+") or word, end[1]))
         start = end.end()
     return None if text[start:].strip("+") else tokens
 
@@ -67,33 +66,44 @@ class KoreanTreeReader(Reader):
         return TreeSplitter(_balance, self.live).split(without_headers(lines))
 
     def trees(self, record: Record) -> list[Tree]:
-        groups: list[list[Event]] = [[]]
+        groups: list[list[Event]] = []
         depth = 0
-        loose = False  # morphemes outside all brackets make the whole record one sentence
-        for piece in _PIECE.finditer(record.text):
-            events = groups[-1]
-            if piece[1] is not None:
-                morphemes = split_morphemes(piece[1])
-                flaw = Flaw(_untagged(piece[1]), piece.start())
-                events.extend([flaw] if morphemes is None else morphemes)
-                loose |= depth == 0 and morphemes != []
-            elif piece[2] is not None:
-                if depth == 0 and events:
-                    groups.append([])
-                groups[-1].append(Tree(piece[2]))
-                depth += 1
-            elif depth == 0:
-                raise RecordError(EXTRA_BRACKET, piece.start())
-            elif isinstance(events[-1], Tree) and depth > 1:
-                raise RecordError("this phrase has no morphemes", piece.start())
-            else:
-                events.append(None)
-                depth -= 1
-        if loose:
+        for event in _events(record.text):
+            if depth == 0:
+                groups.append([])
+            groups[-1].append(event)
+            depth += isinstance(event, Tree) - (event is None)
+        if not all(isinstance(events[0], Tree) for events in groups):
+            # In `(VP ka/pvg)+nta/ef`, morphemes outside all brackets are part of the sentence.
             groups = [[event for events in groups for event in events]]
         return [self._cleaner.build(events) for events in groups]
 
 
+def _events(text: str) -> Iterator[Event]:
+    depth = 0
+    is_childless = False
+    for piece in _PIECE.finditer(text):
+        word, label, position = piece[1], piece[2], piece.start()
+        if word is not None:
+            is_joined = text[position - 1 : position] == ")"
+            morphemes = split_morphemes(word[1:] if is_joined and word[:2] == "++" else word)
+            if morphemes is None:
+                raise RecordError(_untagged(word), position)
+            is_childless &= not morphemes
+            yield from morphemes
+        elif label is not None:
+            depth, is_childless = depth + 1, True
+            if depth > limits.MAX_DEPTH:
+                raise RecordError(limits.TOO_DEEP)
+            yield Tree(label)
+        elif depth == 0:
+            raise RecordError(EXTRA_BRACKET, position)
+        elif is_childless and depth > 1:
+            raise RecordError("this phrase has no morphemes", position)
+        else:
+            depth, is_childless = depth - 1, False
+            yield None
+
+
 def _balance(line: str) -> int:
-    structure = re.sub(_LITERAL, "", line)
-    return structure.count("(") - structure.count(")")
+    return balance(re.sub(_LITERAL, "", line))

@@ -14,6 +14,10 @@ from partparse.formats.records import SPACE, Lines, Record
 # `;/SP` and `#/SW` are Korean morphemes that a wrapped line may begin with.
 COMMENT = re.compile(r"[#;](?!/[A-Za-z])|\*x\*|%%|<.*>\s*$")
 
+UNCLOSED_HEADER = re.compile(
+    r"\s*(<!DOCTYPE\s+tei|<tei(?:Header|\.2)?[\s>]|/~?\*(?=\s*$|.*\*~?/\s*$))", re.IGNORECASE
+)
+_HEADER_ENDS = {"/*": r"\*/", "/~*": r"\*~/"}
 _OPENER = re.compile(r"\(\s*([^\s()]*)")
 _CUT_SHORT = "the tree that begins here is never closed: it lacks {} ')'"
 _TOO_LARGE = (
@@ -24,19 +28,16 @@ _TOO_LARGE = (
 
 def without_headers(lines: Lines) -> Lines:
     """Blank out a TEI header and CorpusSearch's `/* */` and `/~* *~/` comments."""
-    closer, opened = "", (0, "")
+    closer, opened = "", 0
     for number, line in lines:
-        if not closer and line[:1] in "</ \t":
-            opener = re.match(r"\s*(<teiHeader|/\*(?=\s|$)|/~\*)", line, re.IGNORECASE)
-            if opener:
-                closer = {"/*": r"\*/", "/~*": r"\*~/"}.get(opener[1], "</teiHeader|<body")
-                opened = number, opener[1]
+        if not closer and line[:1] != "(" and (opener := _HEADER.match(line)):
+            closer, opened = _HEADER_ENDS.get(opener[1], "</teiHeader|<body"), number
         if closer:
             closer = "" if re.search(closer, line, re.IGNORECASE) else closer
             line = ""
         yield number, line
     if closer:
-        yield opened[0], f"{opened[1]} (never closed)"  # refused as text outside a tree
+        yield opened, UNCLOSED_HEADER
 
 
 class TreeSplitter:
@@ -55,7 +56,10 @@ class TreeSplitter:
     def split(self, lines: Lines, recovering: bool = False) -> Iterator[Record]:
         for number, line in lines:
             text = line.lstrip(SPACE)
-            if text[:1] != "(" and (not text.strip() or self._is_comment(text)):
+            if line == UNCLOSED_HEADER:
+                yield from self._finish(recovering)
+                yield Record(number, "", "the header or comment that begins here is never closed")
+            elif text[:1] != "(" and (not text.strip() or self._is_comment(text)):
                 if self._lines and self._depth > 0:
                     self._lines.append("")
             else:
@@ -68,8 +72,9 @@ class TreeSplitter:
         yield from self._finish(recovering)
 
     def _is_comment(self, text: str) -> bool:
-        awaits_word = self._depth > 0 and text.rstrip().endswith(")") and text[1:2] in (")", "")
-        return not awaits_word and bool(COMMENT.match(text))
+        # In an open tree, `#)` may be the rest of a leaf that was wrapped.
+        is_word = self._depth > 0 and ")" in text and not self._lines[-1].rstrip().endswith(")")
+        return not is_word and bool(COMMENT.match(text))
 
     def _is_too_large(self) -> bool:
         return len(self._lines) > limits.MAX_RECORD_LINES or self._size > limits.MAX_LINE_BYTES
@@ -78,17 +83,23 @@ class TreeSplitter:
         opener = _OPENER.match(text)
         if not opener:
             return self._depth <= 0 and indent <= self._indent and text[0] not in ")+"
-        is_root = opener[1] in WRAPPERS or opener[1] == self._root
+        is_wrapper, is_like_root = opener[1] in WRAPPERS, opener[1] == self._root
         if self._depth <= 0:
-            return is_root or indent <= self._indent or self._size > 1 << 16
-        return indent <= self._indent and (is_root or (recovering and not self._unindented))
+            return is_wrapper or is_like_root or indent <= self._indent or self._size > 1 << 16
+        if indent > self._indent or is_wrapper or self._unindented:
+            return indent <= self._indent and is_wrapper
+        # Waiting for the end is not enough: a spare ")" further on would join two trees.
+        last = self._lines[-1]
+        if len(self._lines) == 1:
+            return recovering or (is_like_root and self._balance(text) <= 0)
+        return recovering or not last or (is_like_root and last[self._indent :][:1] in SPACE)
 
     def _add(self, number: int, line: str, indent: int) -> None:
         if not self._lines:
             opener = _OPENER.match(line, indent)
             self._first, self._indent, self._root = number, indent, opener[1] if opener else ""
         gap = min(number - self._first - len(self._lines), limits.MAX_RECORD_LINES)
-        self._lines += [*[""] * gap, line]
+        self._lines += [""] * gap + [line]  # blank lines keep the numbering
         self._depth += self._balance(line)
         self._size += len(line)
 
@@ -98,7 +109,7 @@ class TreeSplitter:
         if not lines:
             return
         if depth <= 0:
-            self._unindented |= len(lines) > 1 and lines[1].startswith("(")
+            self._unindented |= depth == 0 and len(lines) > 1 and lines[1].startswith("(")
             yield Record(first, "\n".join(lines))
         elif not recovering:
             # The broken tree may have swallowed good ones.

@@ -2,7 +2,7 @@
 
 MAX_TOKENS = 20_000  # in a sentence
 MAX_DEPTH = 50_000  # open brackets
-MAX_LINE_BYTES = 16 << 20
+MAX_LINE_BYTES = 4 << 20  # also for one sentence that is spread over lines
 MAX_RECORD_LINES = 200_000  # in one sentence that is spread over lines
 MAX_UNPACKED_BYTES = 2 << 30  # from one .gz or .zip file, and in a file that is read whole
 

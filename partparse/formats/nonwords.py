@@ -15,7 +15,8 @@ NOTE_LABELS = frozenset({"ID", "CODE", "META", "METADATA"})
 _MARKED_TAGS = NOTE_LABELS | {"-NONE-"}
 _EMPTY_WORD = re.compile(r"(0|\*|\*[^*]+\*)([-=]\d+)*")
 _TRACE_NAME = re.compile(r"\*(T|ICH|EXP|RNR|PPA|NOT|PRO|OP|U|pro|con|exp|arb)\*([-=]\d+)*|\*-\d+")
-_WORDLESS_TAG = re.compile(r"(WH?)?(NP|PP|VP|ADVP|ADJP|QP|IP|CP|SBAR|C|SCON|CND)([-=;].*)?")
+_PHRASE_TAG = re.compile(r"(WH?)?(NP|PP|VP|ADVP|ADJP|QP|IP|CP|SBAR|SCON|CND)([-=;].*)?")
+_NOUN_TAGS = ("N", "NN", "NNP", "NPR")
 _SYMBOL_TAG = re.compile(r"(NUM|CD|CARD|SYM|PU|PUNC|LS|FW|NFP|HYPH|\W+)(-.*)?")
 
 
@@ -38,8 +39,10 @@ def is_empty(token: Token, historical: bool) -> bool:
     if not _EMPTY_WORD.fullmatch(word):
         return False
     if historical:
-        return not _SYMBOL_TAG.fullmatch(tag)
-    return bool(_TRACE_NAME.fullmatch(word) or _WORDLESS_TAG.fullmatch(tag))
+        return not _SYMBOL_TAG.fullmatch(tag) and not (word == "0" and tag in _NOUN_TAGS)
+    if word == "0":
+        return tag[0] == "W" and bool(_PHRASE_TAG.fullmatch(tag))
+    return bool(_TRACE_NAME.fullmatch(word) or _PHRASE_TAG.fullmatch(tag))
 
 
 def remove_nonwords(events: Sequence[Event]) -> Sequence[Event]:
@@ -54,14 +57,20 @@ def remove_nonwords(events: Sequence[Event]) -> Sequence[Event]:
     }
     if suspects:
         notes = {token for token in suspects if _is_note(token, parsed)}
-        historical = any(token.tag == "ID" for token in notes) or (
-            not parsed and any(t.tag != "-NONE-" and is_empty(t, False) for t in suspects)
-        )
+        historical = _is_historical(suspects, notes, parsed)
         if unwanted := notes | {token for token in suspects if is_empty(token, historical)}:
             events = [e for e in events if type(e) is not Token or e not in unwanted]
     if not parsed and any(type(e) is Tree and e.label in NOTE_LABELS for e in events):
         events = list(_outside_notes(events))
     return events
+
+
+def _is_historical(suspects: set[Token], notes: set[Token], parsed: bool) -> bool:
+    if any(token.tag == "-NONE-" for token in suspects):
+        return False
+    if any(token.tag == "ID" for token in notes):
+        return True
+    return not parsed and any(token == ("0", "C") or is_empty(token, False) for token in suspects)
 
 
 def _is_note(token: Token, parsed: bool) -> bool:

@@ -3,10 +3,10 @@
 import logging
 import re
 import unicodedata
+from array import array
 from collections.abc import Iterator
 from itertools import accumulate, islice
 
-from partparse.formats import limits
 from partparse.formats.cleaning import WRAPPERS, Cleaner, Memo
 from partparse.formats.layout import TreeSplitter, without_headers
 from partparse.formats.nonwords import NOTE_LABELS, Event, Flaw, is_empty, remove_nonwords
@@ -25,10 +25,15 @@ from partparse.tree import ROOT, Token, Tree
 _log = logging.getLogger(__name__)
 # A whole leaf, an opening bracket with its label, a closing bracket, or a word on its own.
 _PIECE = re.compile(r"\([^()]*\)|\(\s*[^\s()]*|\)|[^\s()]+", re.ASCII)
-_FAILED_PARSE = re.compile(rf"(\s*\(\s*({'|'.join(WRAPPERS - {''})})?){{1,3}}(\s*\)){{1,3}}\s*")
+_ONLY_WRAPPERS = re.compile(rf"(\(({'|'.join(sorted(WRAPPERS))}))+\)+")
 _STEP = {Tree: 1, Token: 0, Flaw: 0, type(None): -1}
 
 EXTRA_BRACKET = "this ')' closes nothing"
+
+
+def balance(text: str) -> int:
+    """The brackets that a text opens, less those that it closes."""
+    return text.count("(") - text.count(")")
 
 
 def word_leaves(text: str) -> list[list[str]]:
@@ -54,19 +59,16 @@ class PennReader(Reader):
 
     def records(self, lines: Lines) -> Iterator[Record]:
         self._mention_lemmas()
-        splitter = TreeSplitter(lambda line: line.count("(") - line.count(")"), self.live)
-        return splitter.split(without_headers(lines))
+        return TreeSplitter(balance, self.live).split(without_headers(lines))
 
     def trees(self, record: Record) -> list[Tree]:
         text = record.text
-        if len(text) < 100 and _FAILED_PARSE.fullmatch(text) and text.count("(") == text.count(")"):
+        if len(text) < 100 and _is_failed_parse(text):
             return [Tree(ROOT)]
         events = list(map(self._events.__getitem__, _PIECE.findall(text)))
-        depths = list(accumulate(map(_STEP.__getitem__, map(type, events))))
+        depths = array("i", accumulate(map(_STEP.__getitem__, map(type, events))))
         if min(depths) < 0:
             raise RecordError(EXTRA_BRACKET, _position(text, depths.index(-1)))
-        if depths[-1]:
-            raise RecordError(limits.TOO_DEEP)
         trees, start = [], 0
         while start < len(events):
             end = depths.index(0, start) + 1
@@ -82,12 +84,12 @@ class PennReader(Reader):
         if piece == ")":
             return None
         if piece[0] != "(":
-            return Flaw(f"{quote(piece)} is not in a leaf; expected (TAG word)")
+            return Flaw(f"{quote(piece)} is outside any leaf; expected (TAG word) or a # comment")
         if piece[-1] != ")":
             return Tree(piece[1:].lstrip(SPACE))
         tag, *words = split_fields(piece[1:-1]) or [""]
-        if tag in NOTE_LABELS:
-            return Token("_".join(words) or tag, tag)
+        if tag in NOTE_LABELS:  # a note may hold any text
+            return Token("_".join(words) or "{}", tag)
         if words:
             return self._leaf(tag, words)
         if tag and all(unicodedata.category(character)[0] in "PS" for character in tag):
@@ -135,6 +137,10 @@ class IcepahcReader(PennReader):
 
     def _mention_lemmas(self) -> None:
         """The user chose this format, and needs no notice."""
+
+
+def _is_failed_parse(text: str) -> bool:
+    return bool(_ONLY_WRAPPERS.fullmatch("".join(text.split()))) and not balance(text)
 
 
 def _is_flaw(event: Event, cause: str) -> bool:

@@ -8,18 +8,18 @@ from partparse.errors import InputError, PartparseError
 from partparse.formats.columns import ColumnReader, IobReader
 from partparse.formats.conllu import ConlluReader
 from partparse.formats.decoding import Block, decode_blocks
-from partparse.formats.detection import detect_format
+from partparse.formats.detection import detect_format, is_settled
 from partparse.formats.jsonl import JsonReader
 from partparse.formats.korean import KoreanReader, KoreanTreeReader
 from partparse.formats.options import FORMATS, TREE_FORMATS, ReadOptions
 from partparse.formats.paths import Stream
 from partparse.formats.penn import IcepahcReader, LemmaReader, PennReader
-from partparse.formats.records import Lines, Reader, Record, RecordError
+from partparse.formats.records import Lines, Reader, Record, RecordError, printable
 from partparse.formats.tagged import SPLITTERS, TaggedReader, UnderscoreReader
 from partparse.tree import Token, Tree
 
 _log = logging.getLogger(__name__)
-_HEAD_BYTES = 1 << 20  # how far to look for a first sentence
+_HEAD_CHARACTERS = 1 << 18  # how far to look for a first sentence
 _READERS: dict[str, type[Reader]] = {
     "brackets": PennReader,
     "lemmas": LemmaReader,
@@ -50,7 +50,7 @@ class Source:
         self.name, self.live, self._options = stream.name, stream.live, options
         self._blocks = decode_blocks(stream.chunks, self.name, options.encoding)
         self._head, detected = self._read_head()
-        self.format: str = options.format or detected or ("brackets" if self._head else "tagged")
+        self.format: str = detected or ("brackets" if self._head else "tagged")
         self.split_token: Callable[[str], Token] | None = SPLITTERS.get(self.format)
 
     def blocks(self) -> Iterator[Block]:
@@ -87,18 +87,14 @@ class Source:
 
     def _read_head(self) -> tuple[str, str | None]:
         """Read up to the first sentence and no further, since more may be slow to come."""
-        blocks, head, detected = [], "", None
-        looked_at = 0
+        blocks: list[Block] = []
+        head, detected = "", None
         for block in self._blocks:
             blocks.append(block)
             head += block.data.decode()
-            # Looking again after each line of a long header would take quadratic time.
-            if len(head) < 1 << 16 or len(head) > 1.25 * looked_at:
-                looked_at, detected = len(head), detect_format(head)
-            if detected or len(head) > _HEAD_BYTES:
+            detected = self._options.format or detect_format(head)
+            if is_settled(head, detected) or len(head) > _HEAD_CHARACTERS:
                 break
-        else:
-            detected = detect_format(head)
         self._blocks = chain(blocks, self._blocks)
         return head if head.strip() else "", detected
 
@@ -117,7 +113,7 @@ class Source:
             start = max(line_start, position - 30)
             excerpt = "..." * (start > line_start) + text[start : start + 200].partition("\n")[0]
             line = record.line + text.count("\n", 0, position)
-            self.refuse(InputError(str(error), self.name, line, _printable(excerpt)))
+            self.refuse(InputError(str(error), self.name, line, printable(excerpt)))
             return []
 
     def _no_treebank(self, record: Record) -> InputError:
@@ -125,7 +121,7 @@ class Source:
             "expected a treebank (brackets, IOB chunks, CoNLL-U or JSON), but this file looks "
             "like text without trees; --from names the format"
         )
-        return InputError(cause, self.name, record.line, _printable(record.text[:200]))
+        return InputError(cause, self.name, record.line, printable(record.text[:200]))
 
 
 def skip_or_raise(error: PartparseError, options: ReadOptions) -> None:
@@ -137,8 +133,3 @@ def skip_or_raise(error: PartparseError, options: ReadOptions) -> None:
 def report_wordless(place: str, count: int) -> None:
     more = f", and {count - 1} more after it" if count > 1 else ""
     _log.warning("%s: passing over a tree without words%s", place, more)
-
-
-def _printable(text: str) -> str:
-    """An excerpt that cannot move the cursor or change the colours of a terminal."""
-    return "".join(c if c.isprintable() else " " if c.isspace() else "\ufffd" for c in text)
