@@ -14,7 +14,9 @@ from partparse.formats.records import SPACE, Lines, Record
 # `;/SP` and `#/SW` are Korean morphemes that a wrapped line may begin with.
 COMMENT = re.compile(r"[#;](?!/[A-Za-z])|\*x\*|%%|<.*>\s*$")
 
-UNCLOSED_HEADER = re.compile(
+UNCLOSED_HEADER = "\0"  # stands for a line; the decoder lets no real one be this
+
+_HEADER = re.compile(
     r"\s*(<!DOCTYPE\s+tei|<tei(?:Header|\.2)?[\s>]|/~?\*(?=\s*$|.*\*~?/\s*$))", re.IGNORECASE
 )
 _HEADER_ENDS = {"/*": r"\*/", "/~*": r"\*~/"}
