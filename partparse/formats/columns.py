@@ -12,6 +12,7 @@ from partparse.formats.options import ReadOptions
 from partparse.formats.records import (
     SPACE,
     Lines,
+    Pause,
     Reader,
     Record,
     RecordError,
@@ -51,6 +52,12 @@ def is_preamble(line: str) -> bool:
     return bool(is_comment) and not _is_chunk_row(split_row(line))
 
 
+def usual_rows(rows: list[list[str]]) -> tuple[int, list[list[str]]]:
+    """The commonest number of columns, and the rows that have it."""
+    width = Counter(map(len, rows)).most_common(1)[0][0] if rows else 0
+    return width, [row for row in rows if len(row) == width]
+
+
 def is_numbered(rows: list[list[str]]) -> bool:
     """Whether the first column counts the tokens, so that the word comes second."""
     rows = [row for row in rows if len(row) > 2 and not _is_chunk_row(row) and not _is_titles(row)]
@@ -70,12 +77,12 @@ def _is_titles(row: list[str]) -> bool:
 class BlockReader(Reader):
     """A format in which a blank line ends each sentence."""
 
-    def __init__(self, options: ReadOptions, head: str, live: bool) -> None:
-        super().__init__(options, head, live)
+    def __init__(self, options: ReadOptions, head: str) -> None:
+        super().__init__(options, head)
         self._cleaner = Cleaner(options, separators="")
         self._has_joined = False
 
-    def records(self, lines: Lines) -> Iterator[Record]:
+    def records(self, lines: Lines, pauses_after: Pause) -> Iterator[Record]:
         rows: list[str] = []
         first = size = 0
         too_large = False
@@ -113,13 +120,13 @@ class ColumnReader(BlockReader):
 
     _shape: tuple[str, ...] = ("word", "TAG")
 
-    def __init__(self, options: ReadOptions, head: str, live: bool) -> None:
-        super().__init__(options, head, live)
+    def __init__(self, options: ReadOptions, head: str) -> None:
+        super().__init__(options, head)
         lines = [line for line in head[:4000].split("\n")[:-1] if line.strip()]
         rows = [split_row(line) for line in lines if not is_preamble(line)]
+        width, rows = usual_rows(rows)
         self._skipped = int(is_numbered(rows))
-        usual = Counter(map(len, rows)).most_common(1)
-        self._width = max(usual[0][0] if usual else 0, len(self._shape) + self._skipped)
+        self._width = max(width, len(self._shape) + self._skipped)
         self._at_start = True
         _mention_swap([row[self._skipped :] for row in rows if len(row) == self._width])
 

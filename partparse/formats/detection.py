@@ -1,10 +1,9 @@
 """Telling a file's format from its first lines."""
 
 import re
-from collections import Counter
 from itertools import accumulate
 
-from partparse.formats.columns import CHUNK_TAG, is_numbered, is_preamble, split_row
+from partparse.formats.columns import CHUNK_TAG, is_numbered, is_preamble, split_row, usual_rows
 from partparse.formats.conllu import split_columns
 from partparse.formats.layout import COMMENT, UNCLOSED_HEADER, without_headers
 from partparse.formats.penn import balance, word_leaves
@@ -107,12 +106,11 @@ def _bracket_format(text: str) -> str:
 
 
 def _column_format(lines: list[str]) -> str | None:
-    rows = [split_row(line) for line in lines]
-    first = int(is_numbered(rows))
-    width, count = Counter(map(len, rows)).most_common(1)[0]
-    if width < 2 or 2 * count < len(rows):
+    width, rows = usual_rows([split_row(line) for line in lines])
+    if width < 2 or 2 * len(rows) < len(lines):
         return None
-    rows = [row[first:] for row in rows if len(row) == width]
+    first = int(is_numbered(rows))
+    rows = [row[first:] for row in rows]
     tags = [row[1] for row in rows]
     if _mostly([_is_tagged(row[:2]) or _has_structure(row) for row in rows]):
         return None

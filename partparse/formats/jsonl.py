@@ -37,8 +37,8 @@ def format_record(record: dict[str, Any]) -> str:
 class JsonReader(Reader):
     """Spans may come in any order. Of two over the same tokens, the first is the parent."""
 
-    def __init__(self, options: ReadOptions, head: str, live: bool) -> None:
-        super().__init__(options, head, live)
+    def __init__(self, options: ReadOptions, head: str) -> None:
+        super().__init__(options, head)
         self._cleaner = Cleaner(options)
 
     def trees(self, record: Record) -> list[Tree]:

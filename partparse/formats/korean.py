@@ -14,7 +14,7 @@ from partparse.formats.layout import TreeSplitter, without_headers
 from partparse.formats.nonwords import Event
 from partparse.formats.options import ReadOptions
 from partparse.formats.penn import EXTRA_BRACKET, balance
-from partparse.formats.records import Lines, Reader, Record, RecordError, quote
+from partparse.formats.records import Lines, Pause, Reader, Record, RecordError, quote
 from partparse.tree import ROOT, Token, Tree
 
 # A bracket that carries a tag, as in `(/SS`, is a morpheme.
@@ -58,12 +58,12 @@ class KoreanReader(Reader):
 class KoreanTreeReader(Reader):
     """Sejong and KAIST trees. They differ only in where morphemes stand, so one reader does."""
 
-    def __init__(self, options: ReadOptions, head: str, live: bool) -> None:
-        super().__init__(options, head, live)
+    def __init__(self, options: ReadOptions, head: str) -> None:
+        super().__init__(options, head)
         self._cleaner = Cleaner(options, PENN_SEPARATORS + "_")
 
-    def records(self, lines: Lines) -> Iterator[Record]:
-        return TreeSplitter(_balance, self.live).split(without_headers(lines))
+    def records(self, lines: Lines, pauses_after: Pause) -> Iterator[Record]:
+        return TreeSplitter(_balance, pauses_after).split(without_headers(lines))
 
     def trees(self, record: Record) -> list[Tree]:
         groups: list[list[Event]] = []

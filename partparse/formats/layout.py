@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 
 from partparse.formats import limits
 from partparse.formats.cleaning import WRAPPERS
-from partparse.formats.records import SPACE, Lines, Record
+from partparse.formats.records import SPACE, Lines, Pause, Record
 
 # `;/SP` and `#/SW` are Korean morphemes that a wrapped line may begin with.
 COMMENT = re.compile(r"[#;](?!/[A-Za-z])|\*x\*|%%|<.*>\s*$")
@@ -45,11 +45,11 @@ def without_headers(lines: Lines) -> Lines:
 class TreeSplitter:
     """Groups lines into records. `balance` counts the brackets a line opens, less those it closes.
 
-    A complete tree is held until the next line shows that nothing of it is left, unless `live`.
+    A complete tree is held until the next line shows that nothing of it is left, or input pauses.
     """
 
-    def __init__(self, balance: Callable[[str], int], live: bool) -> None:
-        self._balance, self._live = balance, live
+    def __init__(self, balance: Callable[[str], int], pauses_after: Pause) -> None:
+        self._balance, self._pauses_after = balance, pauses_after
         self._lines: list[str] = []
         self._first = self._indent = self._depth = self._size = 0
         self._root = ""
@@ -69,7 +69,7 @@ class TreeSplitter:
                 if self._lines and self._begins_record(text, indent, recovering):
                     yield from self._finish(recovering)
                 self._add(number, line, indent)
-            if (self._live and self._depth <= 0) or self._is_too_large():
+            if (self._depth <= 0 and self._pauses_after(number)) or self._is_too_large():
                 yield from self._finish(recovering)
         yield from self._finish(recovering)
 

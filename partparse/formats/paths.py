@@ -115,6 +115,7 @@ def _inflate(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
     try:
         for data in chunks:
             packed += len(data)
+            pieces = []  # unpacked ahead of the reader, so that a bomb is refused at once
             while True:
                 if member.eof:  # `cat a.gz b.gz` is one valid file, and padding is allowed
                     if not (data := data.lstrip(b"\0")):
@@ -126,7 +127,8 @@ def _inflate(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
                 data = member.unused_data if member.eof else member.unconsumed_tail
                 if not chunk and not data:
                     break
-                yield chunk
+                pieces.append(chunk)
+            yield from pieces
     except zlib.error as error:
         raise InputError(f"this gzip file is damaged ({error})", name) from None
     if not member.eof:

@@ -14,6 +14,7 @@ from partparse.formats.options import ReadOptions
 from partparse.formats.records import (
     SPACE,
     Lines,
+    Pause,
     Reader,
     Record,
     RecordError,
@@ -52,14 +53,14 @@ def word_leaves(text: str) -> list[list[str]]:
 class PennReader(Reader):
     """Leaves are `(TAG word)`."""
 
-    def __init__(self, options: ReadOptions, head: str, live: bool) -> None:
-        super().__init__(options, head, live)
+    def __init__(self, options: ReadOptions, head: str) -> None:
+        super().__init__(options, head)
         self._cleaner = Cleaner(options)
         self._events: Memo[Event] = Memo(self._event)
 
-    def records(self, lines: Lines) -> Iterator[Record]:
+    def records(self, lines: Lines, pauses_after: Pause) -> Iterator[Record]:
         self._mention_lemmas()
-        return TreeSplitter(balance, self.live).split(without_headers(lines))
+        return TreeSplitter(balance, pauses_after).split(without_headers(lines))
 
     def trees(self, record: Record) -> list[Tree]:
         text = record.text

@@ -2,7 +2,7 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from partparse.errors import PartparseError
@@ -15,6 +15,8 @@ split_fields = re.compile(f"[^{SPACE}]+").findall
 _FIELD = re.compile(f"[^{SPACE}\0\ud800-\udfff]+")
 
 Lines = Iterable[tuple[int, str]]
+# Given a line's number, whether the next line may be slow to come.
+Pause = Callable[[int], bool]
 
 
 class Record(NamedTuple):
@@ -34,12 +36,12 @@ class RecordError(PartparseError):
 
 
 class Reader(ABC):
-    """Reads one file. `head` is its beginning, and `live` says that lines may be slow to come."""
+    """Reads one file. `head` is its beginning."""
 
-    def __init__(self, options: ReadOptions, head: str, live: bool) -> None:
-        self.options, self.head, self.live = options, head, live
+    def __init__(self, options: ReadOptions, head: str) -> None:
+        self.options, self.head = options, head
 
-    def records(self, lines: Lines) -> Iterator[Record]:
+    def records(self, lines: Lines, pauses_after: Pause) -> Iterator[Record]:
         """Cut numbered lines into records: unless overridden, one a line."""
         return (Record(number, line) for number, line in lines if line.strip())
 

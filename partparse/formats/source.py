@@ -49,6 +49,7 @@ class Source:
             raise PartparseError(f"unknown format {options.format!r}; choose from {choices}")
         self.name, self.live, self._options = stream.name, stream.live, options
         self._blocks = decode_blocks(stream.chunks, self.name, options.encoding)
+        self._last_line = 0
         self._head, detected = self._read_head()
         self.format: str = detected or ("brackets" if self._head else "tagged")
         self.split_token: Callable[[str], Token] | None = SPLITTERS.get(self.format)
@@ -67,9 +68,9 @@ class Source:
 
     def numbered_trees(self, flat: bool = False) -> Iterator[tuple[int, Tree]]:
         """Each tree after the number of its first line. With `flat`, tagged text is read too."""
-        reader = _READERS[self.format](self._options, self._head, self.live)
+        reader = _READERS[self.format](self._options, self._head)
         wordless = first_wordless = 0
-        for record in reader.records(self._lines()):
+        for record in reader.records(self._lines(), self._pauses_after):
             if not flat and self.format not in TREE_FORMATS:
                 self.refuse(self._no_treebank(record))
                 return
@@ -100,7 +101,12 @@ class Source:
 
     def _lines(self) -> Lines:
         for data, first in self._blocks:
-            yield from enumerate(data[:-1].decode().split("\n"), first)
+            lines = data[:-1].decode().split("\n")
+            self._last_line = first + len(lines) - 1
+            yield from enumerate(lines, first)
+
+    def _pauses_after(self, line: int) -> bool:
+        return self.live and line == self._last_line
 
     def _read(self, reader: Reader, record: Record) -> list[Tree]:
         try:

@@ -59,8 +59,8 @@ class TaggedReader(Reader):
 
     _format = "tagged"
 
-    def __init__(self, options: ReadOptions, head: str, live: bool) -> None:
-        super().__init__(options, head, live)
+    def __init__(self, options: ReadOptions, head: str) -> None:
+        super().__init__(options, head)
         self._tokens = Memo(SPLITTERS[self._format])
 
     def trees(self, record: Record) -> list[Tree]:

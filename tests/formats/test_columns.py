@@ -65,3 +65,7 @@ def test_a_bad_chunk_row(read, refusal, bad):
 
 def test_a_file_without_sentence_breaks(refusal):
     assert "limit" in refusal("a\tDT\n" * (limits.MAX_TOKENS + 1)).cause
+
+
+def test_one_numbered_row_among_narrower_ones(refusal):
+    assert refusal("a\tb\nc\td\n1\te\tf\n").line == 3

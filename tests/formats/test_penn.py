@@ -139,8 +139,11 @@ def test_a_later_spare_bracket_does_not_complete_a_cut_tree(read, refusal, text)
     assert read(text, skip_bad=True) == [TOP_RAIN]
 
 
-def test_no_part_of_a_tree_that_closes_early_is_kept(read):
-    assert read(f"(S (NP (NN a)))\n   (VP (VB b)))\n{RAIN}", skip_bad=True) == [TOP_RAIN]
+def test_no_part_of_a_tree_that_closes_early_is_kept(read, pipe):
+    text = f"(S (NP (NN a)))\n   (VP (VB b)))\n{RAIN}"
+    assert read(text, skip_bad=True) == [TOP_RAIN]
+    pipe([text.encode()])
+    assert list(map(str, read_trees("-", ReadOptions(skip_bad=True)))) == [TOP_RAIN]
 
 
 def test_an_unclosed_comment_does_not_hide_trees(refusal):
