@@ -128,6 +128,7 @@ class ColumnReader(BlockReader):
         self._skipped = int(is_numbered(rows))
         self._width = max(width, len(self._shape) + self._skipped)
         self._at_start = True
+        self._tabbed = 2 * sum("\t" in line for line in lines) > len(lines)
         _mention_swap([row[self._skipped :] for row in rows if len(row) == self._width])
 
     def trees(self, record: Record) -> list[Tree]:
@@ -140,6 +141,8 @@ class ColumnReader(BlockReader):
             at_start, self._at_start = self._at_start, False
             if at_start and _is_titles(row):
                 _log.info("taking %s for column titles", quote(line))
+            elif at_start and self._tabbed and "\t" not in line and row[-1] != row[-1].upper():
+                raise RecordError("expected columns between tabs; is this a title?", position)
             elif len(row) == self._width:
                 yield position, row[self._skipped :]
             else:  # a cell is missing, or a word has a space in it

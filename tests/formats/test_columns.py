@@ -69,3 +69,8 @@ def test_a_file_without_sentence_breaks(refusal):
 
 def test_one_numbered_row_among_narrower_ones(refusal):
     assert refusal("a\tb\nc\td\n1\te\tf\n").line == 3
+
+
+def test_a_title_of_two_words_is_not_a_token(read, refusal):
+    assert "title" in refusal("Weekly report\n\na\tDT\nb\tNN\n").cause
+    assert read("a DT\nb\tNN\nc\tNN\n") == ["(TOP (DT a) (NN b) (NN c))"]
