@@ -1,0 +1,89 @@
+"""Rules and what they build."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+Substring = tuple[str, ...]
+
+
+class Condition(NamedTuple):
+    """Holds if an element's attribute has one of the values.
+
+    Position 0 is the first element of the substring and -1 its left neighbour.
+    """
+
+    position: int
+    attribute: str
+    values: tuple[str, ...]
+
+
+class Element(NamedTuple):
+    """The next element of the substring, in a structure.
+
+    A spliced phrase gives up its bracket and hands over its children. That is how a phrase grows.
+    """
+
+    spliced: bool = False
+
+    def width(self) -> int:
+        return 1
+
+
+class Structure(NamedTuple):
+    """A phrase of any depth, whose leaves are the elements of the substring in order."""
+
+    label: str
+    children: tuple[Structure | Element, ...]
+    underspecified: bool = False
+
+    def width(self) -> int:
+        """How many elements it covers."""
+        return sum(child.width() for child in self.children)
+
+
+class Evidence(NamedTuple):
+    """How often a rule was right in training, and its estimated error rate in percent."""
+
+    right: int
+    seen: int
+    error: float
+
+
+class Rule(NamedTuple):
+    """Builds `structure` over `substring` if all conditions hold. No structure means null."""
+
+    substring: Substring
+    conditions: tuple[Condition, ...]
+    structure: Structure | None
+    evidence: Evidence | None = None  # a rule without evidence was added by a person
+    marked: bool = False  # as trusted
+    line: int = 0
+
+    @property
+    def trusted(self) -> bool:
+        return self.marked or self.evidence is None
+
+
+def implies(narrow: tuple[Condition, ...], wide: tuple[Condition, ...]) -> bool:
+    """Whether `wide` holds wherever `narrow` does."""
+    return all(
+        condition in narrow or any(_within(own, condition) for own in narrow) for condition in wide
+    )
+
+
+def _within(narrow: Condition, wide: Condition) -> bool:
+    return narrow[:2] == wide[:2] and set(narrow.values) <= set(wide.values)
+
+
+def groups_of(rules: list[Rule]) -> Iterator[tuple[Substring, list[Rule]]]:
+    """Each substring with its rules in the order they are tried: added ones, then learned ones.
+
+    A learned group ends in a rule that always matches, so a rule added below it would be dead.
+    """
+    groups: dict[Substring, list[Rule]] = {}
+    for rule in rules:
+        groups.setdefault(rule.substring, []).append(rule)
+    for substring, group in groups.items():
+        yield substring, sorted(group, key=lambda rule: rule.evidence is not None)
