@@ -17,7 +17,8 @@ class Token(NamedTuple):
     tag: str
 
     def __str__(self) -> str:
-        return f"({escape(self.tag)} {escape(self.word)})"
+        gap = " " if self.word.endswith("\\") else ""  # NLTK takes `\)` for an escape
+        return f"({escape(self.tag)} {escape(self.word)}{gap})"
 
 
 class Span(NamedTuple):
@@ -139,6 +140,16 @@ class Tree:
 
     def __repr__(self) -> str:
         return f"<Tree {self}>"
+
+
+class Parse(Tree):
+    """A sentence from the parser. `dissolved` has its guesses that were too doubtful to keep."""
+
+    __slots__ = ("dissolved",)
+
+    def __init__(self, label: str = ROOT, children: Iterable[Tree | Token] = ()) -> None:
+        super().__init__(label, children)
+        self.dissolved: list[Span] = []
 
 
 def escape(text: str) -> str:

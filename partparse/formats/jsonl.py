@@ -7,15 +7,18 @@ from typing import Any
 from partparse.formats.cleaning import Cleaner
 from partparse.formats.options import ReadOptions
 from partparse.formats.records import Reader, Record, RecordError, is_field, quote
-from partparse.tree import Span, Token, Tree
+from partparse.tree import Parse, Span, Token, Tree
 
 
 def tree_record(tree: Tree) -> dict[str, Any]:
     """What the JSON line of a tree holds. Readers ignore any keys that a caller adds."""
-    return {
+    record = {
         "tokens": [{"word": word, "tag": tag} for word, tag in tree.tokens()],
         "spans": [span_record(span) for span in tree.spans()],
     }
+    if isinstance(tree, Parse):
+        record["dissolved"] = [span_record(span) for span in tree.dissolved]
+    return record
 
 
 def span_record(span: Span) -> dict[str, Any]:

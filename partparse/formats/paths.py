@@ -52,13 +52,18 @@ def list_paths(paths: Paths) -> list[str]:
 def open_streams(paths: Paths) -> Iterator[Stream]:
     """Every file at or below the paths, folders and archives in sorted order."""
     for path in list_paths(paths):
-        for file in _walk(path, set()) if path != "-" and os.path.isdir(path) else [path]:
+        for file in files_at(path):
             name = STDIN_NAME if file == "-" else file
             start, chunks = peek(read_chunks(file))
             if start.startswith(_ZIP):
                 yield from _unzip(file, name)
             else:
                 yield Stream(name, gunzip(chunks, name), file == "-" or not os.path.isfile(file))
+
+
+def files_at(path: str) -> Iterable[str]:
+    """The files below a folder in sorted order, or else the path itself."""
+    return _walk(path, set()) if path != "-" and os.path.isdir(path) else [path]
 
 
 def read_chunks(path: str) -> Iterator[bytes]:

@@ -11,8 +11,7 @@ OUTPUT_FORMATS = ("brackets", "tagged", "iob", "json")
 def format_tree(tree: Tree, format: str = "brackets") -> str:
     """A tree under `TOP` as one line, or for `iob` as a line a token and a blank line."""
     if format == "brackets":
-        # NLTK takes a backslash before a bracket for an escape.
-        return str(tree).replace("\\)", "\\ )") + "\n"
+        return f"{tree}\n"
     if format == "tagged":
         return " ".join(map(_tagged, tree.tokens())) + "\n"
     if format == "iob":

@@ -1,0 +1,1 @@
+"""Grammar to arrays, the compiled kernel, and the parser around it."""

@@ -1,0 +1,33 @@
+"""Arrays as memory views. Importing NumPy would take longer than a short parse."""
+
+import math
+import mmap
+from array import array
+from collections.abc import Iterable
+from itertools import chain
+from typing import Any, TypeAlias
+
+View: TypeAlias = memoryview  # of one or two dimensions
+
+_LARGE = 1 << 16  # bytes
+
+
+def zeros(code: str, rows: int, *columns: int) -> View:
+    """An array of an `array` type code, with at least one row. Unused pages cost no memory."""
+    shape = (max(rows, 1), *columns)
+    size = array(code).itemsize * math.prod(shape)
+    memory = bytearray(size) if size < _LARGE else mmap.mmap(-1, size, access=mmap.ACCESS_COPY)
+    return shaped(memory, code, *shape)
+
+
+def shaped(memory: Any, code: str, *shape: int) -> View:
+    """The same memory with another type and shape."""
+    cells: Any = memoryview(memory).cast("B")  # the stubs accept only literal codes
+    view: View = cells.cast(code, shape)
+    return view
+
+
+def table(code: str, rows: Iterable[Iterable[int]], columns: int) -> View:
+    """An array of `rows`, or of one row of zeros if there are none."""
+    cells = array(code, chain.from_iterable(rows))
+    return shaped(cells, code, len(cells) // columns, columns) if cells else zeros(code, 1, columns)

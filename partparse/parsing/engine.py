@@ -1,0 +1,118 @@
+"""The kernel's stages put together: scan, match, verify, and print or build trees."""
+
+from array import array
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+
+from partparse.errors import PartparseError
+from partparse.formats import limits
+from partparse.parsing import layout
+from partparse.parsing.arrays import View, table, zeros
+from partparse.parsing.chart import Chart
+from partparse.parsing.layout import CERTAIN, LEXICON_COLUMNS
+from partparse.parsing.lexicon import Lexicon
+from partparse.parsing.matcher import Matcher
+from partparse.parsing.printer import Printer
+from partparse.parsing.scanner import Scanner
+from partparse.parsing.tables import Tables
+from partparse.parsing.verifier import Verifier
+from partparse.tree import ROOT, Parse, Span, Token, Tree
+
+Splitter = Callable[[str], Token]
+
+# Spellings are forgotten when there are this many, so memory does not grow with the input.
+_SPELLINGS = 1 << 17
+_SPELLING_BYTES = 1 << 22
+
+
+class Engine:
+    """Working memory and kernel objects for one thread."""
+
+    def __init__(self, tables: Tables) -> None:
+        self.tables = tables
+        self.chart = Chart()
+        self._matcher, self._verifier = Matcher(tables, self.chart), Verifier(tables, self.chart)
+        self._lexicon = Lexicon(tables)
+        self._cached_row = lru_cache(maxsize=1 << 15)(self._lexicon.row)
+        self._split: Splitter | None = None
+
+    def parse_text(self, text: bytes, split: Splitter, least: int) -> bytes:
+        """Whole lines of tagged text as lines of brackets with at least this confidence."""
+        if split is not self._split or not self._scanner.has_room(len(text)):
+            self._forget(len(text))
+        self._split = None  # until each new spelling has been understood
+        known = self._scanner.count
+        positions = self._scanner.scan(text)
+        if self._scanner.longest > limits.MAX_TOKENS:
+            raise PartparseError(limits.TOO_MANY_TOKENS)
+        tokens = list(map(split, self._scanner.spellings(known)))
+        rows = table("H", [self._lexicon.row(*token) for token in tokens], LEXICON_COLUMNS)
+        start = (known + 1) * LEXICON_COLUMNS * rows.itemsize
+        self._rows.cast("B")[start : start + rows.nbytes] = rows.cast("B")
+        self._printer.add([f" {token}".encode() for token in tokens])
+        self._split = split
+        self._run(self._scanner.types, positions, self._rows)
+        return self._printer.brackets(least)
+
+    def parse_sentences(self, sentences: Sequence[list[Token]], least: int) -> list[Parse]:
+        """The sentences as trees. The chart holds their nodes until the next call."""
+        types, rows = array("i", [0]), [(0,) * LEXICON_COLUMNS]
+        for tokens in filter(None, sentences):
+            types.extend(range(len(rows), len(rows) + len(tokens)))
+            types.append(0)
+            rows += [self._cached_row(*token) for token in tokens]
+        self._run(memoryview(types), len(types), table("H", rows, LEXICON_COLUMNS))
+        spans = self._spans()[::-1]
+        parses, origin = [], 1
+        for tokens in sentences:
+            parses.append(_build_tree(tokens, origin, spans, least / CERTAIN))
+            origin += len(tokens) + bool(tokens)
+        return parses
+
+    def _forget(self, size: int) -> None:
+        self._scanner = Scanner(_SPELLINGS + size // 2, _SPELLING_BYTES + size)
+        self._printer = Printer(self.tables.symbols, self.chart)
+        self._rows = zeros("H", _SPELLINGS + size // 2 + 2, LEXICON_COLUMNS)
+
+    def _run(self, types: View, positions: int, rows: View) -> None:
+        self._matcher.parse(types, positions, rows)
+        if self.tables.weights is not None:
+            self._verifier.verify()
+
+    def _spans(self) -> list[Span]:
+        chart, steps, symbols = self.chart, self.tables.steps, self.tables.symbols
+        links, confidence = memoryview(chart.links), memoryview(chart.confidence)
+        return [
+            Span(
+                symbols[steps[step := links[node, layout.STEP], layout.STEP_LABEL] - 1],
+                links[node, layout.START],
+                links[node, layout.END],
+                confidence[node] / CERTAIN,
+                steps[step, layout.STEP_LINE],
+                bool(steps[step, layout.STEP_UNDERSPECIFIED]),
+            )
+            for node in memoryview(chart.brackets)[: chart.bracket_count]
+        ]
+
+
+def _build_tree(tokens: list[Token], origin: int, spans: list[Span], least: float) -> Parse:
+    """Take a sentence's spans off the end of `spans`, and dissolve the doubtful ones."""
+    parse = Parse(ROOT)
+    phrases: list[Tree] = [parse]
+    ends = [0]
+    for position, token in enumerate(tokens, origin):
+        while spans and spans[-1].start == position:
+            span = spans.pop()
+            label, start, end, confidence, rule, underspecified = span
+            if (confidence or 0.0) < least:
+                parse.dissolved.append(span._replace(start=start - origin, end=end - origin))
+                phrases[-1].underspecified = True
+                continue
+            phrase = Tree(label, (), confidence, rule, underspecified)
+            phrases[-1].children.append(phrase)
+            phrases.append(phrase)
+            ends.append(end)
+        phrases[-1].children.append(token)
+        while ends[-1] == position + 1:
+            del phrases[-1], ends[-1]
+    return parse

@@ -1,0 +1,122 @@
+"""Parsing files a piece at a time, in order and in bounded memory."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from functools import cache, partial
+from itertools import chain
+from typing import NamedTuple
+
+from partparse.errors import InputError, PartparseError
+from partparse.formats import Block, ReadOptions, Source, format_tree, limits, open_sources
+from partparse.formats.records import printable, split_fields
+from partparse.formats.source import skip_or_raise
+from partparse.parsing.engine import Splitter
+from partparse.parsing.parser import Parser, batches
+from partparse.parsing.spreading import Spread, in_processes, in_threads
+from partparse.tree import Parse, Token
+
+Render = Callable[[Parse], str]
+
+_PIECE_TOKENS = 5_000
+
+
+class _Text(NamedTuple):
+    """Lines that the kernel reads and prints by itself."""
+
+    block: Block
+    split: Splitter
+    name: str
+
+
+_Piece = _Text | list[list[Token]] | None  # None ends a path
+
+
+def parse_paths(
+    parser: Parser,
+    paths: Iterable[str],
+    options: ReadOptions,
+    render: Render | None,
+    spread: Spread,
+) -> Iterator[bytes | None]:
+    """The output in runs of whole sentences, and `None` after each path.
+
+    Without `render` it is brackets, which the kernel prints by itself where it can.
+    An error is raised only after all output before it has been handed over.
+    """
+    pieces = _read(parser, paths, options, render, spread)
+    work = partial(_parse_piece, parser, render)
+    if spread == Spread():
+        outputs: Iterable[list[bytes | InputError | None]] = map(work, pieces)
+    elif not render and not spread.scheduler:
+        outputs = in_threads(work, pieces, spread.jobs)
+    else:  # Python writes the other formats, and holds the GIL
+        outputs = in_processes(work, pieces, spread)
+    for item in chain.from_iterable(outputs):
+        if isinstance(item, InputError):
+            skip_or_raise(item, options)
+        else:
+            yield item
+
+
+def _read(
+    parser: Parser,
+    paths: Iterable[str],
+    options: ReadOptions,
+    render: Render | None,
+    spread: Spread,
+) -> Iterator[_Piece]:
+    for path in paths:
+        for source in open_sources(path, options):
+            if source.split_token and not render:
+                yield from _read_text(parser, source, source.split_token)
+                continue
+            waiting = source.live and spread == Spread()  # someone may wait for each answer
+            for batch in batches(source.sentences(), 1 if waiting else _PIECE_TOKENS):
+                parser._check_tags(chain.from_iterable(batch))
+                yield batch
+        yield None
+
+
+def _read_text(parser: Parser, source: Source, split: Splitter) -> Iterator[_Text]:
+    for block in source.blocks():
+        parser._check_tags(_tokens(block, split))
+        yield _Text(block, split, source.name)
+
+
+def _tokens(block: Block, split: Splitter) -> Iterator[Token]:
+    for field in block.data.split():
+        with suppress(PartparseError):  # reported when its sentence is parsed
+            yield split(field.decode())
+
+
+def _parse_piece(
+    parser: Parser, render: Render | None, piece: _Piece
+) -> list[bytes | InputError | None]:
+    if piece is None:
+        return [None]
+    if isinstance(piece, list):
+        parses = parser._parse_sentences(piece)
+        return ["".join(map(render or format_tree, parses)).encode()]
+    try:
+        return [parser._parse_text(piece.block.data, piece.split)]
+    except PartparseError:
+        return list(_parse_around_faults(parser, piece))
+
+
+def _parse_around_faults(parser: Parser, text: _Text) -> Iterator[bytes | InputError | None]:
+    """Parse the good lines, and put an error in the place of each bad one."""
+    good: list[str] = []
+    split: Callable[[str], Token] = cache(text.split)
+    for number, line in enumerate(text.block.data.decode().split("\n"), text.block.line):
+        fields = split_fields(line)
+        try:
+            if len(fields) > limits.MAX_TOKENS:
+                raise PartparseError(limits.TOO_MANY_TOKENS)
+            for field in fields:
+                split(field)
+            good.append(f"{line}\n")
+        except PartparseError as error:
+            yield parser._parse_text("".join(good).encode() + b"\n", text.split)
+            yield InputError(str(error), text.name, number, printable(line[:200]))
+            good = []
+    yield parser._parse_text("".join(good).encode() + b"\n", text.split)

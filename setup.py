@@ -1,0 +1,54 @@
+"""Compile the kernel: each module with a .pxd file, which gives its C types.
+
+Where compiling fails, the same modules run as plain Python.
+"""
+
+import os
+import sys
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+sys.path.insert(0, ".")
+from partparse.parsing import layout
+
+CHECKED = os.environ.get("PARTPARSE_CHECK_BOUNDS") == "1"  # for fuzzing
+BUILD = Path("build", "checked" if CHECKED else "cython")
+# Without fused multiply-add, every processor computes the same scores.
+FLAGS = [] if sys.platform == "win32" else ["-O3", "-g0", "-ffp-contract=off"]
+
+
+def declare_layout() -> None:
+    """Give the compiler the integers of `layout` as constants."""
+    numbers = {name: value for name, value in vars(layout).items() if type(value) is int}
+    text = "cdef enum:\n" + "".join(f"    {name} = {value}\n" for name, value in numbers.items())
+    header = BUILD / "layout_constants.pxd"
+    if not header.exists() or header.read_text() != text:
+        BUILD.mkdir(parents=True, exist_ok=True)
+        header.write_text(text)
+
+
+def extension(header: Path) -> Extension:
+    module = header.with_suffix("")
+    return Extension(".".join(module.parts), [f"{module.as_posix()}.py"], extra_compile_args=FLAGS)
+
+
+declare_layout()
+extensions = cythonize(
+    [extension(header) for header in sorted(Path("partparse").rglob("*.pxd"))],
+    build_dir=str(BUILD),
+    include_path=[".", str(BUILD)],
+    compiler_directives={
+        "annotation_typing": False,
+        "boundscheck": CHECKED,
+        "cdivision": True,
+        "infer_types": True,
+        "initializedcheck": False,
+        "wraparound": False,
+    },
+)
+for compiled in extensions:
+    compiled.optional = True
+
+setup(ext_modules=extensions, options={"build_ext": {"parallel": os.cpu_count()}})
