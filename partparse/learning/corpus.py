@@ -1,0 +1,103 @@
+"""A treebank as arrays, in parts that the kernel takes one at a time."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from partparse.grammar.features import describe_word, symbol_key
+from partparse.grammar.model import Grammar
+from partparse.grammar.rules import Rule
+from partparse.learning.survey import Survey
+from partparse.parsing import layout
+from partparse.parsing.compiler import Symbols, compile_grammar
+from partparse.parsing.lexicon import Lexicon
+from partparse.parsing.tables import Tables
+from partparse.tree import Token, Tree
+
+Array = NDArray[Any]
+
+_PARTS = 24
+_MAX_WORDS = 40_000  # so that symbols fit 16 bits
+
+
+class Part(NamedTuple):
+    """A run of neighbouring sentences, laid out as a batch of the chart."""
+
+    types: Array  # for each position, its row of the lexicon
+    gold: Array  # the phrases, in the order they open; `layout` names the columns
+    lowest: Array  # for each position, the phrase that has it as a child
+
+    def sentence_at(self) -> Array:
+        """For each position, the number of its sentence."""
+        numbers: Array = np.cumsum(self.types == 0) - 1
+        return numbers
+
+
+class Corpus:
+    """`frame` is a grammar without rules. Words seen less than `min_count` times are unknown."""
+
+    def __init__(
+        self, trees: Sequence[Tree], survey: Survey, frame: Grammar, min_count: int
+    ) -> None:
+        self.frame = frame
+        words = _frequent_words(survey, min_count)
+        self.symbols = Symbols([*survey.labels, *frame.tags, *frame.classes, *words])
+        self.names = ["", *self.symbols]
+        self.tokens = list(survey.tokens)  # row n of the lexicon is tokens[n - 1]
+        lexicon = Lexicon(self.compile([]))
+        rows = [(0,) * layout.LEXICON_COLUMNS, *(lexicon.row(*token) for token in self.tokens)]
+        self.lexicon = np.array(rows, np.uint16)
+        encoder = _Encoder(self)
+        cuts = dict.fromkeys(len(trees) * part // _PARTS for part in range(_PARTS + 1))
+        self.parts = [encoder.encode(trees[start:end]) for start, end in pairwise(cuts)]
+
+    def compile(self, rules: list[Rule]) -> Tables:
+        """Tables whose symbols are the corpus's."""
+        return compile_grammar(replace(self.frame, rules=rules), self.symbols)
+
+
+def _frequent_words(survey: Survey, min_count: int) -> list[str]:
+    counts: Counter[str] = Counter()
+    for token, count in survey.tokens.items():
+        for value in dict.fromkeys(describe_word(token.word)):
+            counts[value] += count
+    return [value for value, count in counts.most_common(_MAX_WORDS) if count >= min_count]
+
+
+class _Encoder:
+    def __init__(self, corpus: Corpus) -> None:
+        self._symbols = corpus.symbols
+        self._rows = {token: row for row, token in enumerate(corpus.tokens, 1)}
+        self._key = cache(symbol_key)
+        self._head = cache(corpus.frame.heads.head)
+
+    def encode(self, trees: Sequence[Tree]) -> Part:
+        types, lowest, gold = [0], [0], [[0] * layout.GOLD_COLUMNS]
+        for tree in trees:
+            # For each open phrase: its number and label, and its children's labels and head tokens.
+            stack: list[tuple[int, str, list[str], list[int]]] = [(0, "", [], [])]
+            for node in list(tree.walk())[1:-1]:
+                if isinstance(node, Tree):
+                    label = self._key(node.label)
+                    gold.append([len(types), 0, self._symbols[label], stack[-1][0], 0])
+                    stack.append((len(gold) - 1, label, [], []))
+                    continue
+                if isinstance(node, Token):
+                    label, head = self._key(node.tag), len(types)
+                    types.append(self._rows[node])
+                    lowest.append(stack[-1][0])
+                else:
+                    phrase, label, labels, heads = stack.pop()
+                    head = heads[self._head(label, tuple(labels))]
+                    gold[phrase][layout.GOLD_END], gold[phrase][layout.GOLD_HEAD] = len(types), head
+                stack[-1][2].append(label)
+                stack[-1][3].append(head)
+            types.append(0)
+            lowest.append(0)
+        return Part(np.array(types, np.intc), np.array(gold, np.intc), np.array(lowest, np.intc))

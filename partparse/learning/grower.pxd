@@ -1,0 +1,46 @@
+cimport cython
+
+cdef int MAX_VALUES, MIN_LEAF, SAMPLE, MIN_MINORITY
+cdef int NODE_START, NODE_END, NODE_FEATURE, NODE_YES, NODE_SIZE, NODE_VALUES
+cdef double TEST_COST, VALUE_COST
+
+@cython.final
+cdef class Grower:
+    cdef const unsigned short[:, ::1] columns
+    cdef const unsigned char[::1] outcomes
+    cdef const double[::1] xlogx
+    cdef int[::1] rows, picked, met, total, inside, chosen
+    cdef unsigned char[::1] picked_outcomes
+    cdef int[:, ::1] counts, ranked, nodes, tallies
+    cdef double[:, ::1] scores
+    cdef int kinds, size, examples, values
+    cdef double best, impurity
+
+    @cython.locals(start=int, end=int, outcome=int, minority=int, stride=int, first=int)
+    @cython.locals(second=int, mixed=int, feature=int, turn=int, index=int)
+    cdef void _split(self, int node) noexcept nogil
+
+    @cython.locals(outcome=int, index=int, row=int)
+    cdef void _pick(self, int start, int end, int stride) noexcept nogil
+
+    @cython.locals(best=int, outcome=int)
+    cdef int _commonest(self, int other_than) noexcept nogil
+
+    @cython.locals(values=int, kinds=int, index=int, value=int)
+    cdef void _count(self, int feature) noexcept nogil
+
+    @cython.locals(rate=double, slot=int, index=int, value=int, count=int, score=double, side=int)
+    cdef void _rank(self, int outcome) noexcept nogil
+
+    @cython.locals(price=double, outcome=int, size=int, taken=int, best=double, slot=int)
+    @cython.locals(value=int, count=int, gain=double, yes=int)
+    cdef void _try_set(self, int node, int feature, int side) noexcept nogil
+
+    @cython.locals(start=int, end=int, slot=int, middle=int, others=int, index=int, row=int)
+    @cython.locals(holds=int, yes=int)
+    cdef void _partition(self, int node) noexcept nogil
+
+    @cython.locals(node=int)
+    cpdef list grow(self, int[::1] rows)
+
+    cdef tuple _describe(self, int node)

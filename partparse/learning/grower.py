@@ -1,0 +1,185 @@
+"""Growing decision trees whose tests ask whether a feature has one of a few values.
+
+scikit-learn's trees can test only one value of a one-hot feature at a time. Sets give better and
+fewer rules, and counting symbols is much faster than sorting columns.
+"""
+
+from typing import Any
+
+import cython
+from cython.cimports.libc.math import log
+
+from partparse.parsing.arrays import View, zeros
+
+MAX_VALUES = 8  # in a test
+MIN_LEAF = 2
+# A test must gain, in nats, more than it costs to describe: this much, and for each value
+# VALUE_COST and the logarithm of the number of values to choose from.
+TEST_COST, VALUE_COST = 2.0, 1.0
+# A large node chooses its test on a sample, if that has enough examples outside the majority.
+SAMPLE, MIN_MINORITY = 8000, 200
+
+# A node's examples are rows[start:end]. It has `size` values, and a leaf none. No is yes + 1.
+NODE_START, NODE_END, NODE_FEATURE, NODE_YES, NODE_SIZE, NODE_VALUES = range(6)
+
+
+class Grower:
+    """`columns[feature, example]` is a symbol. Symbol 0, the unknown one, is never tested."""
+
+    def __init__(
+        self, columns: View, outcomes: View, kinds: int, symbols: int, xlogx: View
+    ) -> None:
+        self.columns, self.outcomes, self.kinds, self.xlogx = columns, outcomes, kinds, xlogx
+        self.picked, self.picked_outcomes = zeros("i", len(outcomes)), zeros("B", len(outcomes))
+        self.counts = zeros("i", symbols, kinds + 1)  # the last column is the sum
+        self.met = zeros("i", symbols + 1)
+        self.total, self.inside = zeros("i", kinds), zeros("i", kinds)
+        self.ranked = zeros("i", 2, MAX_VALUES + 1)
+        self.scores: Any = zeros("d", 2, MAX_VALUES + 1)
+        self.chosen = zeros("i", MAX_VALUES)
+
+    def grow(self, rows: View) -> list[tuple[int, list[int], int, list[int]]]:
+        """For each node: feature, values, the yes branch, and the count of each outcome."""
+        self.rows = rows
+        self.nodes = zeros("i", len(rows) + 1, NODE_VALUES + MAX_VALUES)
+        self.tallies = zeros("i", len(rows) + 1, self.kinds)
+        self.nodes[0, NODE_END] = len(rows)
+        node, self.size = 0, 1
+        with cython.nogil:
+            while node < self.size:
+                self._split(node)
+                node += 1
+        return [self._describe(node) for node in range(self.size)]
+
+    def _describe(self, node: int) -> tuple[int, list[int], int, list[int]]:
+        values = [self.nodes[node, NODE_VALUES + at] for at in range(self.nodes[node, NODE_SIZE])]
+        counts = [self.tallies[node, at] for at in range(self.kinds)]
+        return self.nodes[node, NODE_FEATURE], values, self.nodes[node, NODE_YES], counts
+
+    def _split(self, node: int) -> None:
+        start, end = self.nodes[node, NODE_START], self.nodes[node, NODE_END]
+        self._pick(start, end, 1)
+        for outcome in range(self.kinds):
+            self.tallies[node, outcome] = self.total[outcome]
+        minority = end - start - self.total[self._commonest(-1)]
+        stride = min((end - start) // SAMPLE + 1, minority // MIN_MINORITY)
+        if stride > 1:
+            self._pick(start, end, stride)
+        self.impurity: float = self.xlogx[self.examples]
+        for outcome in range(self.kinds):
+            self.impurity -= self.xlogx[self.total[outcome]]
+        if self.impurity <= TEST_COST + VALUE_COST:
+            return
+        first = self._commonest(-1)
+        second = self._commonest(first)
+        # With two outcomes, ranking by the second would only mirror the first.
+        mixed = self.examples - self.total[first] - self.total[second] > MIN_LEAF
+        self.best = TEST_COST
+        for feature in range(len(self.columns)):
+            self._count(feature)
+            for turn in range((1 + mixed) * (self.values > 1)):
+                self._rank(second if turn else first)
+                self._try_set(node, feature, 0)
+                self._try_set(node, feature, 1)
+            for outcome in range(self.kinds + 1):
+                for index in range(self.values):
+                    self.counts[self.met[index], outcome] = 0
+        if self.nodes[node, NODE_SIZE]:
+            self._partition(node)
+
+    def _pick(self, start: int, end: int, stride: int) -> None:
+        for outcome in range(self.kinds):
+            self.total[outcome] = 0
+        self.examples = (end - start + stride - 1) // stride
+        for index in range(self.examples):
+            row = self.rows[start + index * stride]
+            self.picked[index], self.picked_outcomes[index] = row, self.outcomes[row]
+            self.total[self.outcomes[row]] += 1
+
+    def _commonest(self, other_than: int) -> int:
+        best = 1 if other_than == 0 else 0
+        for outcome in range(self.kinds):
+            if outcome != other_than and self.total[outcome] > self.total[best]:
+                best = outcome
+        return best
+
+    def _count(self, feature: int) -> None:
+        """Count outcomes by value, and list the values in `met`."""
+        values, kinds = 0, self.kinds
+        for index in range(self.examples):
+            value = self.columns[feature, self.picked[index]]
+            self.met[values] = value
+            values += self.counts[value, kinds] == 0
+            self.counts[value, kinds] += 1
+            self.counts[value, self.picked_outcomes[index]] += 1
+        self.values = values
+
+    def _rank(self, outcome: int) -> None:
+        """Find the values that speak most clearly against an outcome (side 0) and for it (1)."""
+        rate = self.total[outcome] * 1.0 / self.examples
+        for slot in range(MAX_VALUES):
+            self.scores[0, slot] = self.scores[1, slot] = 0
+        for index in range(self.values):
+            value = self.met[index]
+            count = self.counts[value, self.kinds]
+            if not value or count < MIN_LEAF:
+                continue
+            score = self.counts[value, outcome] - rate * count
+            side = 1 if score > 0 else 0
+            score = score * score / count
+            slot = MAX_VALUES
+            while slot and self.scores[side, slot - 1] < score:
+                self.scores[side, slot] = self.scores[side, slot - 1]
+                self.ranked[side, slot] = self.ranked[side, slot - 1]
+                slot -= 1
+            self.scores[side, slot], self.ranked[side, slot] = score, value
+
+    def _try_set(self, node: int, feature: int, side: int) -> None:
+        """Add ranked values while they pay, and keep the test if it is the node's best."""
+        price = VALUE_COST + log(self.values)
+        for outcome in range(self.kinds):
+            self.inside[outcome] = 0
+        size = taken = 0
+        best = 0.0
+        for slot in range(MAX_VALUES):
+            if self.scores[side, slot] == 0:
+                break
+            value = self.ranked[side, slot]
+            count = taken + self.counts[value, self.kinds]
+            if self.examples - count < MIN_LEAF:
+                continue
+            gain = self.impurity - self.xlogx[count] - self.xlogx[self.examples - count]
+            gain -= price * (size + 1)
+            for outcome in range(self.kinds):
+                yes = self.inside[outcome] + self.counts[value, outcome]
+                gain += self.xlogx[yes] + self.xlogx[self.total[outcome] - yes]
+            if size == 0 or gain > best:
+                for outcome in range(self.kinds):
+                    self.inside[outcome] += self.counts[value, outcome]
+                self.chosen[size] = value
+                size, taken, best = size + 1, count, gain
+        if best > self.best:
+            self.best = best
+            self.nodes[node, NODE_FEATURE], self.nodes[node, NODE_SIZE] = feature, size
+            for slot in range(size):
+                self.nodes[node, NODE_VALUES + slot] = self.chosen[slot]
+
+    def _partition(self, node: int) -> None:
+        """Make the two children. Rows stay in order, which keeps reading the columns fast."""
+        start, end = self.nodes[node, NODE_START], self.nodes[node, NODE_END]
+        for slot in range(self.nodes[node, NODE_SIZE]):
+            self.counts[self.nodes[node, NODE_VALUES + slot], 0] = 1
+        middle, others = start, 0
+        for index in range(start, end):
+            row = self.rows[index]
+            holds = self.counts[self.columns[self.nodes[node, NODE_FEATURE], row], 0]
+            self.rows[middle] = self.picked[others] = row
+            middle, others = middle + holds, others + 1 - holds
+        for index in range(others):
+            self.rows[middle + index] = self.picked[index]
+        for slot in range(self.nodes[node, NODE_SIZE]):
+            self.counts[self.nodes[node, NODE_VALUES + slot], 0] = 0
+        yes = self.nodes[node, NODE_YES] = self.size
+        self.nodes[yes, NODE_START], self.nodes[yes, NODE_END] = start, middle
+        self.nodes[yes + 1, NODE_START], self.nodes[yes + 1, NODE_END] = middle, end
+        self.size += 2

@@ -1,0 +1,107 @@
+"""Choosing a head table for a treebank."""
+
+import os
+from collections import Counter, defaultdict
+
+from partparse.errors import PartparseError
+from partparse.formats import read_text
+from partparse.grammar.heads import ANY_LABEL, HeadRule, HeadTable
+from partparse.grammar.reader import parse_heads
+from partparse.learning.survey import Survey
+
+_VERBS = "TO MD VBD VBZ VBP VBN VBG VB"
+_NOUNS = "NN NNS NNP NNPS NX NML POS PRP EX"
+_PUNCTUATION = ", . : `` '' -LRB- -RRB- HYPH"
+_PENN = {
+    "ADJP": "last JJ JJR JJS VBN VBG; first ADJP; last NN NNS NML QP CD RB",
+    "ADVP": "last RB RBR RBS; first ADVP; last JJ JJR IN",
+    "CONJP": "first CC; first RB",
+    "NP NML NX NAC": f"last {_NOUNS}; first NP; last CD QP JJ JJR JJS ADJP DT FW SYM",
+    "PP WHPP": "first IN TO VBG VBN; first PP",
+    "PRN UCP FRAG RRC X": f"first-except {_PUNCTUATION}",
+    "QP": "last CD",
+    "S": "first VP; first S; first SBAR ADJP UCP; last NP",
+    "SBAR": "first WHNP WHPP WHADVP WHADJP IN DT; first S SQ SINV SBAR FRAG",
+    "SBARQ": "first SQ; first S SINV SBARQ",
+    "SINV SQ": f"first {_VERBS}; first VP; first SQ SINV S",
+    "VP": f"first {_VERBS}; first VP",
+    "WHADJP WHADVP": "first WRB",
+    "WHNP": "first WDT WP WP$ WHADJP WHNP",
+    ANY_LABEL: f"last-except {_PUNCTUATION}",
+}
+
+
+def choose_heads(choice: str | os.PathLike[str], survey: Survey) -> HeadTable:
+    """The table called `penn`, `final` or `learned`, the best of them for `auto`, or a file's."""
+    if choice == "auto":
+        choice = "penn" if _is_penn(survey) else "final" if _is_final(survey) else "learned"
+    if choice in _TABLES:
+        return HeadTable(str(choice), _TABLES[str(choice)](survey))
+    path = os.fspath(choice)
+    if not os.path.exists(path):
+        raise PartparseError(f"heads must be auto, {', '.join(_TABLES)} or a file, not {path!r}")
+    return parse_heads(read_text(path), path, os.path.basename(path))
+
+
+def _is_penn(survey: Survey) -> bool:
+    names = {name for text in _PENN.values() for name in text.replace(";", "").split()}
+    names.update(name for labels in _PENN for name in labels.split())
+    counts = survey.tags + survey.labels
+    return sum(counts[name] for name in names) > 0.85 * counts.total()
+
+
+def _is_final(survey: Survey) -> bool:
+    """Whether function words mostly follow what they belong to."""
+    first = survey.count_children(lambda children, index: index == 0 and len(children) > 1)
+    last = survey.count_children(lambda children, index: 0 < index == len(children) - 1)
+    tags = survey.closed_tags - survey.punctuation
+    return sum(last[tag] for tag in tags) > 3 * sum(first[tag] for tag in tags)
+
+
+def _penn(_: Survey) -> dict[str, tuple[HeadRule, ...]]:
+    """For Penn English: verbs, prepositions and complementisers head their phrases."""
+    return {
+        label: tuple(
+            HeadRule(mode, tuple(names)) for mode, *names in map(str.split, text.split(";"))
+        )
+        for labels, text in _PENN.items()
+        for label in labels.split()
+    }
+
+
+def _final(survey: Survey) -> dict[str, tuple[HeadRule, ...]]:
+    """The last content word: not punctuation, an aside in brackets, or a trailing function word."""
+    first = survey.count_children(lambda _, index: index == 0)
+    trailing = {tag for tag in survey.closed_tags if first[tag] < 0.05 * survey.as_child[tag]}
+    enclosed: Counter[str] = Counter()
+    for (label, children), count in survey.productions.items():
+        enclosed[label] += count * (children[0] in survey.punctuation)
+    skipped = survey.punctuation | {x for x, n in survey.labels.items() if enclosed[x] > 0.6 * n}
+    choices = dict.fromkeys(tuple(sorted(tags)) for tags in (skipped | trailing, skipped))
+    return {ANY_LABEL: tuple(HeadRule("last-except", tags) for tags in choices)}
+
+
+def _learned(survey: Survey) -> dict[str, tuple[HeadRule, ...]]:
+    """For any treebank: the child that is most typical of the phrase, from its usual side."""
+    having: dict[str, Counter[str]] = defaultdict(Counter)
+    lateness: Counter[tuple[str, str]] = Counter()
+    for (label, children), count in survey.productions.items():
+        having[label].update(dict.fromkeys(set(children) - survey.punctuation, count))
+        lateness[label, children[-1]] += count
+        lateness[label, children[0]] -= count
+    rules = {}
+    for label, counts in sorted(having.items()):
+        # Typical: often in this phrase and seldom elsewhere. A token beats a phrase.
+        ranking = sorted(
+            (-(count**1.5) / survey.as_child[child] * (1 if child in survey.tags else 0.1), child)
+            for child, count in counts.items()
+            if count >= 0.002 * survey.labels[label]
+        )
+        rules[label] = tuple(
+            HeadRule("last" if lateness[label, child] > 0 else "first", (child,))
+            for _, child in ranking
+        )
+    return {label: own for label, own in rules.items() if own}
+
+
+_TABLES = {"penn": _penn, "final": _final, "learned": _learned}

@@ -1,0 +1,40 @@
+"""Spreading tasks over cores or a cluster, with a progress bar."""
+
+import logging
+import sys
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple, TypeVar
+
+from joblib import Parallel, delayed
+from threadpoolctl import threadpool_limits
+from tqdm import tqdm
+
+_log = logging.getLogger(__name__)
+Result = TypeVar("Result")
+
+
+class Workers(NamedTuple):
+    """Results come in the order of the tasks, so they do not depend on `jobs`."""
+
+    jobs: int = 1
+    progress: bool = False
+
+    def map(
+        self,
+        name: str,
+        function: Callable[..., Result],
+        tasks: Iterable[tuple[Any, ...]],
+        count: int,
+        prefer: str = "threads",  # the kernel releases the GIL, and threads copy nothing
+    ) -> list[Result]:
+        """Call a function with each task's arguments. Tasks are made only as they are needed."""
+        show_bar = self.progress and sys.stderr.isatty()
+        if self.progress and not show_bar:
+            _log.info("%s", name)
+        pool = Parallel(
+            self.jobs, prefer=prefer, return_as="generator", batch_size=1, max_nbytes=None
+        )
+        # The order in which BLAS adds depends on its number of threads.
+        with threadpool_limits(1):
+            results = pool(delayed(function)(*task) for task in tasks)
+            return list(tqdm(results, name, count, leave=False, disable=not show_bar))
