@@ -3,7 +3,57 @@
 The names in `__all__` are the public API. Every submodule is private and may change.
 """
 
-from partparse.errors import InputError, PartparseError
-from partparse.tree import Span, Token, Tree
+from importlib import import_module
+from typing import TYPE_CHECKING
 
-__all__ = ["InputError", "PartparseError", "Span", "Token", "Tree"]
+from partparse.errors import InputError, PartparseError
+from partparse.tree import Parse, Span, Token, Tree
+
+if TYPE_CHECKING:
+    from partparse.formats import ReadOptions, read_sentences, read_trees
+    from partparse.grammar.model import Grammar
+    from partparse.learning.learner import learn
+    from partparse.parsing.parser import Parser
+    from partparse.scoring import Score, evaluate
+    from partparse.scoring.sweep import sweep
+
+__all__ = [
+    "Grammar",
+    "InputError",
+    "Parse",
+    "Parser",
+    "PartparseError",
+    "ReadOptions",
+    "Score",
+    "Span",
+    "Token",
+    "Tree",
+    "evaluate",
+    "learn",
+    "read_sentences",
+    "read_trees",
+    "sweep",
+]
+
+# Imported on first use, so that parsing never waits for scikit-learn.
+_HOMES = {
+    "Grammar": "grammar.model",
+    "Parser": "parsing.parser",
+    "ReadOptions": "formats",
+    "Score": "scoring",
+    "evaluate": "scoring",
+    "learn": "learning.learner",
+    "read_sentences": "formats",
+    "read_trees": "formats",
+    "sweep": "scoring.sweep",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'partparse' has no attribute {name!r}")
+        return getattr(import_module(f"partparse.{_HOMES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -7,15 +7,10 @@ from typing import Any
 import click
 
 from partparse.cli.inputs import treebank_options
+from partparse.cli.options import load_parser, params_option, rules_option, theta_option
 from partparse.formats import ReadOptions, read_trees
 from partparse.scoring import DEFAULT_BETA, DEFAULT_PARAMS, Params, Score, score_sentence
 from partparse.scoring.evaluation import score_treebank
-
-try:
-    from partparse.cli.options import load_parser, rules_option, theta_option
-except ModuleNotFoundError:  # TODO: import plainly once cli/options.py exists
-    rules_option = click.option("--rules")
-    theta_option = click.option("-θ", "--theta", "theta", type=float)
 
 
 @click.command("eval")
@@ -23,12 +18,7 @@ except ModuleNotFoundError:  # TODO: import plainly once cli/options.py exists
 @click.argument("test", type=click.Path(allow_dash=True), required=False)
 @rules_option
 @theta_option
-@click.option(
-    "--params",
-    "params_file",
-    type=click.Path(dir_okay=False),
-    help="An evalb parameter file.  [default: ignore punctuation; ADVP equals PRT]",
-)
+@params_option
 @click.option(
     "--beta",
     type=click.FloatRange(min=0),

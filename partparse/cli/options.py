@@ -1,0 +1,85 @@
+"""The options that choose a grammar, a θ and workers."""
+
+from __future__ import annotations
+
+import logging
+import math
+import os
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from partparse.errors import InputError
+from partparse.parsing.loading import BUNDLED, DEFAULT_RULES
+from partparse.parsing.parser import Parser
+
+_log = logging.getLogger(__name__)
+
+
+class _Percent(click.FloatRange):
+    name = "percent"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        number = super().convert(value, param, ctx)
+        if math.isnan(number):
+            self.fail("nan is not in the range 0<=x<=100.", param, ctx)
+        return number
+
+
+def _check_jobs(_: click.Context, __: click.Parameter, jobs: int) -> int:
+    if jobs < 1 and jobs != -1:
+        raise click.BadParameter("give a number of cores, or -1 for all")
+    return jobs
+
+
+PERCENT = _Percent(0, 100)
+
+rules_option = click.option(
+    "--rules",
+    "-r",
+    metavar="FILE",
+    help=f"A rule file, or `english`.  [default: {DEFAULT_RULES} if it exists, else english]",
+)
+theta_option = click.option(
+    "-θ",
+    "--theta",
+    "theta",
+    type=PERCENT,
+    help="Dissolve brackets whose chance of being wrong is higher.  [default: the grammar's]",
+)
+params_option = click.option(
+    "--params",
+    "params_file",
+    type=click.Path(dir_okay=False),
+    help="An evalb parameter file.  [default: ignore punctuation; ADVP equals PRT]",
+)
+scheduler_option = click.option(
+    "--scheduler", metavar="ADDRESS", help="Work on a Dask cluster, such as tcp://host:8786."
+)
+
+
+def jobs_option(default: int) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    return click.option(
+        "--jobs",
+        "-j",
+        type=int,
+        default=default,
+        show_default=True,
+        callback=_check_jobs,
+        help="Cores to use; -1 means all. The output does not depend on it.",
+    )
+
+
+def choose_rules(rules: str | None) -> str:
+    """The grammar that `--rules` names, or else the default one."""
+    if rules is None and not os.path.exists(DEFAULT_RULES):
+        _log.info("there is no %s, so using the bundled english grammar", DEFAULT_RULES)
+        return "english"
+    if rules is not None and rules not in BUNDLED and not os.path.exists(rules):
+        raise InputError("no such rule file; `partparse learn` makes one", rules)
+    return rules or DEFAULT_RULES
+
+
+def load_parser(rules: str | None, theta: float | None) -> Parser:
+    return Parser(choose_rules(rules), theta)
