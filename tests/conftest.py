@@ -3,6 +3,18 @@ from pathlib import Path
 
 import pytest
 
+import partparse
+
+CHECKOUT = Path(__file__).parent.parent
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_cache(tmp_path_factory):
+    """Keep the tests, and the commands they start, out of the user's cache."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PARTPARSE_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield
+
 
 @pytest.fixture(scope="session")
 def corpora():
@@ -10,3 +22,11 @@ def corpora():
     if not folder or not Path(folder).is_dir():
         pytest.skip("set PARTPARSE_CORPORA to the folder of real corpora")
     return Path(folder)
+
+
+@pytest.fixture(scope="session")
+def sample_rules(tmp_path_factory):
+    """The path of a grammar learned from the sample treebank."""
+    path = tmp_path_factory.mktemp("rules") / "sample.rules"
+    partparse.learn(CHECKOUT / "treebank", 11).save(path)
+    return path
