@@ -1,0 +1,104 @@
+"""The parsers that benchmark.py compares with. Each reads word/TAG lines and writes brackets.
+
+Usage: python peers.py cascade TEXT | python peers.py chunk TEXT MODEL
+"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from partparse import Tree
+
+Sentence = list[tuple[str, str]]
+
+CASCADE = r"""
+NP: {<DT|PRP\$>?<JJ.*|CD>*<NN.*>+}
+PP: {<IN|TO><NP>}
+VP: {<MD>?<VB.*>+<NP|PP>*}
+S: {<NP><VP>}
+"""
+# In OpenNLP's notation: the number of fields that follow, label, direction, children.
+OPENNLP_HEADS = """\
+4 S 0 VP S
+3 SBAR 0 S
+9 VP 1 TO MD VBD VBZ VBP VBN VB
+4 PP 1 IN TO
+3 ADJP 0 JJ
+3 ADVP 0 RB
+"""
+
+
+def read(path: str) -> Iterator[Sentence]:
+    with open(path, encoding="utf-8") as lines:
+        for line in lines:
+            fields = (field.rpartition("/") for field in line.rstrip("\n").split(" "))
+            yield [(word, tag) for word, _, tag in fields]
+
+
+def cascade(path: str) -> None:
+    """Four stages of nltk.RegexpParser."""
+    from nltk import RegexpParser
+
+    def brackets(node: Any) -> str:
+        if isinstance(node, tuple):
+            return f"({node[1]} {node[0]})"
+        return f"({node.label()} {' '.join(map(brackets, node))})"
+
+    parser = RegexpParser(CASCADE, root_label="TOP")
+    for sentence in read(path):
+        print(brackets(parser.parse(sentence)))
+
+
+def features(sentence: Sentence) -> list[list[str]]:
+    """Ten for each token."""
+    words = ["", *(word.lower() for word, _ in sentence), ""]
+    tags = ["", "", *(tag for _, tag in sentence), "", ""]
+    return [
+        [
+            *(f"w{word}", f"v{before}", f"x{after}", f"a{a}", f"b{b}", f"c{c}", f"d{d}", f"e{e}"),
+            *(f"f{b} {c}", f"g{c} {d}"),
+        ]
+        for before, word, after, a, b, c, d, e in zip(
+            words, words[1:], words[2:], *(tags[n:] for n in range(5)), strict=False
+        )
+    ]
+
+
+def train_chunker(trees: list[Tree], model: str) -> None:
+    """A flat chunker for the five commonest kinds of phrase, which keeps it fast."""
+    import pycrfsuite
+
+    from partparse.formats.writers import chunk_tags
+
+    trainer = pycrfsuite.Trainer("ap", {"max_iterations": 3}, verbose=False)
+    for tree in trees:
+        marks = [
+            m if m[2:] in ("NP", "PP", "VP", "ADJP", "ADVP") else "O" for m in chunk_tags(tree)
+        ]
+        trainer.append(features(list(tree.tokens())), marks)
+    trainer.train(model)
+
+
+def chunk(path: str, model: str) -> None:
+    import pycrfsuite
+
+    tagger = pycrfsuite.Tagger()
+    tagger.open(model)
+    for sentence in read(path):
+        parts, inside = ["(TOP"], False
+        for (word, tag), mark in zip(sentence, tagger.tag(features(sentence)), strict=True):
+            if mark[0] != "I" or not inside:
+                parts.append(")" * inside + (f" ({mark[2:]}" if mark != "O" else ""))
+                inside = mark != "O"
+            parts.append(f" ({tag} {word})")
+        print("".join(parts) + ")" * (1 + inside))
+
+
+if __name__ == "__main__":
+    if sys.argv[1] == "cascade":
+        cascade(*sys.argv[2:])
+    else:
+        chunk(*sys.argv[2:])
