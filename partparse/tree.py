@@ -141,6 +141,12 @@ class Tree:
     def __repr__(self) -> str:
         return f"<Tree {self}>"
 
+    def _repr_svg_(self) -> str:
+        """The picture that Jupyter shows."""
+        from partparse.report.drawing import draw_svg
+
+        return draw_svg(self)
+
 
 class Parse(Tree):
     """A sentence from the parser. `dissolved` has its guesses that were too doubtful to keep."""

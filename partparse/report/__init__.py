@@ -1,0 +1,1 @@
+"""Showing parses and grammars to people: drawings, explanations and the HTML page."""

@@ -1,0 +1,106 @@
+"""Trees as drawings: NLTK lays them out for a terminal, and svgling as pictures."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from partparse.report.panels import Panel, panels
+from partparse.report.text import cells
+from partparse.tree import Token, Tree
+
+_WIDEST = 600  # cells; NLTK's layout is quadratic, and nobody scrolls further
+_STAND_IN = 0xF0000  # the first of a plane of private characters
+_STAND_INS = re.compile("([\U000f0000-\U000ffffd])\\1*")
+
+_FONT_SIZE, _MARGIN = 14, 12  # pixels
+_CELLS_PER_EM = 1.7
+_INK, _PHRASE, _FAINT = "#1f2328", "#0b57a4", "#667079"
+
+
+def draw_text(tree: Tree, width: int | None = None) -> str:
+    """A drawing in lines of text, with a blank line after it.
+
+    A tree that is wider than `width` cells comes in numbered panels, so that no line wraps.
+    """
+    limit = min(width or _WIDEST, _WIDEST)
+    for room in (2 * limit, limit * 3 // 2, limit * 5 // 4, limit, limit * 4 // 5):
+        # How wide a panel gets shows only when it is drawn.
+        drawing = "".join(map(_text_panel, panels(tree, room if width else limit)))
+        if not width or max(map(cells, drawing.split("\n"))) <= limit:
+            break
+    return drawing
+
+
+def draw_svg(tree: Tree) -> str:
+    """A picture of one tree, on a card that is legible on any background."""
+    return svg_document([tree])
+
+
+def svg_document(trees: Iterable[Tree]) -> str:
+    """One picture, with the trees one below the other."""
+    figures = []
+    width, height = 0, _MARGIN
+    for tree in trees:
+        for panel in panels(tree, _WIDEST):
+            layout = _svg_panel(panel)
+            figure = layout.get_svg().tostring()
+            figures.append(f'<g transform="translate({_MARGIN} {height})">{figure}</g>\n')
+            width = max(width, round(layout.width()))
+            height += round(layout.height()) + _MARGIN
+    width += 2 * _MARGIN
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
+        f'viewBox="0 0 {width} {height}">\n'
+        f'<rect width="{width}" height="{height}" rx="8" fill="#fff"/>\n{"".join(figures)}</svg>\n'
+    )
+
+
+def _text_panel(panel: Panel) -> str:
+    from nltk.tree import Tree as NltkTree
+    from nltk.tree import TreePrettyPrinter
+
+    # NLTK counts characters, not cells, so it lays out stand-ins of the right width.
+    texts: list[str] = []
+
+    def stand_in(text: str) -> str:
+        texts.append(text if cells(text) else f"{text} ")
+        return chr(_STAND_IN + len(texts) - 1) * cells(texts[-1])
+
+    def convert(node: Tree | Token, name: str = "") -> Any:
+        if isinstance(node, Token):
+            return NltkTree(stand_in(node.tag), [stand_in(node.word)])
+        return NltkTree(stand_in(f"{name} {node.label}".lstrip()), map(convert, node.children))
+
+    if not panel.tree.children:
+        return f"{panel.tree.label}\n\n"
+    drawn = TreePrettyPrinter(convert(panel.tree, panel.name)).text(
+        unicodelines=True, maxwidth=None
+    )
+    drawn = _STAND_INS.sub(lambda match: texts[ord(match[1]) - _STAND_IN], drawn)
+    return "".join(f"{line.rstrip(' ')}\n" for line in drawn.split("\n"))
+
+
+def _svg_panel(panel: Panel) -> Any:
+    from svgling import core
+
+    options = core.TreeOptions(
+        font_style=core.SANS,
+        font_size=_FONT_SIZE,
+        leaf_nodes_align=True,
+        descend_direct=False,
+        distance_to_daughter=1.2,
+    )
+
+    def label(*lines: tuple[str, str]) -> Any:
+        node = core.node("\n".join(text or " " for text, _ in lines), line_margin=0.15)(options)
+        for element, (_, colour) in zip(node.svg.elements[-len(lines) :], lines, strict=True):
+            element["fill"] = colour
+        node.set_dimensions(width=(max(cells(text) for text, _ in lines) + 2) / _CELLS_PER_EM)
+        return node
+
+    def convert(node: Tree | Token, name: str = "") -> tuple[Any, ...]:
+        if isinstance(node, Token):
+            return (label((node.tag, _FAINT), (node.word, _INK)),)
+        return label((f"{name} {node.label}".lstrip(), _PHRASE)), *map(convert, node.children)
+
+    return core.TreeLayout(convert(panel.tree, panel.name), options=options)

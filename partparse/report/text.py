@@ -1,0 +1,22 @@
+"""Users' text as it shows: without control characters, and measured in terminal cells."""
+
+import re
+
+from wcwidth import wcswidth
+
+# What would steer a terminal, reorder a line or make XML ill-formed.
+_UNSHOWABLE = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def visible(text: str) -> str:
+    """The text with control characters spelt out, as in `\\x1b`."""
+    return _UNSHOWABLE.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def cells(text: str) -> int:
+    """How wide visible text is in a terminal: a Chinese character takes two cells."""
+    return len(text) if text.isascii() else max(wcswidth(text), 0)
+
+
+def pad(text: str, width: int) -> str:
+    return text + " " * (width - cells(text))
