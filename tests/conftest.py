@@ -30,3 +30,14 @@ def sample_rules(tmp_path_factory):
     path = tmp_path_factory.mktemp("rules") / "sample.rules"
     partparse.learn(CHECKOUT / "treebank", 11).save(path)
     return path
+
+
+@pytest.fixture
+def write_rules(tmp_path):
+    """Makes a rule file from the lines between its first and its last."""
+
+    def write(text, name="test.rules"):
+        (tmp_path / name).write_text(f"partparse rules 1\n{text}\nend\n", encoding="utf-8")
+        return tmp_path / name
+
+    return write
