@@ -1,0 +1,73 @@
+"""`partparse explain`: why the parser did what it did."""
+
+import os
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
+import click
+
+from partparse.cli.inputs import tagged_options
+from partparse.cli.options import choose_rules, rules_option, theta_option
+from partparse.errors import PartparseError
+from partparse.formats import ReadOptions, read_sentences
+from partparse.formats.paths import list_paths
+from partparse.formats.records import quote, split_fields
+from partparse.parsing.parser import Parser
+from partparse.parsing.trace import Tracer
+from partparse.report.explanation import Explainer, occurrences
+from partparse.report.text import visible
+from partparse.tree import Parse
+
+
+@click.command("explain")
+@click.argument("files", nargs=-1, type=click.Path(allow_dash=True))
+@rules_option
+@theta_option
+@click.option(
+    "--why",
+    metavar="WORDS",
+    help="Explain only why these words have a bracket, or none, wherever they occur.",
+)
+@tagged_options
+def command(
+    files: tuple[str, ...],
+    rules: str | None,
+    theta: float | None,
+    why: str | None,
+    options: ReadOptions,
+) -> None:
+    """Show the rules behind each bracket, and behind each gap.
+
+    The input is as for `partparse parse`.
+
+    \b
+    Example:
+      echo "The/DT committee/NN met/VBD in/IN Paris/NNP ./." | partparse explain
+      partparse explain tagged.txt --rules my.rules --why "the vote until Monday"
+    """
+    words = split_fields(why or "")
+    if why is not None and not words:
+        raise click.BadParameter("give one or more words of the input", param_hint="--why")
+    paths, rules = list_paths(files or "-"), choose_rules(rules)
+    parser = Parser(rules, theta)
+    parses = map(parser.parse, read_sentences(paths, options))
+    tracer = Tracer(rules, parser)
+    colour = False if os.environ.get("NO_COLOR") else None
+    opening = f"Rules: {visible(tracer.path)}\n"
+    for lines in _explanations(tracer, parses, words):
+        click.echo(opening + "\n" + "\n".join(lines), color=colour)
+        opening = ""
+    if words and opening:
+        cause = "no sentence has the words {}; put a space between each two tokens"
+        raise PartparseError(cause.format(quote(" ".join(words))))
+
+
+def _explanations(
+    tracer: Tracer, parses: Iterable[Parse], words: list[str]
+) -> Iterator[Iterable[str]]:
+    for number, parse in enumerate(parses, 1):
+        spans = occurrences(parse.tokens(), words) if words else []
+        if spans or (parse.children and not words):
+            explainer = Explainer(tracer, tracer.trace(parse))
+            parts = [explainer.about(*span) for span in spans] or [explainer.everything()]
+            yield chain(explainer.heading(number), *parts)

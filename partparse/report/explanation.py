@@ -1,0 +1,188 @@
+"""A trace as text: why each bracket is there, and why there are no more."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+
+from click import style
+
+from partparse.grammar.features import word_key
+from partparse.parsing.trace import Firing, Node, Trace, Tracer, Window
+from partparse.report import wording
+from partparse.report.text import cells, visible
+from partparse.tree import Token
+
+_NOTABLE = 0.005  # a smaller loss of confidence to the tagger is not worth a remark
+
+
+def occurrences(tokens: list[Token], words: Sequence[str]) -> list[tuple[int, int]]:
+    """The spans that have these words, whatever their letter case."""
+    wanted, keys = list(map(word_key, words)), [word_key(token.word) for token in tokens]
+    spans = ((start, start + len(wanted)) for start in range(len(keys)))
+    return [(start, end) for start, end in spans if keys[start:end] == wanted]
+
+
+class Explainer:
+    """Writes the lines on one sentence, with terminal colours."""
+
+    def __init__(self, tracer: Tracer, trace: Trace) -> None:
+        self.tracer, self.trace, self.tokens = tracer, trace, trace.tokens
+        self.file = wording.short_path(tracer.path)
+        self.digits = len(str(tracer.grammar.rules[-1].line)) if tracer.grammar.rules else 1
+        self.margin = " " * (cells(self.file) + self.digits + 7)
+
+    def heading(self, number: int) -> Iterator[str]:
+        words = wording.excerpt(self.tokens, 0, len(self.tokens), len(self.tokens))
+        yield style(f"Sentence {number}: {words}", bold=True)
+        yield visible(str(self.trace.parse))
+
+    def everything(self) -> Iterator[str]:
+        kept = [node for node in self.trace.brackets if not node.dissolved]
+        dissolved = [node for node in self.trace.brackets if node.dissolved]
+        yield from _section("Brackets", self._brackets(kept))
+        title = f"Dissolved, as their chance of being wrong is above θ = {self.tracer.theta:g}%"
+        yield from _section(title, self._brackets(dissolved))
+        yield from _section("Stayed apart", self._gaps())
+
+    def about(self, start: int, end: int) -> Iterator[str]:
+        """Only why one span has a bracket, or why it has none."""
+        words = wording.excerpt(self.tokens, start, end, 12)
+        over = [node for node in self.trace.phrases if (node.start, node.end) == (start, end)]
+        brackets = [node for node in reversed(over) if not node.spliced]
+        if not brackets:
+            return _section(f"No bracket over “{words}”", self._fate(start, end))
+        if any(not node.dissolved for node in brackets):
+            return _section(f"Brackets over “{words}”", self._brackets(brackets))
+        title = f"Dissolved over “{words}”, at θ = {self.tracer.theta:g}%"
+        return _section(title, self._brackets(brackets))
+
+    def _brackets(self, brackets: list[Node]) -> Iterator[str]:
+        shown: set[int] = set()  # one firing can build several brackets
+        for node in brackets:
+            label = style(visible(node.label), fg="yellow" if node.dissolved else "blue", bold=True)
+            words = style(wording.excerpt(self.tokens, node.start, node.end, 10), bold=True)
+            yield f"  {label}  {words}  ({_confidence(node)})"
+            previous = None
+            for firing in node.firings():
+                if id(firing) in shown:
+                    yield f"{self._place(firing)}in the same step as above"
+                else:
+                    yield from self._firing(firing, again=firing.rule is previous)
+                shown.add(id(firing))
+                previous = firing.rule
+
+    def _place(self, firing: Firing) -> str:
+        return "    " + style(f"{self.file}:{firing.rule.line:<{self.digits}}", fg="cyan") + "  "
+
+    def _firing(self, firing: Firing, again: bool = False) -> Iterator[str]:
+        rule, elements = firing.rule, wording.joined(self.tokens, firing)
+        if again:
+            yield f"{self._place(firing)}again on {elements}"
+        else:
+            evidence = style(wording.evidence_text(rule), dim=True)
+            yield f"{self._place(firing)}{wording.rule_text(rule, self.tracer.grammar)}  {evidence}"
+            yield f"{self.margin}on {elements}"
+        if held := wording.conditions_held(self.tokens, firing):
+            yield f"{self.margin}as {'; '.join(held)}"
+
+    def _gaps(self) -> Iterator[str]:
+        """Each gap between two pieces of the output, and what left it open."""
+        row = self.trace.row()
+        after = {node.start: index for index, node in enumerate(row)}
+        shown: set[tuple[int, int]] = set()
+        for left, right in pairwise(self._output_pieces()):
+            pair = f"  {wording.piece(self.tokens, left)}  ‖  {wording.piece(self.tokens, right)}"
+            if right.start not in after:
+                guess = wording.piece(self.tokens, _joining(left))
+                yield f"{style(pair, bold=True)}  were joined in the dissolved {guess}"
+                continue
+            yield style(pair, bold=True)
+            gap, reach = after[right.start], self.tracer.longest
+            spans = [
+                (start, end)
+                for start in range(gap - 1, max(gap - reach, -1), -1)
+                for end in range(gap + 1, min(start + reach, len(row)) + 1)
+            ]
+            yield from self._refusals(row, (gap - 1, gap + 1), spans, shown)
+
+    def _output_pieces(self) -> list[Node]:
+        kept = {node.start: node for node in reversed(self.trace.brackets) if not node.dissolved}
+        pieces: list[Node] = []
+        for leaf in self.trace.leaves:
+            if not pieces or pieces[-1].end == leaf.start:
+                pieces.append(kept.get(leaf.start, leaf))
+        return pieces
+
+    def _refusals(
+        self,
+        row: list[Node],
+        own: tuple[int, int],
+        others: Iterable[tuple[int, int]],
+        shown: set[tuple[int, int]],
+    ) -> Iterator[str]:
+        """What the grammar says to one run of pieces, and to any others that have a group."""
+        for span in dict.fromkeys([own, *others]):
+            window = Window.over(row, *span)
+            names = visible(" ".join(window.substring()))
+            group = self.tracer.groups.get(window.substring())
+            if not group:
+                if span == own:
+                    elements = " + ".join(wording.piece(self.tokens, n) for n in window.elements)
+                    yield f"    no group for {names}, on {elements}"
+            elif not (rule := self.tracer.decide(window)):
+                yield f"    no rule for {names} matches; they begin at {self.file}:{group[0].line}"
+            elif span in shown:
+                yield f"{self._place(Firing(rule, window))}null for {names}, as above"
+            else:
+                yield from self._firing(Firing(rule, window))
+                if rule.structure:
+                    yield f"{self.margin}matched, but did not get its turn"
+            shown.add(span)
+
+    def _fate(self, start: int, end: int) -> Iterator[str]:
+        """The last moment at which a span could still have become a phrase, and what ended it."""
+        intruders = (
+            node
+            for node in self.trace.phrases
+            if node.start < start < node.end or node.start < end < node.end
+        )
+        taker = next(intruders, None)
+        row = self.trace.row(taker.born - 1 if taker else None)
+        inside = [index for index, node in enumerate(row) if start <= node.start < end]
+        first, last = inside[0], inside[-1] + 1
+        pieces = row[first:last]
+        if len(pieces) == 1 and pieces[0].firing and pieces[0].spliced:
+            yield f"  They were {wording.piece(self.tokens, pieces[0])}, which then grew:"
+        else:
+            yield "  The grammar on their last pieces:"
+            spans = [
+                (left, right)
+                for left in range(first, last)
+                for right in range(left + 2, min(left + self.tracer.longest, last) + 1)
+            ]
+            yield from self._refusals(row, (first, last), spans, set())
+            if taker:
+                yield f"  Then {wording.piece(self.tokens, taker)} was built instead:"
+        if taker and taker.firing:
+            yield from self._firing(taker.firing)
+
+
+def _confidence(node: Node) -> str:
+    stated, given_tags = f"{100 * node.confidence:.4g}%", f"{100 * node.given_tags:.4g}%"
+    doubt = f", or {given_tags} if the tags are right"
+    shown = abs(node.given_tags - node.confidence) >= _NOTABLE
+    return f"confidence {stated}{doubt * shown}{', dissolved' * node.dissolved}"
+
+
+def _joining(left: Node) -> Node:
+    """The lowest bracket around a node and its right neighbour."""
+    node = left
+    while node.parent and (node.end == left.end or node.spliced):
+        node = node.parent
+    return node
+
+
+def _section(title: str, lines: Iterable[str]) -> Iterator[str]:
+    for index, line in enumerate(lines):
+        if index == 0:
+            yield from ("", style(title, underline=True))
+        yield line

@@ -1,0 +1,77 @@
+"""How rules and pieces of a sentence are put to a reader, in the terminal and on the page."""
+
+import os
+
+from partparse.grammar.model import Grammar
+from partparse.grammar.notation import format_rule, quote
+from partparse.grammar.rules import Rule
+from partparse.parsing.trace import Firing, Node
+from partparse.report.text import visible
+from partparse.tree import Token
+
+_LONG_PATH = 32  # characters
+_ORDINALS = ("", "2nd ", "3rd ")
+
+
+def short_path(path: str) -> str:
+    """The rule file's name in `file:line`."""
+    return visible(path if len(path) <= _LONG_PATH else os.path.basename(path))
+
+
+def rule_text(rule: Rule, grammar: Grammar) -> str:
+    """A rule without its evidence."""
+    return visible(format_rule(rule._replace(evidence=None, marked=False), grammar.classes))
+
+
+def evidence_text(rule: Rule) -> str:
+    """What follows a rule in its file, or else a remark."""
+    if rule.evidence is None:
+        return "# added, so trusted"
+    whole, bare = format_rule(rule, {}), format_rule(rule._replace(evidence=None, marked=False), {})
+    return whole.removeprefix(bare).strip()
+
+
+def excerpt(tokens: list[Token], start: int, end: int, most: int = 4) -> str:
+    """The words of a span; of a long one, only those at its ends."""
+    if end - start > most + 1:
+        head, tail = start + (most + 1) // 2, end - most // 2
+        return f"{excerpt(tokens, start, head, most)} … {excerpt(tokens, tail, end, most)}"
+    return visible(" ".join(token.word for token in tokens[start:end]))
+
+
+def piece(tokens: list[Token], node: Node) -> str:
+    """A token as `word/TAG`, and a phrase as `[NP its words]`."""
+    words, label = excerpt(tokens, node.start, node.end), visible(node.label)
+    return f"[{label} {words}]" if node.firing else f"{words}/{label}"
+
+
+def joined(tokens: list[Token], firing: Firing) -> str:
+    """The elements that a rule was asked about."""
+    return " + ".join(piece(tokens, node) for node in firing.window.elements)
+
+
+def conditions_held(tokens: list[Token], firing: Firing) -> list[str]:
+    """For each element that a rule has conditions on, the values that it found there."""
+    rule, window = firing
+    found: dict[int, dict[str, str]] = {}
+    for position, attribute, _ in rule.conditions:
+        value = visible(quote(window.value(position, attribute) or ""))
+        found.setdefault(position, {})[attribute] = value
+    clauses = []
+    for position, values in found.items():
+        node, side = window.at(position), _side(position, len(rule.substring))
+        if node is None:
+            clauses.append(f"{side}is the sentence edge")
+            continue
+        label = values.pop("label", None)
+        facts = [f"is {label}"] if label else []
+        facts += ["has " + " ".join(map("=".join, values.items()))] if values else []
+        words = excerpt(tokens, node.start, node.end)
+        clauses.append(f"{side}“{words}” {' and '.join(facts)}")
+    return clauses
+
+
+def _side(position: int, width: int) -> str:
+    if position < 0:
+        return f"{_ORDINALS[-position - 1]}left "
+    return f"{_ORDINALS[position - width]}right " if position >= width else ""
