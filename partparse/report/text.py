@@ -1,6 +1,7 @@
 """Users' text as it shows: without control characters, and measured in terminal cells."""
 
 import re
+from collections.abc import Iterator, Sequence
 
 from wcwidth import wcswidth
 
@@ -18,5 +19,14 @@ def cells(text: str) -> int:
     return len(text) if text.isascii() else max(wcswidth(text), 0)
 
 
-def pad(text: str, width: int) -> str:
-    return text + " " * (width - cells(text))
+def table(rows: Sequence[Sequence[str]], alignment: str) -> Iterator[str]:
+    """Rows as lines with straight columns. `alignment` has a `<` or `>` for each column."""
+    widths = [max(map(cells, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        padded = (
+            text + " " * (width - cells(text))
+            if side == "<"
+            else " " * (width - cells(text)) + text
+            for text, width, side in zip(row, widths, alignment, strict=True)
+        )
+        yield "  ".join(padded).rstrip(" ")

@@ -7,7 +7,7 @@ from partparse.grammar.notation import format_rule, quote
 from partparse.grammar.rules import Rule
 from partparse.parsing.trace import Firing, Node
 from partparse.report.text import visible
-from partparse.tree import Token
+from partparse.tree import Span, Token
 
 _LONG_PATH = 32  # characters
 _ORDINALS = ("", "2nd ", "3rd ")
@@ -39,10 +39,13 @@ def excerpt(tokens: list[Token], start: int, end: int, most: int = 4) -> str:
     return visible(" ".join(token.word for token in tokens[start:end]))
 
 
+def bracket(tokens: list[Token], span: Span | Node, most: int = 4) -> str:
+    return f"[{visible(span.label)} {excerpt(tokens, span.start, span.end, most)}]"
+
+
 def piece(tokens: list[Token], node: Node) -> str:
     """A token as `word/TAG`, and a phrase as `[NP its words]`."""
-    words, label = excerpt(tokens, node.start, node.end), visible(node.label)
-    return f"[{label} {words}]" if node.firing else f"{words}/{label}"
+    return bracket(tokens, node) if node.firing else visible("/".join(tokens[node.start]))
 
 
 def joined(tokens: list[Token], firing: Firing) -> str:
@@ -61,7 +64,9 @@ def conditions_held(tokens: list[Token], firing: Firing) -> list[str]:
     for position, values in found.items():
         node, side = window.at(position), _side(position, len(rule.substring))
         if node is None:
-            clauses.append(f"{side}is the sentence edge")
+            nearer = position + 1 if position < 0 else position - 1
+            if window.at(nearer) or nearer not in found:  # beyond the edge is only the edge
+                clauses.append(f"{side}is the sentence edge")
             continue
         label = values.pop("label", None)
         facts = [f"is {label}"] if label else []

@@ -1,0 +1,111 @@
+"""`partparse rules`: look into a grammar."""
+
+import logging
+from collections.abc import Iterable
+
+import click
+
+from partparse.cli.inputs import treebank_options
+from partparse.cli.options import choose_rules, params_option, rules_option, theta_option
+from partparse.formats import ReadOptions, read_trees
+from partparse.formats.records import split_fields
+from partparse.grammar.rules import Rule
+from partparse.parsing.loading import BUNDLED, load_grammar, locate
+from partparse.parsing.parser import Parser
+from partparse.parsing.trace import Tracer
+from partparse.report.audit import Audit
+from partparse.report.dead import dead_rules
+from partparse.report.inventory import find_rules
+from partparse.report.listing import Lister
+from partparse.scoring import DEFAULT_PARAMS, Params
+
+_log = logging.getLogger(__name__)
+
+
+def _not_blank(_: click.Context, __: click.Parameter, text: str | None) -> str | None:
+    if text is not None and not split_fields(text):
+        raise click.BadParameter("must not be empty")
+    return text
+
+
+@click.command("rules")
+@click.argument("gold", type=click.Path(allow_dash=True), required=False)
+@rules_option
+@click.option("--label", metavar="LABEL", callback=_not_blank, help="Only rules that build it.")
+@click.option(
+    "--word", metavar="WORD", callback=_not_blank, help="Only rules with a condition on it."
+)
+@click.option(
+    "--substring",
+    metavar="LABELS",
+    callback=_not_blank,
+    help='Only the group of a substring, such as "NP PP".',
+)
+@click.option("--dead", is_flag=True, help="List the rules that can never fire, and say why.")
+@click.option(
+    "--top",
+    type=click.IntRange(min=1),
+    default=10,
+    show_default=True,
+    metavar="NUMBER",
+    help="How many rules each ranking shows.",
+)
+@theta_option
+@params_option
+@treebank_options
+def command(
+    gold: str | None,
+    rules: str | None,
+    label: str | None,
+    word: str | None,
+    substring: str | None,
+    dead: bool,
+    top: int,
+    theta: float | None,
+    params_file: str | None,
+    options: ReadOptions,
+) -> None:
+    """Summarise a grammar, find rules, or rank them by their errors.
+
+    With gold trees in GOLD, it ranks the rules by the errors that they cause there.
+
+    \b
+    Example:
+      partparse rules --rules english
+      partparse rules --rules english --substring "NP PP" --word of
+      partparse rules dev.mrg --rules my.rules --label NP
+    """
+    if gold and (gold.endswith(".rules") or gold in BUNDLED):
+        raise click.UsageError(f"GOLD is a treebank; name the grammar with --rules {gold}")
+    if gold is None and (theta is not None or params_file is not None):
+        raise click.UsageError("-θ and --params are for the ranking, which needs GOLD")
+    if gold is not None and dead:
+        raise click.UsageError("--dead looks at the grammar alone; leave out GOLD")
+    rules = choose_rules(rules)
+    tracer = None if gold is None else Tracer(rules, Parser(rules, theta))
+    grammar = tracer.grammar if tracer else load_grammar(rules)
+    found = find_rules(grammar, label, word, split_fields(substring or ""))
+    lister, searched = Lister(grammar, locate(rules)), bool(label or word or substring)
+    if searched and not found:
+        _log.info("no rule matches")
+    elif tracer and gold is not None:
+        params = DEFAULT_PARAMS if params_file is None else Params.read(params_file)
+        _print(lister.rankings(Audit(tracer, read_trees(gold, options), params), found, top))
+        if not searched:
+            _print(["", *lister.dead_section(top)])
+    elif dead:
+        _print_dead(lister, found)
+    else:
+        _print(lister.rules(found) if searched else lister.overview(top))
+
+
+def _print_dead(lister: Lister, rules: list[Rule]) -> None:
+    lines = {rule.line for rule in rules}
+    findings = [found for found in dead_rules(lister.grammar) if found.rule.line in lines]
+    if not findings:
+        _log.info("found no rule that can never fire")
+    _print(lister.dead(findings))
+
+
+def _print(lines: Iterable[str]) -> None:
+    click.echo("".join(f"{line}\n" for line in lines), nl=False)
