@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from partparse.parsing.parser import Parser
     from partparse.scoring import Score, evaluate
     from partparse.scoring.sweep import sweep
+    from partparse.text.parser import TextParser
 
 __all__ = [
     "Grammar",
@@ -26,6 +27,7 @@ __all__ = [
     "ReadOptions",
     "Score",
     "Span",
+    "TextParser",
     "Token",
     "Tree",
     "evaluate",
@@ -41,6 +43,7 @@ _HOMES = {
     "Parser": "parsing.parser",
     "ReadOptions": "formats",
     "Score": "scoring",
+    "TextParser": "text.parser",
     "evaluate": "scoring",
     "learn": "learning.learner",
     "read_sentences": "formats",

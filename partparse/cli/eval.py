@@ -7,7 +7,8 @@ from typing import Any
 import click
 
 from partparse.cli.inputs import treebank_options
-from partparse.cli.options import load_parser, params_option, rules_option, theta_option
+from partparse.cli.options import params_option, rules_option, theta_option
+from partparse.cli.raw import Retag, parse_gold, retag_options
 from partparse.formats import ReadOptions, read_trees
 from partparse.scoring import DEFAULT_BETA, DEFAULT_PARAMS, Params, Score, score_sentence
 from partparse.scoring.evaluation import score_treebank
@@ -18,6 +19,7 @@ from partparse.scoring.evaluation import score_treebank
 @click.argument("test", type=click.Path(allow_dash=True), required=False)
 @rules_option
 @theta_option
+@retag_options
 @params_option
 @click.option(
     "--beta",
@@ -34,6 +36,7 @@ def command(
     test: str | None,
     rules: str | None,
     theta: float | None,
+    retag: Retag | None,
     params_file: str | None,
     beta: float,
     as_json: bool,
@@ -48,16 +51,17 @@ def command(
     Example:
       partparse eval dev.mrg parsed.mrg
       partparse eval dev.mrg --rules rules/grammar.rules -θ 11
+      partparse eval dev.mrg --rules english --retag
     """
-    if test is not None and (rules is not None or theta is not None):
-        raise click.UsageError("TEST is parsed already; leave it out to use --rules or -θ")
+    if test is not None and (rules, theta, retag) != (None, None, None):
+        raise click.UsageError("TEST is parsed already; leave it out to use --rules, -θ or --retag")
     if [gold, test, params_file].count("-") > 1:
         raise click.UsageError("only one file can be standard input")
     if not math.isfinite(beta):
         raise click.BadParameter("must be a finite number", param_hint="--beta")
     params = DEFAULT_PARAMS if params_file is None else Params.read(params_file)
     if test is None:
-        score, parsing = _score_grammar(gold, rules, theta, params, options)
+        score, parsing = _score_grammar(gold, rules, theta, retag, params, options)
     else:
         score, parsing = score_treebank(gold, test, params, options), {}
     settings = {
@@ -75,13 +79,17 @@ def command(
 
 
 def _score_grammar(
-    gold: str, rules: str | None, theta: float | None, params: Params, options: ReadOptions
+    gold: str,
+    rules: str | None,
+    theta: float | None,
+    retag: Retag | None,
+    params: Params,
+    options: ReadOptions,
 ) -> tuple[Score, dict[str, Any]]:
-    parser = load_parser(rules, theta)
-    trees = list(read_trees(gold, options))
-    pairs = zip(trees, parser.parse_many(tree.tokens() for tree in trees), strict=True)
+    parser, pairs = parse_gold(read_trees(gold, options), rules, theta, retag)
     score = sum((score_sentence(tree, parse, params) for tree, parse in pairs), Score())
-    return score, {"rules": rules or "default", "theta": parser.theta}
+    tags = "predicted" if retag else "gold"
+    return score, {"rules": rules or "default", "theta": parser.theta, "tags": tags}
 
 
 def _describe(settings: dict[str, Any]) -> str:

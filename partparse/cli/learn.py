@@ -1,6 +1,8 @@
 """`partparse learn`: from a treebank to a rule file."""
 
+import logging
 import os
+from contextlib import suppress
 from typing import Any
 
 import click
@@ -8,10 +10,13 @@ import click
 from partparse.cli.inputs import treebank_options
 from partparse.cli.options import PERCENT, jobs_option, scheduler_option
 from partparse.errors import InputError
-from partparse.formats import ReadOptions
+from partparse.files import atomic_write
+from partparse.formats import ReadOptions, read_trees
 from partparse.grammar.model import METHODS
 from partparse.parsing.loading import DEFAULT_RULES
 from partparse.parsing.spreading import Spread, connect
+
+_log = logging.getLogger(__name__)
 
 
 @click.command("learn")
@@ -55,6 +60,9 @@ from partparse.parsing.spreading import Spread, connect
 @click.option(
     "--underspecify/--no-underspecify", default=True, help="Classic: retry failed groups."
 )
+@click.option(
+    "--tagger", is_flag=True, help="Also train a tagger for --raw, and store it beside the rules."
+)
 @click.option("--seed", type=click.IntRange(0), default=0, show_default=True, help="For chance.")
 @jobs_option(default=-1)
 @scheduler_option
@@ -63,6 +71,7 @@ from partparse.parsing.spreading import Spread, connect
 def command(
     treebank: tuple[str, ...],
     output: str,
+    tagger: bool,
     jobs: int,
     scheduler: str | None,
     quiet: bool,
@@ -75,18 +84,59 @@ def command(
     Example:
       partparse learn treebank/ -θ 11
       partparse learn train.mrg --precision 97 -o strict.rules
+      partparse learn treebank/ --tagger -o my.rules
     """
     _check_output(output, treebank)
     from partparse.learning.learner import learn
+    from partparse.text import storage, training
+    from partparse.text.tagger import tagger_beside
 
+    beside = tagger_beside(os.path.join(os.curdir, output)).removeprefix(os.curdir + os.sep)
+    if tagger:
+        if os.path.exists(output) and not os.path.isfile(output):
+            raise InputError("a tagger cannot be stored beside this; name a plain file", output)
+        _check_output(beside, treebank)
+    # Standard input can be read only once, and the tagger needs the same trees.
+    trees = list(read_trees(treebank, options)) if tagger or os.path.exists(beside) else []
+    sentences = [tree.tokens() for tree in trees]
+    if tagger:
+        training.check_tags(sentences)
     with connect(Spread(jobs, scheduler)) as jobs:
-        grammar = learn(treebank, options=options, jobs=jobs, progress=not quiet, **settings)
-    grammar.save(output)
-    click.echo("\n".join([*grammar.notes, f"{'written to':<10} {output}"]))
+        grammar = learn(
+            trees or treebank, options=options, jobs=jobs, progress=not quiet, **settings
+        )
+    del trees
+    report = [*grammar.notes, f"{'written to':<10} {output}"]
+    if tagger:
+        data = storage.pack(training.train_tagger(sentences, progress=not quiet))
+        with atomic_write(beside) as stream:  # so that a failure of either leaves the old pair
+            stream.write(data)
+            stream.flush()
+            grammar.save(output)
+        report.append(f"{'tagger':<10} {beside}")
+    else:
+        grammar.save(output)
+        if sentences:
+            _check_old_tagger(beside, training.fingerprint(sentences))
+    click.echo("\n".join(report))
+
+
+def _check_old_tagger(path: str, treebank: str) -> None:
+    from partparse.text.tagger import load_tagger
+
+    with suppress(InputError):  # reported when it is used
+        if load_tagger(path).model.treebank != treebank:
+            _log.warning(
+                "%s is from another treebank, and --raw will still use it with these rules; "
+                "learn again with --tagger, or delete it",
+                path,
+            )
 
 
 def _check_output(output: str, treebank: tuple[str, ...]) -> None:
     """Fail now, not after minutes of learning."""
+    if os.path.isdir(output):
+        raise InputError("cannot write there: this is a folder", output)
     if os.path.exists(output):
         if any(os.path.exists(path) and os.path.samefile(path, output) for path in treebank):
             raise InputError("this is the treebank; give the rule file another name", output)

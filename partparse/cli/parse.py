@@ -1,10 +1,11 @@
-"""`partparse parse`: tagged text to trees."""
+"""`partparse parse`: tagged or raw text to trees."""
 
 import logging
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 import click
@@ -17,15 +18,21 @@ from partparse.cli.options import (
     scheduler_option,
     theta_option,
 )
+from partparse.cli.raw import RawOptions, load_text_parser, raw_options
 from partparse.errors import InputError
 from partparse.files import atomic_write
-from partparse.formats import ReadOptions, format_tree
+from partparse.formats import ReadOptions, format_tree, read_sentences
 from partparse.formats.paths import files_at, list_paths
+from partparse.parsing.parser import Parser
 from partparse.parsing.spreading import Spread
 from partparse.parsing.streaming import Render, parse_paths
+from partparse.tree import Parse
 
 _log = logging.getLogger(__name__)
-_SUFFIXES = {"brackets": ".mrg", "json": ".jsonl", "iob": ".iob"}
+_SUFFIXES = {"brackets": ".mrg", "json": ".jsonl", "iob": ".iob", "tree": ".tree", "svg": ".svg"}
+
+# Runs of output, and `None` after each path.
+_Output = Iterator[bytes | None]
 
 
 @click.command("parse")
@@ -37,7 +44,8 @@ _SUFFIXES = {"brackets": ".mrg", "json": ".jsonl", "iob": ".iob"}
     type=click.Choice(list(_SUFFIXES)),
     default="brackets",
     show_default=True,
-    help="JSON has each bracket's confidence and rule, and the dissolved guesses.",
+    help="JSON has each bracket's confidence and rule, and the dissolved guesses. Tree and SVG are "
+    "drawings.",
 )
 @click.option(
     "-o",
@@ -46,6 +54,10 @@ _SUFFIXES = {"brackets": ".mrg", "json": ".jsonl", "iob": ".iob"}
     help="Write a file here for each input file, instead of to standard output.",
 )
 @click.option("--skip-done", is_flag=True, help="Leave out the files whose output is there.")
+@raw_options
+@click.option(
+    "--fix-spelling", is_flag=True, help="Correct raw text first. Needs partparse[spell]."
+)
 @jobs_option(default=1)
 @scheduler_option
 @tagged_options
@@ -56,24 +68,43 @@ def command(
     format: str,
     output_dir: str | None,
     skip_done: bool,
+    raw: RawOptions | None,
+    fix_spelling: bool,
     jobs: int,
     scheduler: str | None,
     options: ReadOptions,
 ) -> None:
-    """Parse tagged text from files, folders or standard input.
+    """Parse tagged or raw text from files, folders or standard input.
 
     \b
     Example:
       echo "The/DT committee/NN met/VBD in/IN Paris/NNP ./." | partparse parse
+      echo "The committee met in Paris." | partparse parse --raw --format tree
       partparse parse corpus/ --rules my.rules -o parsed/ --jobs 4 --skip-done
     """
     if skip_done and not output_dir:
         raise click.UsageError("--skip-done needs --output-dir")
+    if fix_spelling and not raw:
+        raise click.UsageError("--fix-spelling needs --raw")
     paths = list_paths(files or "-")
     targets = _plan(paths, Path(output_dir), _SUFFIXES[format], skip_done) if output_dir else {}
-    parser, spread = load_parser(rules, theta), Spread(jobs, scheduler)
-    inputs = targets.values() if output_dir else paths
-    output = parse_paths(parser, inputs, options, _renderer(format), spread)
+    inputs, spread = targets.values() if output_dir else paths, Spread(jobs, scheduler)
+    if raw:
+        from partparse.text.streaming import RawInput
+
+        text = RawInput(load_text_parser(rules, theta, raw), options, raw.tokenized, fix_spelling)
+        parses: Callable[[str], Iterable[Parse]] = text.parses
+        write: Callable[..., _Output] = text.output
+    else:
+        parser = load_parser(rules, theta)
+        parses, write = (
+            partial(_parses, parser, options),
+            partial(parse_paths, parser, options=options),
+        )
+    if format == "svg":
+        output = _pictures(map(parses, inputs), one_each=bool(output_dir))
+    else:
+        output = write(inputs, render=_renderer(format, bool(output_dir)), spread=spread)
     for target in targets:
         with atomic_write(target) as stream:
             stream.writelines(iter(output.__next__, None))
@@ -82,8 +113,28 @@ def command(
         sys.stdout.buffer.flush()
 
 
-def _renderer(format: str) -> Render | None:
-    return None if format == "brackets" else partial(format_tree, format=format)
+def _parses(parser: Parser, options: ReadOptions, path: str) -> Iterator[Parse]:
+    return parser.parse_many(read_sentences(path, options))
+
+
+def _renderer(format: str, to_files: bool) -> Render | None:
+    if format != "tree":
+        return None if format == "brackets" else partial(format_tree, format=format)
+    from shutil import get_terminal_size
+
+    from partparse.report.drawing import draw_text
+
+    on_screen = sys.stdout.isatty() and not to_files
+    return partial(draw_text, width=get_terminal_size().columns if on_screen else None)
+
+
+def _pictures(paths: Iterable[Iterable[Parse]], one_each: bool) -> _Output:
+    """A picture gives its size first, so it cannot be written before its last tree is drawn."""
+    from partparse.report.drawing import svg_document
+
+    for parses in paths if one_each else [chain.from_iterable(paths)]:
+        yield svg_document(parses).encode()
+        yield None
 
 
 def _plan(paths: list[str], folder: Path, suffix: str, skip_done: bool) -> dict[Path, str]:

@@ -5,7 +5,8 @@ import json
 import click
 
 from partparse.cli.inputs import treebank_options
-from partparse.cli.options import load_parser, params_option, rules_option
+from partparse.cli.options import params_option, rules_option
+from partparse.cli.raw import Retag, parse_gold, retag_options
 from partparse.formats import ReadOptions, read_trees
 from partparse.parsing.layout import CERTAIN
 from partparse.scoring import DEFAULT_PARAMS, Params
@@ -18,22 +19,28 @@ _HEADINGS = ("θ", "precision", "recall", "F0.4", "F1", "complete")
 @click.command("sweep")
 @click.argument("gold", type=click.Path(allow_dash=True))
 @rules_option
+@retag_options
 @params_option
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 @treebank_options
 def command(
-    gold: str, rules: str | None, params_file: str | None, as_json: bool, options: ReadOptions
+    gold: str,
+    rules: str | None,
+    retag: Retag | None,
+    params_file: str | None,
+    as_json: bool,
+    options: ReadOptions,
 ) -> None:
     """Score a grammar on gold trees over a range of θ.
 
     \b
     Example:
       partparse sweep dev.mrg --rules rules/grammar.rules
+      partparse sweep dev.mrg --rules english --retag
     """
     params = DEFAULT_PARAMS if params_file is None else Params.read(params_file)
-    parser = load_parser(rules, None)
-    trees = list(read_trees(gold, options))
-    curve = Sweep(zip(trees, parser.parse_many(t.tokens() for t in trees), strict=True), params)
+    parser, pairs = parse_gold(read_trees(gold, options), rules, None, retag)
+    curve = Sweep(pairs, params)
     own = (CERTAIN - parser._least) / 100
     points = [curve.at(theta) for theta in sorted({*_THETAS, own})]
     precise, best = curve.at_precision(95), curve.best_f1()

@@ -18,6 +18,8 @@ def tree_record(tree: Tree) -> dict[str, Any]:
     }
     if isinstance(tree, Parse):
         record["dissolved"] = [span_record(span) for span in tree.dissolved]
+    if extend := getattr(tree, "_extend_record", None):  # a parse of raw text
+        extend(record)
     return record
 
 

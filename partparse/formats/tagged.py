@@ -40,7 +40,7 @@ def _split(text: str, separator: str) -> Token:
     if cut < 0 or (tag.endswith(separator) and tag != separator):
         raise PartparseError(
             f"the token {quote(text)} has no tag; expected word{separator}TAG "
-            "(raw text must be tagged first)"
+            "(for raw text, use --raw)"
         )
     if not word:
         raise PartparseError(f"the token {quote(text)} has no word; expected word{separator}TAG")

@@ -1,0 +1,118 @@
+"""Parsing files of raw text a piece at a time, in order and in bounded memory."""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import islice
+
+from partparse.errors import InputError
+from partparse.formats import ReadOptions, format_tree, limits
+from partparse.formats.decoding import decode_blocks
+from partparse.formats.paths import Stream, open_streams
+from partparse.formats.records import SPACE, printable
+from partparse.formats.source import skip_or_raise
+from partparse.parsing.spreading import Spread, in_processes
+from partparse.parsing.streaming import Render
+from partparse.text.parser import TextParse, TextParser
+from partparse.text.sentences import Line, Sentence, Splitter
+from partparse.text.tokenizer import Word
+
+_PIECE_SENTENCES = 1_000
+_FIELDS = re.compile(f"[^{SPACE}]+")
+
+_Piece = list[Sentence]
+
+
+class RawInput:
+    """How files of raw text are read and parsed. It travels to the workers with each task."""
+
+    def __init__(
+        self,
+        parser: TextParser,
+        options: ReadOptions,
+        tokenized: bool = False,
+        fix_spelling: bool = False,
+    ) -> None:
+        self._parser, self._options, self._tokenized = parser, options, tokenized
+        self._corrector = None
+        if fix_spelling:
+            from partparse.text.spelling import load_corrector
+
+            self._corrector = load_corrector(parser._tagger, parser._parser)
+
+    def parses(self, path: str) -> Iterator[TextParse]:
+        """Each sentence at or below a path, as soon as its end has arrived."""
+        for piece in self._read(path):
+            yield from self._parse(piece)
+
+    def output(
+        self, paths: Iterable[str], render: Render | None, spread: Spread
+    ) -> Iterator[bytes | None]:
+        """The output in runs of whole sentences, and `None` after each path."""
+        work = partial(self._render, render or format_tree)
+        pieces = self._read_all(paths)
+        return map(work, pieces) if spread == Spread() else in_processes(work, pieces, spread)
+
+    def _read_all(self, paths: Iterable[str]) -> Iterator[_Piece | None]:
+        for path in paths:
+            yield from self._read(path)
+            yield None
+
+    def _read(self, path: str) -> Iterator[_Piece]:
+        for stream in open_streams(path):
+            read = self._read_tokenized if self._tokenized else self._read_raw
+            yield from filter(None, read(stream))
+
+    def _read_raw(self, stream: Stream) -> Iterator[_Piece]:
+        splitter = Splitter(self._parser._tagger.tokenizer, stream.name)
+        try:
+            for lines in self._arrivals(stream):
+                sentences = (sentence for line in lines for sentence in splitter.take(line))
+                while piece := list(islice(sentences, _PIECE_SENTENCES)):
+                    yield piece
+        except InputError:  # the words before a fault are not lost
+            yield list(splitter.finish())
+            raise
+        yield list(splitter.finish())
+
+    def _read_tokenized(self, stream: Stream) -> Iterator[_Piece]:
+        for lines in self._arrivals(stream):
+            piece = []
+            for text, offset, number in lines:
+                fields = islice(_FIELDS.finditer(text), limits.MAX_TOKENS + 1)
+                words = [Word(f[0], offset + f.start(), offset + f.end(), f[0]) for f in fields]
+                if len(words) > limits.MAX_TOKENS:
+                    yield piece
+                    piece, excerpt = [], printable(text[:200])
+                    error = InputError(limits.TOO_MANY_TOKENS, stream.name, number, excerpt)
+                    skip_or_raise(error, self._options)
+                elif words:
+                    piece.append(Sentence(words, stream.name, number))
+            yield piece
+
+    def _arrivals(self, stream: Stream) -> Iterator[list[Line]]:
+        """The lines in runs, of which the next may be slow to come."""
+        offset = 0
+        for data, first in decode_blocks(stream.chunks, stream.name, self._options.encoding):
+            lines = []
+            for number, text in enumerate(data[:-1].decode().split("\n"), first):
+                lines.append(Line(text, offset, number))
+                offset += len(text) + 1
+            yield lines
+
+    def _render(self, render: Render, piece: _Piece | None) -> bytes | None:
+        if piece is None:
+            return None
+        # A file's name may have bytes that are not text.
+        return "".join(map(render, self._parse(piece))).encode(errors="backslashreplace")
+
+    def _parse(self, piece: _Piece) -> Iterator[TextParse]:
+        if self._corrector:
+            forms = self._corrector.correct([[word.form for word in s.words] for s in piece])
+            piece = [_respelled(*pair) for pair in zip(piece, forms, strict=True)]
+        return map(self._parser._parse_sentence, piece)
+
+
+def _respelled(sentence: Sentence, forms: list[str]) -> Sentence:
+    pairs = zip(sentence.words, forms, strict=True)
+    return sentence._replace(words=[word._replace(form=form) for word, form in pairs])
