@@ -6,7 +6,7 @@ import click
 
 from partparse.cli.process import run
 
-_COMMANDS = ("learn", "parse", "explain", "eval", "sweep", "rules", "convert")
+_COMMANDS = ("learn", "parse", "explain", "eval", "sweep", "rules", "report", "convert")
 
 
 class _LazyGroup(click.Group):

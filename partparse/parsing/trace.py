@@ -6,7 +6,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from partparse.grammar.features import CONTEXT, EDGE
 from partparse.grammar.rules import Rule, Substring, groups_of
@@ -138,13 +138,13 @@ class Tracer:
         engine = self.parser._engine()
         engine.parse_sentences([tokens], 0)
         chart, steps = engine.chart, engine.tables.steps
-        links, values, confidence = map(memoryview, (chart.links, chart.values, chart.confidence))
-        rows = values[: chart.nodes].tolist()
+        links, confidence = memoryview(chart.links), memoryview(chart.confidence)
+        rows: list[Any] = memoryview(chart.values)[: chart.nodes].tolist()
         nodes: dict[int, Node] = {}
         lines: dict[Node, int] = {}
         # Position 0 is the sentence edge.
         for number in (*range(1, len(tokens) + 1), *range(chart.positions, chart.nodes)):
-            names = [self._symbols[symbol] for symbol in rows[number]]  # type: ignore[attr-defined]
+            names = [self._symbols[symbol] for symbol in rows[number]]
             start, end = links[number, layout.START] - 1, links[number, layout.END] - 1
             node = nodes[number] = Node(tokens[start].tag, start, end, names)
             if number >= chart.positions:

@@ -40,6 +40,11 @@ class Bin(NamedTuple):
     brackets: int
 
 
+def error_percent(confidence: float) -> float:
+    """The lowest θ that keeps a bracket."""
+    return round(100 - 100 * confidence, 2)
+
+
 class Sweep:
     """What a grammar scores at every θ."""
 
@@ -56,7 +61,7 @@ class Sweep:
                 [*parse.spans(), *parse.dissolved], key=lambda span: -(span.confidence or 0)
             )
             brackets = to_brackets(spans, gold.scored, params)
-            errors = [round(100 - 100 * (span.confidence or 0), 2) for span in spans]
+            errors = [error_percent(span.confidence or 0) for span in spans]
             rights = match(brackets, gold.brackets)
             verdicts += [
                 (e, right) for e, right in zip(errors, rights, strict=True) if right is not None

@@ -1,0 +1,81 @@
+"""`partparse report`: a grammar's scores and errors as one HTML page."""
+
+import logging
+import os
+
+import click
+
+from partparse.cli.inputs import treebank_options
+from partparse.cli.options import choose_rules, params_option, rules_option, theta_option
+from partparse.errors import InputError
+from partparse.files import atomic_write
+from partparse.formats import ReadOptions, read_trees
+from partparse.formats.paths import STDIN_NAME
+from partparse.parsing.loading import locate
+from partparse.parsing.parser import Parser
+from partparse.parsing.trace import Tracer
+from partparse.report.audit import Audit
+from partparse.report.page import render_page
+from partparse.scoring import DEFAULT_PARAMS, Params
+
+_log = logging.getLogger(__name__)
+
+
+@click.command("report")
+@click.argument("gold", type=click.Path(allow_dash=True))
+@rules_option
+@theta_option
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(dir_okay=False, allow_dash=True),
+    default="report.html",
+    show_default=True,
+    help='Where to write the page; "-" is standard output.',
+)
+@click.option(
+    "--sample",
+    type=click.IntRange(min=0),
+    default=500,
+    show_default=True,
+    metavar="NUMBER",
+    help="Sentences whose trees go into the page. The scores are always of all.",
+)
+@params_option
+@treebank_options
+def command(
+    gold: str,
+    rules: str | None,
+    theta: float | None,
+    output: str,
+    sample: int,
+    params_file: str | None,
+    options: ReadOptions,
+) -> None:
+    """Write a web page on a grammar's scores and errors.
+
+    The grammar parses the words and tags of the trees in GOLD. The page is one file, and needs no
+    network.
+
+    \b
+    Example:
+      partparse report dev.mrg --rules my.rules -o report.html
+    """
+    rules = choose_rules(rules)
+    _refuse_to_overwrite(output, [gold, locate(rules), params_file or "-"])
+    params = DEFAULT_PARAMS if params_file is None else Params.read(params_file)
+    audit = Audit(Tracer(rules, Parser(rules, theta)), read_trees(gold, options), params)
+    page = render_page(audit, STDIN_NAME if gold == "-" else gold, sample)
+    if output == "-":
+        click.echo(page, nl=False)
+        return
+    with atomic_write(output) as stream:
+        stream.write(page.encode())
+    _log.info("written to %s", output)
+
+
+def _refuse_to_overwrite(output: str, inputs: list[str]) -> None:
+    if os.path.isfile(output) and any(
+        os.path.isfile(path) and os.path.samefile(path, output) for path in inputs
+    ):
+        raise InputError("this is an input file; give the page another name", output)

@@ -1,0 +1,44 @@
+// What all the scripts share; page.py joins them into one module.
+// Strings enter the page only as text nodes and attribute values, never as markup.
+
+const data = JSON.parse(document.getElementById("data").textContent);
+const byId = (id) => document.getElementById(id);
+const count = (number) => number.toLocaleString("en");
+const plural = (number, noun) => `${count(number)} ${noun}${number === 1 ? "" : "s"}`;
+const percent = (number) => `${number.toFixed(1)}%`;
+
+// The slider's place in `data.points`.
+const state = { stop: 0 };
+const currentTheta = () => data.points[state.stop].theta;
+
+function fill(element, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
+    else element.setAttribute(name, value);
+  }
+  for (const child of children.flat()) if (child) element.append(child);
+  return element;
+}
+
+const html = (name, attributes = {}, ...children) =>
+  fill(document.createElement(name), attributes, children);
+const svg = (name, attributes = {}, ...children) =>
+  fill(document.createElementNS("http://www.w3.org/2000/svg", name), attributes, children);
+
+// A rule as `file:line`, its text and its evidence. The place leads to its sentences.
+function ruleParts(line) {
+  const rule = data.rules[line];
+  const place = {
+    class: "place",
+    type: "button",
+    title: "Show the sentences with this rule",
+    onclick: () => searchFor(`rule:${line}`),
+  };
+  return [
+    html("button", place, `${data.file}:${line}`),
+    " ",
+    html("code", {}, rule.text),
+    " ",
+    html("code", { class: "evidence" }, rule.evidence),
+  ];
+}

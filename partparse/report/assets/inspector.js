@@ -1,0 +1,78 @@
+// The panel that tells the story of the selected bracket.
+
+let inspected = null; // { pair, bracket }
+
+function excerpt(sentence, { start, end }) {
+  const words = (from, to) => sentence.tokens.slice(from, to).map(([word]) => word).join(" ");
+  return end - start > 13 ? `${words(start, start + 6)} … ${words(end - 6, end)}` : words(start, end);
+}
+
+function stepItem({ line, elements, conditions }) {
+  const { fired, wrong, blocked } = data.rules[line];
+  const record =
+    `In this treebank it fired ${plural(fired, "time")}, caused ${plural(wrong, "wrong bracket")} ` +
+    `at θ = ${data.theta}, and blocked ${plural(blocked, "gold phrase")}.`;
+  return html(
+    "li",
+    {},
+    ruleParts(line),
+    html("p", {}, `on ${elements}`),
+    conditions && html("p", {}, `as ${conditions}`),
+    html("p", { class: "note" }, record),
+  );
+}
+
+const stepList = (title, steps) => [html("p", {}, title), html("ol", {}, steps.map(stepItem))];
+
+function parsedStory(bracket) {
+  const truth = { true: "is in the gold tree", false: "is not in the gold tree", null: "is not scored" };
+  const fate = verdict(bracket) === "dissolved" ? "dissolves" : "keeps";
+  const story = stepList(
+    `Its confidence is ${+(100 - bracket.error).toFixed(2)}%, so θ = ${currentTheta()} ${fate} it. ` +
+      `It ${truth[bracket.right]}. It was built by:`,
+    bracket.steps,
+  );
+  if (!bracket.culprit || bracket.culprit === bracket.steps.at(-1)) return story;
+  const own = bracket.steps.indexOf(bracket.culprit);
+  return own >= 0
+    ? [...story, html("p", {}, `Step ${own + 1} was the first to cross a gold phrase.`)]
+    : [...story, ...stepList("The error began inside it, where this crossed a gold phrase:", [bracket.culprit])];
+}
+
+function goldStory(bracket) {
+  if (bracket.partner) return parsedStory(bracket.partner);
+  if (bracket.culprit) return stepList("The parser crossed this phrase, first with:", [bracket.culprit]);
+  const story = bracket.scored
+    ? "No rule built this phrase, and none crossed it. partparse explain --why shows what the grammar said."
+    : "The scorer leaves this phrase out.";
+  return [html("p", {}, story)];
+}
+
+function drawInspector() {
+  byId("inspector").hidden = !inspected;
+  if (!inspected) return;
+  const { pair, bracket } = inspected;
+  const now = verdict(bracket);
+  const title = html(
+    "h3",
+    {},
+    html("span", { class: `key ${now}` }, now),
+    html("b", {}, ` ${bracket.isGold ? "Gold " : ""}${bracket.label} `),
+    html("bdi", {}, excerpt(pair.sentence, bracket)),
+  );
+  byId("details").replaceChildren(title, ...(bracket.isGold ? goldStory : parsedStory)(bracket));
+}
+
+// Without arguments, it closes the panel.
+function inspect(pair, bracket) {
+  inspected?.pair.highlight(inspected.bracket, false);
+  inspected = pair ? { pair, bracket } : null;
+  pair?.highlight(bracket, true);
+  drawInspector();
+}
+
+function closeInspector() {
+  const bracket = inspected?.bracket;
+  inspect();
+  bracket?.element.focus();
+}
