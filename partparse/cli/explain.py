@@ -8,6 +8,7 @@ import click
 
 from partparse.cli.inputs import tagged_options
 from partparse.cli.options import choose_rules, rules_option, theta_option
+from partparse.cli.raw import RawOptions, load_text_parser, parse_raw, raw_options
 from partparse.errors import PartparseError
 from partparse.formats import ReadOptions, read_sentences
 from partparse.formats.paths import list_paths
@@ -28,12 +29,14 @@ from partparse.tree import Parse
     metavar="WORDS",
     help="Explain only why these words have a bracket, or none, wherever they occur.",
 )
+@raw_options
 @tagged_options
 def command(
     files: tuple[str, ...],
     rules: str | None,
     theta: float | None,
     why: str | None,
+    raw: RawOptions | None,
     options: ReadOptions,
 ) -> None:
     """Show the rules behind each bracket, and behind each gap.
@@ -43,14 +46,14 @@ def command(
     \b
     Example:
       echo "The/DT committee/NN met/VBD in/IN Paris/NNP ./." | partparse explain
+      echo "The committee met in Paris." | partparse explain --raw
       partparse explain tagged.txt --rules my.rules --why "the vote until Monday"
     """
     words = split_fields(why or "")
     if why is not None and not words:
         raise click.BadParameter("give one or more words of the input", param_hint="--why")
     paths, rules = list_paths(files or "-"), choose_rules(rules)
-    parser = Parser(rules, theta)
-    parses = map(parser.parse, read_sentences(paths, options))
+    parser, parses = _parse(paths, rules, theta, raw, options)
     tracer = Tracer(rules, parser)
     colour = False if os.environ.get("NO_COLOR") else None
     opening = f"Rules: {visible(tracer.path)}\n"
@@ -60,6 +63,17 @@ def command(
     if words and opening:
         cause = "no sentence has the words {}; put a space between each two tokens"
         raise PartparseError(cause.format(quote(" ".join(words))))
+
+
+def _parse(
+    paths: list[str], rules: str, theta: float | None, raw: RawOptions | None, options: ReadOptions
+) -> tuple[Parser, Iterable[Parse]]:
+    if raw:
+        text = load_text_parser(rules, theta, raw)
+        return text._parser, parse_raw(text, paths, options, raw)
+    parser = Parser(rules, theta)
+    # One at a time, since someone may be typing.
+    return parser, map(parser.parse, read_sentences(paths, options))
 
 
 def _explanations(

@@ -7,12 +7,12 @@ import click
 
 from partparse.cli.inputs import treebank_options
 from partparse.cli.options import choose_rules, params_option, rules_option, theta_option
+from partparse.cli.raw import Retag, parse_gold, retag_options
 from partparse.errors import InputError
 from partparse.files import atomic_write
 from partparse.formats import ReadOptions, read_trees
 from partparse.formats.paths import STDIN_NAME
 from partparse.parsing.loading import locate
-from partparse.parsing.parser import Parser
 from partparse.parsing.trace import Tracer
 from partparse.report.audit import Audit
 from partparse.report.page import render_page
@@ -42,6 +42,7 @@ _log = logging.getLogger(__name__)
     help="Sentences whose trees go into the page. The scores are always of all.",
 )
 @params_option
+@retag_options
 @treebank_options
 def command(
     gold: str,
@@ -50,6 +51,7 @@ def command(
     output: str,
     sample: int,
     params_file: str | None,
+    retag: Retag | None,
     options: ReadOptions,
 ) -> None:
     """Write a web page on a grammar's scores and errors.
@@ -64,8 +66,9 @@ def command(
     rules = choose_rules(rules)
     _refuse_to_overwrite(output, [gold, locate(rules), params_file or "-"])
     params = DEFAULT_PARAMS if params_file is None else Params.read(params_file)
-    audit = Audit(Tracer(rules, Parser(rules, theta)), read_trees(gold, options), params)
-    page = render_page(audit, STDIN_NAME if gold == "-" else gold, sample)
+    parser, pairs = parse_gold(read_trees(gold, options), rules, theta, retag)
+    audit = Audit(Tracer(rules, parser), pairs, params)
+    page = render_page(audit, STDIN_NAME if gold == "-" else gold, sample, retag is not None)
     if output == "-":
         click.echo(page, nl=False)
         return

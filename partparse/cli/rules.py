@@ -7,11 +7,11 @@ import click
 
 from partparse.cli.inputs import treebank_options
 from partparse.cli.options import choose_rules, params_option, rules_option, theta_option
+from partparse.cli.raw import Retag, parse_gold, retag_options
 from partparse.formats import ReadOptions, read_trees
 from partparse.formats.records import split_fields
 from partparse.grammar.rules import Rule
 from partparse.parsing.loading import BUNDLED, load_grammar, locate
-from partparse.parsing.parser import Parser
 from partparse.parsing.trace import Tracer
 from partparse.report.audit import Audit
 from partparse.report.dead import dead_rules
@@ -52,6 +52,7 @@ def _not_blank(_: click.Context, __: click.Parameter, text: str | None) -> str |
 )
 @theta_option
 @params_option
+@retag_options
 @treebank_options
 def command(
     gold: str | None,
@@ -63,6 +64,7 @@ def command(
     top: int,
     theta: float | None,
     params_file: str | None,
+    retag: Retag | None,
     options: ReadOptions,
 ) -> None:
     """Summarise a grammar, find rules, or rank them by their errors.
@@ -77,22 +79,23 @@ def command(
     """
     if gold and (gold.endswith(".rules") or gold in BUNDLED):
         raise click.UsageError(f"GOLD is a treebank; name the grammar with --rules {gold}")
-    if gold is None and (theta is not None or params_file is not None):
-        raise click.UsageError("-θ and --params are for the ranking, which needs GOLD")
+    if gold is None and (theta, params_file, retag) != (None, None, None):
+        raise click.UsageError("-θ, --params and --retag are for the ranking, which needs GOLD")
     if gold is not None and dead:
         raise click.UsageError("--dead looks at the grammar alone; leave out GOLD")
-    rules = choose_rules(rules)
-    tracer = None if gold is None else Tracer(rules, Parser(rules, theta))
-    grammar = tracer.grammar if tracer else load_grammar(rules)
+    rules, audit = choose_rules(rules), None
+    if gold is not None:
+        params = DEFAULT_PARAMS if params_file is None else Params.read(params_file)
+        parser, pairs = parse_gold(read_trees(gold, options), rules, theta, retag)
+        audit = Audit(Tracer(rules, parser), pairs, params)
+    grammar = audit.tracer.grammar if audit else load_grammar(rules)
     found = find_rules(grammar, label, word, split_fields(substring or ""))
     lister, searched = Lister(grammar, locate(rules)), bool(label or word or substring)
     if searched and not found:
         _log.info("no rule matches")
-    elif tracer and gold is not None:
-        params = DEFAULT_PARAMS if params_file is None else Params.read(params_file)
-        _print(lister.rankings(Audit(tracer, read_trees(gold, options), params), found, top))
-        if not searched:
-            _print(["", *lister.dead_section(top)])
+    elif audit:
+        _print(lister.rankings(audit, found, top))
+        _print([] if searched else ["", *lister.dead_section(top)])
     elif dead:
         _print_dead(lister, found)
     else:

@@ -8,30 +8,30 @@ from partparse.parsing.trace import Tracer
 from partparse.report.blame import Comparison, Ledger
 from partparse.scoring import Params
 from partparse.scoring.sweep import error_percent
-from partparse.tree import Tree
+from partparse.tree import Parse, Tree
 
 
 class Audit:
-    """The parses of the gold sentences, the errors of each rule, and the counts of each label."""
+    """Gold trees with their parses, the errors of each rule, and the counts of each label."""
 
-    def __init__(self, tracer: Tracer, trees: Iterable[Tree], params: Params) -> None:
+    def __init__(self, tracer: Tracer, pairs: Iterable[tuple[Tree, Parse]], params: Params) -> None:
         self.tracer, self.params = tracer, params
         with collector_paused():
-            self.trees = list(trees)
-            self.parses = list(tracer.parser.parse_many(tree.tokens() for tree in self.trees))
+            self.pairs = list(pairs)
         self.ledger = Ledger()
         self.gold: Counter[str] = Counter()
         # For each label, the error estimates of its brackets, and of those that are right.
         self.built: dict[str, list[float]] = defaultdict(list)
         self.right: dict[str, list[float]] = defaultdict(list)
-        for number in range(len(self.trees)):
+        for number in range(len(self.pairs)):
             comparison = self.compare(number)
             self.ledger.add(number, comparison)
             self._count_labels(comparison)
 
     def compare(self, number: int) -> Comparison:
         """One sentence in detail. That is not stored, as it would take much memory."""
-        return Comparison(self.trees[number], self.tracer.trace(self.parses[number]), self.params)
+        tree, parse = self.pairs[number]
+        return Comparison(tree, self.tracer.trace(parse), self.params)
 
     def _count_labels(self, comparison: Comparison) -> None:
         self.gold.update(slot[0] for slot in comparison.slots if slot)

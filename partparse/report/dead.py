@@ -44,16 +44,17 @@ def dead_rules(grammar: Grammar) -> list[DeadRule]:
         built = checker.reachable([rule for rule in grammar.rules if id(rule) not in lost])
         if built == checker.built:
             return sorted(dead, key=lambda finding: finding.rule.line)
-        checker.built = built
+        checker = _Checker(grammar, built)
 
 
 class _Checker:
-    def __init__(self, grammar: Grammar) -> None:
+    def __init__(self, grammar: Grammar, built: set[str] | None = None) -> None:
         self.classes = grammar.classes
         self.any_tag = not grammar.tags  # without a `tags` line, any name could be one
         self.tags = {*grammar.tags, *(tag for tags in self.classes.values() for tag in tags)}
         self.named = {label for rule in grammar.rules for label in labels_built(rule)}
-        self.built = set(self.named)
+        self.built = self.named if built is None else built
+        self._allowed: dict[tuple[str, tuple[str, ...]], frozenset[str]] = {}
 
     def reachable(self, rules: list[Rule]) -> set[str]:
         """The labels that can be built, starting from tokens."""
@@ -68,17 +69,20 @@ class _Checker:
         return built & self.built
 
     def check_group(self, rules: list[Rule]) -> Iterator[DeadRule]:
-        earlier: list[tuple[int, _Box]] = []
+        earlier: dict[_Place, list[tuple[int, _Box]]] = {}
         for rule in rules:
             try:
                 box = self._box(rule)
             except _NeverError as never:
                 yield DeadRule(rule, str(never))
                 continue
-            if lines := _covering(box, earlier):
+            rivals = (rival for place in box for rival in earlier.get(place, ()))
+            if lines := _covering(box, rivals):
                 yield DeadRule(rule, _shadowed(sorted(lines), rule))
             else:
-                earlier.append((rule.line, box))
+                # A rule can shadow only those that test all its places, so any one will find it.
+                rarest = min(box, key=lambda place: len(earlier.get(place, ())))
+                earlier.setdefault(rarest, []).append((rule.line, box))
 
     def _is_tag(self, name: str) -> bool:
         return self.any_tag or name in self.tags or name in self.classes
@@ -99,9 +103,10 @@ class _Checker:
     def _narrow(self, box: _Box, condition: Condition, rule: Rule) -> None:
         position, attribute, values = condition
         inside = 0 <= position < len(rule.substring)
-        allowed = frozenset(
-            value for value in values if (self._possible(attribute, value) if value else not inside)
-        )
+        if condition[1:] not in self._allowed:
+            possible = (value for value in values if not value or self._possible(attribute, value))
+            self._allowed[condition[1:]] = frozenset(possible)
+        allowed = self._allowed[condition[1:]] - {EDGE} if inside else self._allowed[condition[1:]]
         if not allowed:
             raise _NeverError(self._impossible(condition))
         if inside and rule.substring[position] not in self.built:
@@ -161,9 +166,10 @@ def _check_edges(box: _Box, width: int) -> None:
                 raise _NeverError("it asks for a neighbour at or beyond the sentence edge")
 
 
-def _covering(box: _Box, earlier: list[tuple[int, _Box]]) -> set[int]:
+def _covering(box: _Box, earlier: Iterable[tuple[int, _Box]]) -> set[int]:
     """The lines of earlier rules that between them take every case of a box, if any do."""
     rivals = [rival for rival in earlier if rival[1].keys() <= box.keys()]
+    rivals.sort(key=lambda rival: rival[0])
     lines: set[int] = set()
     cases = [box]
     for _ in range(_MAX_CASES):

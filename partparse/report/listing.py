@@ -60,7 +60,7 @@ class Lister:
             wrong, blocked, fired = (f"{count:,}" for count in counts)
             rows.append((wrong, blocked, fired, next(self.rules([account.rule]))))
             number, span = account.example(blocking)
-            phrase = wording.bracket(audit.trees[number].tokens(), span, 8)
+            phrase = wording.bracket(audit.pairs[number][0].tokens(), span, 8)
             rows.append(("", "", "", f"  {'blocks ' * blocking}{phrase} in sentence {number + 1}"))
         return table(rows, ">>><") if accounts else iter(())
 

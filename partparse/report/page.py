@@ -27,11 +27,12 @@ _SCRIPTS = (
 _WORST_RULES = 50  # of each kind
 
 
-def render_page(audit: Audit, gold_name: str, sample: int) -> str:
+def render_page(audit: Audit, gold_name: str, sample: int, retagged: bool = False) -> str:
     """The whole page, with trees for up to `sample` sentences."""
     assets = files("partparse.report") / "assets"
     script = "\n".join((assets / name).read_text("utf-8") for name in _SCRIPTS)
-    data = json.dumps(_data(audit, gold_name, sample), ensure_ascii=False, separators=(",", ":"))
+    subject = {"goldName": visible(gold_name), "retagged": retagged}
+    data = json.dumps(subject | _data(audit, sample), ensure_ascii=False, separators=(",", ":"))
     return Template((assets / "page.html").read_text("utf-8")).substitute(
         style=(assets / "page.css").read_text("utf-8"),
         script=script,
@@ -40,7 +41,7 @@ def render_page(audit: Audit, gold_name: str, sample: int) -> str:
     )
 
 
-def _data(audit: Audit, gold_name: str, sample: int) -> dict[str, Any]:
+def _data(audit: Audit, sample: int) -> dict[str, Any]:
     tracer, ledger = audit.tracer, audit.ledger
     worst = {
         "wrong": ledger.most_wrong()[:_WORST_RULES],
@@ -51,10 +52,9 @@ def _data(audit: Audit, gold_name: str, sample: int) -> dict[str, Any]:
     lines.update(account.rule.line for accounts in worst.values() for account in accounts)
     thetas = sorted({*range(101), tracer.theta})
     return {
-        "goldName": visible(gold_name),
         "rulesName": visible(tracer.path),
         "file": wording.short_path(tracer.path),
-        "sentenceCount": len(audit.trees),
+        "sentenceCount": len(audit.pairs),
         "goldCount": audit.gold.total(),
         "theta": tracer.theta,
         **_curves(audit, thetas),
@@ -73,13 +73,13 @@ def _choose(audit: Audit, worst: dict[str, list[Account]], size: int) -> list[in
         for rank, account in enumerate(accounts)
     )
     chosen = list(dict.fromkeys(number for _, number in examples))[:size]
-    others = sorted(set(range(len(audit.trees))).difference(chosen))
+    others = sorted(set(range(len(audit.pairs))).difference(chosen))
     room = min(size - len(chosen), len(others))
     return sorted(chosen + [others[index * len(others) // room] for index in range(room)])
 
 
 def _curves(audit: Audit, thetas: list[float]) -> dict[str, Any]:
-    sweep = Sweep(zip(audit.trees, audit.parses, strict=True), audit.params)
+    sweep = Sweep(audit.pairs, audit.params)
     precise = sweep.at_precision(95)
     return {
         "points": [sweep.at(theta)._asdict() for theta in thetas],

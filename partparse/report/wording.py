@@ -72,7 +72,10 @@ def conditions_held(tokens: list[Token], firing: Firing) -> list[str]:
         facts = [f"is {label}"] if label else []
         facts += ["has " + " ".join(map("=".join, values.items()))] if values else []
         words = excerpt(tokens, node.start, node.end)
-        clauses.append(f"{side}“{words}” {' and '.join(facts)}")
+        if side and label == words and not values:  # punctuation that is its own tag
+            clauses.append(f"{side}is “{words}”")
+        else:
+            clauses.append(f"{side}“{words}” {' and '.join(facts)}")
     return clauses
 
 

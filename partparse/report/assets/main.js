@@ -26,7 +26,7 @@ function settleStop() {
 document.title = `${data.file} on ${data.goldName} · partparse report`;
 byId("subject").textContent =
   `${data.rulesName} on ${data.goldName}: ${plural(data.sentenceCount, "sentence")}, ` +
-  `${plural(data.goldCount, "gold bracket")}, parsed with their gold tags`;
+  `${plural(data.goldCount, "gold bracket")}, parsed with ${data.retagged ? "predicted" : "gold"} tags`;
 byId("worst-theta").textContent = data.theta;
 byId("reset").textContent = `Back to ${data.theta}`;
 slider.max = data.points.length - 1;

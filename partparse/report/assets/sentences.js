@@ -43,7 +43,8 @@ function readQuery(typed) {
   const line = +text.match(/^rule:(\d+)$/)?.[1];
   if (!line) return { ...plain, text, score: (sentence) => +(!text || wordsWith(sentence, text).size > 0) };
   const isCharged = (bracket) => bracket.culprit?.line === line;
-  const isSought = (bracket) => isCharged(bracket) || !!bracket.steps?.some((step) => step.line === line);
+  const isSought = (bracket) =>
+    bracket.isGold ? isCharged(bracket) : bracket.steps.some((step) => step.line === line);
   const score = (sentence) =>
     having(sentence, "wrong").some(isCharged) ? 3 : sentence.gold.some(isCharged) ? 2 : +sentence.parsed.some(isSought);
   return { text: "", isSought, score, line };
