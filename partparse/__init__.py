@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from partparse.scoring import Score, evaluate
     from partparse.scoring.sweep import sweep
     from partparse.text.parser import TextParser
+    from partparse.text.training import learn_tagger
 
 __all__ = [
     "Grammar",
@@ -32,6 +33,7 @@ __all__ = [
     "Tree",
     "evaluate",
     "learn",
+    "learn_tagger",
     "read_sentences",
     "read_trees",
     "sweep",
@@ -46,6 +48,7 @@ _HOMES = {
     "TextParser": "text.parser",
     "evaluate": "scoring",
     "learn": "learning.learner",
+    "learn_tagger": "text.training",
     "read_sentences": "formats",
     "read_trees": "formats",
     "sweep": "scoring.sweep",

@@ -1,6 +1,8 @@
-"""Learn the bundled `english` grammar from the CRAFT and GUM training files.
+"""Learn the bundled `english` grammar and its tagger from the CRAFT and GUM training files.
 
-Usage: python scripts/build_english.py CRAFT_TRAIN GUM_TRAIN
+Usage: python scripts/build_english.py CRAFT_TRAIN GUM_TRAIN [--only grammar|tagger]
+
+Neither depends on the other, so each can be rebuilt alone.
 """
 
 import argparse
@@ -9,17 +11,32 @@ from dataclasses import replace
 
 import partparse
 from partparse import Token, Tree
+from partparse.files import atomic_write
 from partparse.parsing.loading import locate
+from partparse.text.storage import pack
+from partparse.text.tagger import tagger_beside
+from partparse.text.training import train_tagger
 
-CREDIT = """\
+GRAMMAR_NOTE = """\
 English, learned from two treebanks, both changed (no traces or function tags, and in part
-respelled in the older Penn style). The annotation is the work of their authors:
+respelled in the older Penn style)."""
+TAGGER_NOTE = (
+    "English, learned from the words and tags of two treebanks, both without their traces."
+)
+CREDIT = """\
+The annotation is the work of their authors:
   CRAFT (Verspoor et al. 2012), https://github.com/UCDenver-ccp/CRAFT, CC BY 3.0
   GUM (Zeldes 2017), https://github.com/amir-zeldes/gum, CC BY 4.0
   https://creativecommons.org/licenses/by/3.0/ and https://creativecommons.org/licenses/by/4.0/
 """
 OLD_STYLE_SHARE = 0.25
 HELD_OUT_BLOCKS = 20  # of GUM, of which every fifth helps to choose θ
+# Everyday English has these, but the two treebanks lack them or have them too seldom.
+ABBREVIATIONS = (
+    "mr mrs ms messrs jr sr rev gov sen rep gen col lt sgt capt mt ave blvd rd dept bros ph.d "
+    "jan feb aug sept oct nov dec approx cf v vs"
+)
+BEFORE_NUMBERS = "mar apr jun jul sep no vol pp ch sec art eq tel"
 
 
 def in_old_style(phrase: Tree) -> Tree:
@@ -62,16 +79,36 @@ def choose_theta(craft: list[Tree], gum: list[Tree]) -> float:
     return min(round(point.theta, 1), trial.theta) if point else trial.theta
 
 
+def build_grammar(craft: list[Tree], gum: list[Tree], path: str) -> None:
+    craft, gum = mix_styles(craft), mix_styles(gum)
+    grammar = partparse.learn(craft + gum, choose_theta(craft, gum), jobs=-1, progress=True)
+    replace(grammar, notes=(GRAMMAR_NOTE, CREDIT, *grammar.notes)).save(path)
+    print(*grammar.notes, sep="\n")
+
+
+def build_tagger(craft: list[Tree], gum: list[Tree], path: str) -> None:
+    model = train_tagger([tree.tokens() for tree in craft + gum], progress=True)
+    learned = model.conventions
+    conventions = learned._replace(
+        abbreviations=sorted({*learned.abbreviations, *ABBREVIATIONS.split()}),
+        doubtful_abbreviations=sorted({*learned.doubtful_abbreviations, *BEFORE_NUMBERS.split()}),
+    )
+    with atomic_write(path) as stream:
+        stream.write(pack(model._replace(conventions=conventions, notes=(TAGGER_NOTE, CREDIT))))
+
+
 def main() -> None:
     arguments = argparse.ArgumentParser(description=__doc__)
     arguments.add_argument("craft")
     arguments.add_argument("gum")
-    arguments.add_argument("-o", "--output", default=locate("english"))
-    paths = arguments.parse_args()
-    craft, gum = (mix_styles(list(partparse.read_trees(path))) for path in (paths.craft, paths.gum))
-    grammar = partparse.learn(craft + gum, choose_theta(craft, gum), jobs=-1, progress=True)
-    replace(grammar, notes=(CREDIT, *grammar.notes)).save(paths.output)
-    print(*grammar.notes, sep="\n")
+    arguments.add_argument("-o", "--output", default=locate("english"), help="the rule file")
+    arguments.add_argument("--only", choices=("grammar", "tagger"))
+    given = arguments.parse_args()
+    craft, gum = (list(partparse.read_trees(path)) for path in (given.craft, given.gum))
+    if given.only != "tagger":
+        build_grammar(craft, gum, given.output)
+    if given.only != "grammar":
+        build_tagger(craft, gum, tagger_beside(given.output))
 
 
 if __name__ == "__main__":

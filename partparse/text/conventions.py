@@ -22,7 +22,9 @@ _OTHERS = (
     *(("-LSB-", "["), ("-RSB-", "]"), ("-LCB-", "{"), ("-RCB-", "}")),
 )
 _INNER_MARK = regex.compile(r"(\w+)(\W)(?=(\w+))")
+_is_marked = regex.compile(r"(?!.*-[lr][rsc]b-)(?=.*\W)..+").fullmatch
 _CLITIC = regex.compile(r"\w?'\p{L}{1,3}|-\p{L}[\p{L}-]+")
+_STARTERS = 200  # the rarer ones are too often names as well
 _SURE = 5  # sightings of an abbreviation that looks like a word, such as `cat.`
 
 
@@ -59,7 +61,7 @@ def learn_conventions(sentences: Sequence[Sequence[str]]) -> Conventions:
     joints = _Joints(tokens, rows)
     # The same characters as several tokens are the evidence against keeping them together.
     apart = _count(("".join(run), n) for run, n in (*pairs.items(), *joints.split.items()))
-    marked = [word for word in sorted(tokens) if not word.isalnum() and tokens[word] > apart[word]]
+    marked = [word for word in sorted(tokens) if _is_marked(word) and tokens[word] > apart[word]]
     stopped = [word[:-1] for word in sorted(tokens) if regex.fullmatch(r".*\w\.", word)]
     capitals = {keys[word] for word in words if word[0].isupper()}
     sure = [word for word in stopped if _is_abbreviation(word, tokens, apart, capitals)]
@@ -67,7 +69,7 @@ def learn_conventions(sentences: Sequence[Sequence[str]]) -> Conventions:
         spaced=_is_spaced(words),
         abbreviations=sure,
         doubtful_abbreviations=[word for word in stopped if word.isalpha() and word not in sure],
-        initials=any(regex.fullmatch(r"\p{Lu}\.", word) for word in words),
+        initials=_keeps_initials(sentences, words),
         whole=[
             word
             for word in marked
@@ -118,6 +120,7 @@ class _Joints:
             )
             for joints in (self.kept, self.split)
         )
+        kept.update("-,:" if digits else "-")  # without evidence, as in the old Penn style
         return sorted(mark for mark in kept if kept[mark] > split[mark])
 
     def affixes(self, part: slice) -> list[str]:
@@ -137,7 +140,18 @@ def _is_abbreviation(
         return False
     if not word.isalpha():  # `e.g.`, or an ordinal number in German
         return True
-    return 2 * count > tokens[word] and (count >= _SURE or f"{word}." in capitals)
+    return 2 * count > tokens[word] and (
+        count >= _SURE or (f"{word}." in capitals and len(word) < 5)
+    )
+
+
+def _keeps_initials(sentences: Sequence[Sequence[str]], words: Counter[str]) -> bool:
+    kept = sum(count for word, count in words.items() if regex.fullmatch(r"\p{Lu}\.", word))
+    return kept >= sum(
+        stop == "." and len(word) == 1 and word.isupper()
+        for sentence in sentences
+        for word, stop in pairwise(sentence[:-2])
+    )
 
 
 def _is_clitic(word: str, count: int, capitals: set[str]) -> bool:
@@ -155,15 +169,16 @@ def _is_spaced(words: Counter[str]) -> bool:
 
 def _starters(sentences: Sequence[Sequence[str]], words: Counter[str]) -> list[str]:
     first = Counter(sentence[0] for sentence in sentences)
-    return sorted(
+    starters = [
         word
-        for word, count in first.items()
-        if word.istitle() and count > max(1, words[word] / 2) and words[word.lower()]
-    )
+        for word, count in first.most_common()
+        if word.istitle() and count > max(1, 2 * words[word] / 3) and words[word.lower()]
+    ]
+    return sorted(starters[:_STARTERS])
 
 
 def _spellings(families: Iterable[tuple[str, ...]], words: Counter[str]) -> dict[str, str]:
-    found = {}
+    found: dict[str, str] = {}
     for family in families:
         usual = max(family, key=words.__getitem__)
         # A stray spelling or two in the treebank teach the grammar nothing.

@@ -17,6 +17,7 @@ Lexicon = Mapping[str, str]  # a spelling -> its usual tags, the commonest first
 _STRAIGHT = str.maketrans("’ʼ", "''")
 _REPEATS = re.compile(r"(?<=(.))\1+")
 _DIGITS = re.compile(r"\d")
+_ADDRESS = re.compile(r"[a-z]+://|www\.|[\w.+-]+@\w")
 _LONGEST = 40  # characters of a word that count
 _CACHED_WORDS = 1 << 15
 
@@ -36,6 +37,8 @@ class _Views(NamedTuple):
 
 def spelling(word: str) -> str:
     """A word as the lexicon has it."""
+    if _ADDRESS.match(word):
+        return "www.address"
     if len(word) > _LONGEST:
         word = word[: _LONGEST // 2] + word[-_LONGEST // 2 :]
     plain = unicodedata.normalize("NFC", escape(word))

@@ -1,7 +1,8 @@
 """Parsing files of raw text a piece at a time, in order and in bounded memory."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import islice
 
@@ -21,10 +22,11 @@ _PIECE_SENTENCES = 1_000
 _FIELDS = re.compile(f"[^{SPACE}]+")
 
 _Piece = list[Sentence]
+_Corrector = Callable[[Iterator[Sentence]], Iterator[Sentence]]
 
 
 class RawInput:
-    """How files of raw text are read and parsed. It travels to the workers with each task."""
+    """How files of raw text are read and parsed."""
 
     def __init__(
         self,
@@ -34,22 +36,22 @@ class RawInput:
         fix_spelling: bool = False,
     ) -> None:
         self._parser, self._options, self._tokenized = parser, options, tokenized
-        self._corrector = None
+        self._correct: _Corrector | None = None
         if fix_spelling:
-            from partparse.text.spelling import load_corrector
+            from partparse.text.spelling import corrector
 
-            self._corrector = load_corrector(parser._tagger, parser._parser)
+            self._correct = corrector(parser)
 
     def parses(self, path: str) -> Iterator[TextParse]:
         """Each sentence at or below a path, as soon as its end has arrived."""
         for piece in self._read(path):
-            yield from self._parse(piece)
+            yield from map(self._parser._parse_sentence, piece)
 
     def output(
         self, paths: Iterable[str], render: Render | None, spread: Spread
     ) -> Iterator[bytes | None]:
         """The output in runs of whole sentences, and `None` after each path."""
-        work = partial(self._render, render or format_tree)
+        work = partial(_render, self._parser, render or format_tree)
         pieces = self._read_all(paths)
         return map(work, pieces) if spread == Spread() else in_processes(work, pieces, spread)
 
@@ -61,7 +63,8 @@ class RawInput:
     def _read(self, path: str) -> Iterator[_Piece]:
         for stream in open_streams(path):
             read = self._read_tokenized if self._tokenized else self._read_raw
-            yield from filter(None, read(stream))
+            pieces = filter(None, read(stream))
+            yield from _corrected(pieces, self._correct) if self._correct else pieces
 
     def _read_raw(self, stream: Stream) -> Iterator[_Piece]:
         splitter = Splitter(self._parser._tagger.tokenizer, stream.name)
@@ -77,7 +80,7 @@ class RawInput:
 
     def _read_tokenized(self, stream: Stream) -> Iterator[_Piece]:
         for lines in self._arrivals(stream):
-            piece = []
+            piece: _Piece = []
             for text, offset, number in lines:
                 fields = islice(_FIELDS.finditer(text), limits.MAX_TOKENS + 1)
                 words = [Word(f[0], offset + f.start(), offset + f.end(), f[0]) for f in fields]
@@ -100,19 +103,18 @@ class RawInput:
                 offset += len(text) + 1
             yield lines
 
-    def _render(self, render: Render, piece: _Piece | None) -> bytes | None:
-        if piece is None:
-            return None
-        # A file's name may have bytes that are not text.
-        return "".join(map(render, self._parse(piece))).encode(errors="backslashreplace")
 
-    def _parse(self, piece: _Piece) -> Iterator[TextParse]:
-        if self._corrector:
-            forms = self._corrector.correct([[word.form for word in s.words] for s in piece])
-            piece = [_respelled(*pair) for pair in zip(piece, forms, strict=True)]
-        return map(self._parser._parse_sentence, piece)
+def _corrected(pieces: Iterable[_Piece], correct: _Corrector) -> Iterator[_Piece]:
+    """The corrector sees a file as one run of sentences, and answers each before the next."""
+    waiting: deque[Sentence] = deque()
+    corrected = correct(iter(waiting.popleft, None))
+    for piece in pieces:
+        waiting.extend(piece)
+        yield list(islice(corrected, len(piece)))
 
 
-def _respelled(sentence: Sentence, forms: list[str]) -> Sentence:
-    pairs = zip(sentence.words, forms, strict=True)
-    return sentence._replace(words=[word._replace(form=form) for word, form in pairs])
+def _render(parser: TextParser, render: Render, piece: _Piece | None) -> bytes | None:
+    if piece is None:
+        return None
+    output = "".join(map(render, parser._parse_sentences(piece)))
+    return output.encode(errors="backslashreplace")  # a file's name may have bytes that are no text

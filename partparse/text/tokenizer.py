@@ -30,6 +30,7 @@ _UNBROKEN = regex.compile(
 )
 _is_word = regex.compile(r"\p{Cf}*\w").match
 _is_dotted = regex.compile(r"(?:\p{L}{1,2}\.)+\p{L}").fullmatch
+_is_contracted = re.compile(r"[A-Z][b-df-hj-np-tv-xz]{1,3}").fullmatch  # Mrs, Sgt
 _BEFORE_OPENING = "([{—–-/\"'“‘`"
 _LONGEST_CACHED = 60  # characters
 _LONGEST_GUESSED = 6  # letters of an abbreviation that the treebank lacks
@@ -146,6 +147,7 @@ class Tokenizer:
         return bool(
             key(left) in self._abbreviations
             or _is_dotted(left)
+            or (_is_contracted(left) and not self.knows(left))
             or (self.conventions.initials and len(left) == 1 and left.isupper())
             or (left.isalpha() and following in (",", ";", ":"))
         )

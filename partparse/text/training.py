@@ -6,15 +6,19 @@ import os
 import sys
 import tempfile
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 import pycrfsuite
 from tqdm import tqdm
 
 from partparse.errors import PartparseError
+from partparse.files import atomic_write
+from partparse.formats import ReadOptions, check_trees
+from partparse.formats.options import DEFAULTS
 from partparse.text.conventions import learn_conventions
 from partparse.text.features import Features, spelling
-from partparse.text.storage import Model, is_whole
+from partparse.text.storage import Model, is_whole, pack
 from partparse.tree import Token
 
 Sentences = Sequence[Sequence[Token]]
@@ -40,6 +44,22 @@ class _Trainer(pycrfsuite.BaseTrainer):  # type: ignore[misc]
 
     def message(self, message: str) -> None:
         self.bar.update(message.startswith("***** Iteration"))
+
+
+def learn_tagger(
+    treebank: str | os.PathLike[str] | Iterable[Any],
+    path: str | os.PathLike[str],
+    *,
+    options: ReadOptions = DEFAULTS,
+    progress: bool = False,
+) -> None:
+    """Train a tagger on a treebank, given as for `learn`, and write it to `path`.
+
+    For the rule file `x.rules`, `TextParser` looks for `x.tagger`.
+    """
+    sentences = [tree.tokens() for tree in check_trees(treebank, options)]
+    with atomic_write(path) as stream:
+        stream.write(pack(train_tagger(sentences, progress)))
 
 
 def train_tagger(sentences: Sentences, progress: bool = False) -> Model:
