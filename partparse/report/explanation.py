@@ -36,11 +36,7 @@ class Explainer:
         yield visible(str(self.trace.parse))
 
     def everything(self) -> Iterator[str]:
-        kept = [node for node in self.trace.brackets if not node.dissolved]
-        dissolved = [node for node in self.trace.brackets if node.dissolved]
-        yield from _section("Brackets", self._brackets(kept))
-        title = f"Dissolved, as their chance of being wrong is above θ = {self.tracer.theta:g}%"
-        yield from _section(title, self._brackets(dissolved))
+        yield from self._kept_and_dissolved(self.trace.brackets)
         yield from _section("Stayed apart", self._gaps())
 
     def about(self, start: int, end: int) -> Iterator[str]:
@@ -50,10 +46,13 @@ class Explainer:
         brackets = [node for node in reversed(over) if not node.spliced]
         if not brackets:
             return _section(f"No bracket over “{words}”", self._fate(start, end))
-        if any(not node.dissolved for node in brackets):
-            return _section(f"Brackets over “{words}”", self._brackets(brackets))
-        title = f"Dissolved over “{words}”, at θ = {self.tracer.theta:g}%"
-        return _section(title, self._brackets(brackets))
+        return self._kept_and_dissolved(brackets, f" over “{words}”")
+
+    def _kept_and_dissolved(self, brackets: list[Node], where: str = "") -> Iterator[str]:
+        kept = [node for node in brackets if not node.dissolved]
+        yield from _section(f"Brackets{where}", self._brackets(kept))
+        title = f"Dissolved{where}: the chance of being wrong is above θ = {self.tracer.theta:g}%"
+        yield from _section(title, self._brackets([node for node in brackets if node.dissolved]))
 
     def _brackets(self, brackets: list[Node]) -> Iterator[str]:
         shown: set[int] = set()  # one firing can build several brackets
@@ -74,7 +73,7 @@ class Explainer:
         return "    " + style(f"{self.file}:{firing.rule.line:<{self.digits}}", fg="cyan") + "  "
 
     def _firing(self, firing: Firing, again: bool = False) -> Iterator[str]:
-        rule, elements = firing.rule, wording.joined(self.tokens, firing)
+        rule, elements = firing.rule, wording.joined(self.tokens, firing.window)
         if again:
             yield f"{self._place(firing)}again on {elements}"
         else:
@@ -82,7 +81,7 @@ class Explainer:
             yield f"{self._place(firing)}{wording.rule_text(rule, self.tracer.grammar)}  {evidence}"
             yield f"{self.margin}on {elements}"
         if held := wording.conditions_held(self.tokens, firing):
-            yield f"{self.margin}as {'; '.join(held)}"
+            yield f"{self.margin}as {held}"
 
     def _gaps(self) -> Iterator[str]:
         """Each gap between two pieces of the output, and what left it open."""
@@ -102,7 +101,9 @@ class Explainer:
                 for start in range(gap - 1, max(gap - reach, -1), -1)
                 for end in range(gap + 1, min(start + reach, len(row)) + 1)
             ]
-            yield from self._refusals(row, (gap - 1, gap + 1), spans, shown)
+            pair_is_whole = row[gap - 1 : gap + 1] == [left, right]
+            yield from self._no_group(Window.over(row, gap - 1, gap + 1), not pair_is_whole)
+            yield from self._answers(row, spans, shown)
 
     def _output_pieces(self) -> list[Node]:
         kept = {node.start: node for node in reversed(self.trace.brackets) if not node.dissolved}
@@ -112,30 +113,29 @@ class Explainer:
                 pieces.append(kept.get(leaf.start, leaf))
         return pieces
 
-    def _refusals(
-        self,
-        row: list[Node],
-        own: tuple[int, int],
-        others: Iterable[tuple[int, int]],
-        shown: set[tuple[int, int]],
+    def _no_group(self, window: Window, with_pieces: bool) -> Iterator[str]:
+        if window.substring() not in self.tracer.groups:
+            pieces = f", on {wording.joined(self.tokens, window)}" if with_pieces else ""
+            yield f"    no group for {visible(' '.join(window.substring()))}{pieces}"
+
+    def _answers(
+        self, row: list[Node], spans: Iterable[tuple[int, int]], shown: set[tuple[int, int]]
     ) -> Iterator[str]:
-        """What the grammar says to one run of pieces, and to any others that have a group."""
-        for span in dict.fromkeys([own, *others]):
+        """What the grammar says to each run of pieces that has a group."""
+        for span in spans:
             window = Window.over(row, *span)
-            names = visible(" ".join(window.substring()))
-            group = self.tracer.groups.get(window.substring())
+            group, names = self.tracer.groups.get(window.substring()), " ".join(window.substring())
             if not group:
-                if span == own:
-                    elements = " + ".join(wording.piece(self.tokens, n) for n in window.elements)
-                    yield f"    no group for {names}, on {elements}"
-            elif not (rule := self.tracer.decide(window)):
-                yield f"    no rule for {names} matches; they begin at {self.file}:{group[0].line}"
+                continue
+            if not (rule := self.tracer.decide(window)):
+                first = f"{self.file}:{group[0].line}"
+                yield f"    no rule for {visible(names)} matches; the first is {first}"
             elif span in shown:
-                yield f"{self._place(Firing(rule, window))}null for {names}, as above"
+                yield f"{self._place(Firing(rule, window))}null for {visible(names)}, as above"
             else:
                 yield from self._firing(Firing(rule, window))
                 if rule.structure:
-                    yield f"{self.margin}matched, but did not get its turn"
+                    yield f"{self.margin}matched, but was still waiting for its turn"
             shown.add(span)
 
     def _fate(self, start: int, end: int) -> Iterator[str]:
@@ -159,7 +159,8 @@ class Explainer:
                 for left in range(first, last)
                 for right in range(left + 2, min(left + self.tracer.longest, last) + 1)
             ]
-            yield from self._refusals(row, (first, last), spans, set())
+            yield from self._no_group(Window.over(row, first, last), with_pieces=True)
+            yield from self._answers(row, dict.fromkeys([(first, last), *spans]), set())
             if taker:
                 yield f"  Then {wording.piece(self.tokens, taker)} was built instead:"
         if taker and taker.firing:
@@ -170,7 +171,7 @@ def _confidence(node: Node) -> str:
     stated, given_tags = f"{100 * node.confidence:.4g}%", f"{100 * node.given_tags:.4g}%"
     doubt = f", or {given_tags} if the tags are right"
     shown = abs(node.given_tags - node.confidence) >= _NOTABLE
-    return f"confidence {stated}{doubt * shown}{', dissolved' * node.dissolved}"
+    return f"confidence {stated}{doubt * shown}"
 
 
 def _joining(left: Node) -> Node:

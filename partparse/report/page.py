@@ -132,7 +132,7 @@ def _sentence(number: int, comparison: Comparison) -> dict[str, Any]:
         "number": number + 1,
         "tokens": [(visible(word), visible(tag)) for word, tag in tokens],
         "steps": [
-            (f.rule.line, wording.joined(tokens, f), "; ".join(wording.conditions_held(tokens, f)))
+            (f.rule.line, wording.joined(tokens, f.window), wording.conditions_held(tokens, f))
             for f in firings.values()
         ],
         "parsed": [

@@ -5,7 +5,7 @@ import os
 from partparse.grammar.model import Grammar
 from partparse.grammar.notation import format_rule, quote
 from partparse.grammar.rules import Rule
-from partparse.parsing.trace import Firing, Node
+from partparse.parsing.trace import Firing, Node, Window
 from partparse.report.text import visible
 from partparse.tree import Span, Token
 
@@ -48,12 +48,12 @@ def piece(tokens: list[Token], node: Node) -> str:
     return bracket(tokens, node) if node.firing else visible("/".join(tokens[node.start]))
 
 
-def joined(tokens: list[Token], firing: Firing) -> str:
+def joined(tokens: list[Token], window: Window) -> str:
     """The elements that a rule was asked about."""
-    return " + ".join(piece(tokens, node) for node in firing.window.elements)
+    return " + ".join(piece(tokens, node) for node in window.elements)
 
 
-def conditions_held(tokens: list[Token], firing: Firing) -> list[str]:
+def conditions_held(tokens: list[Token], firing: Firing) -> str:
     """For each element that a rule has conditions on, the values that it found there."""
     rule, window = firing
     found: dict[int, dict[str, str]] = {}
@@ -76,7 +76,7 @@ def conditions_held(tokens: list[Token], firing: Firing) -> list[str]:
             clauses.append(f"{side}is “{words}”")
         else:
             clauses.append(f"{side}“{words}” {' and '.join(facts)}")
-    return clauses
+    return "; ".join(clauses)
 
 
 def _side(position: int, width: int) -> str:

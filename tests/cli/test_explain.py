@@ -1,0 +1,148 @@
+import json
+import re
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from partparse import InputError, PartparseError
+from partparse.cli import explain, parse
+
+RULES = """partparse rules 1
+theta 20
+| JJ NN | -> NP  {99 of 100, error 1%}
+<edge> <edge> | DT NP[length=2/3] | VBD[suffix=ept/ell] -> (NP DT *NP)  {48 of 50, error 4%}
+| IN NN | -> (PP IN (NP NN))
+| VBD PP | -> VP  {5 of 10, error 50%}
+| NP VP | . -> null  {7 of 8, error 9%}
+| NP VP . | DT -> S  {7 of 8, error 9%}
+| JJ NP | -> (NP JJ *NP)  {9 of 10, error 2%}
+| NN VBD | -> X  {1 of 10, error 90%}
+tiers 20
+end
+"""
+TEXT = "The/DT old/JJ cat/NN slept/VBD at/IN home/NN ./.\n"
+
+
+@pytest.fixture(autouse=True)
+def files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("r").write_text(RULES)
+
+
+def run(*arguments, input=TEXT, command=explain.command, **settings):
+    arguments = ["-r", "r", *arguments]
+    return CliRunner().invoke(command, arguments, input, catch_exceptions=False, **settings)
+
+
+def body(*arguments, input=TEXT):
+    """The lines after the heading, without their indentation."""
+    lines = run(*arguments, input=input).stdout.splitlines()[5:]
+    return [" ".join(line.split()) for line in lines]
+
+
+def test_the_whole_explanation():
+    assert run().stdout == (
+        "Rules: r\n"
+        "\n"
+        "Sentence 1: The old cat slept at home .\n"
+        "(TOP (NP (DT The) (JJ old) (NN cat)) (VBD slept) (PP (IN at) (NP (NN home))) (. .))\n"
+        "\n"
+        "Brackets\n"
+        "  NP  The old cat  (confidence 96%)\n"
+        "    r:3   | JJ NN | -> (NP JJ NN)  {99 of 100, error 1%}\n"
+        "          on old/JJ + cat/NN\n"
+        "    r:4   <edge> <edge> | DT NP[length=2/3] | VBD[suffix=ept/ell] -> (NP DT *NP)"
+        "  {48 of 50, error 4%}\n"
+        "          on The/DT + [NP old cat]\n"
+        "          as left is the sentence edge; “old cat” has length=2;"
+        " right “slept” is VBD and has suffix=ept\n"
+        "  PP  at home  (confidence 100%)\n"
+        "    r:5   | IN NN | -> (PP IN (NP NN))  # added, so trusted\n"
+        "          on at/IN + home/NN\n"
+        "  NP  home  (confidence 100%)\n"
+        "    r:5   in the same step as above\n"
+        "\n"
+        "Dissolved: the chance of being wrong is above θ = 20%\n"
+        "  VP  slept at home  (confidence 50%)\n"
+        "    r:6   | VBD PP | -> (VP VBD PP)  {5 of 10, error 50%}\n"
+        "          on slept/VBD + [PP at home]\n"
+        "\n"
+        "Stayed apart\n"
+        "  [NP The old cat]  ‖  slept/VBD\n"
+        "    r:7   | NP VP | . -> null  {7 of 8, error 9%}\n"
+        "          on [NP The old cat] + [VP slept at home]\n"
+        "          as right is “.”\n"
+        "    no rule for NP VP . matches; the first is r:8\n"
+        "  slept/VBD  ‖  [PP at home]  were joined in the dissolved [VP slept at home]\n"
+        "  [PP at home]  ‖  ./.\n"
+        "    no group for VP ., on [VP slept at home] + ./.\n"
+        "    no rule for NP VP . matches; the first is r:8\n"
+    )
+
+
+def test_theta_decides_what_is_dissolved():
+    assert "Dissolved" not in run("-θ", "50").stdout
+
+
+def test_a_repeated_rule_is_spelt_out_once():
+    lines = body(input="big/JJ fat/JJ old/JJ cat/NN")
+    assert lines[-1] == "r:9 again on big/JJ + [NP fat old cat]"
+
+
+def test_why_a_bracket():
+    assert body("--why", "slept AT home")[:2] == [
+        "Dissolved over “slept at home”: the chance of being wrong is above θ = 20%",
+        "VP slept at home (confidence 50%)",
+    ]
+
+
+def test_why_a_phrase_that_grew():
+    lines = body("--why", "old cat")
+    assert lines[:2] == ["No bracket over “old cat”", "They were [NP old cat], which then grew:"]
+    assert lines[2].startswith("r:4 ")
+
+
+def test_why_a_rule_that_came_too_late():
+    assert body("--why", "cat slept")[2:] == [
+        "r:10 | NN VBD | -> (X NN VBD) {1 of 10, error 90%}",
+        "on cat/NN + slept/VBD",
+        "matched, but was still waiting for its turn",
+        "Then [NP old cat] was built instead:",
+        "r:3 | JJ NN | -> (NP JJ NN) {99 of 100, error 1%}",
+        "on old/JJ + cat/NN",
+    ]
+
+
+def test_why_leaves_out_other_sentences():
+    output = run("--why", "cat", input=f"dogs/NN\n{TEXT}").stdout
+    assert re.findall(r"Sentence \d", output) == ["Sentence 2"]
+    with pytest.raises(PartparseError, match="no sentence has the words 'cats'"):
+        run("--why", "cats")
+    assert run("--why", " ").exit_code == 2
+
+
+def test_control_characters_cannot_reach_the_terminal():
+    output = run(input="a\x1b[2J/JJ b/NN \x07/X\n", color=True, env={"NO_COLOR": "1"}).stdout
+    assert "a\\x1b[2J" in output
+    assert not re.search("[\x1b\x07]", output)
+    assert "\x1b[1m" in run(color=True, env={"NO_COLOR": ""}).stdout
+
+
+def test_bad_input_names_its_line():
+    with pytest.raises(InputError, match=":2: "):
+        run("--from", "tagged", input=f"{TEXT}untagged\n")
+
+
+def test_a_very_long_sentence():
+    assert len(body(input="old/JJ " * 3000 + "cat/NN")) > 3000
+
+
+def test_raw_text_has_the_confidences_of_parse():
+    arguments, text = ("-r", "english", "--raw"), "Time flies like an arrow, doesn't it?"
+    record = json.loads(run(*arguments, "--format=json", input=text, command=parse.command).stdout)
+    output = run(*arguments, input=text).stdout
+    stated = [float(figure) for figure in re.findall(r"\(confidence ([\d.]+)%", output)]
+    spans = record["spans"] + record["dissolved"]
+    assert stated == pytest.approx([100 * span["confidence"] for span in spans], abs=0.006)
+    assert "if the tags are right" in output

@@ -1,0 +1,16 @@
+import pytest
+
+from partparse import Parser, read_trees
+from partparse.parsing.trace import Tracer
+from partparse.report.audit import Audit
+from partparse.scoring import DEFAULT_PARAMS
+
+
+@pytest.fixture(scope="session")
+def make_audit():
+    def make(rules, gold, theta=None):
+        parser = Parser(rules, theta)
+        pairs = [(tree, parser.parse(tree.tokens())) for tree in read_trees(gold)]
+        return Audit(Tracer(rules, parser), pairs, DEFAULT_PARAMS)
+
+    return make
