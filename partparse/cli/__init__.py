@@ -6,7 +6,7 @@ import click
 
 from partparse.cli.process import run
 
-_COMMANDS = ("learn", "parse", "explain", "eval", "sweep", "rules", "report", "convert")
+_COMMANDS = ("learn", "parse", "explain", "eval", "sweep", "rules", "report", "convert", "spell")
 
 
 class _LazyGroup(click.Group):

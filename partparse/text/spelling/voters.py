@@ -1,0 +1,143 @@
+"""The votes on an unknown word, after Agirre and others (1998).
+
+Each voter scores every candidate, and each doubt scores leaving the word alone. The weights are
+a logistic regression's, from scripts/tune_spelling.py, so the sums are log odds.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from partparse.text.spelling.lexicon import Lexicon
+from partparse.text.spelling.speller import EMPHASIS, Speller
+from partparse.text.spelling.suspects import Suspect
+from partparse.text.spelling.syntax import Syntax
+from partparse.text.spelling.words import fold, match_case
+
+VOTERS = {
+    "channel": 0.6,
+    "corpus": 0.7,
+    "document": 0.7,
+    "neighbours": 0.7,
+    "capitals": 1.0,
+    "tagger": 0.0,
+    "grammar": 0.0,
+}
+DOUBTS = {
+    "any": 0.0,
+    "wordlike": 0.0,
+    "repeated": 0.0,
+    "derived": 0.0,
+    "short": 0.0,
+    "capital": 0.0,
+    "first": 0.0,
+    "in a name": 0.0,
+    "foreign": 0.0,
+}
+
+_FINALISTS = 6  # syntax is slow, so it judges only these
+_MARGIN = 8.0  # log odds behind the leader at which a candidate drops out
+_DOCUMENT_WORDS = 3000  # a document says as much as the corpus once it is this long
+_PREFIXES = "anti bi co de dis inter intra meta mis multi non over post pre re semi sub trans un"
+_SUFFIXES = "able al ally ed er ers es ic ing ish ism ist ity ive ization ize less ly ness or s"
+
+Scores = NDArray[np.float64]
+
+
+class Ballot(NamedTuple):
+    """Candidates as they would be written, each voter's scores for them, and the doubts."""
+
+    candidates: list[str]
+    votes: dict[str, Scores]
+    doubts: dict[str, float]
+
+    def chances(self) -> Scores:
+        """For each candidate, and last for the word as it stands."""
+        keep = sum(DOUBTS[name] * value for name, value in self.doubts.items())
+        scores = np.append(_total(self.votes), keep)
+        odds: Scores = np.exp(scores - scores.max())
+        return odds / float(odds.sum())
+
+
+def poll(
+    speller: Speller,
+    syntax: Syntax | None,
+    forms: Sequence[str],
+    suspect: Suspect,
+    document: Counter[str],
+) -> Ballot:
+    """`forms` are the tokens of the sentence, and `document` counts the folded words around it."""
+    lexicon, place = speller.lexicon, suspect.token
+    words, votes = _lexical_votes(speller, forms, suspect, document)
+    totals = _total(votes)
+    kept = np.argsort(-totals, kind="stable")[:_FINALISTS]
+    kept = kept[totals[kept] > totals.max(initial=-math.inf) - _MARGIN]
+    candidates = [match_case(lexicon.form(words[index]), suspect.text) for index in kept]
+    votes = {name: scores[kept] for name, scores in votes.items()}
+    if syntax and candidates:
+        tokens = [suspect.put(word, forms[place]) for word in (suspect.text, *candidates)]
+        fits = np.array([syntax.fit(forms, place, token) for token in tokens])
+        votes["tagger"], votes["grammar"] = (fits[1:] - fits[0]).T
+    return Ballot(candidates, votes, _doubts(speller, forms, suspect, document))
+
+
+def _total(votes: Mapping[str, Scores]) -> Scores:
+    total: Scores = np.sum([VOTERS[name] * scores for name, scores in votes.items()], axis=0)
+    return total
+
+
+def _lexical_votes(
+    speller: Speller, forms: Sequence[str], suspect: Suspect, document: Counter[str]
+) -> tuple[list[str], dict[str, Scores]]:
+    typed, attraction = fold(suspect.text), speller.lexicon.attraction
+    found = speller.index.candidates(typed, 30)
+    before, after = map(fold, _neighbours(forms, suspect.token))
+    seen = np.array([document[word] for word in found.words])
+    beside = [
+        attraction(before, word.partition(" ")[0]) + attraction(word.rpartition(" ")[2], after)
+        for word in found.words
+    ]
+    return found.words, {
+        "channel": -speller.channel.costs(found, typed, EMPHASIS),
+        "corpus": found.log_frequencies.astype(float),
+        "document": np.log1p(seen / (_DOCUMENT_WORDS * np.exp(found.log_frequencies))),
+        "neighbours": np.array(beside),
+        "capitals": -1.0 * (found.names & suspect.text.islower()),
+    }
+
+
+def _neighbours(forms: Sequence[str], place: int) -> tuple[str, str]:
+    return forms[place - 1] if place else "", forms[place + 1] if place + 1 < len(forms) else ""
+
+
+def _doubts(
+    speller: Speller, forms: Sequence[str], suspect: Suspect, document: Counter[str]
+) -> dict[str, float]:
+    typed, place, lexicon = fold(suspect.text), suspect.token, speller.lexicon
+    capital, first = suspect.text[0].isupper(), not any(map(str.isalnum, forms[:place]))
+    near = [form for form in forms[max(0, place - 2) : place + 3] if form.isalpha()]
+    strangers = sum(fold(form) != typed and fold(form) not in lexicon for form in near)
+    return {
+        "any": 1,
+        "wordlike": speller.novelty.log_chance(typed),
+        "repeated": math.log(min(max(document[typed], 1), 8)),
+        "derived": _is_derived(typed, lexicon),
+        "short": len(typed) < 4,
+        "capital": capital and not first,
+        "first": capital and first,
+        "in a name": capital and any(form.istitle() for form in _neighbours(forms, place)),
+        "foreign": strangers + (not typed.isascii()),
+    }
+
+
+def _is_derived(word: str, lexicon: Lexicon) -> bool:
+    """Whether a word is a known one with an affix, or two known ones, as new words mostly are."""
+    stems = [word.removeprefix(prefix) for prefix in _PREFIXES.split()]
+    stems += [word.removesuffix(suffix) for suffix in _SUFFIXES.split()]
+    return any(len(stem) > 4 and stem in lexicon for stem in stems) or any(
+        word[:cut] in lexicon and word[cut:] in lexicon for cut in range(4, len(word) - 3)
+    )
