@@ -11,10 +11,9 @@ from partparse.learning.replay import replay
 from partparse.parsing import layout
 from partparse.parsing.arrays import zeros
 from partparse.parsing.chart import Chart
-from partparse.parsing.compiler import follow
 from partparse.parsing.layout import CONTEXT, RECORD_WINDOW
 from partparse.parsing.matcher import Matcher
-from partparse.parsing.tables import Tables
+from partparse.parsing.trie import last_edge
 
 Feature = tuple[int, str]  # a position and an attribute, as in a condition
 
@@ -71,9 +70,9 @@ class Collector:
         nulls = [Rule(substring, (), None) for substring in substrings if substring not in ruled]
         self._tables, self._lexicon = corpus.compile(rules + nulls), corpus.lexicon
         self._widths = np.array([len(substring) for substring in substrings], np.intc)
-        self._group_at = np.zeros(len(self._tables.roots), np.intc)
+        self._group_at = np.zeros(len(self._tables.trie), np.intc)
         for group, substring in enumerate(substrings):
-            self._group_at[_state_of(self._tables, substring)] = group
+            self._group_at[last_edge(self._tables.trie, map(self._tables.tags.__getitem__, substring))] = group
 
     def collect(self, part: Part, steps: Array | None = None) -> Candidates:
         """The candidates met in parsing a part or, given `steps`, in building its gold trees."""
@@ -92,15 +91,8 @@ class Collector:
                 break
             room = matcher.recorded
         found = np.asarray(records)[: matcher.recorded]
-        groups = self._group_at[found[:, layout.RECORD_STATE]]
+        groups = self._group_at[found[:, layout.RECORD_EDGE]]
         return Candidates(chart, found, groups, self._widths[groups])
-
-
-def _state_of(tables: Tables, substring: Substring) -> int:
-    state = 0
-    for label in substring:
-        state = follow(tables, state, tables.tags[label])
-    return state
 
 
 def _in_order(steps: Array, part: Part) -> Array:

@@ -16,8 +16,8 @@ cdef class Grower:
     cdef int kinds, size, examples, values
     cdef double best, impurity
 
-    @cython.locals(start=int, end=int, outcome=int, minority=int, stride=int, first=int)
-    @cython.locals(second=int, mixed=int, feature=int, turn=int, index=int)
+    @cython.locals(start=int, end=int, outcome=int, minority=int, stride=int, first=int, second=int)
+    @cython.locals(mixed=int, feature=int, turn=int, index=int)
     cdef void _split(self, int node) noexcept nogil
 
     @cython.locals(outcome=int, index=int, row=int)
@@ -32,8 +32,8 @@ cdef class Grower:
     @cython.locals(rate=double, slot=int, index=int, value=int, count=int, score=double, side=int)
     cdef void _rank(self, int outcome) noexcept nogil
 
-    @cython.locals(price=double, outcome=int, size=int, taken=int, best=double, slot=int)
-    @cython.locals(value=int, count=int, gain=double, yes=int)
+    @cython.locals(price=double, outcome=int, size=int, taken=int, best=double, slot=int, value=int)
+    @cython.locals(count=int, gain=double, yes=int)
     cdef void _try_set(self, int node, int feature, int side) noexcept nogil
 
     @cython.locals(start=int, end=int, slot=int, middle=int, others=int, index=int, row=int)

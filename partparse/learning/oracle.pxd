@@ -31,8 +31,8 @@ cdef class Oracle:
 
     cdef inline bint _same_span(self, int phrase, int node) noexcept nogil
 
-    @cython.locals(steps=cython.int[:, ::1], levels=cython.int[::1], row=int, phrase=int)
-    @cython.locals(start=int, end=int, child=int, level=int, begun=bint, before=int, after=int)
+    @cython.locals(steps=cython.int[:, ::1], levels=cython.int[::1], row=int, phrase=int, start=int)
+    @cython.locals(end=int, child=int, level=int, begun=bint, before=int, after=int)
     cpdef derive(self, const int[::1] delays)
 
     @cython.locals(node=int, parent=int, row=int)

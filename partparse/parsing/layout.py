@@ -61,30 +61,35 @@ STANDING, SPLICED, PINNED = range(3)  # fates; a trusted rule's bracket is pinne
     STEP_LABEL,
     STEP_HEAD,
     STEP_SPLICES,  # a bit for each child
+    STEP_MORE,  # whether the structure has another step
     STEP_DOUBT,
     STEP_CONFIDENCE,  # of its rule; CERTAIN only if that is trusted
     STEP_UNDERSPECIFIED,
     STEP_LINE,
     STEP_COLUMNS,
-) = range(10)
+) = range(11)
 
-# Tables.actions: what a rule builds. A null rule has no steps, and the tier after the last.
-ACTION_STEPS, ACTION_STEPS_END, ACTION_TIER, ACTION_COLUMNS = range(4)
+# A rule's outcome is its tier and its first step. A null rule has the tier after the last.
+TIER_SHIFT = 24
 
-# Tables.tests: a condition. Its branches lead to another test, or to ~action.
-TEST_POSITION, TEST_COLUMN, TEST_YES, TEST_NO, TEST_HEADER = range(5)
-TEST_VALUES = 8  # symbols that follow the header
-NO_RULE = ~0  # action 0 is the null that ends every group
+# Tables.tests: a condition takes two cells of 64 bits. One has its values. The other has a byte
+# each for its position in the window, its column, and the first and last position that its run
+# has tested so far, and then where to go if it holds.
+TEST_VALUES = 4
+TEST_COLUMN, TEST_FIRST, TEST_LAST, TEST_BRANCH = 8, 16, 24, 32  # shifts
+DECIDED = 1 << 30
+ALWAYS_EDGE = features.MAX_SUBSTRING + 2 * CONTEXT  # the position after the longest window
 
-# Tables.trie: a hash table of edges.
-EDGE_FROM, EDGE_LABEL, EDGE_TO, EDGE_COLUMNS = range(4)
-HASH_STATE, HASH_LABEL = 40503, 97  # multipliers
+# Tables.trie: an edge, the state that it leads to and the branch to its group; 0 for none.
+EDGE_LABEL, EDGE_STATE, EDGE_GROUP, EDGE_COLUMNS = range(4)
+TRIE_ROOT = 1
 
 # A candidate that the kernel met, for the learner. The nodes of its context and substring follow.
-RECORD_STATE, RECORD_TIME, RECORD_WINDOW = range(3)
+RECORD_EDGE, RECORD_TIME, RECORD_WINDOW = range(3)
 
-# Matcher.seen, for each position: its best rule, and the window positions that were looked at.
-SEEN_ACTION, SEEN_TIER, SEEN_FROM, SEEN_TO, SEEN_COLUMNS = range(5)
+# Matcher.seen, for each position: its best rule, the window positions that were looked at, and
+# whether its element may be rewritten by itself.
+SEEN_STEP, SEEN_TIER, SEEN_FIRST, SEEN_LAST, SEEN_CYCLED, SEEN_COLUMNS = range(6)
 
 # A gold phrase, for the learner. Phrase 0 stands for "none".
 GOLD_START, GOLD_END, GOLD_LABEL, GOLD_PARENT, GOLD_HEAD, GOLD_COLUMNS = range(6)

@@ -26,24 +26,21 @@ class Matcher:
 
     def __init__(self, tables: Tables, chart: Chart) -> None:
         self.chart = chart
-        self.trie, self.roots, self.tests = tables.trie, tables.roots, tables.tests
-        self.test_values = shaped(tables.tests, "Q", len(tables.tests), 4)
-        self.actions, self.steps = tables.actions, tables.steps
+        self.trie, self.tests, self.steps = tables.trie, tables.tests, tables.steps
         self.longest, self.tiers = tables.longest, tables.tiers
-        self.window = zeros("i", self.longest + 2 * CONTEXT)  # nodes of context and substring
-        self.states = zeros("i", self.longest + 1)  # of the trie, after each element
+        self.window = zeros("i", ALWAYS_EDGE + 1)  # where context and substring lie in `cells`
+        self.edges = zeros("i", self.longest + 1)  # of the trie, for each element
         self.seen = zeros("i", 0, SEEN_COLUMNS)
         self.queued = zeros("i", self.tiers + 1)  # how many places each tier holds
         self.lowest_bit = zeros("i", 67)
-        remainder = 1
         for bit in range(64):  # the powers of two all differ modulo 67
-            self.lowest_bit[remainder] = bit
-            remainder = remainder * 2 % 67
+            self.lowest_bit[pow(2, bit, 67)] = bit
         self.recorded = -1
 
     def load(self, types: View, positions: int, lexicon: View, records: View | None = None) -> None:
         """Begin a batch, as in `Chart.load`. Any `records` are filled with the candidates met."""
         self.chart.load(types, positions, lexicon)
+        self.cells = shaped(self.chart.values, "H", len(self.chart.values) * VALUE_COLUMNS)
         if len(self.seen) <= positions:
             self.seen = zeros("i", 2 * positions, SEEN_COLUMNS)
             # A bit for each place. Tier 0 also holds the places that wait to be examined.
@@ -84,7 +81,7 @@ class Matcher:
             for word in range(self.words):
                 self.queues[word, tier] = 0
         for place in range(end - start):
-            self.seen[place, SEEN_TIER] = self.tiers
+            self.seen[place, SEEN_TIER], self.seen[place, SEEN_CYCLED] = self.tiers, False
             self._queue(place, 0)
         return end
 
@@ -100,11 +97,10 @@ class Matcher:
             place = self._next_queued(tier, cursor)
             if tier == 0 and self._examine(place) != 0:
                 continue
-            action = self.seen[place, SEEN_ACTION]
-            phrases = self.actions[action, ACTION_STEPS_END] - self.actions[action, ACTION_STEPS]
-            if self.chart.nodes + phrases > len(self.chart.links):
+            node = self._apply(place)
+            if not node:
                 return False
-            cursor = self._apply(place, action) - self.origin
+            cursor = self.chart.links[node, END] - self.origin
 
     def examine_all(self) -> None:
         """Examine every waiting place. For a grammar of null rules, which only records."""
@@ -134,50 +130,94 @@ class Matcher:
 
     def _examine(self, place: int) -> int:
         """Find the longest match of the best tier at a place, queue it, and return its tier."""
-        first = self.chart.starting[self.origin + place]
-        width = self._fill_window(first)
-        self.seen[place, SEEN_FROM], self.seen[place, SEEN_TO] = CONTEXT, CONTEXT + width
+        width = self._fill_window(place)
         if self.recorded >= 0:
             self._record(place, width)
         tier = self.tiers
-        while width and tier:
-            if width > 1 or not self._has_cycled(first):
-                action = self._decide(place, self.roots[self.states[width]])
-                if self.actions[action, ACTION_TIER] < tier:
-                    tier = self.actions[action, ACTION_TIER]
-                    self.seen[place, SEEN_ACTION] = action
+        while width > self.seen[place, SEEN_CYCLED] and tier:
+            group = self.trie[self.edges[width], EDGE_GROUP]
+            if group:
+                outcome = self._decide(place, group)
+                if outcome >> TIER_SHIFT < tier:
+                    tier = outcome >> TIER_SHIFT
+                    self.seen[place, SEEN_STEP] = outcome - (tier << TIER_SHIFT)
             width -= 1
         self._queue(place, tier)
         return tier
 
-    def _fill_window(self, first: int) -> int:
+    def _fill_window(self, place: int) -> int:
         """Follow the trie as far as it goes, add the context, and return the elements passed."""
-        node = first
-        state = width = 0
-        while node:
-            state = self._follow(state, self.chart.values[node, CLASS])
-            if not state:
+        first = node = self.chart.starting[self.origin + place]
+        state, width = TRIE_ROOT, 0
+        while state:
+            label = self.cells[node * VALUE_COLUMNS + CLASS]
+            if self.trie[state + label, EDGE_LABEL] != label or not label:
                 break
-            self.window[CONTEXT + width] = node
+            self.window[CONTEXT + width] = node * VALUE_COLUMNS
             width += 1
-            self.states[width] = state
-            node = self.chart.links[node, NEXT]
+            self.edges[width] = state + label
+            state, node = self.trie[state + label, EDGE_STATE], self.chart.links[node, NEXT]
+        self.seen[place, SEEN_FIRST] = CONTEXT
+        self.seen[place, SEEN_LAST] = CONTEXT + width - (state == 0)
         for distance in range(CONTEXT):
-            self.window[CONTEXT + width + distance] = node
+            self.window[CONTEXT + width + distance] = node * VALUE_COLUMNS
             node = self.chart.links[node, NEXT]
             first = self.chart.links[first, PREVIOUS]
-            self.window[CONTEXT - 1 - distance] = first
+            self.window[CONTEXT - 1 - distance] = first * VALUE_COLUMNS
         return width
 
-    def _follow(self, state: int, label: int) -> int:
-        mask = len(self.trie) - 1
-        slot = state
-        slot = (slot * HASH_STATE + label * HASH_LABEL) & mask
-        while self.trie[slot, EDGE_TO] and (
-            self.trie[slot, EDGE_FROM] != state or self.trie[slot, EDGE_LABEL] != label
-        ):
-            slot = (slot + 1) & mask
-        return self.trie[slot, EDGE_TO]
+    def _decide(self, place: int, test: int) -> int:
+        """The outcome of the first rule that matches, in the group that starts at `test`."""
+        first, last = self.seen[place, SEEN_FIRST], self.seen[place, SEEN_LAST]
+        while test < DECIDED:
+            while not self._holds(test):
+                test += 2
+            header = self.tests[test + 1]
+            first = min(first, header >> TEST_FIRST & 255)
+            last = max(last, header >> TEST_LAST & 255)
+            test = header >> TEST_BRANCH
+        self.seen[place, SEEN_FIRST], self.seen[place, SEEN_LAST] = first, last
+        return test - DECIDED
+
+    def _holds(self, test: int) -> bool:
+        header = self.tests[test + 1]
+        value = self.cells[self.window[header & 255] + (header >> TEST_COLUMN & 255)]
+        lanes = self.tests[test] ^ value * LANES
+        # Subtracting one sets the top bit of a lane that was zero.
+        return (lanes - LANES) & ~lanes & LANE_TOPS != 0
+
+    def _record(self, place: int, longest: int) -> None:
+        """Note the candidates at a place. They are counted even when `records` is full."""
+        for width in range(1, longest + 1):
+            if not self.trie[self.edges[width], EDGE_GROUP]:
+                continue
+            if self.recorded < len(self.records):
+                self.records[self.recorded, RECORD_EDGE] = self.edges[width]
+                self.records[self.recorded, RECORD_TIME] = self.chart.clock
+                for index in range(width + 2 * CONTEXT):
+                    node = self.window[index] // VALUE_COLUMNS
+                    self.records[self.recorded, RECORD_WINDOW + index] = node
+            self.recorded += 1
+        # The learner wants every context, not only those that today's rules tell apart.
+        self.seen[place, SEEN_FIRST], self.seen[place, SEEN_LAST] = 0, 2 * CONTEXT + longest - 1
+
+    def _apply(self, place: int) -> int:
+        """Build the structure of the rule at a place, and return its top; 0 if there is no room."""
+        start, step, more = self.origin + place, self.seen[place, SEEN_STEP], True
+        node = element = self.chart.starting[start]
+        self.chart.clock += 1
+        while more:
+            if self.chart.nodes == len(self.chart.links):
+                return 0
+            node = self.chart.starting[start]
+            for _ in range(self.steps[step, STEP_OFFSET]):
+                node = self.chart.links[node, NEXT]
+            node = self.build(node, self.steps, step)
+            step, more = step + 1, self.steps[step, STEP_MORE]
+        if self.chart.links[node, END] == self.chart.links[element, END]:
+            self.chart.links[node, BELOW] = element
+        self.seen[place, SEEN_CYCLED] = self._has_cycled(node)
+        return node
 
     def _has_cycled(self, node: int) -> bool:
         """Whether this label was rewritten over the same tokens before. That ends unary cycles."""
@@ -185,51 +225,6 @@ class Matcher:
         while below and self.chart.values[below, LABEL] != self.chart.values[node, LABEL]:
             below = self.chart.links[below, BELOW]
         return below != 0
-
-    def _decide(self, place: int, test: int) -> int:
-        """The action of the first matching rule, in the group whose tests start at `test`."""
-        low, high = self.seen[place, SEEN_FROM], self.seen[place, SEEN_TO]
-        while test >= 0:
-            position = self.tests[test, TEST_POSITION]
-            low, high = min(low, position), max(high, position)
-            value = self.chart.values[self.window[position], self.tests[test, TEST_COLUMN]]
-            front = self.test_values[test, 2] ^ value * LANES
-            back = self.test_values[test, 3] ^ value * LANES
-            # Subtracting one sets the top bit of a lane that was zero.
-            holds = ((front - LANES) & ~front | (back - LANES) & ~back) & LANE_TOPS != 0
-            test = self.tests[test, TEST_YES] if holds else self.tests[test, TEST_NO]
-        self.seen[place, SEEN_FROM], self.seen[place, SEEN_TO] = low, high
-        return ~test
-
-    def _record(self, place: int, longest: int) -> None:
-        """Note the candidates at a place. They are counted even when `records` is full."""
-        for width in range(1, longest + 1):
-            if self.roots[self.states[width]] == NO_RULE:
-                continue
-            if self.recorded < len(self.records):
-                self.records[self.recorded, RECORD_STATE] = self.states[width]
-                self.records[self.recorded, RECORD_TIME] = self.chart.clock
-                for index in range(width + 2 * CONTEXT):
-                    self.records[self.recorded, RECORD_WINDOW + index] = self.window[index]
-            self.recorded += 1
-        # The learner wants every context, not only those that today's rules tell apart.
-        self.seen[place, SEEN_FROM], self.seen[place, SEEN_TO] = 0, 2 * CONTEXT + longest - 1
-
-    def _apply(self, place: int, action: int) -> int:
-        """Build the structure of a rule, and return the position after it."""
-        start = self.origin + place
-        node = element = self.chart.starting[start]
-        self.chart.clock += 1
-        for step in range(
-            self.actions[action, ACTION_STEPS], self.actions[action, ACTION_STEPS_END]
-        ):
-            node = self.chart.starting[start]
-            for _ in range(self.steps[step, STEP_OFFSET]):
-                node = self.chart.links[node, NEXT]
-            node = self.build(node, self.steps, step)
-        if self.chart.links[node, END] == self.chart.links[element, END]:
-            self.chart.links[node, BELOW] = element
-        return self.chart.links[node, END]
 
     def build(self, first: int, steps: View, step: int) -> int:
         """As `Chart.build`, and keep the queues up to date."""
@@ -250,7 +245,7 @@ class Matcher:
             if not other:
                 break
             place = self.chart.links[other, START] - self.origin
-            if self.seen[place, SEEN_TO] >= CONTEXT + distance:
+            if self.seen[place, SEEN_LAST] >= CONTEXT + distance:
                 self._queue(place, 0)
         other = node
         for distance in range(1, CONTEXT + 1):
@@ -258,5 +253,5 @@ class Matcher:
             if not other:
                 break
             place = self.chart.links[other, START] - self.origin
-            if self.seen[place, SEEN_FROM] <= CONTEXT - distance:
+            if self.seen[place, SEEN_FIRST] <= CONTEXT - distance:
                 self._queue(place, 0)

@@ -16,9 +16,7 @@ class Tables(NamedTuple):
     longest: int  # substring
     tiers: int
     trie: View
-    roots: View  # for each state of the trie, where its group's tests start
     tests: View
-    actions: View
     steps: View
     # The verifier, if there is one.
     features: View | None = None  # a row a feature: place, column
