@@ -3,6 +3,8 @@
 import math
 import re
 import unicodedata
+from collections.abc import Sequence
+from functools import lru_cache
 
 from partparse.tree import escape
 
@@ -78,7 +80,7 @@ class _CharacterKinds(dict[int, str]):
         return kind
 
 
-_KINDS = _CharacterKinds()
+_KINDS = _CharacterKinds({ord("\n"): "\n"})
 
 
 def symbol_key(text: str) -> str:
@@ -93,10 +95,20 @@ def word_key(word: str) -> str:
 
 def describe_word(word: str) -> tuple[str, str, str]:
     """The attributes `word`, `suffix` and `shape`: `Bmp-7` gives `bmp-7`, `p-7` and `Aa-9`."""
-    spelled = symbol_key(word)
-    key = spelled.lower()
-    shape = _REPEATS.sub("", spelled.translate(_KINDS))
-    return key, key[-_SUFFIX_LENGTH:], shape[:_SHAPE_LENGTH] or "-"
+    (key,), (suffix,), (shape,) = describe_words([word])
+    return key, suffix, shape
+
+
+def describe_words(words: Sequence[str]) -> tuple[list[str], list[str], list[str]]:
+    """The same three for many words, which is much faster. No word has a line end."""
+    text, count = symbol_key("\n".join(words)), len(words)
+    keys, kinds = text.lower().split("\n")[:count], text.translate(_KINDS).split("\n")[:count]
+    return keys, [key[-_SUFFIX_LENGTH:] for key in keys], list(map(_shape, kinds))
+
+
+@lru_cache(maxsize=4096)
+def _shape(kinds: str) -> str:
+    return _REPEATS.sub("", kinds)[:_SHAPE_LENGTH] or "-"
 
 
 def grade(error: float) -> int:

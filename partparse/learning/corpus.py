@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from partparse.grammar.features import describe_word, symbol_key
+from partparse.grammar.features import describe_words, symbol_key
 from partparse.grammar.model import Grammar
 from partparse.grammar.rules import Rule
 from partparse.learning.survey import Survey
@@ -50,9 +50,7 @@ class Corpus:
         self.symbols = Symbols([*survey.labels, *frame.tags, *frame.classes, *words])
         self.names = ["", *self.symbols]
         self.tokens = list(survey.tokens)  # row n of the lexicon is tokens[n - 1]
-        lexicon = Lexicon(self.compile([]))
-        rows = [(0,) * layout.LEXICON_COLUMNS, *(lexicon.row(*token) for token in self.tokens)]
-        self.lexicon = np.array(rows, np.uint16)
+        self.lexicon = np.array(Lexicon(self.compile([])).rows(self.tokens))
         encoder = _Encoder(self)
         cuts = dict.fromkeys(len(trees) * part // _PARTS for part in range(_PARTS + 1))
         self.parts = [encoder.encode(trees[start:end]) for start, end in pairwise(cuts)]
@@ -64,8 +62,9 @@ class Corpus:
 
 def _frequent_words(survey: Survey, min_count: int) -> list[str]:
     counts: Counter[str] = Counter()
-    for token, count in survey.tokens.items():
-        for value in dict.fromkeys(describe_word(token.word)):
+    described = describe_words([token.word for token in survey.tokens])
+    for count, *values in zip(survey.tokens.values(), *described, strict=True):
+        for value in dict.fromkeys(values):
             counts[value] += count
     return [value for value, count in counts.most_common(_MAX_WORDS) if count >= min_count]
 

@@ -30,4 +30,11 @@ def shaped(memory: Any, code: str, *shape: int) -> View:
 def table(code: str, rows: Iterable[Iterable[int]], columns: int) -> View:
     """An array of `rows`, or of one row of zeros if there are none."""
     cells = array(code, chain.from_iterable(rows))
-    return shaped(cells, code, len(cells) // columns, columns) if cells else zeros(code, 1, columns)
+    return copied(cells, code, len(cells) // columns, columns)
+
+
+def copied(memory: Any, code: str, *shape: int) -> View:
+    """A copy. A large one starts at a page, so that its rows do not straddle cache lines."""
+    view, source = zeros(code, *shape), memoryview(memory).cast("B")
+    view.cast("B")[: len(source)] = source
+    return view

@@ -2,12 +2,11 @@
 
 from array import array
 from collections.abc import Callable, Sequence
-from functools import lru_cache
 
 from partparse.errors import PartparseError
 from partparse.formats import limits
 from partparse.parsing import layout
-from partparse.parsing.arrays import View, table, zeros
+from partparse.parsing.arrays import View, zeros
 from partparse.parsing.chart import Chart
 from partparse.parsing.layout import CERTAIN, LEXICON_COLUMNS
 from partparse.parsing.lexicon import Lexicon
@@ -33,7 +32,6 @@ class Engine:
         self.chart = Chart()
         self._matcher, self._verifier = Matcher(tables, self.chart), Verifier(tables, self.chart)
         self._lexicon = Lexicon(tables)
-        self._cached_row = lru_cache(maxsize=1 << 15)(self._lexicon.row)
         self._split: Splitter | None = None
 
     def parse_text(self, text: bytes, split: Splitter, least: int) -> bytes:
@@ -46,9 +44,8 @@ class Engine:
         if self._scanner.longest > limits.MAX_TOKENS:
             raise PartparseError(limits.TOO_MANY_TOKENS)
         tokens = list(map(split, self._scanner.spellings(known)))
-        rows = table("H", [self._lexicon.row(*token) for token in tokens], LEXICON_COLUMNS)
-        start = (known + 1) * LEXICON_COLUMNS * rows.itemsize
-        self._rows.cast("B")[start : start + rows.nbytes] = rows.cast("B")
+        rows, size = self._lexicon.rows(tokens), LEXICON_COLUMNS * self._rows.itemsize
+        self._rows.cast("B")[(known + 1) * size :][: len(tokens) * size] = rows.cast("B")[size:]
         self._printer.add([f" {token}".encode() for token in tokens])
         self._split = split
         self._run(self._scanner.types, positions, self._rows)
@@ -56,12 +53,12 @@ class Engine:
 
     def parse_sentences(self, sentences: Sequence[list[Token]], least: int) -> list[Parse]:
         """The sentences as trees. The chart holds their nodes until the next call."""
-        types, rows = array("i", [0]), [(0,) * LEXICON_COLUMNS]
+        types = array("i", [0])
+        rows: dict[Token, int] = {}
         for tokens in filter(None, sentences):
-            types.extend(range(len(rows), len(rows) + len(tokens)))
+            types.extend([rows.setdefault(token, len(rows) + 1) for token in tokens])
             types.append(0)
-            rows += [self._cached_row(*token) for token in tokens]
-        self._run(memoryview(types), len(types), table("H", rows, LEXICON_COLUMNS))
+        self._run(memoryview(types), len(types), self._lexicon.rows(list(rows)))
         spans = self._spans()[::-1]
         parses, origin = [], 1
         for tokens in sentences:

@@ -91,6 +91,8 @@ RECORD_EDGE, RECORD_TIME, RECORD_WINDOW = range(3)
 # whether its element may be rewritten by itself.
 SEEN_STEP, SEEN_TIER, SEEN_FIRST, SEEN_LAST, SEEN_CYCLED, SEEN_COLUMNS = range(6)
 
+COPY_BYTES = 32  # that the printer copies at a time
+
 # A gold phrase, for the learner. Phrase 0 stands for "none".
 GOLD_START, GOLD_END, GOLD_LABEL, GOLD_PARENT, GOLD_HEAD, GOLD_COLUMNS = range(6)
 SPLICE_BITS = 4  # of an outcome; a step of the scaffold method has at most this many elements

@@ -33,8 +33,10 @@ class Matcher:
         self.seen = zeros("i", 0, SEEN_COLUMNS)
         self.queued = zeros("i", self.tiers + 1)  # how many places each tier holds
         self.lowest_bit = zeros("i", 67)
+        remainder = 1
         for bit in range(64):  # the powers of two all differ modulo 67
-            self.lowest_bit[pow(2, bit, 67)] = bit
+            self.lowest_bit[remainder] = bit
+            remainder = remainder * 2 % 67
         self.recorded = -1
 
     def load(self, types: View, positions: int, lexicon: View, records: View | None = None) -> None:

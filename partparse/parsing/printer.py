@@ -18,7 +18,7 @@ class Printer:
 
     def __init__(self, symbols: list[str], chart: Chart) -> None:
         self.chart = chart
-        self.pool, self.ends = bytearray(), array("q", [0])
+        self.pool, self.ends = bytearray(COPY_BYTES), array("q", [0])
         openings = [f"({ROOT}".encode(), *(f" ({escape(label)}".encode() for label in symbols)]
         self.labels, self.widest = len(symbols), max(map(len, openings))
         self.add(openings)
@@ -26,8 +26,9 @@ class Printer:
 
     def add(self, pieces: list[bytes]) -> None:
         """Take the pieces of the next types."""
-        self.ends.extend(islice(accumulate(map(len, pieces), initial=len(self.pool)), 1, None))
-        self.pool += b"".join(pieces)
+        used = len(self.pool) - COPY_BYTES
+        self.ends.extend(islice(accumulate(map(len, pieces), initial=used), 1, None))
+        self.pool[used:] = b"".join(pieces) + bytes(COPY_BYTES)
 
     def brackets(self, least: int) -> bytes:
         """The batch, with the brackets that have at least this confidence."""
@@ -49,7 +50,7 @@ class Printer:
         for position in range(self.chart.positions):
             piece = self.labels + self.chart.types[position]
             size += self.piece_ends[piece + 1] - self.piece_ends[piece]
-        return size
+        return size + COPY_BYTES
 
     def _print(self, least: int) -> None:
         self.size = bracket = 0
@@ -77,6 +78,12 @@ class Printer:
     def _put(self, piece: int) -> None:
         start, length = self.piece_ends[piece], self.piece_ends[piece + 1] - self.piece_ends[piece]
         size = self.size
-        for index in range(length):
-            self.out[size + index] = self.pieces[start + index]
         self.size = size + length
+        # Copying too much is faster than stopping at the right byte. What follows overwrites it.
+        chunk = cython.declare(cython.uchar[COPY_BYTES])
+        while length > 0:
+            for index in range(COPY_BYTES):
+                chunk[index] = self.pieces[start + index]
+            for index in range(COPY_BYTES):
+                self.out[size + index] = chunk[index]
+            start, size, length = start + COPY_BYTES, size + COPY_BYTES, length - COPY_BYTES

@@ -3,7 +3,7 @@
 import json
 from typing import Any, NamedTuple
 
-from partparse.parsing.arrays import View, shaped
+from partparse.parsing.arrays import View, copied
 
 
 class Tables(NamedTuple):
@@ -42,6 +42,6 @@ def unpack(data: bytes) -> Tables:
     start = data.index(b"\n") + 1
     fields, shapes = json.loads(data[:start])
     for name, (code, size, shape) in shapes.items():
-        fields[name] = shaped(bytearray(memoryview(data)[start : start + size]), code, *shape)
+        fields[name] = copied(memoryview(data)[start : start + size], code, *shape)
         start += size
     return Tables(**fields)
