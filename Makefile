@@ -1,6 +1,6 @@
 # Each target makes its own virtual environment, and compiles the kernel again when it has changed.
 PYTHON ?= python3
-HEADERS := $(wildcard partparse/*/*.pxd)
+HEADERS := $(shell find partparse -name "*.pxd")
 BUILD_INPUTS := pyproject.toml setup.py partparse/parsing/layout.py $(HEADERS) $(HEADERS:.pxd=.py)
 
 .PHONY: demo test clean

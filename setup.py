@@ -9,9 +9,10 @@ from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_py import build_py
 
 sys.path.insert(0, ".")
-from partparse.parsing import layout
+from partparse.parsing import layout, loading
 
 CHECKED = os.environ.get("PARTPARSE_CHECK_BOUNDS") == "1"  # for fuzzing
 BUILD = Path("build", "checked" if CHECKED else "cython")
@@ -27,6 +28,14 @@ def declare_layout() -> None:
     if not header.exists() or header.read_text() != text:
         BUILD.mkdir(parents=True, exist_ok=True)
         header.write_text(text)
+
+
+class BuildWithTables(build_py):
+    def run(self) -> None:
+        super().run()
+        loading.compile_bundled(
+            Path("." if self.editable_mode else self.build_lib, "partparse", "data")
+        )
 
 
 def extension(header: Path) -> Extension:
@@ -51,4 +60,8 @@ extensions = cythonize(
 for compiled in extensions:
     compiled.optional = True
 
-setup(ext_modules=extensions, options={"build_ext": {"parallel": os.cpu_count()}})
+setup(
+    ext_modules=extensions,
+    cmdclass={"build_py": BuildWithTables},
+    options={"build_ext": {"parallel": os.cpu_count()}},
+)

@@ -72,7 +72,9 @@ class Collector:
         self._widths = np.array([len(substring) for substring in substrings], np.intc)
         self._group_at = np.zeros(len(self._tables.trie), np.intc)
         for group, substring in enumerate(substrings):
-            self._group_at[last_edge(self._tables.trie, map(self._tables.tags.__getitem__, substring))] = group
+            self._group_at[
+                last_edge(self._tables.trie, map(self._tables.tags.__getitem__, substring))
+            ] = group
 
     def collect(self, part: Part, steps: Array | None = None) -> Candidates:
         """The candidates met in parsing a part or, given `steps`, in building its gold trees."""

@@ -122,7 +122,9 @@ def _compile_verifier(verifier: Verifier, symbols: Symbols) -> dict[str, Any]:
     slots = zeros("i", len(verifier.weights), len(symbols) + 1)
     for feature, symbol, row in used:
         slots[feature, symbol] = row
-    features = [(PLACES.index(place), layout.COLUMNS.index(name)) for place, name in verifier.weights]
+    features = [
+        (PLACES.index(place), layout.COLUMNS.index(name)) for place, name in verifier.weights
+    ]
     cells = array("b", b"".join(rows))
     return {
         "features": table("i", features, 2),

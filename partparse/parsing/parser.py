@@ -14,7 +14,7 @@ from partparse.grammar.model import Grammar, check_percent
 from partparse.parsing import matcher
 from partparse.parsing.engine import Engine, Splitter
 from partparse.parsing.layout import CERTAIN
-from partparse.parsing.loading import Rules, load_tables
+from partparse.parsing.loading import Rules, compile_text, load_tables
 from partparse.parsing.tables import Tables
 from partparse.tree import Parse, Token
 
@@ -32,11 +32,17 @@ class Parser:
 
     `rules` is the path of a rule file, the name of a bundled grammar, or what `learn` returned.
     Brackets whose chance of being wrong is above `theta` percent are dissolved. The default is the
-    grammar's own θ, and 100 keeps every guess.
+    grammar's own θ, and 100 keeps every guess. `encoding` is for a rule file that is not Unicode.
     """
 
-    def __init__(self, rules: Rules | Grammar = "english", theta: float | None = None) -> None:
-        self._tables = _tables_of(rules)
+    def __init__(
+        self,
+        rules: Rules | Grammar = "english",
+        theta: float | None = None,
+        *,
+        encoding: str | None = None,
+    ) -> None:
+        self._tables = _tables_of(rules, encoding)
         classic = self._tables.method == "classic"
         self._theta = self._tables.theta if theta is None else check_percent(theta, "θ")
         # A classic grammar's θ did its work when the groups were chosen.
@@ -112,15 +118,13 @@ def batches(sentences: Iterable[list[Token]], tokens: int) -> Iterator[list[list
         yield batch
 
 
-def _tables_of(rules: Rules | Grammar) -> Tables:
+def _tables_of(rules: Rules | Grammar, encoding: str | None) -> Tables:
     if not isinstance(rules, Grammar):
-        return load_tables(rules)
-    from partparse.grammar.reader import parse_grammar
+        return load_tables(rules, encoding)
     from partparse.grammar.writer import format_grammar
-    from partparse.parsing.compiler import compile_grammar
 
     # Through the text, so that each bracket's rule is the line that `save` will give it.
-    return compile_grammar(parse_grammar(format_grammar(rules), "<grammar>"))
+    return compile_text(format_grammar(rules), "<grammar>")
 
 
 def _describe_unknown(unknown: list[str], tables: Tables) -> str:
