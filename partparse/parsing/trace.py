@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import os
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 from typing import Any, NamedTuple
 
+from partparse.errors import InputError
 from partparse.grammar.features import CONTEXT, EDGE
 from partparse.grammar.rules import Rule, Substring, groups_of
 from partparse.parsing import layout
@@ -106,6 +108,8 @@ class Tracer:
 
     def __init__(self, rules: Rules, parser: Parser) -> None:
         self.path = locate(rules)
+        if not os.path.isfile(self.path):  # the parser has used it up
+            raise InputError("these rules must be read twice; put them in a file", self.path)
         self.grammar = load_grammar(rules)
         self.groups = dict(groups_of(self.grammar.rules))
         self.longest = max(map(len, self.groups), default=1)

@@ -88,7 +88,7 @@ def _svg_panel(panel: Panel) -> Any:
         font_size=_FONT_SIZE,
         leaf_nodes_align=True,
         descend_direct=False,
-        distance_to_daughter=1.2,
+        distance_to_daughter=1.6,
     )
 
     def label(*lines: tuple[str, str]) -> Any:

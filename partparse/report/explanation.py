@@ -12,6 +12,7 @@ from partparse.report.text import cells, visible
 from partparse.tree import Token
 
 _NOTABLE = 0.005  # a smaller loss of confidence to the tagger is not worth a remark
+_SURE_TAG = 0.9
 
 
 def occurrences(tokens: list[Token], words: Sequence[str]) -> list[tuple[int, int]]:
@@ -34,6 +35,14 @@ class Explainer:
         words = wording.excerpt(self.tokens, 0, len(self.tokens), len(self.tokens))
         yield style(f"Sentence {number}: {words}", bold=True)
         yield visible(str(self.trace.parse))
+        chances = getattr(self.trace.parse, "tag_confidences", ())  # only raw text has them
+        doubtful = [
+            f"{wording.piece(self.tokens, leaf)} {chance:.0%}"
+            for leaf, chance in zip(self.trace.leaves, chances, strict=False)
+            if chance < _SURE_TAG
+        ]
+        if doubtful:
+            yield f"Doubtful tags: {', '.join(doubtful)}"
 
     def everything(self) -> Iterator[str]:
         yield from self._kept_and_dissolved(self.trace.brackets)

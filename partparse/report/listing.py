@@ -45,7 +45,9 @@ class Lister:
         lines = {rule.line for rule in rules}
         wrong = [account for account in audit.ledger.most_wrong() if account.rule.line in lines]
         total = sum(len(account.wrong) for account in wrong)
-        yield f"Wrong brackets at θ = {audit.tracer.theta:g}: {_tally(total, wrong)}"
+        theta = audit.tracer.theta  # for a classic grammar, 100 whatever θ chose its groups
+        setting = f"at θ = {theta:g}" if theta < 100 else "with nothing dissolved"
+        yield f"Wrong brackets {setting}: {_tally(total, wrong)}"
         yield from self._ranking(audit, wrong[:top], blocking=False)
         blocking = [each for each in audit.ledger.most_blocking() if each.rule.line in lines]
         total = sum(len(account.blocked) for account in blocking)

@@ -1,4 +1,5 @@
 import json
+import os
 import re
 from pathlib import Path
 
@@ -134,6 +135,15 @@ def test_bad_input_names_its_line():
         run("--from", "tagged", input=f"{TEXT}untagged\n")
 
 
+def test_rules_from_a_pipe_are_refused_clearly():
+    reader, writer = os.pipe()
+    os.write(writer, RULES.encode())
+    os.close(writer)
+    with pytest.raises(InputError, match="put them in a file"):
+        run("-r", f"/dev/fd/{reader}")
+    os.close(reader)
+
+
 def test_a_very_long_sentence():
     assert len(body(input="old/JJ " * 3000 + "cat/NN")) > 3000
 
@@ -146,3 +156,4 @@ def test_raw_text_has_the_confidences_of_parse():
     spans = record["spans"] + record["dissolved"]
     assert stated == pytest.approx([100 * span["confidence"] for span in spans], abs=0.006)
     assert "if the tags are right" in output
+    assert re.search(r"^Doubtful tags: \S+/\S+ [1-9]\d%", output, re.MULTILINE)

@@ -90,4 +90,4 @@ def test_wrong_usage(arguments):
 def test_a_grammar_without_rules():
     Path("r").write_text("partparse rules 1\nend\n")
     assert "none found" in run().stdout
-    assert "θ = 100: none" in run("gold").stdout
+    assert "with nothing dissolved: none" in run("gold").stdout

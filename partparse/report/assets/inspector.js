@@ -3,8 +3,14 @@
 let inspected = null; // { pair, bracket }
 
 function excerpt(sentence, { start, end }) {
-  const words = (from, to) => sentence.tokens.slice(from, to).map(([word]) => word).join(" ");
-  return end - start > 13 ? `${words(start, start + 6)} … ${words(end - 6, end)}` : words(start, end);
+  const words = (from, to) =>
+    sentence.tokens
+      .slice(from, to)
+      .map(([word]) => word)
+      .join(" ");
+  return end - start > 13
+    ? `${words(start, start + 6)} … ${words(end - 6, end)}`
+    : words(start, end);
 }
 
 function stepItem({ line, elements, conditions }) {
@@ -25,7 +31,11 @@ function stepItem({ line, elements, conditions }) {
 const stepList = (title, steps) => [html("p", {}, title), html("ol", {}, steps.map(stepItem))];
 
 function parsedStory(bracket) {
-  const truth = { true: "is in the gold tree", false: "is not in the gold tree", null: "is not scored" };
+  const truth = {
+    true: "is in the gold tree",
+    false: "is not in the gold tree",
+    null: "is not scored",
+  };
   const fate = verdict(bracket) === "dissolved" ? "dissolves" : "keeps";
   const story = stepList(
     `Its confidence is ${+(100 - bracket.error).toFixed(2)}%, so θ = ${currentTheta()} ${fate} it. ` +
@@ -36,12 +46,18 @@ function parsedStory(bracket) {
   const own = bracket.steps.indexOf(bracket.culprit);
   return own >= 0
     ? [...story, html("p", {}, `Step ${own + 1} was the first to cross a gold phrase.`)]
-    : [...story, ...stepList("The error began inside it, where this crossed a gold phrase:", [bracket.culprit])];
+    : [
+        ...story,
+        ...stepList("The error began inside it, where this crossed a gold phrase:", [
+          bracket.culprit,
+        ]),
+      ];
 }
 
 function goldStory(bracket) {
   if (bracket.partner) return parsedStory(bracket.partner);
-  if (bracket.culprit) return stepList("The parser crossed this phrase, first with:", [bracket.culprit]);
+  if (bracket.culprit)
+    return stepList("The parser crossed this phrase, first with:", [bracket.culprit]);
   const story = bracket.scored
     ? "No rule built this phrase, and none crossed it. partparse explain --why shows what the grammar said."
     : "The scorer leaves this phrase out.";

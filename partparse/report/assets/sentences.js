@@ -7,10 +7,22 @@ const fold = (text) => text.normalize("NFKC").toLowerCase();
 function readSentence({ number, tokens, ...rows }) {
   const steps = rows.steps.map(([line, elements, conditions]) => ({ line, elements, conditions }));
   const parsed = rows.parsed.map(([label, start, end, error, right, own, culprit]) => ({
-    label, start, end, error, right, steps: own.map((step) => steps[step]), culprit: steps[culprit],
+    label,
+    start,
+    end,
+    error,
+    right,
+    steps: own.map((step) => steps[step]),
+    culprit: steps[culprit],
   }));
   const gold = rows.gold.map(([label, start, end, scored, partner, culprit]) => ({
-    label, start, end, scored, isGold: true, partner: parsed[partner], culprit: steps[culprit],
+    label,
+    start,
+    end,
+    scored,
+    isGold: true,
+    partner: parsed[partner],
+    culprit: steps[culprit],
   }));
   for (const bracket of gold) if (bracket.partner) bracket.partner.partner = bracket;
   return { number, tokens, parsed, gold };
@@ -24,7 +36,9 @@ const having = (sentence, name) =>
 
 // The indices of the words in which a text occurs. Spaces do not count, as Japanese has none.
 function wordsWith(sentence, text) {
-  const words = (sentence.folded ??= sentence.tokens.map(([word]) => fold(word).replace(/\s/g, "")));
+  const words = (sentence.folded ??= sentence.tokens.map(([word]) =>
+    fold(word).replace(/\s/g, ""),
+  ));
   const start = text ? words.join("").indexOf(text) : -1;
   const found = new Set();
   for (let index = 0, offset = 0; start >= 0 && offset < start + text.length; index++) {
@@ -41,24 +55,39 @@ function readQuery(typed) {
   const number = text.match(/^#(\d+)$/)?.[1];
   if (number) return { ...plain, score: (sentence) => +(sentence.number === +number) };
   const line = +text.match(/^rule:(\d+)$/)?.[1];
-  if (!line) return { ...plain, text, score: (sentence) => +(!text || wordsWith(sentence, text).size > 0) };
+  if (!line)
+    return { ...plain, text, score: (sentence) => +(!text || wordsWith(sentence, text).size > 0) };
   const isCharged = (bracket) => bracket.culprit?.line === line;
   const isSought = (bracket) =>
     bracket.isGold ? isCharged(bracket) : bracket.steps.some((step) => step.line === line);
   const score = (sentence) =>
-    having(sentence, "wrong").some(isCharged) ? 3 : sentence.gold.some(isCharged) ? 2 : +sentence.parsed.some(isSought);
+    having(sentence, "wrong").some(isCharged)
+      ? 3
+      : sentence.gold.some(isCharged)
+        ? 2
+        : +sentence.parsed.some(isSought);
   return { text: "", isSought, score, line };
 }
 
 function drawCard(sentence) {
   const marked = wordsWith(sentence, list.query.text);
-  const words = sentence.tokens.flatMap(([word], index) => [marked.has(index) ? html("mark", {}, word) : word, " "]);
+  const words = sentence.tokens.flatMap(([word], index) => [
+    marked.has(index) ? html("mark", {}, word) : word,
+    " ",
+  ]);
   const tally = html("p", { class: "note" });
   const pair = new TreePair(sentence, list.query.isSought);
   const frame = html("div", { class: "scroll", tabindex: -1 }, pair.element);
-  const element = html("article", {}, html("div", {}, html("h3", { dir: "auto" }, words), tally), frame);
+  const element = html(
+    "article",
+    {},
+    html("div", {}, html("h3", { dir: "auto" }, words), tally),
+    frame,
+  );
   const update = () => {
-    const [wrong, missing, dissolved] = ["wrong", "missing", "dissolved"].map((name) => having(sentence, name).length);
+    const [wrong, missing, dissolved] = ["wrong", "missing", "dissolved"].map(
+      (name) => having(sentence, name).length,
+    );
     tally.textContent = `#${sentence.number} · ${wrong} wrong · ${missing} missing · ${dissolved} dissolved`;
     pair.update();
   };
@@ -72,7 +101,8 @@ function showMore() {
   list.cards.push(...cards);
   byId("sentences").append(...cards.map((card) => card.element));
   byId("more").hidden = list.cards.length === list.found.length;
-  for (const { frame, pair } of cards) frame.scrollLeft = pair.centre * frame.scrollWidth - frame.clientWidth / 2;
+  for (const { frame, pair } of cards)
+    frame.scrollLeft = pair.centre * frame.scrollWidth - frame.clientWidth / 2;
   return cards;
 }
 

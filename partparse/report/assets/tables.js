@@ -21,7 +21,11 @@ function drawWorstRules(most = FIRST_RULES) {
     const cells = [wrong, blocked, fired].map(count).map(cell);
     return html("tr", {}, cells, html("td", { class: "text" }, ruleParts(line)));
   });
-  const none = html("tr", {}, html("td", { class: "text", colspan: 4 }, "No rule has such errors."));
+  const none = html(
+    "tr",
+    {},
+    html("td", { class: "text", colspan: 4 }, "No rule has such errors."),
+  );
   byId("rules").replaceChildren(...(rows.length ? rows : [none]));
   byId("more-rules").hidden = lines.length <= most;
 }

@@ -33,7 +33,13 @@ function layOut(brackets, length) {
       nodes.push(Object.assign(brackets[next], { parent: unclosed.at(-1), level: 0, ys: [] }));
       unclosed.push(brackets[next]);
     }
-    nodes.push({ parent: unclosed.at(-1), level: 0, x: 0, width: 0, y: HEAD + ROW * (position + 0.5) });
+    nodes.push({
+      parent: unclosed.at(-1),
+      level: 0,
+      x: 0,
+      width: 0,
+      y: HEAD + ROW * (position + 0.5),
+    });
     while (unclosed.at(-1)?.end === position + 1) unclosed.pop();
   }
   const widths = [0];
@@ -84,10 +90,22 @@ class TreePair {
     this.centre = (origin + middle / 2) / width;
     this.sides = [
       { ...left, brackets: gold, toX: (x) => origin - x, edges: svg("path", { class: "edges" }) },
-      { ...right, brackets: parsed, toX: (x) => origin + middle + x, edges: svg("path", { class: "edges" }) },
+      {
+        ...right,
+        brackets: parsed,
+        toX: (x) => origin + middle + x,
+        edges: svg("path", { class: "edges" }),
+      },
     ];
     this.rows = tokens.map((_, index) =>
-      svg("rect", { class: "row", x: origin, y: HEAD + ROW * index + 1, width: middle, height: ROW - 2, rx: 3 }),
+      svg("rect", {
+        class: "row",
+        x: origin,
+        y: HEAD + ROW * index + 1,
+        width: middle,
+        height: ROW - 2,
+        rx: 3,
+      }),
     );
     this.element = svg(
       "svg",
@@ -157,7 +175,10 @@ class TreePair {
         bracket.element.classList.add(now);
         bracket.element.dataset.verdict = now;
         const name = `${bracket.label} ${excerpt(this.sentence, bracket)}`;
-        bracket.element.setAttribute("aria-label", `${bracket.isGold ? "gold" : "parsed"} ${name}, ${now}`);
+        bracket.element.setAttribute(
+          "aria-label",
+          `${bracket.isGold ? "gold" : "parsed"} ${name}, ${now}`,
+        );
       }
     }
   }
@@ -173,15 +194,19 @@ class TreePair {
   // Mark a bracket, its partner and its words, or clear the marks.
   highlight(bracket, on) {
     for (const each of [bracket, bracket.partner]) each?.element.classList.toggle("selected", on);
-    for (const row of this.rows.slice(bracket.start, bracket.end)) row.classList.toggle("covered", on);
+    for (const row of this.rows.slice(bracket.start, bracket.end))
+      row.classList.toggle("covered", on);
   }
 
   press(event, bracket) {
     const { gold, parsed } = this.sentence;
     const own = bracket.isGold ? gold : parsed;
-    const distance = (other) => Math.abs(other.start - bracket.start) + Math.abs(other.end - bracket.end);
+    const distance = (other) =>
+      Math.abs(other.start - bracket.start) + Math.abs(other.end - bracket.end);
     const nearest = (side) =>
-      side === own ? bracket : (bracket.partner ?? [...side].sort((a, b) => distance(a) - distance(b))[0]);
+      side === own
+        ? bracket
+        : (bracket.partner ?? [...side].sort((a, b) => distance(a) - distance(b))[0]);
     const moves = {
       Enter: () => bracket,
       " ": () => bracket,
