@@ -149,7 +149,7 @@ def test_a_very_long_sentence():
 
 
 def test_raw_text_has_the_confidences_of_parse():
-    arguments, text = ("-r", "english", "--raw"), "Time flies like an arrow, doesn't it?"
+    arguments, text = ("-r", "english", "--raw"), "Blorf set that left glims round, didn't it?"
     record = json.loads(run(*arguments, "--format=json", input=text, command=parse.command).stdout)
     output = run(*arguments, input=text).stdout
     stated = [float(figure) for figure in re.findall(r"\(confidence ([\d.]+)%", output)]
