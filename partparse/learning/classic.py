@@ -1,6 +1,6 @@
 """The method of Choi, Lim and Choi (2005)."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from partparse.grammar.rules import Rule, Structure
 from partparse.learning.candidates import Feature, Group, Grouping
 from partparse.learning.corpus import Corpus
 from partparse.learning.levels import Levels
-from partparse.learning.refinement import Refined, most_frequent, refine
+from partparse.learning.refinement import grow_tree, held_out_error, most_frequent
 from partparse.learning.trees import Node, list_rules
 from partparse.learning.underspecification import underspecify
 from partparse.learning.work import Workers
@@ -24,6 +24,13 @@ class Ablations(NamedTuple):
     most_frequent: bool = False  # no trees and no filter
     depth_one: bool = False
     underspecify: bool = True
+
+
+class Refined(NamedTuple):
+    """A group's held-out error in percent and, if some θ accepts that, its rules."""
+
+    rules: list[Rule]
+    error: float
 
 
 class Trial(NamedTuple):
@@ -43,9 +50,9 @@ class Selection(NamedTuple):
 
 
 def try_groups(
-    corpus: Corpus, theta: float, ablations: Ablations, seed: int, workers: Workers
+    corpus: Corpus, thetas: Sequence[float], ablations: Ablations, seed: int, workers: Workers
 ) -> list[Trial]:
-    """Refine and cross-validate every group. The result serves this θ and any higher one."""
+    """Refine and cross-validate every group. The result serves each of `thetas`."""
     levels = Levels(corpus, ablations.depth_one)
     if not levels.substrings:
         return []
@@ -57,7 +64,7 @@ def try_groups(
         return group._replace(outcomes=outcomes[1:]), [levels.structures[n] for n in used]
 
     batches = list(grouping.batches(_BATCH))
-    tasks = ((list(map(prepare, batch)), corpus.names, theta, ablations) for batch in batches)
+    tasks = ((list(map(prepare, batch)), corpus.names, thetas, ablations) for batch in batches)
     # scikit-learn's overhead on small groups holds the GIL.
     results = workers.map("refining groups", _try_batch, tasks, len(batches), prefer="processes")
     return [trial for batch in results for trial in batch]
@@ -94,29 +101,40 @@ def _features(width: int) -> list[Feature]:
 def _try_batch(
     groups: list[tuple[Group, list[Structure | None]]],
     names: list[str],
-    theta: float,
+    thetas: Sequence[float],
     ablations: Ablations,
 ) -> list[Trial]:
-    return [_try_group(*group, names, theta, ablations) for group in groups]
+    return [_try_group(*group, names, thetas, ablations) for group in groups]
 
 
 def _try_group(
     group: Group,
     structures: list[Structure | None],
     names: list[str],
-    theta: float,
+    thetas: Sequence[float],
     ablations: Ablations,
 ) -> Trial:
     if ablations.most_frequent:
-        leaf = Node(np.bincount(group.outcomes, minlength=len(structures)).tolist())
+        leaf = Node(np.bincount(group.outcomes).tolist())
         rules = list_rules([leaf], group.substring, structures, most_frequent)
         return Trial(Refined(rules, -np.inf))
-    plain = refine(group, structures, names)
-    if plain.error < theta or not ablations.underspecify:
+    plain = _refine(group, structures, names, max(thetas))
+    if plain.error < min(thetas) or not ablations.underspecify:
         return Trial(plain)
     merged = underspecify(structures)
     distinct = list(dict.fromkeys(merged))
     if len(distinct) == len(structures):
         return Trial(plain)
     outcomes = np.array([distinct.index(structure) for structure in merged])[group.outcomes]
-    return Trial(plain, refine(group._replace(outcomes=outcomes), distinct, names))
+    return Trial(plain, _refine(group._replace(outcomes=outcomes), distinct, names, max(thetas)))
+
+
+def _refine(
+    group: Group, structures: list[Structure | None], names: list[str], theta: float
+) -> Refined:
+    """`group.outcomes` index `structures`, whose first is null."""
+    error = held_out_error(group)
+    if error >= theta:
+        return Refined([], error)
+    tree = grow_tree(group, names)
+    return Refined(list_rules(tree, group.substring, structures, most_frequent), error)

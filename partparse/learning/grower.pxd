@@ -7,14 +7,22 @@ cdef double TEST_COST, VALUE_COST
 @cython.final
 cdef class Grower:
     cdef const unsigned short[:, ::1] columns
-    cdef const unsigned char[::1] outcomes
-    cdef const double[::1] xlogx
-    cdef int[::1] rows, picked, met, total, inside, chosen
-    cdef unsigned char[::1] picked_outcomes
+    cdef const int[::1] outcomes
+    cdef double[::1] xlogx
+    cdef int[::1] rows, picked, picked_outcomes, met, total, inside, chosen
     cdef int[:, ::1] counts, ranked, nodes, tallies
     cdef double[:, ::1] scores
     cdef int kinds, size, examples, values
-    cdef double best, impurity
+    cdef double min_gain, best, impurity
+
+    @cython.locals(node=int)
+    cdef void _grow(self, int rows) noexcept nogil
+
+    @cython.locals(node=int, value=int, fails=int, slot=int, outcome=int)
+    cdef int _predict(self, int row) noexcept nogil
+
+    @cython.locals(index=int, value=int, count=int, gain=double, outcome=int, yes=int)
+    cdef void _try_values(self, int node, int feature) noexcept nogil
 
     @cython.locals(start=int, end=int, outcome=int, minority=int, stride=int, first=int, second=int)
     @cython.locals(mixed=int, feature=int, turn=int, index=int)
@@ -42,5 +50,8 @@ cdef class Grower:
 
     @cython.locals(node=int)
     cpdef list grow(self, int[::1] rows)
+
+    @cython.locals(wrong=int, fold=int, size=int, row=int)
+    cpdef int cross_validate(self, const unsigned char[::1] folds, int count)
 
     cdef tuple _describe(self, int node)

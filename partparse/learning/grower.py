@@ -24,13 +24,21 @@ NODE_START, NODE_END, NODE_FEATURE, NODE_YES, NODE_SIZE, NODE_VALUES = range(6)
 
 
 class Grower:
-    """`columns[feature, example]` is a symbol. Symbol 0, the unknown one, is never tested."""
+    """`columns[feature, example]` is a symbol. Symbol 0, the unknown one, is never tested.
+
+    With `min_gain`, in nats, a test has one value and must gain that much, as in scikit-learn.
+    """
 
     def __init__(
-        self, columns: View, outcomes: View, kinds: int, symbols: int, xlogx: View
+        self, columns: View, outcomes: View, kinds: int, symbols: int, min_gain: float = 0
     ) -> None:
-        self.columns, self.outcomes, self.kinds, self.xlogx = columns, outcomes, kinds, xlogx
-        self.picked, self.picked_outcomes = zeros("i", len(outcomes)), zeros("B", len(outcomes))
+        self.columns, self.outcomes, self.kinds, self.min_gain = columns, outcomes, kinds, min_gain
+        self.xlogx: Any = zeros("d", len(outcomes) + 1)
+        for count in range(1, len(self.xlogx)):
+            self.xlogx[count] = count * log(count)
+        self.picked, self.picked_outcomes = zeros("i", len(outcomes)), zeros("i", len(outcomes))
+        self.nodes = zeros("i", len(outcomes) + 1, NODE_VALUES + MAX_VALUES)
+        self.tallies = zeros("i", len(outcomes) + 1, kinds)
         self.counts = zeros("i", symbols, kinds + 1)  # the last column is the sum
         self.met = zeros("i", symbols + 1)
         self.total, self.inside = zeros("i", kinds), zeros("i", kinds)
@@ -41,15 +49,44 @@ class Grower:
     def grow(self, rows: View) -> list[tuple[int, list[int], int, list[int]]]:
         """For each node: feature, values, the yes branch, and the count of each outcome."""
         self.rows = rows
-        self.nodes = zeros("i", len(rows) + 1, NODE_VALUES + MAX_VALUES)
-        self.tallies = zeros("i", len(rows) + 1, self.kinds)
-        self.nodes[0, NODE_END] = len(rows)
-        node, self.size = 0, 1
         with cython.nogil:
-            while node < self.size:
-                self._split(node)
-                node += 1
+            self._grow(len(rows))
         return [self._describe(node) for node in range(self.size)]
+
+    def cross_validate(self, folds: View, count: int) -> int:
+        """How many examples get a wrong outcome from the tree of the other folds."""
+        self.rows = zeros("i", len(folds))
+        wrong = 0
+        with cython.nogil:
+            for fold in range(count):
+                size = 0
+                for row in range(len(folds)):
+                    self.rows[size] = row
+                    size += folds[row] != fold
+                if size < len(folds):
+                    self._grow(size)
+                for row in range(len(folds)):
+                    if folds[row] == fold:
+                        wrong += self._predict(row) != self.outcomes[row]
+        return wrong
+
+    def _grow(self, rows: int) -> None:
+        self.nodes[0, NODE_END] = rows
+        node, self.size = 0, 1
+        while node < self.size:
+            self._split(node)
+            node += 1
+
+    def _predict(self, row: int) -> int:
+        node = 0
+        while self.nodes[node, NODE_SIZE]:
+            value, fails = self.columns[self.nodes[node, NODE_FEATURE], row], 1
+            for slot in range(self.nodes[node, NODE_SIZE]):
+                fails &= self.nodes[node, NODE_VALUES + slot] != value
+            node = self.nodes[node, NODE_YES] + fails
+        for outcome in range(self.kinds):
+            self.total[outcome] = self.tallies[node, outcome]
+        return self._commonest(-1)
 
     def _describe(self, node: int) -> tuple[int, list[int], int, list[int]]:
         values = [self.nodes[node, NODE_VALUES + at] for at in range(self.nodes[node, NODE_SIZE])]
@@ -58,29 +95,33 @@ class Grower:
 
     def _split(self, node: int) -> None:
         start, end = self.nodes[node, NODE_START], self.nodes[node, NODE_END]
+        self.nodes[node, NODE_SIZE] = 0
         self._pick(start, end, 1)
         for outcome in range(self.kinds):
             self.tallies[node, outcome] = self.total[outcome]
         minority = end - start - self.total[self._commonest(-1)]
         stride = min((end - start) // SAMPLE + 1, minority // MIN_MINORITY)
-        if stride > 1:
+        if stride > 1 and not self.min_gain:
             self._pick(start, end, stride)
         self.impurity: float = self.xlogx[self.examples]
         for outcome in range(self.kinds):
             self.impurity -= self.xlogx[self.total[outcome]]
-        if self.impurity <= TEST_COST + VALUE_COST:
+        if self.impurity <= (self.min_gain if self.min_gain else TEST_COST + VALUE_COST):
             return
         first = self._commonest(-1)
         second = self._commonest(first)
         # With two outcomes, ranking by the second would only mirror the first.
         mixed = self.examples - self.total[first] - self.total[second] > MIN_LEAF
-        self.best = TEST_COST
+        self.best = self.min_gain if self.min_gain else TEST_COST
         for feature in range(len(self.columns)):
             self._count(feature)
-            for turn in range((1 + mixed) * (self.values > 1)):
-                self._rank(second if turn else first)
-                self._try_set(node, feature, 0)
-                self._try_set(node, feature, 1)
+            if self.min_gain:
+                self._try_values(node, feature)
+            else:
+                for turn in range((1 + mixed) * (self.values > 1)):
+                    self._rank(second if turn else first)
+                    self._try_set(node, feature, 0)
+                    self._try_set(node, feature, 1)
             for outcome in range(self.kinds + 1):
                 for index in range(self.values):
                     self.counts[self.met[index], outcome] = 0
@@ -113,6 +154,22 @@ class Grower:
             self.counts[value, kinds] += 1
             self.counts[value, self.picked_outcomes[index]] += 1
         self.values = values
+
+    def _try_values(self, node: int, feature: int) -> None:
+        """Keep the test of one value that is the node's best."""
+        for index in range(self.values):
+            value = self.met[index]
+            count = self.counts[value, self.kinds]
+            if not value or min(count, self.examples - count) < MIN_LEAF:
+                continue
+            gain = self.impurity - self.xlogx[count] - self.xlogx[self.examples - count]
+            for outcome in range(self.kinds):
+                yes = self.counts[value, outcome]
+                gain += self.xlogx[yes] + self.xlogx[self.total[outcome] - yes]
+            if gain > self.best:
+                self.best = gain
+                self.nodes[node, NODE_FEATURE], self.nodes[node, NODE_SIZE] = feature, 1
+                self.nodes[node, NODE_VALUES] = value
 
     def _rank(self, outcome: int) -> None:
         """Find the values that speak most clearly against an outcome (side 0) and for it (1)."""

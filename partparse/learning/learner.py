@@ -117,7 +117,7 @@ def _learn_classic(
 ) -> Grammar:
     theta = classic.DEFAULT_THETA if theta is None else float(theta)
     rules, *groups = classic.select(
-        classic.try_groups(corpus, theta, ablations, seed, workers), theta
+        classic.try_groups(corpus, [theta], ablations, seed, workers), theta
     )
     facts["groups"] = "{:,} kept, {:,} underspecified, {:,} dropped".format(*groups)
     facts["rules"], facts["θ"] = f"{len(rules):,}", f"{theta:g}"

@@ -9,11 +9,11 @@ from partparse.grammar.notation import MAX_DEPTH
 from partparse.grammar.rules import Element, Structure, Substring
 from partparse.learning.candidates import Collector, Examples
 from partparse.learning.corpus import Array, Corpus, Part
+from partparse.learning.refinement import FOLDS
 from partparse.parsing import layout
 
 MAX_ELEMENTS = 10
 MIN_PHRASES = 2  # times that a substring must be a phrase, to get a group
-FOLDS = 10
 
 _Cover = tuple[Substring, Structure | Element]
 _ELEMENT = Element()

@@ -155,12 +155,10 @@ def _fit_group(group: Group, names: list[str], without: list[int | None]) -> lis
         return [[] for _ in without]
     common = codes[np.argsort(-counts, kind="stable")[:_MAX_OUTCOMES]].tolist()
     structures = [None, *(_structure(code, group.substring, names) for code in common)]
-    outcomes = np.zeros(len(group.outcomes), np.uint8)
+    outcomes = np.zeros(len(group.outcomes), np.intc)
     for index, code in enumerate(common, 1):
         outcomes[group.outcomes == code] = index
-    numbers = np.arange(len(outcomes) + 1.0)
-    xlogx = numbers * np.log(np.maximum(numbers, 1))
-    grower = Grower(group.columns.data, outcomes.data, len(structures), len(names), xlogx.data)
+    grower = Grower(group.columns.data, outcomes.data, len(structures), len(names))
     results = []
     for fold in without:
         rows = np.flatnonzero(group.folds != (_FOLDS if fold is None else fold)).astype(np.intc)
