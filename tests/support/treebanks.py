@@ -1,0 +1,22 @@
+"""Treebanks small enough to check by eye."""
+
+import re
+
+import nltk
+
+from partparse import Tree
+from partparse.grammar.notation import format_rule
+
+
+def tree(text):
+    """Brackets whose tokens are `word/tag`, or just a tag that is its own word."""
+
+    def token(match):
+        word, _, tag = match[0].rpartition("/")
+        return f"({tag} {word or tag})"
+
+    return Tree.from_nltk(nltk.Tree.fromstring(f"(TOP {re.sub(r'(?<![^ ])[^ ()]+', token, text)})"))
+
+
+def rule_texts(rules):
+    return [format_rule(rule._replace(evidence=None), {}) for rule in rules]
