@@ -33,8 +33,8 @@ OLD_STYLE_SHARE = 0.25
 HELD_OUT_BLOCKS = 20  # of GUM, of which every fifth helps to choose θ
 # Everyday English has these, but the two treebanks lack them or have them too seldom.
 ABBREVIATIONS = (
-    "mr mrs ms messrs jr sr rev gov sen rep gen col lt sgt capt mt ave blvd rd dept bros ph.d "
-    "jan feb aug sept oct nov dec approx cf v vs"
+    "mr mrs Ms Messrs Jr Sr Rev Gov Sen Rep Gen Col Lt Sgt Capt Mt Ave Blvd Rd dept Bros ph.d "
+    "Jan Feb Aug Sept Oct Nov Dec approx cf v vs"
 )
 BEFORE_NUMBERS = "mar apr jun jul sep no vol pp ch sec art eq tel"
 

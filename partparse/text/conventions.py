@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import regex
 
-from partparse.text.features import spelling
+from partparse.text.features import ADDRESS, spelling
 
 UNSPACED = r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}\p{Tibetan}]"
 _PARTICLES = ("은", "는", "을", "를")  # tokens only where Korean is cut into morphemes
@@ -32,7 +32,7 @@ class Conventions(NamedTuple):
     """All but `starters` and the spellings hold words as `key` gives them."""
 
     spaced: bool  # whether white space shows where tokens end
-    abbreviations: list[str]  # without the last full stop
+    abbreviations: list[str]  # without the last full stop; one with a capital needs it
     doubtful_abbreviations: list[str]  # also ordinary words, as in `No. 5`
     initials: bool  # whether `J.` is one token
     whole: list[str]  # tokens with a mark in or on them: `x-ray`, `°c`, `l'`
@@ -56,6 +56,7 @@ def learn_conventions(sentences: Sequence[Sequence[str]]) -> Conventions:
     words = Counter(word for sentence in sentences for word in sentence)
     keys = {word: key(word) for word in words}
     tokens = _count((keys[word], count) for word, count in words.items())
+    del tokens[ADDRESS]  # it stands for many tokens, and is no evidence about any
     rows = [[keys[word] for word in sentence] for sentence in sentences]
     pairs = Counter(pair for row in rows for pair in pairwise(row))
     joints = _Joints(tokens, rows)
@@ -67,7 +68,7 @@ def learn_conventions(sentences: Sequence[Sequence[str]]) -> Conventions:
     sure = [word for word in stopped if _is_abbreviation(word, tokens, apart, capitals)]
     return Conventions(
         spaced=_is_spaced(words),
-        abbreviations=sure,
+        abbreviations=sure + [word for word in _titles(words) if key(word) not in sure],
         doubtful_abbreviations=[word for word in stopped if word.isalpha() and word not in sure],
         initials=_keeps_initials(sentences, words),
         whole=[
@@ -143,6 +144,12 @@ def _is_abbreviation(
     return 2 * count > tokens[word] and (
         count >= _SURE or (f"{word}." in capitals and len(word) < 5)
     )
+
+
+def _titles(words: Counter[str]) -> list[str]:
+    """`Ms.` is an abbreviation however often `ms` and `MS` are not."""
+    stems = (word[:-1] for word in words if regex.fullmatch(r"\p{Lu}\p{Ll}{1,3}\.", word))
+    return sorted(stem for stem in stems if words[f"{stem}."] > max(1, 2 * words[stem]))
 
 
 def _keeps_initials(sentences: Sequence[Sequence[str]], words: Counter[str]) -> bool:

@@ -1,17 +1,22 @@
 """Passing the tagger's doubt on to the brackets.
 
 A grammar gives the chance that a bracket is right if the tags are. So the sentence is parsed again
-with the rival of each doubtful tag, and a bracket loses as much confidence as it owes to that tag.
-Nothing is fitted, so this holds for any grammar, also after an edit.
+with the rival of each doubtful tag, and a bracket loses confidence as far as it depends on that
+tag. Nothing is fitted to the grammar, so this holds for any, also after an edit.
 """
 
 from collections.abc import Sequence
+from itertools import accumulate
+from math import exp, log1p
 
 from partparse.parsing.layout import CERTAIN
 from partparse.text.tagger import Guess
 from partparse.tree import Span, Token
 
 _MOST_RIVALS = 10  # in a sentence, so that time stays linear in its length
+# Tags go wrong together, and a bracket that the rival reading lacks may be right all the same, so
+# only this share of a tag's doubt counts. It was chosen on held-out English text.
+_WEIGHT = 0.6
 
 
 def doubtful(guesses: Sequence[Guess]) -> list[int]:
@@ -30,26 +35,23 @@ def rival_readings(tokens: list[Token], guesses: Sequence[Guess]) -> list[list[T
 
 def discount(spans: list[Span], guesses: Sequence[Guess], rivals: list[list[Span]]) -> list[Span]:
     """The spans with confidences that allow for wrong tags. `rivals` are the readings' spans."""
-    positions = doubtful(guesses)
-    if not positions:
-        return spans
+    doubts = {at: _WEIGHT * (1 - guesses[at].confidence) for at in doubtful(guesses)}
     readings = [
-        (1 - guesses[at].confidence, {span[:3]: span.confidence for span in reversed(rival)})
-        for at, rival in zip(positions, rivals, strict=False)
+        (doubts.pop(at), {span[:3]: span.confidence for span in reversed(rival)})
+        for at, rival in zip(list(doubts), rivals, strict=False)
     ]
-    # A doubtful tag that was not tried counts against every bracket that holds or touches it.
-    untried = [1.0] * (len(guesses) + 1)
-    for at in positions[len(rivals) :]:
-        untried[at] = guesses[at].confidence
-    discounted = []
-    for span in spans:
-        if span.confidence and span.confidence < 1:  # only a person's rule has 1
-            given = chance = span.confidence
-            for doubt, others in readings:
-                chance *= 1 - doubt * max(1 - (others.get(span[:3]) or 0) / given, 0)
-            if len(positions) > len(rivals):
-                for sure in untried[max(span.start - 1, 0) : span.end + 1]:
-                    chance *= sure
-            span = span._replace(confidence=round(chance * CERTAIN) / CERTAIN)
-        discounted.append(span)
-    return discounted
+    # The tags that are left were not tried, and count against each bracket that holds or touches
+    # them. Sums of logarithms make that one step for a bracket of any length.
+    untried = list(accumulate((log1p(-doubts.get(at, 0)) for at in range(len(guesses))), initial=0))
+
+    def discounted(span: Span) -> Span:
+        if not span.confidence or span.confidence == 1:  # only a person's rule has 1
+            return span
+        bracket, given = span[:3], span.confidence
+        chance = exp(untried[min(span.end + 1, len(guesses))] - untried[max(span.start - 1, 0)])
+        for doubt, others in readings:
+            if (other := others.get(bracket) or 0) < given:
+                chance *= 1 - doubt * (1 - other / given)
+        return span._replace(confidence=round(chance * given * CERTAIN) / CERTAIN)
+
+    return list(map(discounted, spans)) if readings or doubts else spans

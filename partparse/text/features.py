@@ -13,11 +13,12 @@ from typing import NamedTuple
 from partparse.tree import escape
 
 Lexicon = Mapping[str, str]  # a spelling -> its usual tags, the commonest first
+ADDRESS = "www.address"  # the spelling of every web and mail address
 
 _STRAIGHT = str.maketrans("’ʼ", "''")
 _REPEATS = re.compile(r"(?<=(.))\1+")
 _DIGITS = re.compile(r"\d")
-_ADDRESS = re.compile(r"[a-z]+://|www\.|[\w.+-]+@\w")
+_is_address = re.compile(r"[a-z]+://|www\.|[\w.+-]+@\w").match
 _LONGEST = 40  # characters of a word that count
 _CACHED_WORDS = 1 << 15
 
@@ -37,8 +38,8 @@ class _Views(NamedTuple):
 
 def spelling(word: str) -> str:
     """A word as the lexicon has it."""
-    if _ADDRESS.match(word):
-        return "www.address"
+    if _is_address(word):
+        return ADDRESS
     if len(word) > _LONGEST:
         word = word[: _LONGEST // 2] + word[-_LONGEST // 2 :]
     plain = unicodedata.normalize("NFC", escape(word))

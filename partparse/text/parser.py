@@ -2,6 +2,7 @@
 
 import logging
 import os
+import re
 import reprlib
 from collections.abc import Iterable
 from typing import Any
@@ -22,6 +23,7 @@ from partparse.text.tokenizer import Word
 from partparse.tree import Parse, Span, Token
 
 _log = logging.getLogger(__name__)
+_NO_TEXT = re.compile("[\0\ud800-\udfff]")
 _WORDS = "a sentence is a list of words without white space, such as ['Rain', 'fell']"
 
 
@@ -87,8 +89,8 @@ class TextParser:
         """The tree of each sentence of a text."""
         if not isinstance(text, str):
             raise PartparseError(f"expected text as one string, got {reprlib.repr(text)}")
-        if "\0" in text:
-            raise PartparseError(f"the text has a NUL character at offset {text.index(chr(0))}")
+        if found := _NO_TEXT.search(text):
+            raise PartparseError(f"{found[0]!r} at offset {found.start()} is not text")
         return list(map(self._parse_sentence, split_text(text, self._tagger.tokenizer)))
 
     def parse_words(self, words: Iterable[str]) -> TextParse:

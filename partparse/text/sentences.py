@@ -104,6 +104,8 @@ class Splitter:
 
     def _stop(self) -> int | None:
         """How many tokens follow the mark that ends the words so far, if one does."""
+        if [word.text for word in self._words[-2:]] == [".", "."]:  # a spaced ellipsis
+            return None
         after = None
         for distance, word in enumerate(self._words[: -_TAIL - 1 : -1]):
             if after and word.end < after.start and after.text not in _CLOSERS:

@@ -17,7 +17,7 @@ from partparse.text.storage import unpack
 from partparse.text.tokenizer import Tokenizer
 
 _SUFFIX = ".tagger"
-_SURE = 0.98  # above this, a tag's rival is not worth looking for
+_SURE = 0.95  # above this, a tag's rival is not worth looking for
 
 
 class Guess(NamedTuple):

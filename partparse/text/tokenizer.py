@@ -20,7 +20,6 @@ _UNBROKEN = regex.compile(
         (?: [a-z]{2,10}:// | www\. | doi:10\. | (?:[\w-]{1,63}\.){1,5}(?:com|org|net|edu|gov)/ )
         (?: [^<>"“”()\[\]] | \(\w*\) )* (?<=[\w/=\#)])  # an address, without marks after it
       | \w[\w.+-]{0,63} @ [\w-]+ (?:\.[\w-]+)+
-      | (?<![.,]) \d{1,3} (?:,\d{3})+ (?:\.\d+)? (?![\w-]|,\d)
       | \d\d? (?::\d\d){1,2} (?!\w)
       | (?: \d{4}-\d\d-\d\d | \d\d?/\d\d?/\d{2,4} ) (?!\w)
     )
@@ -30,6 +29,7 @@ _UNBROKEN = regex.compile(
 )
 _is_word = regex.compile(r"\p{Cf}*\w").match
 _is_dotted = regex.compile(r"(?:\p{L}{1,2}\.)+\p{L}").fullmatch
+_is_thousands = re.compile(r"\d{1,3},\d{3}(?!\d)").match
 _is_contracted = re.compile(r"[A-Z][b-df-hj-np-tv-xz]{1,3}").fullmatch  # Mrs, Sgt
 _BEFORE_OPENING = "([{—–-/\"'“‘`"
 _LONGEST_CACHED = 60  # characters
@@ -122,7 +122,9 @@ class Tokenizer:
         if mark == "." or (mark == "&" and (left + right).isupper()):
             return True
         if (left[-1] + right[0]).isdigit():
-            return mark in self.conventions.digit_joiners
+            return mark in self.conventions.digit_joiners or bool(
+                _is_thousands(left + mark + right)
+            )
         return (
             mark in self.conventions.word_joiners
             or key(left + mark + right) in self._whole
@@ -145,7 +147,7 @@ class Tokenizer:
             quoted = left in "'’" and following in ("'", "’")
             return not quoted and key(left + right) in self._whole
         return bool(
-            key(left) in self._abbreviations
+            not self._abbreviations.isdisjoint((left, key(left)))
             or _is_dotted(left)
             or (_is_contracted(left) and not self.knows(left))
             or (self.conventions.initials and len(left) == 1 and left.isupper())

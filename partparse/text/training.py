@@ -28,7 +28,7 @@ _STAGE = "training the tagger"
 _MOST_TAGS = 300  # time grows with the square
 _FOLDS = 10
 _USUAL_TAGS, _USUAL_SHARE = 4, 0.03  # of a word, in the lexicon
-_ITERATIONS = 80
+_ITERATIONS = 60
 # L-BFGS, unlike CRFsuite's other methods, has no chance in it. L1 keeps the model small, and
 # L2 keeps its probabilities modest.
 _SETTINGS = {

@@ -1,0 +1,81 @@
+from itertools import islice
+
+import pytest
+
+from partparse import PartparseError
+from partparse.text.conventions import learn_conventions
+from partparse.text.sentences import LONGEST_SENTENCE, Line, Splitter, split_text
+from partparse.text.tagger import load_tagger
+from partparse.text.tokenizer import Tokenizer
+
+
+@pytest.fixture(scope="module")
+def english():
+    return load_tagger("english").tokenizer
+
+
+@pytest.mark.parametrize(
+    "marked",
+    [
+        "It rains.| Does it?| Yes!| mRNA levels fell.",
+        "it rains.| we stay",
+        "Dr. Smith met J. R. Jones at 5 p.m. on Monday.",
+        "They left the U.S.| The rest stayed in the U.S. Army.",
+        'He said, "Go."| (She went.)| "Why?" he asked.',
+        "It was shown.[12]| Others agree (see Fig. 3).",
+        "Version 2.5 is at example.org.| 200 people use it.",
+        "Well... maybe...| But no . . . not today.",
+        "A line that is\nwrapped in\r\nParis goes on.",
+        "No stop here|\n\nnor here|\r\n \r\nor here",
+        "Results|\nThe mice died.",
+        "He wrote for,\nThe Times.",
+        "# Title|\nsome text|\n- one|\n- two|\n1. Mix well|\n2) Bake",
+        "It ended in\n1990.| Nobody came.",
+        "वह आया।| वह गया।",
+    ],
+)
+def test_sentences_end_at_the_bars(english, marked):
+    text = marked.replace("|", "")
+    found = [text[s.words[0].start : s.words[-1].end] for s in split_text(text, english)]
+    assert found == [part.strip() for part in marked.split("|")]
+
+
+@pytest.mark.parametrize(
+    ("text", "last"),
+    [
+        ("Take vitamin C.", ["C", "."]),
+        ("I ate a fig.", ["fig", "."]),
+        ("to Ace Inc.", ["Ace", "Inc."]),
+    ],
+)
+def test_a_sentence_gets_its_full_stop_back_from_a_doubtful_abbreviation(english, text, last):
+    (sentence,) = split_text(text, english)
+    assert [word.text for word in sentence.words[-2:]] == last
+
+
+def test_a_sentence_knows_its_first_line(english):
+    assert [s.line for s in split_text("\nOne\ntwo. Three.\r\n\r\n1. Four", english)] == [2, 3, 5]
+
+
+def test_a_stop_at_the_end_of_a_line_needs_no_further_line(english):
+    splitter = Splitter(english, None)
+    assert not list(splitter.take(Line("It is", 0, 1)))
+    assert len(list(splitter.take(Line('"late."', 6, 2)))) == 1
+
+
+@pytest.mark.parametrize("word", ["word ", "a,"])
+def test_text_without_stops_is_cut(english, word):
+    sentences = islice(split_text(word * 5_000, english), 2)
+    assert [len(sentence.words) for sentence in sentences] == [LONGEST_SENTENCE] * 2
+
+
+def test_a_language_without_spaces_asks_for_tokens():
+    japanese = Tokenizer(learn_conventions([["雨", "が", "降る"]]))
+    with pytest.raises(PartparseError, match="--tokenized"):
+        split_text("雨が降る", japanese)
+
+
+def test_such_text_in_another_language_gets_one_notice(english, caplog):
+    list(split_text("In 東京.\n今日は雨が降っています。\n今日は雨が降っています。", english))
+    (notice,) = caplog.messages
+    assert notice.startswith("text:2: this script has no spaces")

@@ -1,0 +1,99 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from partparse.text.conventions import learn_conventions
+from partparse.text.sentences import split_text
+from partparse.text.tagger import load_tagger
+from partparse.text.tokenizer import Tokenizer
+
+OLD_PENN = """\
+`` It 's a well-known , long-term plan , '' Mr. Hill said -- and it is n't `  new ' .
+The Acme Corp. unit -LCB- or Acme Corp. itself -RCB- can not buy and\\/or sell 1\\/2 of it ... ."""
+FRENCH = """\
+L' eau de l' arc-en-ciel est - elle là aujourd'hui ?
+Il dit qu' il boit l' eau , dit -il , et qu' elle coûte 3,5 euros , dit -il ."""
+GERMAN = "Am 3. Mai und am 5. Juni kam z.B. die E-Mail .\nEr kam um 17 ."
+
+
+def learned(treebank):
+    sentences = [line.split() for line in treebank.splitlines()]
+    return Tokenizer(learn_conventions(sentences), set(treebank.split()))
+
+
+def forms(tokenizer, text):
+    return " ".join(word.form for word in tokenizer.words(text))
+
+
+@pytest.fixture(scope="module")
+def english():
+    return load_tagger("english").tokenizer
+
+
+@pytest.mark.parametrize(
+    ("text", "tokens"),
+    [
+        ("I can't, WON'T and shouldn't've.", "I ca n't , WO N'T and should n't 've ."),
+        ("Ann’s and the dogs' O'Brien", "Ann ’s and the dogs ' O'Brien"),
+        ("We cannot, so we're gonna", "We can not , so we 're gon na"),
+        ("well-known non-fiction e-mail", "well - known non-fiction e-mail"),
+        ("and/or AT&T, this&that", "and / or AT&T , this & that"),
+        ('("Yes," [he] said.)', '( " Yes , " [ he ] said . )'),
+        ("the letter 's' here", "the letter ' s ' here"),
+        ("$1,200.50, 5% or .5 [1,2]", "$ 1,200.50 , 5 % or .5 [ 1 , 2 ]"),
+        ("at 6:30 p.m. on 3/4/2020 or 2020-04-03.", "at 6:30 p.m. on 3/4/2020 or 2020-04-03 ."),
+        ("Mrs. J. Li, Ph.D., of the U.S.", "Mrs. J. Li , Ph.D. , of the U.S."),
+        ("No. 5 said no.", "No. 5 said no ."),
+        ("an abbrev. that is new", "an abbrev. that is new"),
+        ("(see https://a.org/b_(c)?d=e-f).", "( see https://a.org/b_(c)?d=e-f ) ."),
+        ("<a.b-c@d.org>, www.e-f.org.", "< a.b-c@d.org > , www.e-f.org ."),
+        ("@ann #topic :-) wait... what?!", "@ann #topic :-) wait ... what ?!"),
+        ("1,000,000x 2,000-fold 1,2345", "1,000,000x 2,000-fold 1 , 2345"),
+        ("this--that—those", "this -- that — those"),
+        ("37°C\u00a0now", "37 °C now"),
+        ("cafe\u0301, हिन्दी, soft\u00adly", "cafe\u0301 , हिन्दी , soft\u00adly"),
+        ("ok👨\u200d👩\u200d👧🇫🇷", "ok 👨\u200d👩\u200d👧 🇫🇷"),
+        ("İstanbul's", "İstanbul 's"),
+    ],
+)
+def test_english(english, text, tokens):
+    assert forms(english, text) == tokens
+
+
+@pytest.mark.parametrize(
+    ("treebank", "text", "tokens"),
+    [
+        (OLD_PENN, '"A far-off, one-off Corp."', "`` A far-off , one-off Corp. ''"),
+        (OLD_PENN, "“It isn’t ‘his’”—{no}…", "`` It is n't ` his ' '' -- -LCB- no -RCB- ..."),
+        (OLD_PENN, "(\"'Go,' he said\")", "( `` ` Go , ' he said '' )"),
+        (OLD_PENN, "Sgt. Hill cannot win/lose 3/4", "Sgt. Hill can not win/lose 3/4"),
+        (FRENCH, "L’ami qu'il voit aujourd'hui", "L' ami qu' il voit aujourd'hui"),
+        (FRENCH, "Paie-t-il 12,75 le porte-clés?", "Paie-t -il 12,75 le porte-clés ?"),
+        (GERMAN, "am 9. März, z.B. per U-Bahn um 18.", "am 9. März , z.B. per U-Bahn um 18 ."),
+        ("Ms. Li or Ms. Wu\nms , ms , ms , ms , MS", "Ms. Ng, 5 ms.", "Ms. Ng , 5 ms ."),
+        ("mail a@b.org or c@d.org", "me@home, you", "me @ home , you"),
+        ("I don't know\nI'm sure I'm", "She didn't. Naomi'm", "She didn't . Naomi'm"),
+        ("a far - off , one - off plan", "a well-known cannot", "a well - known cannot"),
+    ],
+)
+def test_conventions_are_the_treebanks(treebank, text, tokens):
+    assert forms(learned(treebank), text) == tokens
+
+
+@pytest.mark.parametrize(
+    ("treebank", "spaced"),
+    [("雨 が 降る 。", False), ("ฝน ตก", False), ("나 는 밥 을", False), ("나는 밥을", True)],
+)
+def test_a_treebank_shows_whether_spaces_suffice(treebank, spaced):
+    assert learned(treebank).conventions.spaced == spaced
+
+
+PIECES = st.sampled_from([*" \n\r.'’\"-/,:@(#1aJİß\u0301\u200d\u2028", "n't", "www.", "Mr", "1. "])
+
+
+@settings(max_examples=400, deadline=None)
+@given(st.lists(PIECES | st.characters(), max_size=30).map("".join))
+def test_only_white_space_is_lost(english, text):
+    words = [word for sentence in split_text(text, english) for word in sentence.words]
+    assert "".join(word.text for word in words) == "".join(text.split())
+    assert all(word.form and word.text == text[word.start : word.end] != "" for word in words)
