@@ -62,8 +62,8 @@ class TextParse(Parse):
 class TextParser:
     """Splits, tokenises, tags and parses raw text. It can be shared between threads, and pickled.
 
-    `rules` and `theta` are as for `Parser`. `tagger` is the path of a tagger file, or the name of
-    a bundled grammar; the default is the tagger beside the rules.
+    `rules`, `theta` and `encoding` are as for `Parser`. `tagger` is the path of a tagger file, or
+    the name of a bundled grammar; the default is the tagger beside the rules.
     """
 
     def __init__(
@@ -72,8 +72,9 @@ class TextParser:
         theta: float | None = None,
         *,
         tagger: str | os.PathLike[str] | None = None,
+        encoding: str | None = None,
     ) -> None:
-        self._parser = Parser(rules, theta)
+        self._parser = Parser(rules, theta, encoding=encoding)
         if tagger is None:
             if isinstance(rules, Grammar):
                 raise PartparseError("a grammar in memory has no tagger beside it; name one")

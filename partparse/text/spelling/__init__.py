@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from partparse.text.sentences import Sentence
 
 MATCHERS = ("channel", "edit", "local", "needleman-wunsch", "ngram", "soundex", "editex")
-CONFIDENCE = 60.0  # percent of the vote that a correction needs
+CONFIDENCE = 50.0  # percent of the vote that a correction needs
 ROUNDS = 5  # of expectation maximisation
 _PACKAGES = ("jellyfish", "rapidfuzz", "spellchecker", "spylls", "symspellpy")
 

@@ -22,7 +22,7 @@ cdef class Aligner:
     @cython.locals(size=int, last=int, i=int, letter=int, code=int)
     cdef int _load(self, str word, int[:, ::1] cells) except -1
 
-    @cython.locals(i=int, j=int, least=cython.float)
+    @cython.locals(i=int, j=int, least=cython.float, cost=cython.float)
     cdef float _fill(self, int rows, int columns) noexcept
 
     @cython.locals(cost=cython.float, x=int, y=int)

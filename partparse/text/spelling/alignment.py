@@ -1,6 +1,7 @@
 """The dynamic programs that no library has: learned edit costs, local alignment and Editex."""
 
 from array import array
+from typing import Any
 
 from partparse.parsing.arrays import View, zeros
 from partparse.text.spelling.words import LONGEST
@@ -28,7 +29,7 @@ class Aligner:
         self.codes, self.pieces, self.table = codes, pieces, table
         self.swapping, self.doubling, self.undoubling = general
         self.meant, self.typed = zeros("i", ROOM, 4), zeros("i", ROOM, 4)
-        self.best = zeros("f", ROOM, ROOM)
+        self.best: Any = zeros("f", ROOM, ROOM)
 
     def costs(self, words: list[str], typed: str) -> list[float]:
         """The cost of typing each of the words as `typed`."""
@@ -85,7 +86,8 @@ class Aligner:
                 if i > 1 and j > 1:
                     least = min(least, self.best[i - 2, j - 2] + self._step(i, j, 2, 2))
                 self.best[i, j] = least
-        return self.best[rows, columns]
+        cost: float = self.best[rows, columns]
+        return cost
 
     def _step(self, i: int, j: int, a: int, b: int) -> float:
         """The cost of typing the `a` letters up to i as the `b` letters up to j."""

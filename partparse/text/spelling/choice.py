@@ -11,8 +11,6 @@ from partparse.text.spelling.syntax import Syntax
 from partparse.text.spelling.voters import Ballot, poll
 from partparse.text.spelling.words import WORD, fold
 
-_SHORTEST_TRUSTED = 4  # letters; a treebank's shorter words include many symbols
-
 
 class Corrector:
     """Changes an unknown word when one candidate has at least `confidence` percent of the vote."""
@@ -23,16 +21,10 @@ class Corrector:
         self._speller, self._syntax, self._least = speller, syntax, confidence / 100
         self.lexicon = speller.lexicon
 
-    def is_known(self, word: str) -> bool:
-        """Whether a folded word is in the lexicon, or in the treebank that taught the tagger."""
-        if word in self.lexicon:
-            return True
-        return len(word) >= _SHORTEST_TRUSTED and bool(self._syntax and self._syntax.knows(word))
-
     def ballots(self, sentence: Sentence, counts: Counter[str]) -> Iterator[tuple[Suspect, Ballot]]:
         """The votes on each unknown word. `counts` are those of `count_document`."""
         forms = [word.form for word in sentence.words]
-        for suspect in find_suspects(sentence.words, self.is_known):
+        for suspect in find_suspects(sentence.words, self.lexicon.__contains__):
             yield suspect, poll(self._speller, self._syntax, forms, suspect, counts)
 
     def choose(self, ballot: Ballot) -> str | None:

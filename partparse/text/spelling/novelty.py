@@ -51,4 +51,4 @@ def _slots(words: list[str]) -> list[tuple[NDArray[np.uint32], NDArray[np.uint32
 
 def _mix(hashes: NDArray[np.uint32], letters: NDArray[np.uint32]) -> NDArray[np.uint32]:
     mixed = (hashes * np.uint32(0x9E3779B1) + letters) * np.uint32(0x85EBCA6B)
-    return mixed ^ mixed >> 15
+    return (mixed ^ mixed >> 15).astype(np.uint32)

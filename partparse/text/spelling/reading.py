@@ -45,6 +45,8 @@ def read_pairs(paths: Sequence[str], encoding: str | None = None) -> list[Pair]:
     for name, number, line in read_lines(paths, encoding):
         cells = [cell.strip(' "') for cell in re.split(r"[\t,;]|->", line)]
         cells = list(filter(None, cells))
+        if len(cells) == 1 and len(line.split()) == 2:
+            cells = line.split()
         if not cells or line.startswith("#"):
             continue
         if len(cells) < 2:

@@ -20,9 +20,11 @@ class Suspect(NamedTuple):
 
 def find_suspects(words: Sequence[Word], is_known: Callable[[str], bool]) -> Iterator[Suspect]:
     """Words are judged as they were typed, between spaces: `ca` in `can't` is no suspect."""
+    field = ""
     for first, last in _fields(words):
+        continues = field[-2:-1].isalpha() and field[-1] in "-‐\xad"  # broken at a line's end
         field = "".join(word.text for word in words[first:last])
-        if all(is_known(fold(word)) for word in prose_words(field)):
+        if continues or all(is_known(fold(word)) for word in prose_words(field)):
             continue
         for match in WORD.finditer(field):
             start = words[first].start + match.start()

@@ -19,26 +19,30 @@ from partparse.text.spelling.syntax import Syntax
 from partparse.text.spelling.words import fold, match_case
 
 VOTERS = {
-    "channel": 0.6,
-    "corpus": 0.7,
-    "document": 0.7,
-    "neighbours": 0.7,
-    "capitals": 1.0,
-    "tagger": 0.0,
-    "grammar": 0.0,
+    "channel": 0.52,
+    "corpus": 0.70,
+    "document": 0.45,
+    "neighbours": 0.70,
+    "capitals": 2.77,
+    "tagger": 1.15,
+    "grammar": 0.15,
 }
 DOUBTS = {
-    "any": 0.0,
-    "wordlike": 0.0,
-    "repeated": 0.0,
-    "derived": 0.0,
-    "short": 0.0,
-    "capital": 0.0,
-    "first": 0.0,
-    "in a name": 0.0,
-    "foreign": 0.0,
+    "any": -5.51,
+    "wordlike": 0.35,
+    "repeated": 0.58,
+    "derived": 0.94,
+    "in the treebank": 3.18,
+    "short": 1.48,
+    "capital": 3.31,
+    "first": 1.93,
+    "in a name": 0.19,
+    "foreign": 0.46,
+    "accented": 9.31,
 }
 
+_BOLDNESS = 0.7  # log odds: those who ask for corrections err twice as often as the tuning text
+_SHORT = 3  # letters
 _FINALISTS = 6  # syntax is slow, so it judges only these
 _MARGIN = 8.0  # log odds behind the leader at which a candidate drops out
 _DOCUMENT_WORDS = 3000  # a document says as much as the corpus once it is this long
@@ -58,7 +62,7 @@ class Ballot(NamedTuple):
     def chances(self) -> Scores:
         """For each candidate, and last for the word as it stands."""
         keep = sum(DOUBTS[name] * value for name, value in self.doubts.items())
-        scores = np.append(_total(self.votes), keep)
+        scores = np.append(_total(self.votes), keep - _BOLDNESS)
         odds: Scores = np.exp(scores - scores.max())
         return odds / float(odds.sum())
 
@@ -82,7 +86,15 @@ def poll(
         tokens = [suspect.put(word, forms[place]) for word in (suspect.text, *candidates)]
         fits = np.array([syntax.fit(forms, place, token) for token in tokens])
         votes["tagger"], votes["grammar"] = (fits[1:] - fits[0]).T
-    return Ballot(candidates, votes, _doubts(speller, forms, suspect, document))
+    doubts = _doubts(speller, forms, suspect)
+    # Only a vote, since a treebank has typos too, and its short words include many symbols.
+    doubts["in the treebank"] = bool(
+        syntax and len(suspect.text) > _SHORT and syntax.knows(fold(suspect.text))
+    )
+    # A spelling that recurs is meant, unless the likely correction is at least as common here.
+    rival = document[words[kept[0]]] if candidates else 0
+    doubts["repeated"] = math.log(np.clip(document[fold(suspect.text)] / (1 + rival), 1, 8))
+    return Ballot(candidates, votes, doubts)
 
 
 def _total(votes: Mapping[str, Scores]) -> Scores:
@@ -114,9 +126,7 @@ def _neighbours(forms: Sequence[str], place: int) -> tuple[str, str]:
     return forms[place - 1] if place else "", forms[place + 1] if place + 1 < len(forms) else ""
 
 
-def _doubts(
-    speller: Speller, forms: Sequence[str], suspect: Suspect, document: Counter[str]
-) -> dict[str, float]:
+def _doubts(speller: Speller, forms: Sequence[str], suspect: Suspect) -> dict[str, float]:
     typed, place, lexicon = fold(suspect.text), suspect.token, speller.lexicon
     capital, first = suspect.text[0].isupper(), not any(map(str.isalnum, forms[:place]))
     near = [form for form in forms[max(0, place - 2) : place + 3] if form.isalpha()]
@@ -124,13 +134,13 @@ def _doubts(
     return {
         "any": 1,
         "wordlike": speller.novelty.log_chance(typed),
-        "repeated": math.log(min(max(document[typed], 1), 8)),
         "derived": _is_derived(typed, lexicon),
-        "short": len(typed) < 4,
+        "short": len(typed) <= _SHORT,
         "capital": capital and not first,
         "first": capital and first,
         "in a name": capital and any(form.istitle() for form in _neighbours(forms, place)),
-        "foreign": strangers + (not typed.isascii()),
+        "foreign": strangers,
+        "accented": not typed.isascii(),
     }
 
 

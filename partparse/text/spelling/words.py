@@ -7,7 +7,7 @@ LONGEST = 40  # letters; anything longer is left alone
 
 _LETTERS = r"(?:[^\W\d_][\u0300-\u036f]*)+"
 WORD = re.compile(rf"{_LETTERS}(?:['’]{_LETTERS})*")
-_OPENERS, _CLOSERS = "\"'‘“„«¿¡([*_…—–\ufeff", "\"'’”“»)]*_….,;:!?—–-\x1a"
+_OPENERS, _CLOSERS = "\"'‘“„«¿¡([*_…—–\ufeff", "\"'’”“»)]*_….,;:!?—–\x1a"
 _JOINERS = re.compile(r"--?|\.\.\.|[‐‑–—…]")
 
 
