@@ -7,7 +7,7 @@ from itertools import chain
 import click
 
 from partparse.cli.inputs import tagged_options
-from partparse.cli.options import choose_rules, rules_option, theta_option
+from partparse.cli.options import choose_rules, load_parser, rules_option, theta_option
 from partparse.cli.raw import RawOptions, load_text_parser, parse_raw, raw_options
 from partparse.errors import PartparseError
 from partparse.formats import ReadOptions, read_sentences
@@ -71,7 +71,7 @@ def _parse(
     if raw:
         text = load_text_parser(rules, theta, raw)
         return text._parser, parse_raw(text, paths, options, raw)
-    parser = Parser(rules, theta)
+    parser = load_parser(rules, theta)
     # One at a time, since someone may be typing.
     return parser, map(parser.parse, read_sentences(paths, options))
 

@@ -13,7 +13,7 @@ from partparse.errors import InputError
 from partparse.files import atomic_write
 from partparse.formats import ReadOptions, read_trees
 from partparse.grammar.model import METHODS
-from partparse.parsing.loading import DEFAULT_RULES
+from partparse.parsing.loading import DEFAULT_RULES, warm_cache
 from partparse.parsing.spreading import Spread, connect
 
 _log = logging.getLogger(__name__)
@@ -118,6 +118,7 @@ def command(
         grammar.save(output)
         if sentences:
             _check_old_tagger(beside, training.fingerprint(sentences))
+    warm_cache(output)
     click.echo("\n".join(report))
 
 

@@ -81,5 +81,11 @@ def choose_rules(rules: str | None) -> str:
     return rules or DEFAULT_RULES
 
 
+def given_encoding() -> str | None:
+    """`--encoding`, which also serves a rule file that is not in UTF-8."""
+    encoding: str | None = click.get_current_context().params.get("read_encoding")
+    return encoding
+
+
 def load_parser(rules: str | None, theta: float | None) -> Parser:
-    return Parser(choose_rules(rules), theta)
+    return Parser(choose_rules(rules), theta, encoding=given_encoding())

@@ -88,7 +88,7 @@ def command(
         params = DEFAULT_PARAMS if params_file is None else Params.read(params_file)
         parser, pairs = parse_gold(read_trees(gold, options), rules, theta, retag)
         audit = Audit(Tracer(rules, parser), pairs, params)
-    grammar = audit.tracer.grammar if audit else load_grammar(rules)
+    grammar = audit.tracer.grammar if audit else load_grammar(rules, options.encoding)
     found = find_rules(grammar, label, word, split_fields(substring or ""))
     lister, searched = Lister(grammar, locate(rules)), bool(label or word or substring)
     if searched and not found:

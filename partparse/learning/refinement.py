@@ -56,10 +56,11 @@ def grow_tree(group: Group, names: Sequence[str]) -> list[Node]:
         tree = model.fit(matrix, group.outcomes, check_input=False).tree_
     counts = np.zeros((tree.node_count, len(totals)), int)
     counts[:, model.classes_] = np.rint(tree.value[:, 0] * tree.n_node_samples[:, None])
-    conditions = {
-        test: Condition(*group.features[tests[test][0]], (names[tests[test][1]],))
-        for test in tree.feature[tree.feature >= 0].tolist()
-    }
+    conditions = {}
+    for test in tree.feature[tree.feature >= 0].tolist():
+        feature, symbol = tests[test]
+        position, attribute = group.features[feature]
+        conditions[test] = Condition(position, attribute, (names[symbol],))
     branches = zip(tree.children_right.tolist(), tree.children_left.tolist(), strict=True)
     return [
         Node(own, conditions.get(test), *branch)

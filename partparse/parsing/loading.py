@@ -53,6 +53,13 @@ def load_tables(rules: Rules, encoding: str | None = None) -> Tables:
     return tables
 
 
+def warm_cache(rules: Rules) -> None:
+    """Compile a new rule file now, so that the first parse starts as fast as later ones."""
+    if os.path.isfile(rules):
+        with suppress(InputError):
+            load_tables(os.path.abspath(rules))
+
+
 def compile_text(text: str, path: str) -> Tables:
     from partparse.grammar.reader import parse_grammar
     from partparse.parsing.compiler import compile_grammar

@@ -205,7 +205,7 @@ class Matcher:
 
     def _apply(self, place: int) -> int:
         """Build the structure of the rule at a place, and return its top; 0 if there is no room."""
-        start, step, more = self.origin + place, self.seen[place, SEEN_STEP], True
+        start, step, more = self.origin + place, self.seen[place, SEEN_STEP], 1
         node = element = self.chart.starting[start]
         self.chart.clock += 1
         while more:

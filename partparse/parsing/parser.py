@@ -42,7 +42,7 @@ class Parser:
         *,
         encoding: str | None = None,
     ) -> None:
-        self._tables = _tables_of(rules, encoding)
+        self._tables, self._encoding = _tables_of(rules, encoding), encoding
         classic = self._tables.method == "classic"
         self._theta = self._tables.theta if theta is None else check_percent(theta, "θ")
         # A classic grammar's θ did its work when the groups were chosen.

@@ -110,7 +110,7 @@ class Tracer:
         self.path = locate(rules)
         if not os.path.isfile(self.path):  # the parser has used it up
             raise InputError("these rules must be read twice; put them in a file", self.path)
-        self.grammar = load_grammar(rules)
+        self.grammar = load_grammar(rules, parser._encoding)
         self.groups = dict(groups_of(self.grammar.rules))
         self.longest = max(map(len, self.groups), default=1)
         self.parser = parser

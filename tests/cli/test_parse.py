@@ -7,6 +7,7 @@ import pytest
 from click.testing import CliRunner
 
 from partparse import InputError
+from partparse.cli import partparse
 from partparse.cli.parse import command
 from tests.conftest import CHECKOUT
 
@@ -103,6 +104,12 @@ def test_encoding_also_serves_a_rule_file(tmp_path):
     (tmp_path / "x").write_text("partparse rules 1\nN[word=σπίτι] -> NP\nend\n", "cp1253")
     result = parse("-r", tmp_path / "x", "--encoding", "cp1253", input="σπίτι/N".encode("cp1253"))
     assert result.stdout == "(TOP (NP (N σπίτι)))\n"
+    for command in (["explain"], ["rules", "--label", "NP"]):
+        arguments = [*command, "-r", str(tmp_path / "x"), "--encoding", "cp1253"]
+        assert (
+            "N[word=σπίτι]"
+            in CliRunner().invoke(partparse, arguments, input="σπίτι/N".encode("cp1253")).stdout
+        )
 
 
 def test_an_output_file_appears_whole_and_a_rerun_skips_it(rules, tmp_path):
