@@ -14,6 +14,7 @@ EDGE = ""  # every attribute of what lies beyond the sentence
 
 # A token is its own head, first and last token, and child.
 ATTRIBUTES = (
+    "class",  # what a substring calls it: the class of its tag, or else its label
     "label",
     "tag",  # this and the next three describe the head token
     "word",

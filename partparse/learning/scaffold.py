@@ -27,8 +27,8 @@ _LEAST_CHANCE = 0.01  # of a guess; even a poor one lets the phrases above it be
 _MAX_OUTCOMES = 8  # of a group
 _BATCH = 50_000  # examples in a task
 _FARTHER = (
-    ("label", "tag", "word", "first_tag", "last_tag", "last_word", "last_child", "length"),
-    ("label", "tag", "last_word"),
+    "class label tag word first_tag last_tag last_word last_child length",
+    "class label tag last_word",
 )
 
 
@@ -135,8 +135,10 @@ def _make_examples(
 @cache
 def _features(width: int) -> list[Feature]:
     features = [(position, name) for position in range(-1, width + 1) for name in ATTRIBUTES]
+    features = [(at, name) for at, name in features if name != "class" or not 0 <= at < width]
     for distance, names in zip(range(2, CONTEXT + 1), _FARTHER, strict=True):
-        features += [(side, name) for side in (-distance, width - 1 + distance) for name in names]
+        sides = -distance, width - 1 + distance
+        features += [(side, name) for side in sides for name in names.split()]
     # Of two tests that are as good, the first wins: prefer the one that is easier to read.
     return sorted(
         features, key=lambda feature: (feature[1] != "label", feature[1] in WORD_ATTRIBUTES)

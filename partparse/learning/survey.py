@@ -11,6 +11,7 @@ Production = tuple[str, tuple[str, ...]]
 
 _BRACKET_WORDS = frozenset({"-LRB-", "-RRB-", "-LSB-", "-RSB-", "-LCB-", "-RCB-"})
 _ALIKE = 0.75  # the Bhattacharyya coefficient above which two tags share a class
+_RARE = 20  # occurrences of a tag
 
 
 class Survey:
@@ -43,15 +44,17 @@ class Survey:
         return counts
 
     def joiners(self) -> set[str]:
-        """Punctuation, and conjunctions: closed tags that stand inside a phrase, between likes."""
+        """Punctuation, and conjunctions: tags that stand inside a phrase, between likes."""
         inside = self.count_children(lambda children, index: 0 < index < len(children) - 1)
         between = self.count_children(
             lambda children, index: 0 < index < len(children) - 1 and children[0] == children[-1]
         )
         return self.punctuation | {
             tag
-            for tag in self.closed_tags
-            if inside[tag] > 0.9 * self.as_child[tag] and between[tag] > 0.3 * self.as_child[tag]
+            for tag, count in self.tags.items()
+            if count >= _RARE
+            and inside[tag] > 0.8 * self.as_child[tag]
+            and between[tag] > 0.3 * self.as_child[tag]
         }
 
     def classes(self) -> dict[str, tuple[str, ...]]:
@@ -69,7 +72,9 @@ class Survey:
         for tag in sorted(uses, key=lambda tag: (-self.tags[tag], tag)):
             likeness = {first: _likeness(uses[tag], uses[first]) for first in classes}
             best = max(likeness, key=likeness.__getitem__, default=tag)
-            classes.setdefault(best if likeness.get(best, 0) > _ALIKE else tag, []).append(tag)
+            # A poor class serves a rare tag better than none.
+            needed = _ALIKE * self.tags[tag] / (self.tags[tag] + _RARE)
+            classes.setdefault(best if likeness.get(best, 0) > needed else tag, []).append(tag)
         taken = {*self.tags, *self.labels}
         return {
             f"{first}+": tuple(tags)

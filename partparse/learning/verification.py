@@ -23,23 +23,23 @@ _SEEN = {
     "last_child last_child_word doubt own_doubt inner_doubt use_doubt",
     "parent": "label tag word length first_child last_child doubt own_doubt use_doubt",
     "grandparent": "label own_doubt",
-    "first": "length own_doubt",
-    "last": "length last_child own_doubt",
-    "left": "label word length last_child own_doubt",
-    "right": "label tag word length first_child last_child_word own_doubt",
+    "first": "class length own_doubt",
+    "last": "class length last_child own_doubt",
+    "left": "class label word length last_child own_doubt",
+    "right": "class label tag word length first_child last_child_word own_doubt",
     "left2": "label",
     "right2": "label",
-    "before": "tag word",
-    "after": "tag word",
+    "before": "class tag word",
+    "after": "class tag word",
     "before2": "tag",
     "after2": "tag",
     "last_token": "word shape",
 }
 _FEATURES = [(place, name) for place, names in _SEEN.items() for name in names.split()]
-_MIN_COUNT, _MIN_WORD_COUNT = 10, 100  # for a value to get weights
-_MIN_CASES = (
-    50  # right and wrong brackets outside each fold; with fewer, rules speak for themselves
-)
+# For a value to get weights. A word also needs a share of the brackets, to keep the file small.
+_MIN_COUNT, _MIN_WORD_COUNT, _MIN_WORD_SHARE = 5, 25, 1 / 4000
+# Right and wrong brackets outside each fold; with fewer, the rules speak for themselves.
+_MIN_CASES = 50
 
 
 class HeldOut(NamedTuple):
@@ -125,12 +125,11 @@ def _number_values(symbols: Array) -> tuple[Array, list[tuple[int, int]]]:
     """Give each frequent (feature, symbol) an input of the network, from 1. The rest get 0."""
     inputs = np.zeros(symbols.shape, np.intc)
     values: list[tuple[int, int]] = []
+    for_words = max(_MIN_WORD_COUNT, _MIN_WORD_SHARE * len(symbols))
     for feature, (_, name) in enumerate(_FEATURES):
         counts = np.bincount(symbols[:, feature])
         counts[layout.UNKNOWN] = 0
-        frequent = np.flatnonzero(
-            counts >= (_MIN_WORD_COUNT if name in WORD_ATTRIBUTES else _MIN_COUNT)
-        )
+        frequent = np.flatnonzero(counts >= (for_words if name in WORD_ATTRIBUTES else _MIN_COUNT))
         numbers = np.zeros(len(counts), np.intc)
         numbers[frequent] = np.arange(len(frequent)) + len(values) + 1
         inputs[:, feature] = numbers[symbols[:, feature]]

@@ -12,9 +12,9 @@ UNKNOWN, EDGE, NO_DOUBT = range(3)
 MAX_SYMBOLS = 0xFFFF
 
 # Chart.values: a node's symbols. A row of the lexicon has the first six.
-COLUMNS = ("class", *features.ATTRIBUTES, *features.DOUBTS)
+COLUMNS = (*features.ATTRIBUTES, *features.DOUBTS)
 (
-    CLASS,  # what a substring calls it
+    CLASS,
     LABEL,
     TAG,
     WORD,

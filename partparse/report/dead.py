@@ -118,6 +118,8 @@ class _Checker:
             raise _NeverError(f"{_spell(condition)} contradicts the rest of its element")
 
     def _possible(self, attribute: str, value: str) -> bool:
+        if attribute == "class":
+            return value in self.classes or self._possible("label", value)
         if attribute in _TAGS or attribute in _LABELS:
             phrase = attribute in _LABELS and value in self.built
             return self.any_tag or value in self.tags or phrase
@@ -131,7 +133,7 @@ class _Checker:
         _, attribute, values = condition
         if set(values) == {EDGE}:
             return "an element of the substring is never the sentence edge"
-        if attribute in _LABELS:
+        if attribute in ("class", *_LABELS):
             return self._unknown(values)
         hint = {
             "length": f"lengths are {', '.join(LENGTHS)}",

@@ -47,7 +47,7 @@ def condition(random, width):
         values = ["one", "two", "3", "학교", "ray", "x-ray", *"efghijk"]
     else:
         values = {"shape": ["a", "Aa", "9", "H"], "length": list(LENGTHS)}.get(
-            attribute, TAGS + LABELS
+            attribute, TAGS + LABELS + list(CLASSES) * (attribute == "class")
         )
     chosen = random.sample([*values, ""], random.randint(1, len(values)))
     return Condition(position, attribute, tuple(chosen))

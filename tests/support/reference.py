@@ -10,12 +10,14 @@ class Node:
         self.label, self.children, self.head = label, children, head
         self.pinned, self.line = pinned, line
         self.tokens = [token for child in children for token in child.tokens] or [head]
+        self.name = label  # in substrings
         self.earlier_labels = []  # over the same tokens
 
     def attribute(self, name):
         first, last = (self.children or [self])[0], (self.children or [self])[-1]
         word, suffix, shape = describe_word(self.head.word)
         return {
+            "class": self.name,
             "label": self.label,
             "tag": symbol_key(self.head.tag),
             "word": word,
@@ -41,8 +43,11 @@ def parse(grammar, sentence):
     for rule in sorted(grammar.rules, key=lambda rule: rule.evidence is not None):
         groups.setdefault(rule.substring, []).append(rule)
     row = [Node(symbol_key(tag), [], Token(word, tag)) for word, tag in sentence]
+    class_of = {tag: name for name, tags in grammar.classes.items() for tag in tags}
+    for node in row:
+        node.name = class_of.get(node.label, node.label)
     cursor = 0
-    while found := list(matches(grammar, groups, row)):
+    while found := list(matches(groups, row)):
         start, rule = min(
             found, key=lambda m: (tier(grammar, m[1]), m[0] < cursor, m[0], -len(m[1].substring))
         )
@@ -57,11 +62,8 @@ def parse(grammar, sentence):
     return Tree("TOP", [node.tree() for node in row])
 
 
-def matches(grammar, groups, row):
-    class_of = {tag: name for name, tags in grammar.classes.items() for tag in tags}
-    names = tuple(
-        node.label if node.children else class_of.get(node.label, node.label) for node in row
-    )
+def matches(groups, row):
+    names = tuple(node.name for node in row)
     for start, node in enumerate(row):
         for end in range(start + 1 + (node.label in node.earlier_labels), len(row) + 1):
             rules = (rule for rule in groups.get(names[start:end], []) if holds(rule, row, start))
