@@ -104,8 +104,8 @@ def test_encoding_also_serves_a_rule_file(tmp_path):
     (tmp_path / "x").write_text("partparse rules 1\nN[word=σπίτι] -> NP\nend\n", "cp1253")
     result = parse("-r", tmp_path / "x", "--encoding", "cp1253", input="σπίτι/N".encode("cp1253"))
     assert result.stdout == "(TOP (NP (N σπίτι)))\n"
-    for command in (["explain"], ["rules", "--label", "NP"]):
-        arguments = [*command, "-r", str(tmp_path / "x"), "--encoding", "cp1253"]
+    for verb in (["explain"], ["rules", "--label", "NP"]):
+        arguments = [*verb, "-r", str(tmp_path / "x"), "--encoding", "cp1253"]
         assert (
             "N[word=σπίτι]"
             in CliRunner().invoke(partparse, arguments, input="σπίτι/N".encode("cp1253")).stdout

@@ -16,7 +16,7 @@ def learn(texts, theta):
 
 
 def test_a_phrase_is_built_from_its_head_outward():
-    rules = rule_texts(learn(["(NP DT JJ NN RP)"] * 24, 100).rules)
+    rules = rule_texts(learn(["(NP DT JJ NN RP)"] * 240, 100).rules)
     assert rules == [
         "| DT NP | -> (NP DT *NP)",
         "| JJ NP | -> (NP JJ *NP)",
