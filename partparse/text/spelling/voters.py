@@ -20,28 +20,29 @@ from partparse.text.spelling.words import fold, match_case
 
 VOTERS = {
     "channel": 0.52,
-    "corpus": 0.70,
+    "corpus": 0.69,
     "document": 0.45,
     "neighbours": 0.70,
-    "capitals": 2.77,
+    "capitals": 2.81,
     "tagger": 1.15,
-    "grammar": 0.15,
+    "grammar": 0.33,
 }
 DOUBTS = {
-    "any": -5.51,
+    "any": -5.49,
     "wordlike": 0.35,
-    "repeated": 0.58,
-    "derived": 0.94,
-    "in the treebank": 3.18,
-    "short": 1.48,
-    "capital": 3.31,
-    "first": 1.93,
-    "in a name": 0.19,
-    "foreign": 0.46,
+    "repeated": 0.60,
+    "derived": 0.96,
+    "in the treebank": 3.14,
+    "short": 1.52,
+    "capital": 3.38,
+    "first": 1.99,
+    "in a name": 0.10,
+    "foreign": 0.48,
     "accented": 9.31,
 }
 
 _BOLDNESS = 0.7  # log odds: those who ask for corrections err twice as often as the tuning text
+_CAUTION = 2.0  # log odds instead, for a likely name: spoiling one is worse than leaving a typo
 _SHORT = 3  # letters
 _FINALISTS = 6  # syntax is slow, so it judges only these
 _MARGIN = 8.0  # log odds behind the leader at which a candidate drops out
@@ -62,7 +63,8 @@ class Ballot(NamedTuple):
     def chances(self) -> Scores:
         """For each candidate, and last for the word as it stands."""
         keep = sum(DOUBTS[name] * value for name, value in self.doubts.items())
-        scores = np.append(_total(self.votes), keep - _BOLDNESS)
+        keep += _CAUTION if self.doubts["capital"] or self.doubts["in a name"] else -_BOLDNESS
+        scores = np.append(_total(self.votes), keep)
         odds: Scores = np.exp(scores - scores.max())
         return odds / float(odds.sum())
 
@@ -128,7 +130,10 @@ def _neighbours(forms: Sequence[str], place: int) -> tuple[str, str]:
 
 def _doubts(speller: Speller, forms: Sequence[str], suspect: Suspect) -> dict[str, float]:
     typed, place, lexicon = fold(suspect.text), suspect.token, speller.lexicon
-    capital, first = suspect.text[0].isupper(), not any(map(str.isalnum, forms[:place]))
+    # The capital of a hyphenated name counts for all its parts.
+    start = place - 2 if place > 1 and forms[place - 1] == "-" else place
+    capital = suspect.text[0].isupper() or forms[start][0].isupper()
+    first = not any(map(str.isalnum, forms[:start]))
     near = [form for form in forms[max(0, place - 2) : place + 3] if form.isalpha()]
     strangers = sum(fold(form) != typed and fold(form) not in lexicon for form in near)
     return {
@@ -138,7 +143,7 @@ def _doubts(speller: Speller, forms: Sequence[str], suspect: Suspect) -> dict[st
         "short": len(typed) <= _SHORT,
         "capital": capital and not first,
         "first": capital and first,
-        "in a name": capital and any(form.istitle() for form in _neighbours(forms, place)),
+        "in a name": capital and any(form[:1].isupper() for form in _neighbours(forms, start)),
         "foreign": strangers,
         "accented": not typed.isascii(),
     }

@@ -25,6 +25,7 @@ def fix(corrector, syntax):
         ("Teh goverment's plan is well-knwon.", "The government's plan is well-known."),
         ("We coudln’t find one ofthe (huoses).", "We couldn’t find one of the (houses)."),
         ("They wree late.", "They were late."),
+        ("She left the Univrsity of Chicgo.", "She left the University of Chicago."),
         ("It occured to me.", "It occurred to me."),  # a typo that the treebank has too
         ("He drank a glass of watr.", "He drank a glass of water."),
         ("The second world watr ended.", "The second world war ended."),
@@ -42,6 +43,7 @@ def test_corrections_in_context(fix, typed, fixed):
         "Call teh_wrod, teh(), `teh` or <teh>.",
         "I can't and won't; we're gonna add 5 ml.",
         "We met Anna Kowalchik in Tarnowo.",
+        "We met Joan Yeung of the club, and Lo Wing-keung.",
         "Ask Gómez about the léxico.",
         "Hyperlocalism is an unfalsifiable notion.",
         "Привет, 세계.",
