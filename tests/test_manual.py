@@ -1,0 +1,86 @@
+"""The examples of the README and the docs work as written, in the order of their page."""
+
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+CHECKOUT = Path(__file__).parent.parent
+SETS_UP = ("pip ", "make ", "git ", "scripts/")  # these need a network
+PAGES = ("usage", "formats", "scoring", "raw-text", "spelling")
+KOREAN = """\
+1\t비가\t비+가\tNOUN\tncn+jcs\t_\t2\tnsubj\t_\t_
+2\t온다\t오+ㄴ다\tVERB\tpvg+ef\t_\t0\troot\t_\t_
+"""
+
+
+def blocks(page, language):
+    return re.findall(f"```{language}\n(.*?)```", (CHECKOUT / page).read_text("utf-8"), re.S)
+
+
+@pytest.fixture
+def clone(tmp_path):
+    """What the examples use of a clone, and stand-ins for the reader's own files."""
+    for folder in ("treebank", "tests/data"):
+        shutil.copytree(CHECKOUT / folder, tmp_path / folder)
+    shutil.copytree(CHECKOUT / "treebank", tmp_path / "corpus")
+    shutil.copy(CHECKOUT / "treebank/news.mrg", tmp_path / "train.mrg")
+    shutil.copy(CHECKOUT / "tests/data/sample.txt", tmp_path / "dev.txt")
+    for name in ("dev.mrg", "parsed.mrg"):
+        shutil.copy(CHECKOUT / "tests/data/sample.mrg", tmp_path / name)
+    (tmp_path / "ko.conllu").write_text(KOREAN, encoding="utf-8")
+    return tmp_path
+
+
+def run(line, folder):
+    script = f'set -o pipefail; partparse() {{ "$0" -m partparse "$@"; }}; {line}'
+    done = subprocess.run(
+        ["bash", "-c", script, sys.executable], cwd=folder, capture_output=True, encoding="utf-8"
+    )
+    assert done.returncode == 0, f"{line}\n{done.stderr}"
+    return done.stdout
+
+
+@pytest.mark.parametrize("page", ["README.md", *(f"docs/{name}.md" for name in PAGES)])
+def test_commands(page, clone, sample_rules):
+    (clone / "rules").mkdir()
+    shutil.copy(sample_rules, clone / "rules/grammar.rules")
+    lines = "".join(blocks(page, "sh")).splitlines()
+    commands = [line for line in lines if not line.startswith(SETS_UP)]
+    assert commands
+    for line in commands:
+        run(line, clone)
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/usage.md"])
+def test_python(page, clone, monkeypatch, capsys):
+    monkeypatch.chdir(clone)
+    [code] = blocks(page, "python")
+    exec(code, {})
+    assert "NP 0 2 " in capsys.readouterr().out
+
+
+def test_the_opening_parse_and_its_picture_are_real(clone):
+    command, output = blocks("README.md", "console")[0].removeprefix("$ ").split("\n", 1)
+    assert run(command, clone) == output
+    drawn = re.compile(r">([^<>\n]+)</text>")
+    picture = (CHECKOUT / "docs/parse.svg").read_text("utf-8")
+    assert drawn.findall(run(f"{command} --format svg", clone)) == drawn.findall(picture) != []
+
+
+def test_links_lead_to_files_and_headings():
+    for page in (CHECKOUT / "README.md", *CHECKOUT.glob("docs/*.md")):
+        for target, anchor in re.findall(
+            r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")
+        ):
+            path = page.parent / (target or page.name)
+            assert path.exists(), (page.name, target)
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.M)
+                anchors = [
+                    re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings
+                ]
+                assert anchor in anchors, (page.name, target, anchor)
