@@ -178,11 +178,11 @@ def evaluate(pairs: tuple[str, ...], matcher: str, speller: Speller, encoding: s
       printf 'recieve\\treceive\\n' | partparse spell eval - --matcher editex
     """
     from partparse.text.spelling.evaluation import CUTOFFS, evaluate_ranking
-    from partparse.text.spelling.reading import read_pairs
+    from partparse.text.spelling.reading import check_order, read_pairs
 
-    ranking = evaluate_ranking(
-        read_pairs(pairs, encoding), lambda word: speller.suggest(word, CUTOFFS[-1], matcher)
-    )
+    labelled = read_pairs(pairs, encoding)
+    check_order(labelled, speller.lexicon)
+    ranking = evaluate_ranking(labelled, lambda word: speller.suggest(word, CUTOFFS[-1], matcher))
     print(f"{'matcher':24}{matcher}\n{'misspellings':24}{ranking.misspellings}")
     for cutoff, share in ranking.top.items():
         print(f"{f'top-{cutoff}':24}{share:.1f}")
@@ -224,11 +224,12 @@ def learn(
       partparse spell learn --pairs corrections.tsv -o my.spelling
     """
     from partparse.text.spelling.learning import learn_model
-    from partparse.text.spelling.reading import count_words, read_pairs
+    from partparse.text.spelling.reading import check_order, count_words, read_pairs
 
     if not text and not pairs:
         raise click.UsageError("give TEXT to learn from, or --pairs, or both")
     labelled = Counter(read_pairs(pairs, encoding) if pairs else ())
+    check_order(list(labelled), speller.lexicon)
     counts = count_words(text, ReadOptions(encoding=encoding)).words if text else {}
     model = learn_model(speller, counts, labelled, rounds)
     note = f"Learned from {len(counts):,} distinct words and {labelled.total():,} corrected pairs."

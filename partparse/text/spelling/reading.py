@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from itertools import chain, islice, pairwise
 from typing import NamedTuple
 
@@ -19,7 +19,9 @@ Pair = tuple[str, str]  # a misspelling and its correction
 
 _log = logging.getLogger(__name__)
 _SAMPLE = 200  # lines that tell what a file holds
-_NUMBER = r"\d{1,3}(?:,\d{3})+|\d{1,18}(?:\.\d*)?(?:[eE][-+]?\d\d?)?"
+# A plain space groups thousands only in a cell of its own: `route 66 100` is a query and its count.
+_GROUPED = r"\d{1,3}(?:[,\xa0\u202f]\d{3})+|(?<=[\t;])\d{1,3}(?: \d{3})+"
+_NUMBER = rf"{_GROUPED}|\d{{1,18}}(?:\.\d*)?(?:[eE][-+]?\d\d?)?"
 _COUNT_LAST = re.compile(rf'"?(?P<text>.*?[^\s"])"?[\s,;]+"?(?P<count>{_NUMBER})"?[,;]*')
 _COUNT_FIRST = re.compile(rf"(?P<count>{_NUMBER})[\s,;]+(?P<text>.+)")
 _TAGGED = re.compile(r"\S+[/_][^a-z\s/_]+")
@@ -52,10 +54,16 @@ def read_pairs(paths: Sequence[str], encoding: str | None = None) -> list[Pair]:
         if len(cells) < 2:
             cause = "expected a misspelling, a tab and its correction"
             raise InputError(cause, name, number, printable(line))
-        pairs += [(cells[0], correction) for correction in cells[1:]]
+        pairs += [(cells[0], cell) for cell in cells[1:] if not re.fullmatch(_NUMBER, cell)]
     if not pairs:
         raise nothing_found("pairs", list_paths(paths))
     return pairs
+
+
+def check_order(pairs: Sequence[Pair], lexicon: Container[str]) -> None:
+    """Warn if the first column looks like the correct one."""
+    if _mostly([fold(typed) in lexicon and fold(right) not in lexicon for typed, right in pairs]):
+        _log.warning("the columns seem to be swapped: put the misspelling before its correction")
 
 
 def count_words(
@@ -126,7 +134,7 @@ def _counted_rows(
     for number, line in _lines(blocks):
         if found := pattern.fullmatch(line[:1000]):
             started = True
-            if count := float(found["count"].replace(",", "")):
+            if count := float(re.sub(r"[,\s]", "", found["count"])):
                 yield found["text"].split(), count
         elif is_word(line):
             yield [line], 1

@@ -1,7 +1,7 @@
 import pytest
 
 from partparse import InputError
-from partparse.text.spelling.reading import count_words, read_pairs
+from partparse.text.spelling.reading import check_order, count_words, read_pairs
 
 COUNTS = {"the": 2, "cat": 1, "café": 1}
 
@@ -40,6 +40,22 @@ def test_neighbours_do_not_reach_across_other_tokens(write):
         ("the", "cat"): 1,
         ("cat", "has"): 1,
     }
+
+
+def test_grouped_thousands(write):
+    text = "the\t9 000\ncat 1\u202f200\ndog 1,500\nroute 66 100\n"
+    assert count_words(write(text)).words == {"the": 9000, "cat": 1200, "dog": 1500, "route": 100}
+
+
+def test_swapped_columns_get_a_warning(caplog):
+    check_order([("teh", "the")], {"the"})
+    assert not caplog.text
+    check_order([("The", "teh")], {"the"})
+    assert "swapped" in caplog.text
+
+
+def test_a_count_is_no_correction(write):
+    assert read_pairs(write("teh\tthe\t12\n")) == [("teh", "the")]
 
 
 def test_a_bad_count_is_named(write):
