@@ -15,7 +15,7 @@ from partparse.files import atomic_write
 from partparse.parsing.loading import locate
 from partparse.text.storage import pack
 from partparse.text.tagger import tagger_beside
-from partparse.text.training import train_tagger
+from partparse.text.training import cut_folds, train_tagger
 
 GRAMMAR_NOTE = """\
 English, learned from two treebanks, both changed (no traces or function tags, and in part
@@ -30,6 +30,7 @@ The annotation is the work of their authors:
   https://creativecommons.org/licenses/by/3.0/ and https://creativecommons.org/licenses/by/4.0/
 """
 OLD_STYLE_SHARE = 0.25
+GUM_WEIGHT = 2  # for the tagger: everyday English matters more than its tenth of the data
 HELD_OUT_BLOCKS = 20  # of GUM, of which every fifth helps to choose θ
 # Everyday English has these, but the two treebanks lack them or have them too seldom.
 ABBREVIATIONS = (
@@ -87,7 +88,10 @@ def build_grammar(craft: list[Tree], gum: list[Tree], path: str) -> None:
 
 
 def build_tagger(craft: list[Tree], gum: list[Tree], path: str) -> None:
-    model = train_tagger([tree.tokens() for tree in craft + gum], progress=True)
+    # Training sees each fold through the lexicon of the others, so GUM must be spread over all.
+    folds = zip(*(cut_folds([t.tokens() for t in trees]) for trees in (craft, gum)), strict=True)
+    sentences = [row for special, general in folds for row in [*special, *[*general] * GUM_WEIGHT]]
+    model = train_tagger(sentences, progress=True)
     learned = model.conventions
     conventions = learned._replace(
         abbreviations=sorted({*learned.abbreviations, *ABBREVIATIONS.split()}),

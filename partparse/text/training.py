@@ -94,10 +94,14 @@ def fingerprint(sentences: Sentences) -> str:
     return digest.hexdigest()[:16]
 
 
+def cut_folds(sentences: Sentences) -> list[Sentences]:
+    size = len(sentences)
+    return [sentences[n * size // _FOLDS : (n + 1) * size // _FOLDS] for n in range(_FOLDS)]
+
+
 def _add_examples(trainer: _Trainer, sentences: Sentences) -> dict[str, str]:
     """Each fold is seen through the lexicon of the others, so it has new words as new text does."""
-    size = len(sentences)
-    folds = [sentences[n * size // _FOLDS : (n + 1) * size // _FOLDS] for n in range(_FOLDS)]
+    folds = cut_folds(sentences)
     counts = [Counter((spelling(w), tag) for row in fold for w, tag in row) for fold in folds]
     total = sum(counts, Counter())
     for fold, own in zip(folds, counts, strict=True):
