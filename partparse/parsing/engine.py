@@ -22,6 +22,7 @@ Splitter = Callable[[str], Token]
 # Spellings are forgotten when there are this many, so memory does not grow with the input.
 _SPELLINGS = 1 << 17
 _SPELLING_BYTES = 1 << 22
+_BATCH_POSITIONS = 1000  # so few that their chart stays in the processor's cache
 
 
 class Engine:
@@ -48,8 +49,13 @@ class Engine:
         self._rows.cast("B")[(known + 1) * size :][: len(tokens) * size] = rows.cast("B")[size:]
         self._printer.add([f" {token}".encode() for token in tokens])
         self._split = split
-        self._run(self._scanner.types, positions, self._rows)
-        return self._printer.brackets(least)
+        types, start, lines = memoryview(self._scanner.types), 0, []
+        while start < positions - 1:
+            end = self._scanner.edge_from(min(start + _BATCH_POSITIONS, positions - 1))
+            self._run(types[start:], end - start + 1, self._rows)
+            lines.append(self._printer.brackets(least))
+            start = end
+        return b"".join(lines)
 
     def parse_sentences(self, sentences: Sequence[list[Token]], least: int) -> list[Parse]:
         """The sentences as trees. The chart holds their nodes until the next call."""

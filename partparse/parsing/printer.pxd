@@ -4,6 +4,9 @@ from partparse.parsing.chart cimport Chart
 
 ctypedef unsigned char Byte
 
+@cython.locals(index=Py_ssize_t)
+cdef void _copy(const Byte[::1] source, Py_ssize_t start, Byte[::1] target, Py_ssize_t place) noexcept nogil
+
 @cython.final
 cdef class Printer:
     cdef Chart chart
@@ -22,7 +25,7 @@ cdef class Printer:
     @cython.locals(bracket=int, position=int, node=int, _=int)
     cdef void _print(self, int least) noexcept nogil
 
-    @cython.locals(start=Py_ssize_t, length=Py_ssize_t, size=Py_ssize_t, index=Py_ssize_t)
+    @cython.locals(start=Py_ssize_t, length=Py_ssize_t, size=Py_ssize_t)
     cdef inline void _put(self, int piece) noexcept nogil
 
     @cython.locals(size=Py_ssize_t)

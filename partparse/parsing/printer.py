@@ -5,7 +5,7 @@ from itertools import accumulate, islice
 
 import cython
 
-from partparse.parsing.arrays import zeros
+from partparse.parsing.arrays import View, zeros
 from partparse.parsing.chart import Chart
 from partparse.tree import ROOT, escape
 
@@ -80,10 +80,15 @@ class Printer:
         size = self.size
         self.size = size + length
         # Copying too much is faster than stopping at the right byte. What follows overwrites it.
-        chunk = cython.declare(cython.uchar[COPY_BYTES])
         while length > 0:
-            for index in range(COPY_BYTES):
-                chunk[index] = self.pieces[start + index]
-            for index in range(COPY_BYTES):
-                self.out[size + index] = chunk[index]
+            _copy(self.pieces, start, self.out, size)
             start, size, length = start + COPY_BYTES, size + COPY_BYTES, length - COPY_BYTES
+
+
+def _copy(source: View, start: int, target: View, place: int) -> None:
+    """Through local variables, which nothing can overlap, this becomes a few wide moves."""
+    chunk = cython.declare(cython.uchar[COPY_BYTES])
+    for index in range(COPY_BYTES):
+        chunk[index] = source[start + index]
+    for index in range(COPY_BYTES):
+        target[place + index] = chunk[index]

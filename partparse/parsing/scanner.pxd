@@ -24,4 +24,6 @@ cdef class Scanner:
     @cython.locals(positions=int)
     cpdef int scan(self, bytes text)
 
+    cpdef int edge_from(self, int position)
+
     cpdef list spellings(self, int known)

@@ -42,6 +42,12 @@ class Scanner:
             return []
         return bytes(self.pool[self.ends[known] : self.ends[self.count] - 1]).decode().split(" ")
 
+    def edge_from(self, position: int) -> int:
+        """The first sentence edge at or after a position."""
+        while self.types[position]:
+            position += 1
+        return position
+
     def _scan(self) -> int:
         positions = sentence = 1
         start = self.longest = 0

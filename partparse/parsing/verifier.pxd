@@ -14,7 +14,7 @@ cdef class Verifier:
     cdef inline void _look_around(self, int node) noexcept nogil
 
     @cython.locals(last=int, feature=int, node=int, unit=int, row=int, total=int, odds=double)
-    @cython.locals(confidence=int)
+    @cython.locals(confidence=int, value=int)
     cdef inline int _confidence(self) noexcept nogil
 
     @cython.locals(index=int, node=int)

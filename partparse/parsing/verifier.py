@@ -59,12 +59,11 @@ class Verifier:
     def _confidence(self) -> int:
         units = cython.declare(cython.short[UNITS])
         last = len(self.weights) - 1
-        # In separate loops, the processor waits for many of these loads at once.
+        # In a loop of their own, the processor waits for many of these loads at once.
         for feature in range(len(self.rows)):
             node = self.places[self.features[feature, 0]]
-            self.rows[feature] = self.chart.values[node, self.features[feature, 1]]
-        for feature in range(len(self.rows)):
-            self.rows[feature] = self.slots[feature, self.rows[feature]]
+            value = self.chart.values[node, self.features[feature, 1]]
+            self.rows[feature] = self.slots[feature, value]
         for unit in range(UNITS):
             units[unit] = self.weights[last - 1, unit]
         for feature in range(len(self.rows)):
