@@ -13,7 +13,8 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import count, islice
 from pathlib import Path
 from typing import NamedTuple
@@ -25,6 +26,7 @@ from partparse import Token, Tree, read_trees
 PARTPARSE = [sys.executable, "-m", "partparse"]
 PEERS = [sys.executable, peers.__file__]
 MILLION = 1_000_000
+ROUNDS = 5
 OPENNLP_TRAINING_TREES, OPENNLP_TOKENS = 2_000, 50_000  # it is too slow for more
 
 # The peak memory of a child starts at its parent's, so a small process starts and measures it.
@@ -62,6 +64,12 @@ def run(*command: object, repeat: int = 1, stdin: Path | None = None, **variable
             Cost(seconds, cpu_seconds, peak / (2**20 if sys.platform == "darwin" else 2**10))
         )
     return min(costs)
+
+
+def in_turns(*runs: Callable[[], Cost]) -> list[Cost]:
+    """The best time of each. Taking turns spreads a busy spell of the machine over them all."""
+    rounds = [[once() for once in runs] for _ in range(ROUNDS)]
+    return list(map(min, zip(*rounds, strict=True)))
 
 
 def endless_text(trees: list[Tree]) -> Iterator[list[Token]]:
@@ -109,24 +117,22 @@ class Bench:
         (self.folder / name).write_text("".join(f"{tree}\n" for tree in trees), encoding="utf-8")
         return self.folder / name
 
-    def parse(self, text: Path, *options: object, repeat: int = 5) -> Cost:
+    def parse(self, text: Path, *options: object, **variables: str) -> Cost:
         if not self.rules.exists():
             run(*PARTPARSE, "learn", self.treebank, "-o", self.rules)
-        return run(*PARTPARSE, "parse", text, "--rules", self.rules, *options, repeat=repeat)
+        return run(*PARTPARSE, "parse", text, "--rules", self.rules, *options, **variables)
 
     def measure_parse(self) -> None:
         text, model = self.text(MILLION), self.folder / "chunker.crfsuite"
         peers.train_chunker(self.trees, str(model))
-        ours = self.parse(text)
-        uncached = run(
-            *PARTPARSE, "parse", text, "--rules", self.rules, repeat=3, PARTPARSE_CACHE=""
-        )
-        rates = {
-            "partparse": MILLION / ours.cpu_seconds,
-            "partparse, first run (compiles the rule file)": MILLION / uncached.cpu_seconds,
-            "CRFsuite chunker": MILLION / run(*PEERS, "chunk", text, model, repeat=2).cpu_seconds,
-            "NLTK cascade": MILLION / run(*PEERS, "cascade", text, repeat=2).cpu_seconds,
+        contenders: dict[str, Callable[[], Cost]] = {
+            "partparse": lambda: self.parse(text),
+            "partparse, compiling the rule file": lambda: self.parse(text, PARTPARSE_CACHE=""),
+            "CRFsuite chunker": lambda: run(*PEERS, "chunk", text, model),
+            "NLTK cascade": lambda: run(*PEERS, "cascade", text),
         }
+        costs = zip(contenders, in_turns(*contenders.values()), strict=True)
+        rates = {name: MILLION / cost.cpu_seconds for name, cost in costs}
         if shutil.which("opennlp"):
             rates["OpenNLP full parser"] = OPENNLP_TOKENS / self._opennlp().cpu_seconds
         for name, rate in rates.items():
@@ -153,13 +159,15 @@ class Bench:
 
     def measure_scale(self) -> None:
         text = self.text(10 * MILLION)
-        small, one = self.parse(self.text(MILLION)), self.parse(text, repeat=3)
-        two = self.parse(text, "--jobs", 2, repeat=3)
+        self.parse(self.text(1))  # to fill the cache
+        small = self.parse(self.text(MILLION))
+        one, two = in_turns(lambda: self.parse(text), lambda: self.parse(text, "--jobs", 2))
         report("ten million tokens", f"{one.seconds:.2f} s")
         report("  with two jobs", f"{two.seconds:.2f} s, {one.seconds / two.seconds:.2f}x")
         sizes = f"{small.megabytes:.0f} MB, {one.megabytes:.0f} MB, {two.megabytes:.0f} MB"
         report("memory: one million, ten, ten with two jobs", sizes)
-        short, long = (self.parse(self.text(2 * MILLION, n), repeat=3) for n in (100, 10_000))
+        texts = (self.text(2 * MILLION, length) for length in (100, 10_000))
+        short, long = in_turns(*(partial(self.parse, path) for path in texts))
         report(
             "10,000-token against 100-token sentences",
             f"{long.cpu_seconds / short.cpu_seconds:.2f}x",
