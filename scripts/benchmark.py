@@ -45,7 +45,7 @@ class Cost(NamedTuple):
     megabytes: float  # the peak of the largest process
 
 
-def run(*command: object, repeat: int = 1, stdin: Path | None = None, **variables: str) -> Cost:
+def run(*command: object, repeat: int = 1, stdin: Path | None = None, cache: bool = True) -> Cost:
     """The fastest of some runs."""
     costs = []
     for _ in range(repeat):
@@ -55,7 +55,7 @@ def run(*command: object, repeat: int = 1, stdin: Path | None = None, **variable
                 stdin=source,
                 capture_output=True,
                 text=True,
-                env=os.environ | variables,
+                env=os.environ | ({} if cache else {"PARTPARSE_CACHE": ""}),
             )
         if done.returncode:
             sys.exit(done.stderr)
@@ -117,17 +117,17 @@ class Bench:
         (self.folder / name).write_text("".join(f"{tree}\n" for tree in trees), encoding="utf-8")
         return self.folder / name
 
-    def parse(self, text: Path, *options: object, **variables: str) -> Cost:
+    def parse(self, text: Path, *options: object, cache: bool = True) -> Cost:
         if not self.rules.exists():
             run(*PARTPARSE, "learn", self.treebank, "-o", self.rules)
-        return run(*PARTPARSE, "parse", text, "--rules", self.rules, *options, **variables)
+        return run(*PARTPARSE, "parse", text, "--rules", self.rules, *options, cache=cache)
 
     def measure_parse(self) -> None:
         text, model = self.text(MILLION), self.folder / "chunker.crfsuite"
         peers.train_chunker(self.trees, str(model))
         contenders: dict[str, Callable[[], Cost]] = {
             "partparse": lambda: self.parse(text),
-            "partparse, compiling the rule file": lambda: self.parse(text, PARTPARSE_CACHE=""),
+            "partparse, compiling the rule file": lambda: self.parse(text, cache=False),
             "CRFsuite chunker": lambda: run(*PEERS, "chunk", text, model),
             "NLTK cascade": lambda: run(*PEERS, "cascade", text),
         }
@@ -155,7 +155,7 @@ class Bench:
     def measure_start(self) -> None:
         command = [*PARTPARSE, "parse", self.text(1), "--rules", "english"]
         report("one sentence, english", f"{run(*command, repeat=10).seconds:.3f} s")
-        report("  with no cache", f"{run(*command, repeat=5, PARTPARSE_CACHE='').seconds:.3f} s")
+        report("  with no cache", f"{run(*command, repeat=5, cache=False).seconds:.3f} s")
 
     def measure_scale(self) -> None:
         text = self.text(10 * MILLION)

@@ -181,7 +181,7 @@ def evaluate(pairs: tuple[str, ...], matcher: str, speller: Speller, encoding: s
     from partparse.text.spelling.reading import check_order, read_pairs
 
     labelled = read_pairs(pairs, encoding)
-    check_order(labelled, speller.lexicon)
+    check_order(labelled, speller.lexicon.__contains__)
     ranking = evaluate_ranking(labelled, lambda word: speller.suggest(word, CUTOFFS[-1], matcher))
     print(f"{'matcher':24}{matcher}\n{'misspellings':24}{ranking.misspellings}")
     for cutoff, share in ranking.top.items():
@@ -229,7 +229,7 @@ def learn(
     if not text and not pairs:
         raise click.UsageError("give TEXT to learn from, or --pairs, or both")
     labelled = Counter(read_pairs(pairs, encoding) if pairs else ())
-    check_order(list(labelled), speller.lexicon)
+    check_order(list(labelled), speller.lexicon.__contains__)
     counts = count_words(text, ReadOptions(encoding=encoding)).words if text else {}
     model = learn_model(speller, counts, labelled, rounds)
     note = f"Learned from {len(counts):,} distinct words and {labelled.total():,} corrected pairs."

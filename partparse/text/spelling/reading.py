@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice, pairwise
 from typing import NamedTuple
 
@@ -60,9 +60,9 @@ def read_pairs(paths: Sequence[str], encoding: str | None = None) -> list[Pair]:
     return pairs
 
 
-def check_order(pairs: Sequence[Pair], lexicon: Container[str]) -> None:
+def check_order(pairs: Sequence[Pair], is_known: Callable[[str], bool]) -> None:
     """Warn if the first column looks like the correct one."""
-    if _mostly([fold(typed) in lexicon and fold(right) not in lexicon for typed, right in pairs]):
+    if _mostly([is_known(fold(typed)) and not is_known(fold(right)) for typed, right in pairs]):
         _log.warning("the columns seem to be swapped: put the misspelling before its correction")
 
 

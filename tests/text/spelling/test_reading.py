@@ -48,9 +48,9 @@ def test_grouped_thousands(write):
 
 
 def test_swapped_columns_get_a_warning(caplog):
-    check_order([("teh", "the")], {"the"})
+    check_order([("teh", "the")], "the".__eq__)
     assert not caplog.text
-    check_order([("The", "teh")], {"the"})
+    check_order([("The", "teh")], "the".__eq__)
     assert "swapped" in caplog.text
 
 
