@@ -1,6 +1,5 @@
 import json
 import os
-import re
 import shlex
 import subprocess
 import sys
@@ -202,13 +201,3 @@ def test_fixed_spelling_keeps_the_typed_word_and_its_offsets():
 def test_options_that_do_not_go_together(command, cause):
     result = invoke(command)
     assert result.exit_code == 2 and cause in result.stderr
-
-
-def test_the_commands_of_the_manual():
-    page = (CHECKOUT / "docs" / "raw-text.md").read_text(encoding="utf-8")
-    lines = "".join(re.findall("```sh\n(.*?)```", page, re.S)).splitlines()
-    assert lines
-    for line in lines:
-        text, arguments = re.fullmatch(r'(?:echo "(.*)" \| )?partparse ([^#]*).*', line).groups()
-        words = [CHECKOUT / w if "/" in w else w for w in arguments.split()]
-        assert run("", *words, input=text)

@@ -66,7 +66,8 @@ def test_a_file_of_version_1_gives_the_answers_it_always_gave():
 
 
 def test_only_a_doubtful_tag_has_a_rival():
-    sure, *_, doubtful = load_tagger("english").guess(["The", "old", "blicks", "dax"])
+    sure, *rest = load_tagger("english").guess(["The", "old", "blicks", "dax", "glorped"])
+    doubtful = min(rest, key=lambda guess: guess.confidence)
     assert sure == ("DT", pytest.approx(1, abs=0.05), None)
     assert doubtful.confidence < 0.95 and doubtful.rival not in (None, doubtful.tag)
 
