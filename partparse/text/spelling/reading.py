@@ -51,10 +51,11 @@ def read_pairs(paths: Sequence[str], encoding: str | None = None) -> list[Pair]:
             cells = line.split()
         if not cells or line.startswith("#"):
             continue
-        if len(cells) < 2:
+        corrections = [cell for cell in cells[1:] if not re.fullmatch(_NUMBER, cell)]
+        if not corrections:
             cause = "expected a misspelling, a tab and its correction"
             raise InputError(cause, name, number, printable(line))
-        pairs += [(cells[0], cell) for cell in cells[1:] if not re.fullmatch(_NUMBER, cell)]
+        pairs += [(cells[0], correction) for correction in corrections]
     if not pairs:
         raise nothing_found("pairs", list_paths(paths))
     return pairs

@@ -56,6 +56,8 @@ def test_swapped_columns_get_a_warning(caplog):
 
 def test_a_count_is_no_correction(write):
     assert read_pairs(write("teh\tthe\t12\n")) == [("teh", "the")]
+    with pytest.raises(InputError, match=":2: expected a misspelling"):
+        read_pairs(write("teh\tthe\nrecieve\t12\n"))
 
 
 def test_a_bad_count_is_named(write):
