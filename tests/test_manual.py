@@ -2,23 +2,19 @@
 
 import re
 import shutil
-import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 
-CHECKOUT = Path(__file__).parent.parent
+from tests.conftest import CHECKOUT
+from tests.support.manual import blocks, shell
+
 SETS_UP = ("pip ", "make ", "git ", "scripts/")  # these need a network
+WRITES_FILES = re.compile(r" > |--output-dir|partparse (convert|report|spell learn) .* -o ")
 PAGES = ("usage", "formats", "scoring", "raw-text", "spelling")
 KOREAN = """\
 1\t비가\t비+가\tNOUN\tncn+jcs\t_\t2\tnsubj\t_\t_
 2\t온다\t오+ㄴ다\tVERB\tpvg+ef\t_\t0\troot\t_\t_
 """
-
-
-def blocks(page, language):
-    return re.findall(f"```{language}\n(.*?)```", (CHECKOUT / page).read_text("utf-8"), re.S)
 
 
 @pytest.fixture
@@ -35,15 +31,6 @@ def clone(tmp_path):
     return tmp_path
 
 
-def run(line, folder):
-    script = f'set -o pipefail; partparse() {{ "$0" -m partparse "$@"; }}; {line}'
-    done = subprocess.run(
-        ["bash", "-c", script, sys.executable], cwd=folder, capture_output=True, encoding="utf-8"
-    )
-    assert done.returncode == 0, f"{line}\n{done.stderr}"
-    return done.stdout
-
-
 @pytest.mark.parametrize("page", ["README.md", *(f"docs/{name}.md" for name in PAGES)])
 def test_commands(page, clone, sample_rules):
     (clone / "rules").mkdir()
@@ -52,7 +39,8 @@ def test_commands(page, clone, sample_rules):
     commands = [line for line in lines if not line.startswith(SETS_UP)]
     assert commands
     for line in commands:
-        run(line, clone)
+        output = shell(line, clone).stdout
+        assert output or WRITES_FILES.search(line), line
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/usage.md"])
@@ -65,10 +53,11 @@ def test_python(page, clone, monkeypatch, capsys):
 
 def test_the_opening_parse_and_its_picture_are_real(clone):
     command, output = blocks("README.md", "console")[0].removeprefix("$ ").split("\n", 1)
-    assert run(command, clone) == output
+    assert shell(command, clone).stdout == output
     drawn = re.compile(r">([^<>\n]+)</text>")
     picture = (CHECKOUT / "docs/parse.svg").read_text("utf-8")
-    assert drawn.findall(run(f"{command} --format svg", clone)) == drawn.findall(picture) != []
+    fresh = shell(f"{command} --format svg", clone).stdout
+    assert drawn.findall(fresh) == drawn.findall(picture) != []
 
 
 def test_links_lead_to_files_and_headings():

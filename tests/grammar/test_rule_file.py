@@ -18,6 +18,7 @@ from partparse.grammar.writer import format_grammar
 from partparse.parsing.loading import load_grammar
 from tests.conftest import CHECKOUT
 from tests.support import chance
+from tests.support.manual import blocks
 
 VERSION_1 = CHECKOUT / "tests/data/v1/grammar.rules"
 
@@ -168,6 +169,5 @@ def test_a_failed_save_leaves_the_old_file_whole(tmp_path, monkeypatch, fault):
 
 
 def test_the_manual_has_only_valid_rules(write_rules):
-    manual = (CHECKOUT / "docs/rules.md").read_text("utf-8")
-    lines = "".join(re.findall(r"```rules\n(.*?)```", manual, re.DOTALL))
+    lines = "".join(blocks("docs/rules.md", "rules"))
     assert len(load_grammar(write_rules(lines)).rules) == lines.count("\n") > 0

@@ -2,13 +2,11 @@
 
 import os
 import re
-import subprocess
-import sys
-from pathlib import Path
 
 from partparse import Parser, read_sentences
+from tests.conftest import CHECKOUT
+from tests.support.manual import shell
 
-CHECKOUT = Path(__file__).parents[2]
 PAGE = CHECKOUT / "docs/repairing.md"
 COMMAND = re.compile(r"^\$ (.*)\n(?:(?!\$ |```).*\n)*", re.MULTILINE)
 
@@ -26,14 +24,9 @@ def test_the_repair_mends_the_bracket_and_raises_the_score(tmp_path):
     outputs = {}
 
     def run(match):
-        script = f'partparse() {{ "$0" -P -m partparse "$@"; }}; {match[1]}'
-        done = subprocess.run(
-            ["sh", "-c", script, sys.executable],
-            cwd=tmp_path,
-            capture_output=True,
-            encoding="utf-8",
-        )
-        assert done.returncode == 0 and "error" not in done.stderr, (match[1], done.stderr)
+        # No pipefail: `head` may close the pipe, and a failed command says "error".
+        done = shell(f"set +o pipefail; {match[1]}", tmp_path)
+        assert "error" not in done.stderr, (match[1], done.stderr)
         for verb in re.findall(r"partparse (\w+)", match[1]):
             outputs.setdefault(verb, []).append(done.stdout)
         return f"$ {match[1]}\n{done.stdout}".rstrip("\n") + "\n"

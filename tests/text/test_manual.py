@@ -1,11 +1,9 @@
 """The Python examples of docs/raw-text.md. Tiny models stand in for those that need a download."""
 
-import re
-from pathlib import Path
-
 import pytest
 
-PAGE = (Path(__file__).parents[2] / "docs" / "raw-text.md").read_text(encoding="utf-8")
+from tests.support.manual import blocks
+
 WORDS = ["The", "committee", "met", "in", "Paris", "."]
 TAGGED = list(zip(WORDS, ["DT", "NN", "VBD", "IN", "NNP", "."], strict=True))
 PHRASE = "(PP (IN in) (NP (NNP Paris)))"
@@ -14,7 +12,7 @@ PHRASE = "(PP (IN in) (NP (NNP Paris)))"
 @pytest.fixture
 def run_example(capsys):
     def run(mark):
-        (code,) = (code for code in re.findall("```python\n(.*?)```", PAGE, re.S) if mark in code)
+        (code,) = (code for code in blocks("docs/raw-text.md", "python") if mark in code)
         exec(code, {})
         return capsys.readouterr().out
 
