@@ -23,7 +23,8 @@ import peers
 
 from partparse import Token, Tree, read_trees
 
-PARTPARSE = [sys.executable, "-m", "partparse"]
+# -P, or in a clone the uncompiled source would be timed instead of the installed package.
+PARTPARSE = [sys.executable, "-P", "-m", "partparse"]
 PEERS = [sys.executable, peers.__file__]
 MILLION = 1_000_000
 ROUNDS = 5
@@ -45,25 +46,19 @@ class Cost(NamedTuple):
     megabytes: float  # the peak of the largest process
 
 
-def run(*command: object, repeat: int = 1, stdin: Path | None = None, cache: bool = True) -> Cost:
-    """The fastest of some runs."""
-    costs = []
-    for _ in range(repeat):
-        with open(stdin or os.devnull, "rb") as source:
-            done = subprocess.run(
-                [sys.executable, "-c", _MEASURE, *map(str, command)],
-                stdin=source,
-                capture_output=True,
-                text=True,
-                env=os.environ | ({} if cache else {"PARTPARSE_CACHE": ""}),
-            )
-        if done.returncode:
-            sys.exit(done.stderr)
-        seconds, cpu_seconds, peak = map(float, done.stdout.split())
-        costs.append(
-            Cost(seconds, cpu_seconds, peak / (2**20 if sys.platform == "darwin" else 2**10))
+def run(*command: object, stdin: Path | None = None, cache: bool = True) -> Cost:
+    with open(stdin or os.devnull, "rb") as source:
+        done = subprocess.run(
+            [sys.executable, "-c", _MEASURE, *map(str, command)],
+            stdin=source,
+            capture_output=True,
+            text=True,
+            env=os.environ | ({} if cache else {"PARTPARSE_CACHE": ""}),
         )
-    return min(costs)
+    if done.returncode:
+        sys.exit(done.stderr)
+    seconds, cpu_seconds, peak = map(float, done.stdout.split())
+    return Cost(seconds, cpu_seconds, peak / (2**20 if sys.platform == "darwin" else 2**10))
 
 
 def in_turns(*runs: Callable[[], Cost]) -> list[Cost]:
@@ -154,8 +149,9 @@ class Bench:
 
     def measure_start(self) -> None:
         command = [*PARTPARSE, "parse", self.text(1), "--rules", "english"]
-        report("one sentence, english", f"{run(*command, repeat=10).seconds:.3f} s")
-        report("  with no cache", f"{run(*command, repeat=5, cache=False).seconds:.3f} s")
+        cached, uncached = in_turns(lambda: run(*command), lambda: run(*command, cache=False))
+        report("one sentence, english", f"{cached.seconds:.3f} s")
+        report("  with no cache", f"{uncached.seconds:.3f} s")
 
     def measure_scale(self) -> None:
         text = self.text(10 * MILLION)

@@ -16,6 +16,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
 import numpy as np
+from benchmark import PARTPARSE
 from build_spelling import unlabelled_english
 from misspellings import slip, with_errors
 
@@ -85,7 +86,7 @@ def rank(pairs: list[Pair], speller: Speller, skip_em: bool) -> None:
 
 def time_commands(words: list[str]) -> None:
     heading("Speed", "Command", "First start, s", "Start, s", "Misspellings a second", "/ aspell")
-    ours = [sys.executable, "-m", "partparse", "spell", "suggest"]
+    ours = [*PARTPARSE, "spell", "suggest"]
     rates = []
     with tempfile.TemporaryDirectory() as folder:
         timed = partial(run, PARTPARSE_CACHE=folder, OPENBLAS_NUM_THREADS="1")
