@@ -1,7 +1,7 @@
 # Each target makes its own virtual environment, and compiles the kernel again when it has changed.
 PYTHON ?= python3
 HEADERS := $(shell find partparse -name "*.pxd")
-BUILD_INPUTS := pyproject.toml setup.py partparse/parsing/layout.py $(HEADERS) $(HEADERS:.pxd=.py)
+BUILD_INPUTS := pyproject.toml setup.py partparse/parsing/kernel/layout.py $(HEADERS) $(HEADERS:.pxd=.py)
 
 .PHONY: demo test clean
 
@@ -23,4 +23,5 @@ test: .venv-test/installed
 	touch $@
 
 clean:
-	rm -rf .venv-demo .venv-test build dist *.egg-info partparse/*/*.so
+	rm -rf .venv-demo .venv-test build dist *.egg-info
+	find partparse -name "*.so" -delete

@@ -12,7 +12,8 @@ from setuptools import Extension, setup
 from setuptools.command.build_py import build_py
 
 sys.path.insert(0, ".")
-from partparse.parsing import layout, loading
+from partparse.parsing import loading
+from partparse.parsing.kernel import layout
 
 CHECKED = os.environ.get("PARTPARSE_CHECK_BOUNDS") == "1"  # for fuzzing
 BUILD = Path("build", "checked" if CHECKED else "cython")

@@ -21,3 +21,8 @@ class InputError(PartparseError):
         if len(excerpt) > _EXCERPT_LENGTH:
             excerpt = excerpt[:_EXCERPT_LENGTH] + "..."
         return f"{place}: {self.cause}" + (f"\n    {excerpt}" if excerpt else "")
+
+
+def printable(text: str) -> str:
+    """An excerpt that cannot move the cursor or change the colours of a terminal."""
+    return "".join(c if c.isprintable() else " " if c.isspace() else "\ufffd" for c in text)

@@ -21,16 +21,16 @@ from build_spelling import unlabelled_english
 from misspellings import slip, with_errors
 
 from partparse import TextParser, Tree, evaluate, read_trees
+from partparse.spelling import MATCHERS
+from partparse.spelling.choice import Corrector, count_document
+from partparse.spelling.evaluation import CUTOFFS, evaluate_ranking
+from partparse.spelling.learning import learn_model
+from partparse.spelling.reading import Pair, read_pairs
+from partparse.spelling.speller import Speller, load_speller
+from partparse.spelling.syntax import Syntax
+from partparse.spelling.voters import Ballot
+from partparse.spelling.words import fold
 from partparse.text.sentences import Sentence
-from partparse.text.spelling import MATCHERS
-from partparse.text.spelling.choice import Corrector, count_document
-from partparse.text.spelling.evaluation import CUTOFFS, evaluate_ranking
-from partparse.text.spelling.learning import learn_model
-from partparse.text.spelling.reading import Pair, read_pairs
-from partparse.text.spelling.speller import Speller, load_speller
-from partparse.text.spelling.syntax import Syntax
-from partparse.text.spelling.voters import Ballot
-from partparse.text.spelling.words import fold
 
 ASPELL = ["aspell", "pipe", "--lang=en_US", "--encoding=utf-8"]
 REPEATS = 10  # of the list, when timing

@@ -13,11 +13,11 @@ from dataclasses import replace
 
 from misspellings import by_ear, run_together
 
-from partparse.text.spelling.learning import learn_model
-from partparse.text.spelling.model import locate_model
-from partparse.text.spelling.reading import Pair, read_pairs
-from partparse.text.spelling.speller import load_speller
-from partparse.text.spelling.words import is_word
+from partparse.spelling.learning import learn_model
+from partparse.spelling.model import locate_model
+from partparse.spelling.reading import Pair, read_pairs
+from partparse.spelling.speller import load_speller
+from partparse.spelling.words import is_word
 
 CREDIT = """\
 English. This file is under CC BY-SA 4.0, https://creativecommons.org/licenses/by-sa/4.0/

@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterator
 from itertools import product
 
 from partparse import Tree
+from partparse.spelling.lexicon import Lexicon
+from partparse.spelling.reading import Pair
 from partparse.text.sentences import Sentence
-from partparse.text.spelling.lexicon import Lexicon
-from partparse.text.spelling.reading import Pair
 from partparse.text.tokenizer import Word
 
 Sounded = list[tuple[str, str]]  # letters, and the phonemes they stand for

@@ -11,7 +11,7 @@ from pcfg import pcfg_parses
 
 from partparse import Parser, Tree, evaluate, read_trees
 from partparse.grammar.rules import Rule
-from partparse.learning.classic import DEFAULT_THETA, Ablations, Trial, select, try_groups
+from partparse.learning.classic.method import DEFAULT_THETA, Ablations, Trial, select, try_groups
 from partparse.learning.learner import prepare
 from partparse.learning.work import Workers
 

@@ -1,4 +1,4 @@
-"""Fit the weights in partparse/text/spelling/voters.py, on generated errors in a treebank.
+"""Fit the weights in partparse/spelling/voters.py, on generated errors in a treebank.
 
 Usage: python scripts/tune_spelling.py GUM_TRAIN
 
@@ -16,11 +16,11 @@ from misspellings import by_ear, slip, with_errors
 from scipy.optimize import minimize
 
 from partparse import TextParser, Tree, learn, read_trees
-from partparse.text.spelling.choice import Corrector, count_document
-from partparse.text.spelling.speller import Speller, load_speller
-from partparse.text.spelling.syntax import Syntax
-from partparse.text.spelling.voters import DOUBTS, VOTERS, Ballot, Scores
-from partparse.text.spelling.words import fold, match_case
+from partparse.spelling.choice import Corrector, count_document
+from partparse.spelling.speller import Speller, load_speller
+from partparse.spelling.syntax import Syntax
+from partparse.spelling.voters import DOUBTS, VOTERS, Ballot, Scores
+from partparse.spelling.words import fold, match_case
 from partparse.text.training import learn_tagger
 
 Misspell = Callable[[str, random.Random], str]

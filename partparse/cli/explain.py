@@ -11,7 +11,7 @@ from partparse.cli.options import choose_rules, load_parser, rules_option, theta
 from partparse.cli.raw import RawOptions, load_text_parser, parse_raw, raw_options
 from partparse.errors import PartparseError
 from partparse.formats import ReadOptions, read_sentences
-from partparse.formats.paths import list_paths
+from partparse.formats.input.paths import list_paths
 from partparse.formats.records import quote, split_fields
 from partparse.parsing.parser import Parser
 from partparse.parsing.trace import Tracer

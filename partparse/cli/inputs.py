@@ -11,7 +11,7 @@ from typing import Any
 import click
 
 from partparse.errors import PartparseError
-from partparse.formats.decoding import check_encoding
+from partparse.formats.input.decoding import check_encoding
 from partparse.formats.options import FORMATS, TREE_FORMATS, ReadOptions
 
 _Command = Callable[..., Any]

@@ -22,7 +22,7 @@ from partparse.cli.raw import RawOptions, load_text_parser, raw_options
 from partparse.errors import InputError
 from partparse.files import atomic_write
 from partparse.formats import ReadOptions, format_tree, read_sentences
-from partparse.formats.paths import files_at, list_paths
+from partparse.formats.input.paths import files_at, list_paths
 from partparse.parsing.parser import Parser
 from partparse.parsing.spreading import Spread
 from partparse.parsing.streaming import Render, parse_paths

@@ -11,7 +11,7 @@ from partparse.cli.raw import Retag, parse_gold, retag_options
 from partparse.errors import InputError
 from partparse.files import atomic_write
 from partparse.formats import ReadOptions, read_trees
-from partparse.formats.paths import STDIN_NAME
+from partparse.formats.input.paths import STDIN_NAME
 from partparse.parsing.loading import locate
 from partparse.parsing.trace import Tracer
 from partparse.report.audit import Audit

@@ -19,11 +19,11 @@ from partparse.cli.inputs import _check_encoding
 from partparse.cli.options import PERCENT
 from partparse.files import atomic_write
 from partparse.formats import ReadOptions
-from partparse.formats.paths import STDIN_NAME, read_chunks
-from partparse.text.spelling import CONFIDENCE, MATCHERS, ROUNDS, require_extra
+from partparse.formats.input.paths import STDIN_NAME, read_chunks
+from partparse.spelling import CONFIDENCE, MATCHERS, ROUNDS, require_extra
 
 if TYPE_CHECKING:
-    from partparse.text.spelling.speller import Speller
+    from partparse.spelling.speller import Speller
 
 _log = logging.getLogger(__name__)
 _Command = Callable[..., None]
@@ -69,7 +69,7 @@ def _speller_options(default_model: str) -> Callable[[_Command], _Command]:
         @functools.wraps(function)
         def run(lexicon: list[str], personal: list[str], model: str, **values: Any) -> None:
             require_extra()
-            from partparse.text.spelling.speller import load_speller
+            from partparse.spelling.speller import load_speller
 
             options = ReadOptions(encoding=values["encoding"])
             function(speller=load_speller(lexicon, personal, model, options), **values)
@@ -106,7 +106,7 @@ def suggest(
     Example:
       echo recieve | partparse spell suggest -n 5
     """
-    from partparse.text.spelling.reading import read_lines
+    from partparse.spelling.reading import read_lines
 
     for _, _, line in read_lines(files or ["-"], encoding):
         word = line.partition("\t")[0].strip()
@@ -148,10 +148,10 @@ def fix(
       echo "I did not recieve teh letter." | partparse spell fix --mark
       partparse spell fix notes.txt -o notes.txt --personal words.txt
     """
+    from partparse.spelling.choice import Corrector
+    from partparse.spelling.rewriting import Document
+    from partparse.spelling.syntax import Syntax
     from partparse.text.parser import TextParser
-    from partparse.text.spelling.choice import Corrector
-    from partparse.text.spelling.rewriting import Document
-    from partparse.text.spelling.syntax import Syntax
 
     syntax = Syntax(TextParser(rules or "english"))
     votes = rules or not click.get_current_context().params["lexicon"]
@@ -177,8 +177,8 @@ def evaluate(pairs: tuple[str, ...], matcher: str, speller: Speller, encoding: s
     Example:
       printf 'recieve\\treceive\\n' | partparse spell eval - --matcher editex
     """
-    from partparse.text.spelling.evaluation import CUTOFFS, evaluate_ranking
-    from partparse.text.spelling.reading import check_order, read_pairs
+    from partparse.spelling.evaluation import CUTOFFS, evaluate_ranking
+    from partparse.spelling.reading import check_order, read_pairs
 
     labelled = read_pairs(pairs, encoding)
     check_order(labelled, speller.lexicon.__contains__)
@@ -223,8 +223,8 @@ def learn(
       partparse spell learn queries.txt -o queries.spelling
       partparse spell learn --pairs corrections.tsv -o my.spelling
     """
-    from partparse.text.spelling.learning import learn_model
-    from partparse.text.spelling.reading import check_order, count_words, read_pairs
+    from partparse.spelling.learning import learn_model
+    from partparse.spelling.reading import check_order, count_words, read_pairs
 
     if not text and not pairs:
         raise click.UsageError("give TEXT to learn from, or --pairs, or both")

@@ -8,7 +8,7 @@ from partparse.cli.inputs import treebank_options
 from partparse.cli.options import params_option, rules_option
 from partparse.cli.raw import Retag, parse_gold, retag_options
 from partparse.formats import ReadOptions, read_trees
-from partparse.parsing.layout import CERTAIN
+from partparse.parsing.kernel.layout import CERTAIN
 from partparse.scoring import DEFAULT_PARAMS, Params
 from partparse.scoring.sweep import Point, Sweep
 

@@ -1,7 +1,7 @@
 """Text to trees and sentences, and back. Every command reads through this package."""
 
 from partparse.formats.checks import check_sentence, check_trees
-from partparse.formats.decoding import Block, decode, read_text
+from partparse.formats.input.decoding import Block, decode, read_text
 from partparse.formats.jsonl import format_record, span_record, tree_record
 from partparse.formats.options import ReadOptions
 from partparse.formats.reading import (

@@ -7,8 +7,8 @@ from itertools import chain, islice
 from typing import Any
 
 from partparse.errors import PartparseError
-from partparse.formats import limits
 from partparse.formats.cleaning import Cleaner
+from partparse.formats.input import limits
 from partparse.formats.nonwords import remove_nonwords
 from partparse.formats.options import DEFAULTS, ReadOptions
 from partparse.formats.reading import read_trees

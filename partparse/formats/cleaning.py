@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from typing import Generic, TypeVar
 
-from partparse.formats import limits
+from partparse.formats.input import limits
 from partparse.formats.nonwords import Event, Flaw
 from partparse.formats.options import ReadOptions
 from partparse.formats.records import RecordError

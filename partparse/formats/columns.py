@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import dropwhile
 
-from partparse.formats import limits
 from partparse.formats.cleaning import Cleaner
+from partparse.formats.input import limits
 from partparse.formats.options import ReadOptions
 from partparse.formats.records import (
     SPACE,

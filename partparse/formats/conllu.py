@@ -4,8 +4,8 @@ import logging
 import re
 from typing import NamedTuple
 
-from partparse.formats import limits
 from partparse.formats.columns import BlockReader
+from partparse.formats.input import limits
 from partparse.formats.projection import Word, in_cycle, project
 from partparse.formats.records import SPACE, Record, RecordError, quote, split_fields
 from partparse.tree import Token, Tree

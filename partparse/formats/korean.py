@@ -8,8 +8,8 @@ KAIST   (NP na/npp)+neun/jxt
 import re
 from collections.abc import Iterator
 
-from partparse.formats import limits
 from partparse.formats.cleaning import PENN_SEPARATORS, Cleaner
+from partparse.formats.input import limits
 from partparse.formats.layout import TreeSplitter, without_headers
 from partparse.formats.nonwords import Event
 from partparse.formats.options import ReadOptions

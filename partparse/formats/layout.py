@@ -7,8 +7,8 @@ tree that closed too early from one that is complete.
 import re
 from collections.abc import Callable, Iterator
 
-from partparse.formats import limits
 from partparse.formats.cleaning import WRAPPERS
+from partparse.formats.input import limits
 from partparse.formats.records import SPACE, Lines, Pause, Record
 
 # `;/SP` and `#/SW` are Korean morphemes that a wrapped line may begin with.

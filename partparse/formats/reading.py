@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from partparse.errors import InputError, PartparseError
+from partparse.formats.input.paths import STDIN_NAME, Paths, list_paths, open_streams
 from partparse.formats.options import DEFAULTS, ReadOptions
-from partparse.formats.paths import STDIN_NAME, Paths, list_paths, open_streams
 from partparse.formats.source import Source
 from partparse.tree import Token, Tree
 

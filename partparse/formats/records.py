@@ -55,11 +55,6 @@ def quote(text: str) -> str:
     return repr(text if len(text) <= 40 else text[:40] + "...")
 
 
-def printable(text: str) -> str:
-    """An excerpt that cannot move the cursor or change the colours of a terminal."""
-    return "".join(c if c.isprintable() else " " if c.isspace() else "\ufffd" for c in text)
-
-
 def is_field(value: object) -> bool:
     """Whether a value can be a word, tag or label: text that every format can hold in one piece."""
     return isinstance(value, str) and bool(_FIELD.fullmatch(value))

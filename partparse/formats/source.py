@@ -4,17 +4,17 @@ import logging
 from collections.abc import Callable, Iterator
 from itertools import chain
 
-from partparse.errors import InputError, PartparseError
+from partparse.errors import InputError, PartparseError, printable
 from partparse.formats.columns import ColumnReader, IobReader
 from partparse.formats.conllu import ConlluReader
-from partparse.formats.decoding import Block, decode_blocks
 from partparse.formats.detection import detect_format, is_settled
+from partparse.formats.input.decoding import Block, decode_blocks
+from partparse.formats.input.paths import Stream
 from partparse.formats.jsonl import JsonReader
 from partparse.formats.korean import KoreanReader, KoreanTreeReader
 from partparse.formats.options import FORMATS, TREE_FORMATS, ReadOptions
-from partparse.formats.paths import Stream
 from partparse.formats.penn import IcepahcReader, LemmaReader, PennReader
-from partparse.formats.records import Lines, Reader, Record, RecordError, printable
+from partparse.formats.records import Lines, Reader, Record, RecordError
 from partparse.formats.tagged import SPLITTERS, TaggedReader, UnderscoreReader
 from partparse.tree import Token, Tree
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable
 
 from partparse.errors import PartparseError
-from partparse.formats import limits
 from partparse.formats.cleaning import Memo
+from partparse.formats.input import limits
 from partparse.formats.options import ReadOptions
 from partparse.formats.records import Reader, Record, RecordError, quote, split_fields
 from partparse.tree import ROOT, Token, Tree

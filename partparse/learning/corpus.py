@@ -14,10 +14,10 @@ from partparse.grammar.features import describe_words, symbol_key
 from partparse.grammar.model import Grammar
 from partparse.grammar.rules import Rule
 from partparse.learning.survey import Survey
-from partparse.parsing import layout
 from partparse.parsing.compiler import Symbols, compile_grammar
+from partparse.parsing.kernel import layout
+from partparse.parsing.kernel.tables import Tables
 from partparse.parsing.lexicon import Lexicon
-from partparse.parsing.tables import Tables
 from partparse.tree import Token, Tree
 
 Array = NDArray[Any]

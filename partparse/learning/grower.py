@@ -9,7 +9,7 @@ from typing import Any
 import cython
 from cython.cimports.libc.math import log
 
-from partparse.parsing.arrays import View, zeros
+from partparse.parsing.kernel.arrays import View, zeros
 
 MAX_VALUES = 8  # in a test
 MIN_LEAF = 2

@@ -10,10 +10,11 @@ from partparse.errors import PartparseError
 from partparse.formats import ReadOptions, check_trees
 from partparse.formats.options import DEFAULTS
 from partparse.grammar.model import METHODS, Grammar, check_percent
-from partparse.learning import classic, scaffold
+from partparse.learning.classic import method as classic
 from partparse.learning.corpus import Corpus
 from partparse.learning.heads import choose_heads
-from partparse.learning.promise import Expectation, choose_theta, expect
+from partparse.learning.scaffold import method as scaffold
+from partparse.learning.scaffold.promise import Expectation, choose_theta, expect
 from partparse.learning.survey import Survey
 from partparse.learning.work import Workers
 from partparse.memory import collector_paused

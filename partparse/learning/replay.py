@@ -2,12 +2,12 @@
 
 import cython
 
-from partparse.parsing.arrays import View
-from partparse.parsing.chart import Chart
-from partparse.parsing.matcher import Matcher
+from partparse.parsing.kernel.arrays import View
+from partparse.parsing.kernel.chart import Chart
+from partparse.parsing.kernel.matcher import Matcher
 
 if not cython.compiled:
-    from partparse.parsing.layout import *
+    from partparse.parsing.kernel.layout import *
 
 
 def replay(matcher: Matcher, chart: Chart, steps: View) -> None:

@@ -11,11 +11,11 @@ from partparse.errors import PartparseError
 from partparse.grammar.features import PLACES, grade
 from partparse.grammar.model import UNITS, Grammar, Verifier
 from partparse.grammar.rules import Rule, Structure, groups_of
-from partparse.parsing import layout
-from partparse.parsing.arrays import table, zeros
 from partparse.parsing.decisions import Decisions
-from partparse.parsing.layout import CERTAIN, TIER_SHIFT
-from partparse.parsing.tables import Tables
+from partparse.parsing.kernel import layout
+from partparse.parsing.kernel.arrays import table, zeros
+from partparse.parsing.kernel.layout import CERTAIN, TIER_SHIFT
+from partparse.parsing.kernel.tables import Tables
 from partparse.parsing.trie import flatten
 
 

@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 
 from partparse.grammar.features import CONTEXT
 from partparse.grammar.rules import Condition, implies
-from partparse.parsing import layout
-from partparse.parsing.layout import DECIDED, TEST_VALUES
+from partparse.parsing.kernel import layout
+from partparse.parsing.kernel.layout import DECIDED, TEST_VALUES
 
 _COLUMN = {name: index for index, name in enumerate(layout.COLUMNS)}
 

@@ -4,17 +4,17 @@ from array import array
 from collections.abc import Callable, Sequence
 
 from partparse.errors import PartparseError
-from partparse.formats import limits
-from partparse.parsing import layout
-from partparse.parsing.arrays import View, zeros
-from partparse.parsing.chart import Chart
-from partparse.parsing.layout import CERTAIN, LEXICON_COLUMNS
+from partparse.formats.input import limits
+from partparse.parsing.kernel import layout
+from partparse.parsing.kernel.arrays import View, zeros
+from partparse.parsing.kernel.chart import Chart
+from partparse.parsing.kernel.layout import CERTAIN, LEXICON_COLUMNS
+from partparse.parsing.kernel.matcher import Matcher
+from partparse.parsing.kernel.printer import Printer
+from partparse.parsing.kernel.scanner import Scanner
+from partparse.parsing.kernel.tables import Tables
+from partparse.parsing.kernel.verifier import Verifier
 from partparse.parsing.lexicon import Lexicon
-from partparse.parsing.matcher import Matcher
-from partparse.parsing.printer import Printer
-from partparse.parsing.scanner import Scanner
-from partparse.parsing.tables import Tables
-from partparse.parsing.verifier import Verifier
 from partparse.tree import ROOT, Parse, Span, Token, Tree
 
 Splitter = Callable[[str], Token]

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from itertools import repeat
 
 from partparse.grammar.features import describe_words, symbol_key
-from partparse.parsing.arrays import View, shaped
-from partparse.parsing.layout import LEXICON_COLUMNS, UNKNOWN
-from partparse.parsing.tables import Tables
+from partparse.parsing.kernel.arrays import View, shaped
+from partparse.parsing.kernel.layout import LEXICON_COLUMNS, UNKNOWN
+from partparse.parsing.kernel.tables import Tables
 from partparse.tree import Token
 
 

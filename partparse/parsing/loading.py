@@ -9,7 +9,7 @@ from partparse.errors import InputError
 from partparse.formats import read_text
 from partparse.grammar.model import Grammar
 from partparse.memory import collector_paused
-from partparse.parsing.tables import Tables, pack, unpack
+from partparse.parsing.kernel.tables import Tables, pack, unpack
 
 Rules = str | os.PathLike[str]
 
@@ -84,5 +84,5 @@ def _read(path: str, encoding: str | None) -> str:
 
 
 def _entry(text: str) -> Entry:
-    sources = [*_PACKAGE.glob("grammar/*.py"), *_PACKAGE.glob("parsing/*.py")]
+    sources = [*_PACKAGE.glob("grammar/*.py"), *_PACKAGE.glob("parsing/**/*.py")]
     return Entry("tables", text, sources)

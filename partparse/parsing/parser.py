@@ -11,11 +11,11 @@ from typing import Any
 from partparse.formats import check_sentence
 from partparse.grammar.features import symbol_key
 from partparse.grammar.model import Grammar, check_percent
-from partparse.parsing import matcher
 from partparse.parsing.engine import Engine, Splitter
-from partparse.parsing.layout import CERTAIN
+from partparse.parsing.kernel import matcher
+from partparse.parsing.kernel.layout import CERTAIN
+from partparse.parsing.kernel.tables import Tables
 from partparse.parsing.loading import Rules, compile_text, load_tables
-from partparse.parsing.tables import Tables
 from partparse.tree import Parse, Token
 
 _log = logging.getLogger(__name__)

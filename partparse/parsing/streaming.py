@@ -6,9 +6,10 @@ from functools import cache, partial
 from itertools import chain
 from typing import NamedTuple
 
-from partparse.errors import InputError, PartparseError
-from partparse.formats import Block, ReadOptions, Source, format_tree, limits, open_sources
-from partparse.formats.records import printable, split_fields
+from partparse.errors import InputError, PartparseError, printable
+from partparse.formats import Block, ReadOptions, Source, format_tree, open_sources
+from partparse.formats.input import limits
+from partparse.formats.records import split_fields
 from partparse.formats.source import skip_or_raise
 from partparse.parsing.engine import Splitter
 from partparse.parsing.parser import Parser, batches

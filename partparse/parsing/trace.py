@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from partparse.errors import InputError
 from partparse.grammar.features import CONTEXT, EDGE
 from partparse.grammar.rules import Rule, Substring, groups_of
-from partparse.parsing import layout
+from partparse.parsing.kernel import layout
 from partparse.parsing.loading import Rules, load_grammar, locate
 from partparse.parsing.parser import Parser
 from partparse.tree import Parse, Token

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Sequence
 
 import pygtrie
 
-from partparse.parsing import layout
-from partparse.parsing.arrays import View, zeros
-from partparse.parsing.layout import EDGE_STATE, TRIE_ROOT
+from partparse.parsing.kernel import layout
+from partparse.parsing.kernel.arrays import View, zeros
+from partparse.parsing.kernel.layout import EDGE_STATE, TRIE_ROOT
 
 _Edge = tuple[int, int, int]  # as a row
 _PATIENCE = 32  # tries, after which the crowded rows behind are given up

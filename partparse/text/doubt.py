@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 from math import exp, log1p
 
-from partparse.parsing.layout import CERTAIN
+from partparse.parsing.kernel.layout import CERTAIN
 from partparse.text.tagger import Guess
 from partparse.tree import Span, Token
 

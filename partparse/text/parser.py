@@ -8,12 +8,12 @@ from collections.abc import Iterable
 from typing import Any
 
 from partparse.errors import InputError, PartparseError
-from partparse.formats import limits
+from partparse.formats.input import limits
 from partparse.formats.records import is_field
 from partparse.grammar.features import symbol_key
 from partparse.grammar.model import Grammar
 from partparse.parsing.engine import _build_tree
-from partparse.parsing.layout import CERTAIN
+from partparse.parsing.kernel.layout import CERTAIN
 from partparse.parsing.loading import Rules
 from partparse.parsing.parser import Parser
 from partparse.text.doubt import discount, rival_readings

@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import islice
 
-from partparse.errors import InputError
-from partparse.formats import ReadOptions, format_tree, limits
-from partparse.formats.decoding import decode_blocks
-from partparse.formats.paths import Stream, open_streams
-from partparse.formats.records import SPACE, printable
+from partparse.errors import InputError, printable
+from partparse.formats import ReadOptions, format_tree
+from partparse.formats.input import limits
+from partparse.formats.input.decoding import decode_blocks
+from partparse.formats.input.paths import Stream, open_streams
+from partparse.formats.records import SPACE
 from partparse.formats.source import skip_or_raise
 from partparse.parsing.spreading import Spread, in_processes
 from partparse.parsing.streaming import Render
@@ -38,7 +39,7 @@ class RawInput:
         self._parser, self._options, self._tokenized = parser, options, tokenized
         self._correct: _Corrector | None = None
         if fix_spelling:
-            from partparse.text.spelling import corrector
+            from partparse.spelling import corrector
 
             self._correct = corrector(parser)
 

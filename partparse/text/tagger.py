@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import pycrfsuite
 
 from partparse.errors import InputError
-from partparse.formats.paths import read_chunks
+from partparse.formats.input.paths import read_chunks
 from partparse.parsing.loading import BUNDLED, Rules, locate
 from partparse.text.features import Features
 from partparse.text.storage import unpack

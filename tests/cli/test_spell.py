@@ -104,6 +104,6 @@ def test_without_the_extra_it_says_what_to_install(arguments):
 
 @pytest.mark.parametrize(("arguments", "text"), [("parse", "Rain/NN"), ("parse --raw", "Rain")])
 def test_the_core_never_imports_spelling(arguments, text):
-    done = run_without_extra(arguments, text, blocked=(*EXTRA, "partparse.text.spelling"))
+    done = run_without_extra(arguments, text, blocked=(*EXTRA, "partparse.spelling"))
     assert done.returncode == 0, done.stderr
     assert "Rain" in done.stdout

@@ -2,7 +2,8 @@ import nltk
 import pytest
 
 from partparse import PartparseError, Token, Tree
-from partparse.formats import ReadOptions, check_sentence, check_trees, limits
+from partparse.formats import ReadOptions, check_sentence, check_trees
+from partparse.formats.input import limits
 
 TEXT = "(ROOT (S (NP-SBJ (-NONE- *)) (VP-X (VB go))))"
 CLEAN = "(TOP (S (VP (VB go))))"

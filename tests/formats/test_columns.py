@@ -1,6 +1,6 @@
 import pytest
 
-from partparse.formats import limits
+from partparse.formats.input import limits
 
 
 @pytest.mark.parametrize(

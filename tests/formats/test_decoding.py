@@ -1,7 +1,8 @@
 import pytest
 
 from partparse import InputError, PartparseError
-from partparse.formats import decode, limits, open_sources, read_sentences, read_text
+from partparse.formats import decode, open_sources, read_sentences, read_text
+from partparse.formats.input import limits
 
 WESTERN = "The/DT café/NN in/IN Zürich/NNP is/VBZ n’t/RB open/JJ\n"
 KOREAN = "나/npp 는/jxt 학교/ncn 에/jca 가/pvg ㄴ다/ef\n"

@@ -5,7 +5,8 @@ import zipfile
 import pytest
 
 from partparse import InputError, PartparseError
-from partparse.formats import limits, read_sentences, read_text, read_trees
+from partparse.formats import read_sentences, read_text, read_trees
+from partparse.formats.input import limits
 
 FILES = {
     "b.mrg": b"(NP (NN four))",

@@ -1,7 +1,8 @@
 import pytest
 
 from partparse import InputError
-from partparse.formats import ReadOptions, limits, read_located_trees, read_trees
+from partparse.formats import ReadOptions, read_located_trees, read_trees
+from partparse.formats.input import limits
 
 RAIN = "(S (NP (NN rain)) (VP (VBD fell)))"
 SNOW = "(S (NP (NN snow)) (VP (VBD melted)))"

@@ -3,7 +3,8 @@ import pickle
 import pytest
 
 from partparse import PartparseError
-from partparse.formats import limits, open_sources, read_sentences
+from partparse.formats import open_sources, read_sentences
+from partparse.formats.input import limits
 
 
 @pytest.mark.parametrize(

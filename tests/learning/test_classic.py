@@ -8,10 +8,10 @@ from partparse import Parser
 from partparse.grammar.notation import RuleReader, split_fields
 from partparse.grammar.rules import Rule
 from partparse.learning.candidates import Group, Grouping
+from partparse.learning.classic.levels import Levels
+from partparse.learning.classic.refinement import FOLDS, grow_tree, held_out_error
+from partparse.learning.classic.underspecification import intersect, underspecify
 from partparse.learning.learner import prepare
-from partparse.learning.levels import Levels
-from partparse.learning.refinement import FOLDS, grow_tree, held_out_error
-from partparse.learning.underspecification import intersect, underspecify
 from tests.support.treebanks import rule_texts, tree
 
 

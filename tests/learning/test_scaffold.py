@@ -4,9 +4,9 @@ import pytest
 import partparse
 from partparse import Parser
 from partparse.learning.learner import prepare
-from partparse.learning.promise import choose_theta, expect
+from partparse.learning.scaffold.promise import choose_theta, expect
+from partparse.learning.scaffold.verification import HeldOut
 from partparse.learning.survey import Survey
-from partparse.learning.verification import HeldOut
 from tests.conftest import CHECKOUT
 from tests.support.treebanks import rule_texts, tree
 

@@ -9,8 +9,8 @@ from partparse import Parser
 from partparse.grammar.heads import HeadTable
 from partparse.grammar.model import Grammar
 from partparse.grammar.rules import Condition, Element, Structure
+from partparse.learning.classic.refinement import most_frequent
 from partparse.learning.grower import Grower
-from partparse.learning.refinement import most_frequent
 from partparse.learning.trees import Node, list_rules
 from tests.support.treebanks import rule_texts
 

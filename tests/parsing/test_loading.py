@@ -4,7 +4,7 @@ import pytest
 
 from partparse import Parser
 from partparse.parsing import loading
-from partparse.parsing.tables import pack
+from partparse.parsing.kernel.tables import pack
 
 SENTENCE = [("the", "DT"), ("dog", "NN")]
 

@@ -1,0 +1,200 @@
+"""The one decoder: bytes in any encoding and with any line ending become blocks of UTF-8 lines."""
+
+import codecs
+import logging
+import os
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from partparse.errors import InputError, PartparseError, printable
+from partparse.formats.input import limits
+from partparse.formats.input.codepages import guess_code_page
+from partparse.formats.input.paths import CHUNK_BYTES, STDIN_NAME, Path, gunzip, peek, read_chunks
+
+_log = logging.getLogger(__name__)
+_MARKS = (
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),  # before UTF-16, whose mark it begins with
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+_ARCHIVES = (b"BZh9", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd", b"7z\xbc\xaf", b"Rar!\x1a", b"PK\x03\x04")
+
+
+class Block(NamedTuple):
+    """Whole lines of valid UTF-8, each ending in "\\n", and the number of the first."""
+
+    data: bytes
+    line: int
+
+
+def read_text(path: Path, encoding: str | None = None) -> str:
+    """A whole file, plain or gzipped, as text with "\\n" endings. "-" is standard input."""
+    path = os.fspath(path)
+    name = STDIN_NAME if path == "-" else path
+    return _join(gunzip(read_chunks(path), name), name, encoding)
+
+
+def decode(data: bytes, name: str, encoding: str | None = None) -> str:
+    """Bytes as text with "\\n" endings. `name` stands for them in messages."""
+    chunks = (data[start : start + CHUNK_BYTES] for start in range(0, len(data), CHUNK_BYTES))
+    return _join(chunks, name, encoding)
+
+
+def decode_blocks(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterator[Block]:
+    """Hand over each run of complete lines as soon as it has arrived."""
+    for data, line in _decode(chunks, name, encoding):
+        yield Block(data if data.endswith(b"\n") else data + b"\n", line)
+
+
+def check_encoding(encoding: str) -> str:
+    """Python's name for a text encoding."""
+    try:
+        "a".encode(encoding)
+        return codecs.lookup(encoding).name
+    except (LookupError, ValueError):
+        examples = "utf-8, cp1252, cp949, shift_jis"
+        raise PartparseError(f"unknown encoding {encoding!r}; examples: {examples}") from None
+
+
+def _join(chunks: Iterator[bytes], name: str, encoding: str | None) -> str:
+    # Unlike blocks, this keeps a missing last line end: it can show that a file was cut short.
+    whole = bytearray()
+    for block in _decode(chunks, name, encoding):
+        whole += block.data
+        if len(whole) > limits.MAX_UNPACKED_BYTES:
+            limit = limits.MAX_UNPACKED_BYTES >> 20
+            raise InputError(f"this file is larger than the limit of {limit:,} MB", name)
+    return whole.decode()
+
+
+def _decode(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterator[Block]:
+    start, chunks = peek(chunks)
+    named = encoding and check_encoding(encoding)
+    marked = next((codec for mark, codec in _MARKS if start.startswith(mark)), None)
+    if not marked and named in (None, "utf-16"):
+        marked = _unmarked_utf16(start)
+    encoding = marked or named or None
+    if encoding and encoding.startswith(("utf-16", "utf-32")):
+        # Lines cannot be found in these before they are decoded.
+        chunks, decoder = _transcode(chunks, encoding), _Decoder(name, "utf-8", encoding)
+    else:
+        _refuse_binary(start, name)
+        decoder = _Decoder(name, encoding, encoding)
+    for data, line in _whole_lines(chunks, name):
+        if data := decoder.to_utf8(data, line):
+            yield Block(data, line)
+
+
+def _unmarked_utf16(start: bytes) -> str | None:
+    """Tags and brackets are ASCII, so in UTF-16 many bytes are zero, nearly all on one side."""
+    even, odd = start[0:1024:2].count(0), start[1:1024:2].count(0)
+    if max(even, odd) < max(2, min(len(start), 1024) // 8) or min(even, odd) * 4 > max(even, odd):
+        return None
+    encoding = "utf-16-le" if odd > even else "utf-16-be"
+    return None if re.search("[\0-\x08]", start[:1024].decode(encoding, "ignore")) else encoding
+
+
+def _refuse_binary(start: bytes, name: str) -> None:
+    if start.startswith(_ARCHIVES) or start[257:262] == b"ustar":
+        raise InputError("this kind of archive is not read; unpack it first", name)
+    sample = start[:1024]
+    controls = len(re.findall(rb"[\x00-\x08\x0e-\x19\x7f]", sample))
+    if start.startswith(b"%PDF-") or controls > max(2, len(sample) // 50):
+        raise InputError("this is a binary file, not text", name)
+
+
+def _transcode(chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
+    """Wide characters as UTF-8. A fault becomes an invalid byte, which is found with its line."""
+    if encoding in ("utf-16", "utf-32"):
+        encoding += "-le"
+    decoder = codecs.getincrementaldecoder(encoding)()
+    try:
+        for chunk in chunks:
+            yield decoder.decode(chunk).encode()
+        decoder.decode(b"", final=True)
+    except UnicodeDecodeError as error:
+        yield error.object[: error.start].decode(encoding).encode() + b"\xff"
+
+
+def _whole_lines(chunks: Iterator[bytes], name: str) -> Iterator[tuple[bytes, int]]:
+    line = 1
+    pending = bytearray()
+    for chunk in chunks:
+        # Returns at the very end wait, since a line feed may follow in the next chunk.
+        end = max(chunk.rfind(b"\n"), chunk.rstrip(b"\r").rfind(b"\r")) + 1
+        if end:
+            data = _unify_endings(bytes(pending) + chunk[:end])
+            yield data, line
+            line += data.count(b"\n")
+            pending.clear()
+        pending += chunk[end:]
+        if len(pending) > limits.MAX_LINE_BYTES:
+            cause = f"this line is longer than the limit of {limits.MAX_LINE_BYTES >> 20} MB"
+            raise InputError(cause, name, line)
+    yield _unify_endings(bytes(pending).removesuffix(b"\x1a")), line  # DOS's end-of-file mark
+
+
+def _unify_endings(data: bytes) -> bytes:
+    if b"\r" not in data:
+        return data
+    # The first form is what a Windows program makes of text that had CRLF already.
+    return data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+
+
+class _Decoder:
+    """Without a known encoding, the first bytes beyond ASCII settle it for the whole file."""
+
+    def __init__(self, name: str, encoding: str | None, shown: str | None) -> None:
+        self._name, self._encoding, self._shown = name, encoding, shown
+        self._guessed = False
+
+    def to_utf8(self, data: bytes, line: int) -> bytes:
+        if b"\0" in data:
+            line += data.count(b"\n", 0, data.index(0))
+            raise InputError("this line has a NUL byte: a binary or damaged file", self._name, line)
+        if self._encoding in (None, "utf-8") and data.isascii():
+            return data
+        if self._encoding is None:
+            self._encoding = self._shown = self._detect(data)
+            self._guessed = self._encoding != "utf-8"
+        if self._guessed and self._encoding == "cp1252":
+            self._refuse_utf8(data, line)
+        try:
+            text = data.decode(self._encoding)
+            if "\ufeff" in text:  # files joined with `cat` have a mark at the start of each
+                return re.sub("(?m)^\ufeff+", "", text).encode()
+            return data if self._encoding == "utf-8" else text.encode()
+        except UnicodeError as error:
+            raise self._refusal(data, line, getattr(error, "start", 0)) from None
+
+    def _detect(self, data: bytes) -> str:
+        try:
+            data.decode()
+        except UnicodeDecodeError as error:
+            earlier_lines = data[: data.rfind(b"\n", 0, error.start) + 1]
+            if earlier_lines.isascii() and (guess := guess_code_page(data)):
+                _log.warning(
+                    "%s is not UTF-8; reading it as %s (see --encoding)", self._name, guess
+                )
+                return guess
+        return "utf-8"
+
+    def _refuse_utf8(self, data: bytes, line: int) -> None:
+        """CP1252 would take a later part in UTF-8 without an error, and change its words."""
+        if found := re.search(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]", data):
+            line += data.count(b"\n", 0, found.start())
+            raise InputError("this line is UTF-8, but earlier lines are not", self._name, line)
+
+    def _refusal(self, data: bytes, line: int, position: int) -> InputError:
+        start = max(data.rfind(b"\n", 0, position) + 1, position - 40)
+        excerpt = data[start : position + 40].partition(b"\n")[0].decode(errors="replace")
+        cause = (
+            f"this line is not valid {str(self._shown).upper()}; if the file is not damaged, name "
+            "its encoding with --encoding (such as cp1252, cp949 or shift_jis)"
+        )
+        return InputError(
+            cause, self._name, line + data.count(b"\n", 0, position), printable(excerpt)
+        )

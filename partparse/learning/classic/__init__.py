@@ -1,0 +1,1 @@
+"""The method of Choi, Lim and Choi (2005)."""

@@ -1,0 +1,1 @@
+"""The compiled modules, and the tables that they read."""

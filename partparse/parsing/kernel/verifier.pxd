@@ -1,0 +1,24 @@
+cimport cython
+from layout_constants cimport *
+from partparse.parsing.kernel.chart cimport Chart
+
+@cython.final
+cdef class Verifier:
+    cdef Chart chart
+    cdef const int[:, ::1] features, slots
+    cdef const short[:, ::1] weights
+    cdef double scale, offset
+    cdef int[::1] places, rows
+
+    @cython.locals(start=int, end=int, parent=int, left=int, right=int)
+    cdef inline void _look_around(self, int node) noexcept nogil
+
+    @cython.locals(last=int, feature=int, node=int, unit=int, row=int, total=int, odds=double)
+    @cython.locals(confidence=int, value=int)
+    cdef inline int _confidence(self) noexcept nogil
+
+    @cython.locals(index=int, node=int)
+    cpdef verify(self)
+
+    @cython.locals(nodes=cython.int[:, ::1], index=int, place=int)
+    cpdef surroundings(self)

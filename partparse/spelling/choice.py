@@ -1,0 +1,55 @@
+"""One proposal for each misspelt word in context, or none."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from partparse.spelling import CONFIDENCE
+from partparse.spelling.speller import Speller
+from partparse.spelling.suspects import Suspect, find_suspects
+from partparse.spelling.syntax import Syntax
+from partparse.spelling.voters import Ballot, poll
+from partparse.spelling.words import WORD, fold
+from partparse.text.sentences import Sentence
+
+
+class Corrector:
+    """Changes an unknown word when one candidate has at least `confidence` percent of the vote."""
+
+    def __init__(
+        self, speller: Speller, syntax: Syntax | None, confidence: float = CONFIDENCE
+    ) -> None:
+        self._speller, self._syntax, self._least = speller, syntax, confidence / 100
+        self.lexicon = speller.lexicon
+
+    def ballots(self, sentence: Sentence, counts: Counter[str]) -> Iterator[tuple[Suspect, Ballot]]:
+        """The votes on each unknown word. `counts` are those of `count_document`."""
+        forms = [word.form for word in sentence.words]
+        for suspect in find_suspects(sentence.words, self.lexicon.__contains__):
+            yield suspect, poll(self._speller, self._syntax, forms, suspect, counts)
+
+    def choose(self, ballot: Ballot) -> str | None:
+        chances = ballot.chances()
+        best = int(chances.argmax())
+        sure = best < len(ballot.candidates) and chances[best] >= self._least
+        return ballot.candidates[best] if sure else None
+
+    def corrections(self, sentence: Sentence, counts: Counter[str]) -> list[tuple[Suspect, str]]:
+        ballots = self.ballots(sentence, counts)
+        return [(suspect, word) for suspect, ballot in ballots if (word := self.choose(ballot))]
+
+    def stream(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
+        """A document with corrected forms, token for token. It does not read ahead."""
+        counts: Counter[str] = Counter()
+        for sentence in sentences:
+            counts.update(count_document(word.text for word in sentence.words))
+            words = list(sentence.words)
+            for suspect, correction in reversed(self.corrections(sentence, counts)):
+                if " " not in correction:
+                    word = words[suspect.token]
+                    words[suspect.token] = word._replace(form=suspect.put(correction, word.form))
+            yield sentence._replace(words=words)
+
+
+def count_document(texts: Iterable[str]) -> Counter[str]:
+    """How often each folded word occurs."""
+    return Counter(fold(match[0]) for text in texts for match in WORD.finditer(text))

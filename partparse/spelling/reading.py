@@ -1,0 +1,143 @@
+"""Reading word lists, frequency lists, running text, treebanks and pairs of spellings."""
+
+import logging
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, islice, pairwise
+from typing import NamedTuple
+
+from partparse.errors import InputError, printable
+from partparse.formats import Block, ReadOptions, Source
+from partparse.formats.input.decoding import decode_blocks
+from partparse.formats.input.paths import Stream, list_paths, open_streams
+from partparse.formats.options import DEFAULTS
+from partparse.formats.reading import nothing_found
+from partparse.spelling.words import fold, is_word, prose_words
+
+Pair = tuple[str, str]  # a misspelling and its correction
+
+_log = logging.getLogger(__name__)
+_SAMPLE = 200  # lines that tell what a file holds
+# A plain space groups thousands only in a cell of its own: `route 66 100` is a query and its count.
+_GROUPED = r"\d{1,3}(?:[,\xa0\u202f]\d{3})+|(?<=[\t;])\d{1,3}(?: \d{3})+"
+_NUMBER = rf"{_GROUPED}|\d{{1,18}}(?:\.\d*)?(?:[eE][-+]?\d\d?)?"
+_COUNT_LAST = re.compile(rf'"?(?P<text>.*?[^\s"])"?[\s,;]+"?(?P<count>{_NUMBER})"?[,;]*')
+_COUNT_FIRST = re.compile(rf"(?P<count>{_NUMBER})[\s,;]+(?P<text>.+)")
+_TAGGED = re.compile(r"\S+[/_][^a-z\s/_]+")
+
+
+class Counts(NamedTuple):
+    """Words as they are written, and folded words that follow each other."""
+
+    words: dict[str, float]
+    neighbours: dict[tuple[str, str], float]
+
+
+def read_lines(paths: Iterable[str], encoding: str | None) -> Iterator[tuple[str, int, str]]:
+    """The file, number and trimmed text of each line, as soon as it has arrived."""
+    for stream in open_streams(paths):
+        for number, line in _lines(decode_blocks(stream.chunks, stream.name, encoding)):
+            yield stream.name, number, line
+
+
+def read_pairs(paths: Sequence[str], encoding: str | None = None) -> list[Pair]:
+    """Lines of a misspelling, a tab and its correction. Further corrections may follow."""
+    pairs = []
+    for name, number, line in read_lines(paths, encoding):
+        cells = [cell.strip(' "') for cell in re.split(r"[\t,;]|->", line)]
+        cells = list(filter(None, cells))
+        if len(cells) == 1 and len(line.split()) == 2:
+            cells = line.split()
+        if not cells or line.startswith("#"):
+            continue
+        corrections = [cell for cell in cells[1:] if not re.fullmatch(_NUMBER, cell)]
+        if not corrections:
+            cause = "expected a misspelling, a tab and its correction"
+            raise InputError(cause, name, number, printable(line))
+        pairs += [(cells[0], correction) for correction in corrections]
+    if not pairs:
+        raise nothing_found("pairs", list_paths(paths))
+    return pairs
+
+
+def check_order(pairs: Sequence[Pair], is_known: Callable[[str], bool]) -> None:
+    """Warn if the first column looks like the correct one."""
+    if _mostly([is_known(fold(typed)) and not is_known(fold(right)) for typed, right in pairs]):
+        _log.warning("the columns seem to be swapped: put the misspelling before its correction")
+
+
+def count_words(
+    paths: Sequence[str], options: ReadOptions = DEFAULTS, required: bool = True
+) -> Counts:
+    """The words of files that may each hold a list, a frequency list, text or a treebank."""
+    counts = Counts({}, {})
+    for stream in open_streams(paths):
+        for fields, count in _rows(stream, options):
+            _add(counts, fields, count)
+    if required and not counts.words:
+        raise nothing_found("words", list_paths(paths))
+    return counts
+
+
+def _add(counts: Counts, fields: list[str], count: float) -> None:
+    words = [word for field in fields for word in prose_words(field) or [""]]
+    for word in filter(None, words):
+        counts.words[word] = counts.words.get(word, 0) + count
+    for pair in filter(all, pairwise(map(fold, words))):
+        counts.neighbours[pair] = counts.neighbours.get(pair, 0) + count
+
+
+def _lines(blocks: Iterator[Block]) -> Iterator[tuple[int, str]]:
+    for data, first in blocks:
+        yield from enumerate((line.strip() for line in data[:-1].decode().split("\n")), first)
+
+
+def _rows(stream: Stream, options: ReadOptions) -> Iterator[tuple[list[str], float]]:
+    """The fields of each line or sentence, and how often it occurs."""
+    blocks = decode_blocks(stream.chunks, stream.name, options.encoding)
+    head = list(islice(blocks, 2))
+    blocks = chain(head, blocks)
+    sample = list(islice((line for _, line in _lines(iter(head)) if _has_data(line)), _SAMPLE))
+    for pattern in _COUNT_LAST, _COUNT_FIRST:
+        if _mostly([len(line) < 200 and bool(pattern.fullmatch(line)) for line in sample]):
+            return _counted_rows(stream.name, blocks, pattern)
+    decoded = Stream(stream.name, (block.data for block in blocks))
+    source = Source(decoded, options._replace(encoding="utf-8"))
+    if _is_annotated(source.format, sample):
+        return (([token.word for token in tokens], 1) for tokens in source.sentences())
+    return ((line.split(), 1) for _, line in _lines(source.blocks()) if _has_data(line))
+
+
+def _has_data(line: str) -> bool:
+    return bool(line) and not line.startswith("# ")
+
+
+def _mostly(votes: list[bool]) -> bool:
+    return 3 * sum(votes) >= 2 * len(votes) > 0
+
+
+def _is_annotated(format: str, sample: list[str]) -> bool:
+    """Detection takes any text for some format, so look for the tags as well."""
+    if format in ("tagged", "underscore"):
+        return _mostly([bool(_TAGGED.fullmatch(f)) for line in sample for f in line.split()[:20]])
+    if format == "columns":
+        return _mostly([not line.split()[-1].islower() for line in sample])
+    if format in ("brackets", "lemmas"):
+        return bool(re.search(r"\([^\s()]*\s*\(", " ".join(sample)))
+    return True
+
+
+def _counted_rows(
+    name: str, blocks: Iterator[Block], pattern: re.Pattern[str]
+) -> Iterator[tuple[list[str], float]]:
+    started = False
+    for number, line in _lines(blocks):
+        if found := pattern.fullmatch(line[:1000]):
+            started = True
+            if count := float(re.sub(r"[,\s]", "", found["count"])):
+                yield found["text"].split(), count
+        elif is_word(line):
+            yield [line], 1
+        elif started and _has_data(line) and line.strip(",;"):  # a heading may come first
+            cause = "expected a word and its count, as on the other lines"
+            raise InputError(cause, name, number, printable(line))

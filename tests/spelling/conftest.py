@@ -1,0 +1,21 @@
+import pytest
+
+from partparse import TextParser
+from partparse.spelling.choice import Corrector
+from partparse.spelling.speller import load_speller
+from partparse.spelling.syntax import Syntax
+
+
+@pytest.fixture(scope="session")
+def english():
+    return load_speller()
+
+
+@pytest.fixture(scope="session")
+def syntax():
+    return Syntax(TextParser())
+
+
+@pytest.fixture(scope="session")
+def corrector(english, syntax):
+    return Corrector(english, syntax)

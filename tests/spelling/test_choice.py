@@ -1,0 +1,106 @@
+import codecs
+from collections import Counter
+
+import pytest
+
+from partparse import InputError
+from partparse.spelling.choice import Corrector
+from partparse.spelling.rewriting import Document
+from partparse.text.sentences import split_text
+
+
+@pytest.fixture
+def fix(corrector, syntax):
+    def fix(text, corrector=corrector, encoding=None):
+        document = Document(text.encode() if isinstance(text, str) else text, "text", encoding)
+        data = document.rewrite(list(document.changes(corrector, syntax.tokenizer, False)))
+        return data.decode() if isinstance(text, str) else data
+
+    return fix
+
+
+@pytest.mark.parametrize(
+    ("typed", "fixed"),
+    [
+        ("Teh goverment's plan is well-knwon.", "The government's plan is well-known."),
+        ("We coudln’t find one ofthe (huoses).", "We couldn’t find one of the (houses)."),
+        ("They wree late.", "They were late."),
+        ("She left the Univrsity of Chicgo.", "She left the University of Chicago."),
+        ("It occured to me.", "It occurred to me."),  # a typo that the treebank has too
+        ("He drank a glass of watr.", "He drank a glass of water."),
+        ("The second world watr ended.", "The second world war ended."),
+    ],
+)
+def test_corrections_in_context(fix, typed, fixed):
+    assert fix(typed) == fixed
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Bmp7 and teh2 bind mRNAs, TEH and tehValue.",
+        "See https://a.org/teh/wrod, teh@a.org, @teh, #teh, --teh, /usr/teh and teh.txt.",
+        "Call teh_wrod, teh(), `teh` or <teh>.",
+        "I can't and won't; we're gonna add 5 ml.",
+        "We met Anna Kowalchik in Tarnowo.",
+        "We met Joan Yeung of the club, and Lo Wing-keung.",
+        "Ask Gómez about the léxico.",
+        "Hyperlocalism is an unfalsifiable notion.",
+        "Привет, 세계.",
+    ],
+)
+def test_what_is_left_alone(fix, text):
+    assert fix(text) == text
+
+
+def test_the_document_votes(fix):
+    doubtful = "Look at the blater."
+    for word in ("bladder", "blaster"):
+        assert fix(f"A {word} is a {word}. {doubtful}").endswith(f"the {word}.")
+
+
+def test_syntax_votes_for_the_fitting_word_class(corrector, syntax):
+    [sentence] = split_text("She opened thw door.", syntax.tokenizer)
+    [(_, ballot)] = corrector.ballots(sentence, Counter())
+    assert {"tagger", "grammar"} <= ballot.votes.keys()
+    fitting, unfitting = (syntax.fit(["She", "opened", "", "door"], 2, w) for w in ("the", "they"))
+    assert fitting[0] > unfitting[0] and fitting[1] > unfitting[1]
+
+
+def test_it_abstains_when_unsure(fix, english):
+    assert fix("blater", Corrector(english, None, confidence=0)) != "blater"
+    assert fix("blater", Corrector(english, None, confidence=90)) == "blater"
+
+
+@pytest.mark.parametrize(
+    ("mark", "encoding"),
+    [
+        (b"", "utf-8"),
+        (b"", "cp1252"),
+        (b"", "utf-16-be"),
+        (codecs.BOM_UTF8, "utf-8"),
+        (codecs.BOM_UTF16_LE, "utf-16-le"),
+        (codecs.BOM_UTF32_BE, "utf-32-be"),
+    ],
+)
+def test_every_other_byte_is_kept(fix, mark, encoding):
+    text = "{} café\tis  “open”\r\n\r\r\nall {}\rday.\xa0 \x0c\n\n "
+    typed, fixed = (text.format(*words) for words in (("Teh", "teh"), ("The", "the")))
+    assert fix(mark + typed.encode(encoding)) == mark + fixed.encode(encoding)
+
+
+def test_a_character_with_two_codes_keeps_its_own(fix):
+    assert fix(b"\x87\x90 is teh sign", encoding="cp932") == b"\x87\x90 is the sign"
+
+
+def test_binary_input_is_refused(fix):
+    with pytest.raises(InputError, match="binary"):
+        fix(b"\0\1\2\3 teh \4\5")
+
+
+def test_a_stream_keeps_tokens_and_does_not_read_ahead(corrector, syntax):
+    sentences = split_text("One ofthe dogs bit teh man. It ran.", syntax.tokenizer)
+    words = next(corrector.stream(sentences)).words
+    assert [word.form for word in words] == ["One", "ofthe", "dogs", "bit", "the", "man", "."]
+    assert words[4].text == "teh"
+    assert next(sentences).words[0].text == "It"
