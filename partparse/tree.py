@@ -143,7 +143,7 @@ class Tree:
 
     def _repr_svg_(self) -> str:
         """The picture that Jupyter shows."""
-        from partparse.report.drawing import draw_svg
+        from partparse.drawing.figures import draw_svg
 
         return draw_svg(self)
 

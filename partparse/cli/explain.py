@@ -9,6 +9,7 @@ import click
 from partparse.cli.inputs import tagged_options
 from partparse.cli.options import choose_rules, load_parser, rules_option, theta_option
 from partparse.cli.raw import RawOptions, load_text_parser, parse_raw, raw_options
+from partparse.drawing.text import visible
 from partparse.errors import PartparseError
 from partparse.formats import ReadOptions, read_sentences
 from partparse.formats.input.paths import list_paths
@@ -16,7 +17,6 @@ from partparse.formats.records import quote, split_fields
 from partparse.parsing.parser import Parser
 from partparse.parsing.trace import Tracer
 from partparse.report.explanation import Explainer, occurrences
-from partparse.report.text import visible
 from partparse.tree import Parse
 
 

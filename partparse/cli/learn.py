@@ -12,7 +12,7 @@ from partparse.cli.options import PERCENT, jobs_option, scheduler_option
 from partparse.errors import InputError
 from partparse.files import atomic_write
 from partparse.formats import ReadOptions, read_trees
-from partparse.grammar.model import METHODS
+from partparse.grammar.content import METHODS
 from partparse.parsing.loading import DEFAULT_RULES, warm_cache
 from partparse.parsing.spreading import Spread, connect
 

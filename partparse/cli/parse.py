@@ -90,9 +90,12 @@ def command(
     targets = _plan(paths, Path(output_dir), _SUFFIXES[format], skip_done) if output_dir else {}
     inputs, spread = targets.values() if output_dir else paths, Spread(jobs, scheduler)
     if raw:
+        from partparse.spelling import corrector
         from partparse.text.streaming import RawInput
 
-        text = RawInput(load_text_parser(rules, theta, raw), options, raw.tokenized, fix_spelling)
+        text_parser = load_text_parser(rules, theta, raw)
+        correct = corrector(text_parser) if fix_spelling else None
+        text = RawInput(text_parser, options, raw.tokenized, correct)
         parses: Callable[[str], Iterable[Parse]] = text.parses
         write: Callable[..., _Output] = text.output
     else:
@@ -122,7 +125,7 @@ def _renderer(format: str, to_files: bool) -> Render | None:
         return None if format == "brackets" else partial(format_tree, format=format)
     from shutil import get_terminal_size
 
-    from partparse.report.drawing import draw_text
+    from partparse.drawing.figures import draw_text
 
     on_screen = sys.stdout.isatty() and not to_files
     return partial(draw_text, width=get_terminal_size().columns if on_screen else None)
@@ -130,7 +133,7 @@ def _renderer(format: str, to_files: bool) -> Render | None:
 
 def _pictures(paths: Iterable[Iterable[Parse]], one_each: bool) -> _Output:
     """A picture gives its size first, so it cannot be written before its last tree is drawn."""
-    from partparse.report.drawing import svg_document
+    from partparse.drawing.figures import svg_document
 
     for parses in paths if one_each else [chain.from_iterable(paths)]:
         yield svg_document(parses).encode()

@@ -1,59 +1,17 @@
-"""A grammar: the rules and everything else that the parser needs."""
+"""The public face of a grammar."""
 
 import os
-from dataclasses import dataclass, field
-from numbers import Real
-from typing import NamedTuple
 
-from partparse.errors import PartparseError
-from partparse.grammar.heads import HeadTable
-from partparse.grammar.rules import Rule
-
-FILE_MARK, FILE_VERSION = "partparse rules", 1
-METHODS = ("scaffold", "classic")
-UNITS = 32  # hidden units of the verifier; the kernel is compiled for this number
-MAX_BIAS, MAX_OUTPUT = 16_000, 1_000  # so that the kernel's sums cannot overflow
+from partparse.grammar.content import Content
+from partparse.grammar.writer import write_grammar
 
 
-class Verifier(NamedTuple):
-    """A network with one hidden layer that gives the log odds that a bracket is right.
-
-    Each hidden unit sums its `bias` and one weight a feature. The log odds are
-    `offset + scale * sum(output * max(unit, 0))`.
-    """
-
-    weights: dict[tuple[str, str], dict[str, bytes]]  # (place, attribute) -> value -> int8 a unit
-    bias: tuple[int, ...]
-    output: tuple[int, ...]
-    scale: float
-    offset: float
-
-
-@dataclass(repr=False)
-class Grammar:
+class Grammar(Content):
     """What `learn` returns and a rule file holds. Only `save` and `theta` are public."""
-
-    rules: list[Rule]
-    heads: HeadTable
-    method: str = "scaffold"
-    theta: float = 100.0
-    tiers: tuple[float, ...] = ()  # the highest error rate of each tier but the last
-    classes: dict[str, tuple[str, ...]] = field(default_factory=dict)  # of tags, in substrings
-    tags: tuple[str, ...] = ()  # of the treebank, to notice input with another tag set
-    verifier: Verifier | None = None
-    notes: tuple[str, ...] = field(default=(), compare=False)  # comments that head the file
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the rule file. If that fails, an earlier file at `path` stays whole."""
-        from partparse.grammar.writer import write_grammar
-
         write_grammar(self, path)
 
     def __repr__(self) -> str:
         return f"<Grammar {self.method}, θ = {self.theta:g}, {len(self.rules)} rules>"
-
-
-def check_percent(value: float, name: str) -> float:
-    if not isinstance(value, Real) or not 0 <= value <= 100:
-        raise PartparseError(f"{name} is a percentage from 0 to 100, not {value!r}")
-    return float(value)

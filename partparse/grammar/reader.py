@@ -5,18 +5,18 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from partparse.errors import InputError, PartparseError
-from partparse.grammar.features import ATTRIBUTES, DOUBTS, PLACES
-from partparse.grammar.heads import ANY_LABEL, MODES, HeadRule, HeadTable
-from partparse.grammar.model import (
+from partparse.grammar.content import (
     FILE_MARK,
     FILE_VERSION,
     MAX_BIAS,
     MAX_OUTPUT,
     METHODS,
     UNITS,
-    Grammar,
     Verifier,
 )
+from partparse.grammar.features import ATTRIBUTES, DOUBTS, PLACES
+from partparse.grammar.heads import ANY_LABEL, MODES, HeadRule, HeadTable
+from partparse.grammar.model import Grammar
 from partparse.grammar.notation import ARROW, RuleReader, split_fields, unquote
 
 _MAX_TIERS = 32

@@ -4,8 +4,8 @@ import os
 from collections.abc import Iterable, Iterator
 
 from partparse.files import atomic_write
+from partparse.grammar.content import FILE_MARK, FILE_VERSION, Content, Verifier
 from partparse.grammar.heads import ANY_LABEL, HeadTable
-from partparse.grammar.model import FILE_MARK, FILE_VERSION, Grammar, Verifier
 from partparse.grammar.notation import format_rule, quote
 
 _GUIDE = """\
@@ -15,16 +15,16 @@ _GUIDE = """\
 # A rule that you add, without the braces, is tried first and never dissolved."""
 
 
-def write_grammar(grammar: Grammar, path: str | os.PathLike[str]) -> None:
+def write_grammar(grammar: Content, path: str | os.PathLike[str]) -> None:
     with atomic_write(path) as stream:
         stream.write(format_grammar(grammar).encode())
 
 
-def format_grammar(grammar: Grammar) -> str:
+def format_grammar(grammar: Content) -> str:
     return "".join(f"{line}\n" for line in _lines(grammar))
 
 
-def _lines(grammar: Grammar) -> Iterator[str]:
+def _lines(grammar: Content) -> Iterator[str]:
     yield f"{FILE_MARK} {FILE_VERSION}"
     yield from (f"# {line}".rstrip() for note in grammar.notes for line in note.split("\n"))
     yield ""

@@ -9,7 +9,8 @@ from typing import Any
 from partparse.errors import PartparseError
 from partparse.formats import ReadOptions, check_trees
 from partparse.formats.options import DEFAULTS
-from partparse.grammar.model import METHODS, Grammar, check_percent
+from partparse.grammar.content import METHODS, check_percent
+from partparse.grammar.model import Grammar
 from partparse.learning.classic import method as classic
 from partparse.learning.corpus import Corpus
 from partparse.learning.heads import choose_heads

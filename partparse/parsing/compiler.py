@@ -8,8 +8,9 @@ from typing import Any
 import pygtrie
 
 from partparse.errors import PartparseError
+from partparse.grammar.content import UNITS, Verifier
 from partparse.grammar.features import PLACES, grade
-from partparse.grammar.model import UNITS, Grammar, Verifier
+from partparse.grammar.model import Grammar
 from partparse.grammar.rules import Rule, Structure, groups_of
 from partparse.parsing.decisions import Decisions
 from partparse.parsing.kernel import layout

@@ -9,8 +9,9 @@ from itertools import chain, islice
 from typing import Any
 
 from partparse.formats import check_sentence
+from partparse.grammar.content import check_percent
 from partparse.grammar.features import symbol_key
-from partparse.grammar.model import Grammar, check_percent
+from partparse.grammar.model import Grammar
 from partparse.parsing.engine import Engine, Splitter
 from partparse.parsing.kernel import matcher
 from partparse.parsing.kernel.layout import CERTAIN

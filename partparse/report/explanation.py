@@ -5,10 +5,10 @@ from itertools import pairwise
 
 from click import style
 
+from partparse.drawing.text import cells, visible
 from partparse.grammar.features import word_key
 from partparse.parsing.trace import Firing, Node, Trace, Tracer, Window
 from partparse.report import wording
-from partparse.report.text import cells, visible
 from partparse.tree import Token
 
 _NOTABLE = 0.005  # a smaller loss of confidence to the tagger is not worth a remark

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from statistics import median
 
+from partparse.drawing.text import table, visible
 from partparse.grammar.features import WORD_ATTRIBUTES, symbol_key, word_key
 from partparse.grammar.model import Grammar
 from partparse.grammar.rules import Rule, Structure
-from partparse.report.text import table, visible
 
 _LARGEST = 5
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from partparse.drawing.text import table, visible
 from partparse.grammar.model import Grammar
 from partparse.grammar.rules import Rule
 from partparse.report import wording
@@ -9,7 +10,6 @@ from partparse.report.audit import Audit
 from partparse.report.blame import Account
 from partparse.report.dead import DeadRule, dead_rules
 from partparse.report.inventory import summary
-from partparse.report.text import table, visible
 
 
 class Lister:

@@ -8,11 +8,11 @@ from importlib.resources import files
 from string import Template
 from typing import Any
 
+from partparse.drawing.text import visible
 from partparse.parsing.trace import Node
 from partparse.report import wording
 from partparse.report.audit import Audit
 from partparse.report.blame import Account, Comparison
-from partparse.report.text import visible
 from partparse.scoring.sweep import Sweep, error_percent
 
 _SCRIPTS = (

@@ -2,11 +2,11 @@
 
 import os
 
+from partparse.drawing.text import visible
 from partparse.grammar.model import Grammar
 from partparse.grammar.notation import format_rule, quote
 from partparse.grammar.rules import Rule
 from partparse.parsing.trace import Firing, Node, Window
-from partparse.report.text import visible
 from partparse.tree import Span, Token
 
 _LONG_PATH = 32  # characters

@@ -34,14 +34,10 @@ class RawInput:
         parser: TextParser,
         options: ReadOptions,
         tokenized: bool = False,
-        fix_spelling: bool = False,
+        correct: _Corrector | None = None,
     ) -> None:
         self._parser, self._options, self._tokenized = parser, options, tokenized
-        self._correct: _Corrector | None = None
-        if fix_spelling:
-            from partparse.spelling import corrector
-
-            self._correct = corrector(parser)
+        self._correct = correct
 
     def parses(self, path: str) -> Iterator[TextParse]:
         """Each sentence at or below a path, as soon as its end has arrived."""

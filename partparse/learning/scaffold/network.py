@@ -8,7 +8,7 @@ from sklearn.linear_model import LogisticRegression
 from sklearn.neural_network import MLPClassifier
 from threadpoolctl import threadpool_limits
 
-from partparse.grammar.model import MAX_BIAS, MAX_OUTPUT, UNITS
+from partparse.grammar.content import MAX_BIAS, MAX_OUTPUT, UNITS
 from partparse.learning.corpus import Array
 
 _EPOCHS = 4

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from partparse.grammar.content import Verifier
 from partparse.grammar.features import PLACES, WORD_ATTRIBUTES
-from partparse.grammar.model import Verifier
 from partparse.grammar.rules import Rule
 from partparse.learning.corpus import Array, Corpus, Part
 from partparse.learning.scaffold.network import Network, calibrate, train

@@ -1,9 +1,9 @@
 """The columns of the arrays that the kernel's modules share. The build makes them C constants."""
 
-from partparse.grammar import features, model
+from partparse.grammar import content, features
 
 CONTEXT = features.CONTEXT
-UNITS = model.UNITS
+UNITS = content.UNITS
 CERTAIN = 10_000  # confidences and error rates are in hundredths of a percent
 
 # Strings become 16-bit symbols. The first ones have the same number in every grammar.

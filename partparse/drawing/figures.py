@@ -4,9 +4,8 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from partparse.report.panels import Panel, panels
-from partparse.report.text import cells
-from partparse.tree import Token, Tree
+from partparse.drawing.panels import Branch, Drawable, Leaf, Panel, panels
+from partparse.drawing.text import cells
 
 _WIDEST = 600  # cells; NLTK's layout is quadratic, and nobody scrolls further
 _STAND_IN = 0xF0000  # the first of a plane of private characters
@@ -17,7 +16,7 @@ _CELLS_PER_EM = 1.7
 _INK, _PHRASE, _FAINT = "#1f2328", "#0b57a4", "#667079"
 
 
-def draw_text(tree: Tree, width: int | None = None) -> str:
+def draw_text(tree: Drawable, width: int | None = None) -> str:
     """A drawing in lines of text, with a blank line after it.
 
     A tree that is wider than `width` cells comes in numbered panels, so that no line wraps.
@@ -31,12 +30,12 @@ def draw_text(tree: Tree, width: int | None = None) -> str:
     return drawing
 
 
-def draw_svg(tree: Tree) -> str:
+def draw_svg(tree: Drawable) -> str:
     """A picture of one tree, on a card that is legible on any background."""
     return svg_document([tree])
 
 
-def svg_document(trees: Iterable[Tree]) -> str:
+def svg_document(trees: Iterable[Drawable]) -> str:
     """One picture, with the trees one below the other."""
     figures = []
     width, height = 0, _MARGIN
@@ -66,8 +65,8 @@ def _text_panel(panel: Panel) -> str:
         texts.append(text if cells(text) else f"{text} ")
         return chr(_STAND_IN + len(texts) - 1) * cells(texts[-1])
 
-    def convert(node: Tree | Token, name: str = "") -> Any:
-        if isinstance(node, Token):
+    def convert(node: Branch | Leaf, name: str = "") -> Any:
+        if isinstance(node, Leaf):
             return NltkTree(stand_in(node.tag), [stand_in(node.word)])
         return NltkTree(stand_in(f"{name} {node.label}".lstrip()), map(convert, node.children))
 
@@ -98,8 +97,8 @@ def _svg_panel(panel: Panel) -> Any:
         node.set_dimensions(width=(max(cells(text) for text, _ in lines) + 2) / _CELLS_PER_EM)
         return node
 
-    def convert(node: Tree | Token, name: str = "") -> tuple[Any, ...]:
-        if isinstance(node, Token):
+    def convert(node: Branch | Leaf, name: str = "") -> tuple[Any, ...]:
+        if isinstance(node, Leaf):
             return (label((node.tag, _FAINT), (node.word, _INK)),)
         return label((f"{name} {node.label}".lstrip(), _PHRASE)), *map(convert, node.children)
 

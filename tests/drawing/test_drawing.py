@@ -5,8 +5,8 @@ from xml.etree import ElementTree
 import pytest
 
 from partparse import Token, Tree, read_trees
-from partparse.report.drawing import draw_svg, draw_text, svg_document
-from partparse.report.text import cells
+from partparse.drawing.figures import draw_svg, draw_text, svg_document
+from partparse.drawing.text import cells
 
 SAMPLE = list(read_trees(Path(__file__).parents[1] / "data/sample.mrg"))
 ODD = ["<script>", "</svg>", "&amp;", "(", "]]>", "\U000f0000", "\u0301", "می\u200cروم", "%s"]

@@ -1,0 +1,1 @@
+"""Trees and text as people see them. It lies below `tree`, since a `Tree` draws itself."""
