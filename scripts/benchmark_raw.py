@@ -14,6 +14,7 @@ import nltk
 import partparse
 from partparse import Parse, Token, Tree
 from partparse.scoring.sweep import Sweep
+from partparse.text.parser import pipeline_of
 
 
 def report(name: str, gold: list[Tree], parses: Iterable[Parse], theta: float) -> None:
@@ -40,7 +41,10 @@ def compare_speeds(parser: partparse.TextParser, tagged: list[list[Token]]) -> N
     peer.train(tagged, nr_iter=1)  # on the text that it will tag, which favours its speed
     base = speed(peer.tag, sentences)
     print(f"{'NLTK perceptron, tagging':<34} {base:,.0f} tokens/s")
-    for name, step in (("tagging", parser._tagger.tag), ("and parsing", parser.parse_words)):
+    for name, step in (
+        ("tagging", pipeline_of(parser).tagger.tag),
+        ("and parsing", parser.parse_words),
+    ):
         rate = speed(step, sentences)
         print(f"{name:<34} {rate:,.0f} tokens/s ({rate / base:.2f} times NLTK's tagging)")
 

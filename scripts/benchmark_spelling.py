@@ -30,6 +30,7 @@ from partparse.spelling.speller import Speller, load_speller
 from partparse.spelling.syntax import Syntax
 from partparse.spelling.voters import Ballot
 from partparse.spelling.words import fold
+from partparse.text.parser import pipeline_of
 from partparse.text.sentences import Sentence
 
 ASPELL = ["aspell", "pipe", "--lang=en_US", "--encoding=utf-8"]
@@ -156,7 +157,7 @@ def fix_by_aspell(text: list[Sentence]) -> list[Sentence]:
 
 
 def parse_f1(trees: list[Tree], text: list[Sentence], parser: TextParser) -> float:
-    parses = parser._parse_sentences(text)
+    parses = pipeline_of(parser).parse_sentences(text)
     for parse, tree in zip(parses, trees, strict=True):
         restore_words(parse, tree)
     return evaluate(trees, parses).f1

@@ -17,6 +17,7 @@ from partparse.formats.records import quote, split_fields
 from partparse.parsing.parser import Parser
 from partparse.parsing.trace import Tracer
 from partparse.report.explanation import Explainer, occurrences
+from partparse.text.parser import pipeline_of
 from partparse.tree import Parse
 
 
@@ -70,7 +71,7 @@ def _parse(
 ) -> tuple[Parser, Iterable[Parse]]:
     if raw:
         text = load_text_parser(rules, theta, raw)
-        return text._parser, parse_raw(text, paths, options, raw)
+        return pipeline_of(text).parser, parse_raw(text, paths, options, raw)
     parser = load_parser(rules, theta)
     # One at a time, since someone may be typing.
     return parser, map(parser.parse, read_sentences(paths, options))

@@ -60,7 +60,7 @@ def _reading(formats: tuple[str, ...]) -> list[_Decorator]:
             "--encoding",
             "read_encoding",
             metavar="NAME",
-            callback=_check_encoding,
+            callback=encoding_callback,
             help="Encoding of the input, such as cp949.  [default: detected]",
         ),
         click.option(
@@ -103,7 +103,7 @@ def _cleaning() -> list[_Decorator]:
     ]
 
 
-def _check_encoding(_: click.Context, __: click.Parameter, name: str | None) -> str | None:
+def encoding_callback(_: click.Context, __: click.Parameter, name: str | None) -> str | None:
     try:
         return None if name is None else check_encoding(name)
     except PartparseError as error:

@@ -23,7 +23,7 @@ from partparse.errors import InputError
 from partparse.files import atomic_write
 from partparse.formats import ReadOptions, format_tree, read_sentences
 from partparse.formats.input.paths import files_at, list_paths
-from partparse.parsing.parser import Parser
+from partparse.parsing.parser import Parser, runner_of
 from partparse.parsing.spreading import Spread
 from partparse.parsing.streaming import Render, parse_paths
 from partparse.tree import Parse
@@ -90,11 +90,13 @@ def command(
     targets = _plan(paths, Path(output_dir), _SUFFIXES[format], skip_done) if output_dir else {}
     inputs, spread = targets.values() if output_dir else paths, Spread(jobs, scheduler)
     if raw:
-        from partparse.spelling import corrector
         from partparse.text.streaming import RawInput
 
-        text_parser = load_text_parser(rules, theta, raw)
-        correct = corrector(text_parser) if fix_spelling else None
+        text_parser, correct = load_text_parser(rules, theta, raw), None
+        if fix_spelling:
+            from partparse.spelling.filter import corrector
+
+            correct = corrector(text_parser)
         text = RawInput(text_parser, options, raw.tokenized, correct)
         parses: Callable[[str], Iterable[Parse]] = text.parses
         write: Callable[..., _Output] = text.output
@@ -102,7 +104,7 @@ def command(
         parser = load_parser(rules, theta)
         parses, write = (
             partial(_parses, parser, options),
-            partial(parse_paths, parser, options=options),
+            partial(parse_paths, runner_of(parser), options=options),
         )
     if format == "svg":
         output = _pictures(map(parses, inputs), one_each=bool(output_dir))

@@ -18,7 +18,8 @@ from partparse.parsing.parser import Parser
 from partparse.tree import Parse, Tree
 
 if TYPE_CHECKING:
-    from partparse.text.parser import TextParse, TextParser
+    from partparse.text.parser import TextParser
+    from partparse.text.pipeline import TextParse
 
 _Command = Callable[..., Any]
 
@@ -99,5 +100,9 @@ def parse_gold(
     if not retag:
         parser, trees = load_parser(rules, theta), list(gold)
         return parser, zip(trees, parser.parse_many(t.tokens() for t in trees), strict=True)
+    from partparse.text.parser import pipeline_of
+
     text = load_text_parser(rules, theta, retag)
-    return text._parser, ((t, text.parse_words(word for word, _ in t.tokens())) for t in gold)
+    return pipeline_of(text).parser, (
+        (t, text.parse_words(word for word, _ in t.tokens())) for t in gold
+    )

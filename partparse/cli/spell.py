@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from partparse.cli.inputs import _check_encoding
+from partparse.cli.inputs import encoding_callback
 from partparse.cli.options import PERCENT
 from partparse.files import atomic_write
 from partparse.formats import ReadOptions
@@ -63,7 +63,7 @@ def _speller_options(default_model: str) -> Callable[[_Command], _Command]:
         @click.option(
             "--encoding",
             metavar="NAME",
-            callback=_check_encoding,
+            callback=encoding_callback,
             help="Encoding of the input and the lists, such as cp1252.  [default: detected]",
         )
         @functools.wraps(function)

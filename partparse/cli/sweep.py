@@ -9,6 +9,7 @@ from partparse.cli.options import params_option, rules_option
 from partparse.cli.raw import Retag, parse_gold, retag_options
 from partparse.formats import ReadOptions, read_trees
 from partparse.parsing.kernel.layout import CERTAIN
+from partparse.parsing.parser import runner_of
 from partparse.scoring import DEFAULT_PARAMS, Params
 from partparse.scoring.sweep import Point, Sweep
 
@@ -41,7 +42,7 @@ def command(
     params = DEFAULT_PARAMS if params_file is None else Params.read(params_file)
     parser, pairs = parse_gold(read_trees(gold, options), rules, None, retag)
     curve = Sweep(pairs, params)
-    own = (CERTAIN - parser._least) / 100
+    own = (CERTAIN - runner_of(parser).least) / 100
     points = [curve.at(theta) for theta in sorted({*_THETAS, own})]
     precise, best = curve.at_precision(95), curve.best_f1()
     if as_json:

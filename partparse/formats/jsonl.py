@@ -10,6 +10,15 @@ from partparse.formats.records import Reader, Record, RecordError, is_field, quo
 from partparse.tree import Parse, Span, Token, Tree
 
 
+class FromText:
+    """A parse that has more to say in JSON: what ties it to raw text."""
+
+    __slots__ = ()
+
+    def extend_record(self, record: dict[str, Any]) -> None:
+        raise NotImplementedError
+
+
 def tree_record(tree: Tree) -> dict[str, Any]:
     """What the JSON line of a tree holds. Readers ignore any keys that a caller adds."""
     record = {
@@ -18,8 +27,8 @@ def tree_record(tree: Tree) -> dict[str, Any]:
     }
     if isinstance(tree, Parse):
         record["dissolved"] = [span_record(span) for span in tree.dissolved]
-    if extend := getattr(tree, "_extend_record", None):  # a parse of raw text
-        extend(record)
+    if isinstance(tree, FromText):
+        tree.extend_record(record)
     return record
 
 

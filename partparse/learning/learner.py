@@ -19,7 +19,7 @@ from partparse.learning.scaffold.promise import Expectation, choose_theta, expec
 from partparse.learning.survey import Survey
 from partparse.learning.work import Workers
 from partparse.memory import collector_paused
-from partparse.parsing.parser import notice_if_slow
+from partparse.parsing.runner import notice_if_slow
 from partparse.tree import Tree
 
 _log = logging.getLogger(__name__)

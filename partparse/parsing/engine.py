@@ -68,7 +68,7 @@ class Engine:
         spans = self._spans()[::-1]
         parses, origin = [], 1
         for tokens in sentences:
-            parses.append(_build_tree(tokens, origin, spans, least / CERTAIN))
+            parses.append(build_tree(tokens, origin, spans, least / CERTAIN))
             origin += len(tokens) + bool(tokens)
         return parses
 
@@ -98,7 +98,7 @@ class Engine:
         ]
 
 
-def _build_tree(tokens: list[Token], origin: int, spans: list[Span], least: float) -> Parse:
+def build_tree(tokens: list[Token], origin: int, spans: list[Span], least: float) -> Parse:
     """Take a sentence's spans off the end of `spans`, and dissolve the doubtful ones."""
     parse = Parse(ROOT)
     phrases: list[Tree] = [parse]

@@ -12,7 +12,8 @@ from partparse.formats.input import limits
 from partparse.formats.records import split_fields
 from partparse.formats.source import skip_or_raise
 from partparse.parsing.engine import Splitter
-from partparse.parsing.parser import Parser, batches
+from partparse.parsing.parser import batches
+from partparse.parsing.runner import Runner
 from partparse.parsing.spreading import Spread, in_processes, in_threads
 from partparse.tree import Parse, Token
 
@@ -33,7 +34,7 @@ _Piece = _Text | list[list[Token]] | None  # None ends a path
 
 
 def parse_paths(
-    parser: Parser,
+    runner: Runner,
     paths: Iterable[str],
     options: ReadOptions,
     render: Render | None,
@@ -44,8 +45,8 @@ def parse_paths(
     Without `render` it is brackets, which the kernel prints by itself where it can.
     An error is raised only after all output before it has been handed over.
     """
-    pieces = _read(parser, paths, options, render, spread)
-    work = partial(_parse_piece, parser, render)
+    pieces = _read(runner, paths, options, render, spread)
+    work = partial(_parse_piece, runner, render)
     if spread == Spread():
         outputs: Iterable[list[bytes | InputError | None]] = map(work, pieces)
     elif not render and not spread.scheduler:
@@ -60,7 +61,7 @@ def parse_paths(
 
 
 def _read(
-    parser: Parser,
+    runner: Runner,
     paths: Iterable[str],
     options: ReadOptions,
     render: Render | None,
@@ -69,18 +70,18 @@ def _read(
     for path in paths:
         for source in open_sources(path, options):
             if source.split_token and not render:
-                yield from _read_text(parser, source, source.split_token)
+                yield from _read_text(runner, source, source.split_token)
                 continue
             waiting = source.live and spread == Spread()  # someone may wait for each answer
             for batch in batches(source.sentences(), 1 if waiting else _PIECE_TOKENS):
-                parser._check_tags(chain.from_iterable(batch))
+                runner.check_tags(chain.from_iterable(batch))
                 yield batch
         yield None
 
 
-def _read_text(parser: Parser, source: Source, split: Splitter) -> Iterator[_Text]:
+def _read_text(runner: Runner, source: Source, split: Splitter) -> Iterator[_Text]:
     for block in source.blocks():
-        parser._check_tags(_tokens(block, split))
+        runner.check_tags(_tokens(block, split))
         yield _Text(block, split, source.name)
 
 
@@ -91,20 +92,20 @@ def _tokens(block: Block, split: Splitter) -> Iterator[Token]:
 
 
 def _parse_piece(
-    parser: Parser, render: Render | None, piece: _Piece
+    runner: Runner, render: Render | None, piece: _Piece
 ) -> list[bytes | InputError | None]:
     if piece is None:
         return [None]
     if isinstance(piece, list):
-        parses = parser._parse_sentences(piece)
+        parses = runner.parse_sentences(piece)
         return ["".join(map(render or format_tree, parses)).encode()]
     try:
-        return [parser._parse_text(piece.block.data, piece.split)]
+        return [runner.parse_text(piece.block.data, piece.split)]
     except PartparseError:
-        return list(_parse_around_faults(parser, piece))
+        return list(_parse_around_faults(runner, piece))
 
 
-def _parse_around_faults(parser: Parser, text: _Text) -> Iterator[bytes | InputError | None]:
+def _parse_around_faults(runner: Runner, text: _Text) -> Iterator[bytes | InputError | None]:
     """Parse the good lines, and put an error in the place of each bad one."""
     good: list[str] = []
     split: Callable[[str], Token] = cache(text.split)
@@ -117,7 +118,7 @@ def _parse_around_faults(parser: Parser, text: _Text) -> Iterator[bytes | InputE
                 split(field)
             good.append(f"{line}\n")
         except PartparseError as error:
-            yield parser._parse_text("".join(good).encode() + b"\n", text.split)
+            yield runner.parse_text("".join(good).encode() + b"\n", text.split)
             yield InputError(str(error), text.name, number, printable(line[:200]))
             good = []
-    yield parser._parse_text("".join(good).encode() + b"\n", text.split)
+    yield runner.parse_text("".join(good).encode() + b"\n", text.split)

@@ -14,7 +14,7 @@ from partparse.grammar.features import CONTEXT, EDGE
 from partparse.grammar.rules import Rule, Substring, groups_of
 from partparse.parsing.kernel import layout
 from partparse.parsing.loading import Rules, load_grammar, locate
-from partparse.parsing.parser import Parser
+from partparse.parsing.parser import Parser, runner_of
 from partparse.tree import Parse, Token
 
 _COLUMN = {name: index for index, name in enumerate(layout.COLUMNS)}
@@ -110,13 +110,14 @@ class Tracer:
         self.path = locate(rules)
         if not os.path.isfile(self.path):  # the parser has used it up
             raise InputError("these rules must be read twice; put them in a file", self.path)
-        self.grammar = load_grammar(rules, parser._encoding)
+        self._runner = runner_of(parser)
+        self.grammar = load_grammar(rules, self._runner.encoding)
         self.groups = dict(groups_of(self.grammar.rules))
         self.longest = max(map(len, self.groups), default=1)
         self.parser = parser
-        self.theta = (layout.CERTAIN - self.parser._least) / 100
+        self.theta = (layout.CERTAIN - self._runner.least) / 100
         self._rules = {rule.line: rule for rule in self.grammar.rules}
-        self._symbols = [None, *self.parser._engine().tables.symbols]
+        self._symbols = [None, *self._runner.tables.symbols]
 
     def decide(self, window: Window) -> Rule | None:
         """The first rule of the substring's group that matches, if there is one."""
@@ -139,7 +140,7 @@ class Tracer:
         self, tokens: list[Token]
     ) -> tuple[list[Node], list[Node], list[Node], dict[Node, int]]:
         """The tokens, phrases and brackets, and the line of each phrase's rule."""
-        engine = self.parser._engine()
+        engine = self._runner.engine()
         engine.parse_sentences([tokens], 0)
         chart, steps = engine.chart, engine.tables.steps
         links, confidence = memoryview(chart.links), memoryview(chart.confidence)

@@ -6,16 +6,14 @@ import os
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from itertools import accumulate, groupby
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from partparse.formats import check_trees
+from partparse.parsing.parser import Parser
 from partparse.scoring.brackets import Gold, match, to_brackets
 from partparse.scoring.params import DEFAULT_PARAMS, Params
 from partparse.scoring.score import Counts
 from partparse.tree import Parse, Tree
-
-if TYPE_CHECKING:
-    from partparse.parsing.parser import Parser
 
 _Path = str | os.PathLike[str]
 _BINS = 10

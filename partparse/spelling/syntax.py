@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from partparse.text.parser import TextParser
+from partparse.text.parser import TextParser, pipeline_of
 from partparse.tree import Token
 
 _REACH = 4  # tokens on each side
@@ -11,7 +11,8 @@ _REACH = 4  # tokens on each side
 
 class Syntax:
     def __init__(self, parser: TextParser) -> None:
-        self._tagger, self._parser = parser._tagger, parser._parser
+        pipeline = pipeline_of(parser)
+        self._tagger, self._runner = pipeline.tagger, pipeline.runner
         self.tokenizer = self._tagger.tokenizer
 
     def fit(self, forms: Sequence[str], place: int, word: str) -> tuple[float, float]:
@@ -19,7 +20,7 @@ class Syntax:
         before, after = forms[max(0, place - _REACH) : place], forms[place + 1 :][:_REACH]
         words = [*before, *self._tokens(word), *after]
         tokens = list(map(Token, words, self._tagger.tag(words)))
-        [parse] = self._parser._parse_sentences([tokens])
+        [parse] = self._runner.parse_sentences([tokens])
         brackets = sum(span.confidence or 0 for span in parse.spans() + parse.dissolved)
         return math.log(max(self._tagger.probability(words), 1e-9)), brackets / len(words)
 

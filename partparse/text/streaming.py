@@ -15,7 +15,8 @@ from partparse.formats.records import SPACE
 from partparse.formats.source import skip_or_raise
 from partparse.parsing.spreading import Spread, in_processes
 from partparse.parsing.streaming import Render
-from partparse.text.parser import TextParse, TextParser
+from partparse.text.parser import TextParser, pipeline_of
+from partparse.text.pipeline import Pipeline, TextParse
 from partparse.text.sentences import Line, Sentence, Splitter
 from partparse.text.tokenizer import Word
 
@@ -36,19 +37,19 @@ class RawInput:
         tokenized: bool = False,
         correct: _Corrector | None = None,
     ) -> None:
-        self._parser, self._options, self._tokenized = parser, options, tokenized
+        self._pipeline, self._options, self._tokenized = pipeline_of(parser), options, tokenized
         self._correct = correct
 
     def parses(self, path: str) -> Iterator[TextParse]:
         """Each sentence at or below a path, as soon as its end has arrived."""
         for piece in self._read(path):
-            yield from map(self._parser._parse_sentence, piece)
+            yield from map(self._pipeline.parse_sentence, piece)
 
     def output(
         self, paths: Iterable[str], render: Render | None, spread: Spread
     ) -> Iterator[bytes | None]:
         """The output in runs of whole sentences, and `None` after each path."""
-        work = partial(_render, self._parser, render or format_tree)
+        work = partial(_render, self._pipeline, render or format_tree)
         pieces = self._read_all(paths)
         return map(work, pieces) if spread == Spread() else in_processes(work, pieces, spread)
 
@@ -64,7 +65,7 @@ class RawInput:
             yield from _corrected(pieces, self._correct) if self._correct else pieces
 
     def _read_raw(self, stream: Stream) -> Iterator[_Piece]:
-        splitter = Splitter(self._parser._tagger.tokenizer, stream.name)
+        splitter = Splitter(self._pipeline.tagger.tokenizer, stream.name)
         try:
             for lines in self._arrivals(stream):
                 sentences = (sentence for line in lines for sentence in splitter.take(line))
@@ -110,8 +111,8 @@ def _corrected(pieces: Iterable[_Piece], correct: _Corrector) -> Iterator[_Piece
         yield list(islice(corrected, len(piece)))
 
 
-def _render(parser: TextParser, render: Render, piece: _Piece | None) -> bytes | None:
+def _render(pipeline: Pipeline, render: Render, piece: _Piece | None) -> bytes | None:
     if piece is None:
         return None
-    output = "".join(map(render, parser._parse_sentences(piece)))
+    output = "".join(map(render, pipeline.parse_sentences(piece)))
     return output.encode(errors="backslashreplace")  # a file's name may have bytes that are no text

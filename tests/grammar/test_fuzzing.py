@@ -12,6 +12,7 @@ import pytest
 from partparse import InputError, Parser
 from partparse.formats.tagged import split_slash
 from partparse.grammar.writer import format_grammar
+from partparse.parsing.parser import runner_of
 from tests.conftest import CHECKOUT
 from tests.support import chance
 
@@ -57,5 +58,7 @@ def test_damaged_rule_files(tmp_path, source):
         trees = list(parser.parse_many(sentences))
         assert [tree.tokens() for tree in trees] == sentences
         lines = "".join(" ".join(map("/".join, sentence)) + "\n" for sentence in sentences)
-        assert parser._parse_text(lines.encode(), split_slash).decode() == "{}\n{}\n".format(*trees)
+        assert runner_of(parser).parse_text(
+            lines.encode(), split_slash
+        ).decode() == "{}\n{}\n".format(*trees)
     assert 0 < accepted < ROUNDS

@@ -1,0 +1,88 @@
+"""A grammar at work at one θ: what `Parser` shows to users, and what the other packages use."""
+
+import logging
+import threading
+from collections import Counter
+from collections.abc import Iterable
+from functools import cache
+from itertools import islice
+from typing import Any
+
+from partparse.grammar.content import check_percent
+from partparse.grammar.features import symbol_key
+from partparse.parsing.engine import Engine, Splitter
+from partparse.parsing.kernel import matcher
+from partparse.parsing.kernel.layout import CERTAIN
+from partparse.parsing.kernel.tables import Tables
+from partparse.tree import Parse, Token
+
+_log = logging.getLogger(__name__)
+_TAGS_CHECKED = 2_000
+_CLASSIC_THETA = (
+    "this classic grammar chose its groups at θ = %g, and only learning again can change that; "
+    "θ = %g just dissolves the brackets of rules with a higher error rate, and can add none"
+)
+
+
+class Runner:
+    """Keeps the brackets whose confidence is at `least` this. Each thread gets its own engine."""
+
+    def __init__(self, tables: Tables, theta: float | None, encoding: str | None = None) -> None:
+        self.tables, self.encoding = tables, encoding
+        classic = self.tables.method == "classic"
+        self.theta = self.tables.theta if theta is None else check_percent(theta, "θ")
+        # A classic grammar's θ did its work when the groups were chosen.
+        limit = 100 if classic and self.theta == self.tables.theta else self.theta
+        self.least = CERTAIN - round(100 * limit)
+        self._known_tags: Counter[bool] = Counter()
+        self._local = threading.local()
+        if classic and theta is not None and theta != self.tables.theta:
+            _log.warning(_CLASSIC_THETA, self.tables.theta, theta)
+        notice_if_slow()
+
+    def parse_sentences(self, sentences: list[list[Token]]) -> list[Parse]:
+        return self.engine().parse_sentences(sentences, self.least)
+
+    def parse_text(self, text: bytes, split: Splitter) -> bytes:
+        return self.engine().parse_text(text, split, self.least)
+
+    def engine(self) -> Engine:
+        if not hasattr(self._local, "engine"):
+            self._local.engine = Engine(self.tables)
+        engine: Engine = self._local.engine
+        return engine
+
+    def check_tags(self, tokens: Iterable[Token]) -> None:
+        """Warn, once, if most of the first tokens have tags that the grammar has never seen."""
+        if self._known_tags.total() >= _TAGS_CHECKED:
+            return
+        tags = Counter(symbol_key(token.tag) for token in islice(tokens, _TAGS_CHECKED))
+        unknown = [tag for tag, _ in tags.most_common() if tag not in self.tables.tags]
+        missed = sum(tags[tag] for tag in unknown)
+        self._known_tags.update({False: missed, True: tags.total() - missed})
+        if unknown and self._known_tags[False] > self._known_tags[True]:
+            self._known_tags[True] = _TAGS_CHECKED
+            _log.warning("%s", _describe_unknown(unknown, self.tables))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_local"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _local=threading.local())
+
+
+def _describe_unknown(unknown: list[str], tables: Tables) -> str:
+    folded = {tag.lower() for tag in tables.tags}
+    other_case = sum(tag.lower() in folded for tag in unknown) > len(unknown) / 2
+    hint = "they differ in letter case" if other_case else "is this another tag set?"
+    names = " ".join(unknown[:10]) + " ..." * (len(unknown) > 10)
+    return f"most tags are unknown to the grammar ({hint}): {names}"
+
+
+@cache
+def notice_if_slow() -> None:
+    if not matcher.COMPILED:
+        _log.warning(
+            "the kernel is not compiled, so partparse is much slower; "
+            "install a C compiler and reinstall it"
+        )

@@ -1,0 +1,17 @@
+"""Correction as a stage between the tokeniser and the tagger."""
+
+from collections.abc import Callable, Iterator
+
+from partparse.spelling import require_extra
+from partparse.text.parser import TextParser
+from partparse.text.sentences import Sentence
+
+
+def corrector(parser: TextParser) -> Callable[[Iterator[Sentence]], Iterator[Sentence]]:
+    """A filter that sets the `form` of each misspelt English word in one document's sentences."""
+    require_extra()
+    from partparse.spelling.choice import Corrector
+    from partparse.spelling.speller import load_speller
+    from partparse.spelling.syntax import Syntax
+
+    return Corrector(load_speller(), Syntax(parser)).stream

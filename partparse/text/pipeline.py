@@ -1,0 +1,78 @@
+"""From the words of a sentence to its tags and its tree."""
+
+import logging
+from typing import Any
+
+from partparse.errors import InputError
+from partparse.formats.jsonl import FromText
+from partparse.grammar.features import symbol_key
+from partparse.parsing.engine import build_tree
+from partparse.parsing.kernel.layout import CERTAIN
+from partparse.parsing.parser import Parser, runner_of
+from partparse.text.doubt import discount, rival_readings
+from partparse.text.sentences import Sentence
+from partparse.text.tagger import Tagger
+from partparse.tree import Parse, Token
+
+_log = logging.getLogger(__name__)
+
+
+class TextParse(Parse, FromText):
+    """A sentence of raw text. For each token, it has `offsets` and `tag_confidences`."""
+
+    __slots__ = ("_sentence", "tag_confidences")
+
+    def __init__(self, parse: Parse, sentence: Sentence, tag_confidences: list[float]) -> None:
+        super().__init__(parse.label, parse.children)
+        self.dissolved, self.underspecified = parse.dissolved, parse.underspecified
+        self.tag_confidences = tag_confidences
+        self._sentence = sentence
+
+    @property
+    def offsets(self) -> list[tuple[int, int]]:
+        """Each token's `(start, end)` in the text."""
+        return [(word.start, word.end) for word in self._sentence.words]
+
+    def extend_record(self, record: dict[str, Any]) -> None:
+        """Add to the JSON of the tree what ties it to the text."""
+        words, record["file"], record["line"] = self._sentence
+        for token, word, sure in zip(record["tokens"], words, self.tag_confidences, strict=True):
+            token.update(word=word.text, confidence=sure, start_char=word.start, end_char=word.end)
+            if word.form != word.text:
+                token["form"] = word.form
+
+
+class Pipeline:
+    """A tagger and a parser: what `TextParser` shows to users, and what the other packages use."""
+
+    def __init__(self, parser: Parser, tagger: Tagger) -> None:
+        self.parser, self.runner, self.tagger = parser, runner_of(parser), tagger
+        self._check_tagger()
+
+    def parse_sentences(self, sentences: list[Sentence]) -> list[TextParse]:
+        return list(map(self.parse_sentence, sentences))
+
+    def parse_sentence(self, sentence: Sentence) -> TextParse:
+        forms = [word.form for word in sentence.words]
+        guesses = self.tagger.guess(forms)
+        tokens = [Token(form, guess.tag) for form, guess in zip(forms, guesses, strict=True)]
+        # With a limit that no bracket reaches, each parse is a plain list of all its spans.
+        readings = [tokens, *rival_readings(tokens, guesses)]
+        parses = self.runner.engine().parse_sentences(readings, CERTAIN + 1)
+        given, *rivals = (parse.dissolved for parse in parses)
+        spans = discount(given, guesses, rivals)
+        parse = build_tree(tokens, 0, spans[::-1], self.runner.least / CERTAIN)
+        return TextParse(parse, sentence, [round(guess.confidence, 4) for guess in guesses])
+
+    def _check_tagger(self) -> None:
+        """A tagger from another treebank may have stayed behind when the rules were replaced."""
+        tags, known = self.tagger.tags, self.runner.tables.tags
+        unknown = sorted(tag for tag in tags if symbol_key(tag) not in known)
+        cause = (
+            f"the grammar lacks {len(unknown)} of this tagger's {len(tags)} tags "
+            f"({' '.join(unknown[:6])}); `partparse learn --tagger` makes a pair that fits"
+        )
+        if len(unknown) == len(tags) or (len(unknown) > len(tags) / 2 and len(known) > len(tags)):
+            raise InputError(cause, self.tagger.path)
+        if unknown:
+            _log.warning("%s: %s", self.tagger.path, cause)

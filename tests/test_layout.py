@@ -1,0 +1,93 @@
+"""The floors of the package: imports only go down, and underscored names stay at home."""
+
+import ast
+from graphlib import TopologicalSorter
+from pathlib import Path
+
+import pytest
+
+PACKAGE = Path(__file__).parents[1] / "partparse"
+
+# From the ground up. A room may import its own modules and those of lower floors.
+FLOORS = [
+    "errors files memory drawing",
+    "tree cache",
+    "formats grammar",
+    "parsing",
+    "scoring",
+    "report text",
+    "learning spelling",
+    "cli",
+    "__main__",
+]
+# The same within a package. What a package's rooms share lies outside them.
+INNER_FLOORS = {
+    "formats": ["input", "*"],
+    "parsing": ["kernel", "*"],
+    "learning": ["*", "classic guide", "scaffold", "learner"],
+}
+NAMED_TUPLE_METHODS = {"_asdict", "_fields", "_make", "_replace", "_field_defaults"}
+
+
+def module_name(path):
+    return ".".join(path.relative_to(PACKAGE).with_suffix("").parts).removesuffix(".__init__")
+
+
+MODULES = {module_name(path): ast.parse(path.read_text("utf-8")) for path in PACKAGE.rglob("*.py")}
+
+
+def imports(tree):
+    """Each module of ours and the name taken from it, also in functions and for type checking."""
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            names = [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, "imports are absolute"
+            names = [f"{node.module}.{alias.name}" for alias in node.names]
+        else:
+            continue
+        for root, _, name in (name.partition(".") for name in names):
+            if root == "partparse":
+                module, _, last = name.rpartition(".")
+                yield (name, "") if name in MODULES else (module or "__init__", last)
+
+
+def goes_up(floors, source, target):
+    levels = {room: level for level, rooms in enumerate(floors) for room in rooms.split()}
+    source, target = (room if room in levels else "*" for room in (source, target))
+    return source != target and levels[target] >= levels[source]
+
+
+@pytest.mark.parametrize("module", sorted(set(MODULES) - {"__init__"}))
+def test_imports_go_down(module):
+    room, inner, *_ = f"{module}.".split(".")
+    for target, _ in imports(MODULES[module]):
+        other, other_inner, *_ = f"{target}.".split(".")
+        assert not goes_up(FLOORS, room, other), target
+        if room == other and room in INNER_FLOORS:
+            assert not goes_up(INNER_FLOORS[room], inner, other_inner), target
+
+
+def test_no_imports_run_in_a_circle():
+    graph = {name: {target for target, _ in imports(tree)} for name, tree in MODULES.items()}
+    assert len(list(TopologicalSorter(graph).static_order())) == len(MODULES)
+
+
+def is_private(name):
+    return name.startswith("_") and not name.endswith("__") and name not in NAMED_TUPLE_METHODS
+
+
+def test_no_module_reaches_for_the_private_names_of_another():
+    reaches = []
+    for module, tree in MODULES.items():
+        nodes = list(ast.walk(tree))
+        attributes = [node for node in nodes if isinstance(node, ast.Attribute)]
+        own = {node.name for node in nodes if isinstance(node, ast.FunctionDef)}
+        own |= {node.attr for node in attributes if isinstance(node.ctx, ast.Store)}
+        names = [name for _, name in imports(tree)] + [
+            node.attr
+            for node in attributes
+            if node.attr not in own and ast.unparse(node.value) not in ("self", "super()")
+        ]
+        reaches += [(module, name) for name in names if is_private(name)]
+    assert not reaches
