@@ -1,7 +1,8 @@
 # Each target makes its own virtual environment, and compiles the kernel again when it has changed.
 PYTHON ?= python3
 HEADERS := $(shell find partparse -name "*.pxd")
-BUILD_INPUTS := pyproject.toml setup.py partparse/parsing/kernel/layout.py $(HEADERS) $(HEADERS:.pxd=.py)
+BUILD_INPUTS := pyproject.toml setup.py partparse/parsing/kernel/layout.py $(HEADERS) $(HEADERS:.pxd=.py) \
+	$(wildcard partparse/parsing/kernel/*.h partparse/parsing/kernel/*.pyx)
 
 .PHONY: demo test clean
 

@@ -1,6 +1,7 @@
 """Compile the kernel: each module with a .pxd file, which gives its C types.
 
-Where compiling fails, the same modules run as plain Python.
+Where compiling fails, the same modules run as plain Python. One has a .pyx file instead, and a
+.py file that stands in for it.
 """
 
 import os
@@ -17,6 +18,7 @@ from partparse.parsing.kernel import layout
 
 CHECKED = os.environ.get("PARTPARSE_CHECK_BOUNDS") == "1"  # for fuzzing
 BUILD = Path("build", "checked" if CHECKED else "cython")
+KERNEL = Path("partparse", "parsing", "kernel")
 # Without fused multiply-add, every processor computes the same scores.
 FLAGS = [] if sys.platform == "win32" else ["-O3", "-g0", "-ffp-contract=off"]
 
@@ -41,7 +43,14 @@ class BuildWithTables(build_py):
 
 def extension(header: Path) -> Extension:
     module = header.with_suffix("")
-    return Extension(".".join(module.parts), [f"{module.as_posix()}.py"], extra_compile_args=FLAGS)
+    source = next(filter(Path.exists, map(module.with_suffix, (".pyx", ".py"))))
+    return Extension(
+        ".".join(module.parts),
+        [source.as_posix()],
+        include_dirs=[KERNEL.as_posix()],
+        depends=[path.as_posix() for path in KERNEL.glob("*.h")],
+        extra_compile_args=FLAGS,
+    )
 
 
 declare_layout()

@@ -12,7 +12,7 @@ from partparse.cli.options import PERCENT, jobs_option, scheduler_option
 from partparse.errors import InputError
 from partparse.files import atomic_write
 from partparse.formats import ReadOptions, read_trees
-from partparse.grammar.content import METHODS
+from partparse.grammar.content import GUIDES, METHODS
 from partparse.parsing.loading import DEFAULT_RULES, warm_cache
 from partparse.parsing.spreading import Spread, connect
 
@@ -47,6 +47,27 @@ _log = logging.getLogger(__name__)
     default=METHODS[0],
     show_default=True,
     help="Classic is the method of Choi, Lim and Choi (2005).",
+)
+@click.option(
+    "--guide",
+    type=click.Choice(GUIDES),
+    help="The network that says which match fires first. Large finds more and is slower; none "
+    "gives rules alone.  [default: small]",
+)
+@click.option(
+    "--max-rules", type=click.IntRange(1), metavar="N", help="Keep only the N rules that pay most."
+)
+@click.option(
+    "--silver",
+    multiple=True,
+    type=click.Path(),
+    help="Trees that a model labelled, for the guide to learn from. Repeat it for more.",
+)
+@click.option(
+    "--tagged",
+    multiple=True,
+    type=click.Path(),
+    help="With --tagger: tagged sentences without trees. Repeat it for more.",
 )
 @click.option(
     "--heads",

@@ -5,11 +5,13 @@ from numbers import Real
 from typing import NamedTuple
 
 from partparse.errors import PartparseError
+from partparse.grammar.guide import Guide
 from partparse.grammar.heads import HeadTable
 from partparse.grammar.rules import Rule
 
-FILE_MARK, FILE_VERSION = "partparse rules", 1
+FILE_MARK, FILE_VERSION = "partparse rules", 2
 METHODS = ("scaffold", "classic")
+GUIDES = ("small", "large", "none")
 UNITS = 32  # hidden units of the verifier; the kernel is compiled for this number
 MAX_BIAS, MAX_OUTPUT = 16_000, 1_000  # so that the kernel's sums cannot overflow
 
@@ -18,7 +20,7 @@ class Verifier(NamedTuple):
     """A network with one hidden layer that gives the log odds that a bracket is right.
 
     Each hidden unit sums its `bias` and one weight a feature. The log odds are
-    `offset + scale * sum(output * max(unit, 0))`.
+    `offset + scale * sum(output * max(unit, 0))`, and `lean` times the guide's own.
     """
 
     weights: dict[tuple[str, str], dict[str, bytes]]  # (place, attribute) -> value -> int8 a unit
@@ -26,6 +28,7 @@ class Verifier(NamedTuple):
     output: tuple[int, ...]
     scale: float
     offset: float
+    lean: float = 0.0
 
 
 @dataclass(repr=False)
@@ -40,6 +43,8 @@ class Content:
     classes: dict[str, tuple[str, ...]] = field(default_factory=dict)  # of tags, in substrings
     tags: tuple[str, ...] = ()  # of the treebank, to notice input with another tag set
     verifier: Verifier | None = None
+    guide: Guide | None = None
+    thetas: tuple[tuple[float, float], ...] = ()  # precisions, each with the θ that gives it
     notes: tuple[str, ...] = field(default=(), compare=False)  # comments that head the file
 
 

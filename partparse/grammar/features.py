@@ -40,7 +40,11 @@ DOUBTS = (
     "own_doubt",  # the worst of those that began and grew it
     "inner_doubt",  # the worst anywhere inside
     "use_doubt",  # of the rule that made it a child
+    "step_doubt",  # the guide's, that it is a step toward a phrase
+    "phrase_doubt",  # the guide's, that it is a phrase
+    "tag_doubt",  # the worst of the guide's about the tags inside, if it gave them
 )
+GUIDE_DOUBTS = DOUBTS[-3:]
 GRADES = 24
 
 # The nodes that the verifier can look at, from a bracket.

@@ -1,6 +1,7 @@
 """Reading the rule file, and head tables. docs/rules.md describes them."""
 
 import math
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -14,11 +15,14 @@ from partparse.grammar.content import (
     UNITS,
     Verifier,
 )
-from partparse.grammar.features import ATTRIBUTES, DOUBTS, PLACES
+from partparse.grammar.features import ATTRIBUTES, DOUBTS, GUIDE_DOUBTS, PLACES
+from partparse.grammar.guide import Guide
+from partparse.grammar.guide_data import read_guide
 from partparse.grammar.heads import ANY_LABEL, MODES, HeadRule, HeadTable
 from partparse.grammar.model import Grammar
 from partparse.grammar.notation import ARROW, RuleReader, split_fields, unquote
 
+_is_data = re.compile("data [A-Za-z0-9+/=]+").fullmatch
 _MAX_TIERS = 32
 _MAX_FEATURES = 128  # so that a unit's sum fits 16 bits
 
@@ -39,6 +43,8 @@ def parse_grammar(text: str, path: str) -> Grammar:
         for number, fields in rows[1:]:
             if ARROW in fields:
                 grammar.rules.append(reader.read(fields, number))
+        number = settings.guide_line
+        grammar.guide = settings.guide()
         number = settings.verifier_line
         grammar.verifier = settings.verifier()
     return grammar
@@ -59,7 +65,9 @@ def parse_heads(text: str, path: str, name: str) -> HeadTable:
 
 def _rows(lines: list[str]) -> Iterator[tuple[int, list[str]]]:
     for number, line in enumerate(lines, 1):
-        if fields := split_fields(line):
+        if _is_data(line):  # megabytes, which need no closer look
+            yield number, ["data", line[5:]]
+        elif fields := split_fields(line):
             yield number, fields
 
 
@@ -78,10 +86,10 @@ def _check_frame(rows: list[tuple[int, list[str]]], path: str) -> None:
     if " ".join(mark) != FILE_MARK or not (version.isascii() and version.isdigit()):
         cause = f"this is not a rule file: it should begin with `{FILE_MARK} {FILE_VERSION}`"
         raise InputError(cause, path, number)
-    if version != str(FILE_VERSION):
+    if version not in map(str, range(1, FILE_VERSION + 1)):
         cause = (
-            f"this rule file has format version {version[:20]}, and this partparse reads version "
-            f"{FILE_VERSION}; upgrade to a newer partparse"
+            f"this rule file has format version {version[:20]}, and this partparse reads up to "
+            f"version {FILE_VERSION}; upgrade to a newer partparse"
         )
         raise InputError(cause, path, number)
     if not any(fields == ["end"] for _, fields in reversed(rows)):
@@ -93,7 +101,9 @@ class _Settings:
 
     def __init__(self) -> None:
         self.grammar = Grammar([], HeadTable("none", {}))
-        self.verifier_line = 0
+        self.verifier_line = self.guide_line = 0
+        self._guide: list[str] = []
+        self._data: list[str] = []
         self._network: dict[str, list[float]] = {}
         self._weights: dict[tuple[str, str], dict[str, bytes]] = {}
 
@@ -101,13 +111,22 @@ class _Settings:
         keyword, *values = fields
         if keyword in ("verifier", "bias", "output", "weight"):
             self.verifier_line = self.verifier_line or line
+        if keyword in ("guide", "data"):
+            self.guide_line = self.guide_line or line
         match keyword, values:
+            case "data", [_, *_]:
+                self._data += values
+            case "guide", [_, _] if not self._guide:
+                self._guide = values
             case "weight", [place, attribute, weights, value]:
                 self._read_weight(place, attribute, weights, value)
             case "method", [method] if method in METHODS:
                 self.grammar.method = method
             case "theta", [theta]:
                 self.grammar.theta = _number(theta, 0, 100)
+            case "precisions", _ if all(pair.count(":") == 1 for pair in values):
+                pairs = ([_number(n, 0, 100) for n in pair.split(":")] for pair in values)
+                self.grammar.thetas = tuple(sorted((wanted, theta) for wanted, theta in pairs))
             case "tiers", _ if len(values) <= _MAX_TIERS:
                 self.grammar.tiers = tuple(sorted(_number(limit, 0, 100) for limit in values))
             case "tags", _:
@@ -120,7 +139,7 @@ class _Settings:
                 rules = self.grammar.heads.rules
                 label = label if label == ANY_LABEL else unquote(label)
                 rules[label] = (*rules.get(label, ()), HeadRule(mode, tuple(map(unquote, labels))))
-            case "verifier", [_, _]:
+            case "verifier", [_, _] | [_, _, _]:
                 self._network[keyword] = [_number(value, -1e6, 1e6) for value in values]
             case "bias" | "output", _ if len(values) == UNITS:
                 limit = MAX_BIAS if keyword == "bias" else MAX_OUTPUT
@@ -130,13 +149,27 @@ class _Settings:
             case _:
                 raise PartparseError(_USAGE.get(keyword, _NO_SETTING))
 
+    def guide(self) -> Guide | None:
+        if not self.guide_line:
+            return None
+        if not self._guide:
+            raise PartparseError("the guide's `data` lacks its `guide` line")
+        return read_guide(self._guide[0], self._guide[1], self._data)
+
     def verifier(self) -> Verifier | None:
         if not self.verifier_line:
             return None
         if len(self._network) < 3 or not self._weights:
             raise PartparseError("the verifier needs its verifier, bias, output and weight lines")
         bias, output = (tuple(map(int, self._network[name])) for name in ("bias", "output"))
-        return Verifier(self._weights, bias, output, *self._network["verifier"])
+        verifier = Verifier(self._weights, bias, output, *self._network["verifier"])
+        listens = verifier.lean or any(name in GUIDE_DOUBTS for _, name in self._weights)
+        if listens and not self.grammar.guide:
+            raise PartparseError(
+                "this verifier needs the guide, which is missing; restore its lines, or learn "
+                "again with --guide none"
+            )
+        return verifier
 
     def _read_class(self, name: str, *tags: str) -> None:
         classes = self.grammar.classes
@@ -181,7 +214,10 @@ _USAGE = {
     "class": "expected `class`, its name and its tags",
     "heads": "expected `heads` and the name of the table",
     "head": f"a head rule is a label, one of {', '.join(MODES)}, and the labels of children",
-    "verifier": "expected `verifier` and two numbers",
+    "verifier": "expected `verifier` and two or three numbers",
+    "precisions": "expected `precisions` and pairs of a precision and its θ, such as 95:20",
+    "guide": "expected one `guide` line, with a version and a checksum",
+    "data": "the guide is damaged: this `data` line is empty",
     "bias": f"expected `bias` and {UNITS} numbers",
     "output": f"expected `output` and {UNITS} numbers",
     "weight": f"expected `weight`, a place, an attribute, {2 * UNITS} hex digits and a value",

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 Substring = tuple[str, ...]
@@ -80,10 +81,39 @@ def _within(narrow: Condition, wide: Condition) -> bool:
 def groups_of(rules: list[Rule]) -> Iterator[tuple[Substring, list[Rule]]]:
     """Each substring with its rules in the order they are tried: added ones, then learned ones.
 
-    A learned group ends in a rule that always matches, so a rule added below it would be dead.
+    A learned group may end in a rule that always matches, and a rule added below it would be dead.
     """
     groups: dict[Substring, list[Rule]] = {}
     for rule in rules:
         groups.setdefault(rule.substring, []).append(rule)
     for substring, group in groups.items():
         yield substring, sorted(group, key=lambda rule: rule.evidence is not None)
+
+
+def choices_of(group: Iterable[Rule], guided: bool) -> list[list[Rule]]:
+    """A group's rules, in runs that decide together.
+
+    With a guide, learned rules that follow each other with the same conditions are alternatives:
+    all of them match, and the guide chooses. Any other rule decides alone.
+    """
+    choices: list[list[Rule]] = []
+    for rule in group:
+        if guided and choices and _are_alternatives(choices[-1][-1], rule):
+            choices[-1].append(rule)
+        else:
+            choices.append([rule])
+    return choices
+
+
+def _are_alternatives(one: Rule, other: Rule) -> bool:
+    both_build = all(rule.structure and rule.evidence for rule in (one, other))
+    return both_build and one.conditions == other.conditions
+
+
+def main_label(group: Iterable[Rule]) -> str:
+    """The label that a group's rules were most often right to build."""
+    rights: Counter[str] = Counter()
+    for rule in group:
+        if rule.structure:
+            rights[rule.structure.label] += rule.evidence.right if rule.evidence else 0
+    return max(rights, key=rights.__getitem__, default="")

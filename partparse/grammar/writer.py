@@ -2,17 +2,21 @@
 
 import os
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 
 from partparse.files import atomic_write
 from partparse.grammar.content import FILE_MARK, FILE_VERSION, Content, Verifier
+from partparse.grammar.guide_data import guide_lines
 from partparse.grammar.heads import ANY_LABEL, HeadTable
 from partparse.grammar.notation import format_rule, quote
+from partparse.grammar.rules import main_label
 
-_GUIDE = """\
+_LEGEND = """\
 # left | substring | right -> structure  {times right of times seen, estimated error}
 # Of the rules with the same substring, the first that matches decides; null builds nothing.
 # *NP splices in the children of an NP, _ is any neighbour, and a/b means a or b.
 # A rule that you add, without the braces, is tried first and never dissolved."""
+_ALTERNATIVES = "# Rules in a row with the same conditions are alternatives, and the guide chooses."
 
 
 def write_grammar(grammar: Content, path: str | os.PathLike[str]) -> None:
@@ -25,11 +29,14 @@ def format_grammar(grammar: Content) -> str:
 
 
 def _lines(grammar: Content) -> Iterator[str]:
-    yield f"{FILE_MARK} {FILE_VERSION}"
+    # A classic grammar has nothing that version 1 lacks, so older releases can still read it.
+    yield f"{FILE_MARK} {1 if grammar.method == 'classic' else FILE_VERSION}"
     yield from (f"# {line}".rstrip() for note in grammar.notes for line in note.split("\n"))
     yield ""
     yield f"method {grammar.method}"
     yield f"theta {grammar.theta!r}".removesuffix(".0")
+    if grammar.thetas:
+        yield "precisions " + " ".join(f"{wanted:g}:{theta:g}" for wanted, theta in grammar.thetas)
     if grammar.tiers:
         yield "tiers " + " ".join(f"{limit:g}" for limit in grammar.tiers)
     if grammar.tags:
@@ -38,17 +45,29 @@ def _lines(grammar: Content) -> Iterator[str]:
         yield _setting("class", (name, *tags))
     yield from _head_lines(grammar.heads)
     yield ""
-    yield _GUIDE
-    substring = None
-    for rule in grammar.rules:
-        if rule.substring != substring:
-            substring = rule.substring
-            yield ""
-        yield format_rule(rule, grammar.classes)
+    yield _LEGEND
+    if grammar.guide:
+        yield _ALTERNATIVES
+    yield from _rule_lines(grammar)
     if grammar.verifier:
         yield from _verifier_lines(grammar.verifier)
+    if grammar.guide:
+        yield from ("", "# The guide, which says which match fires first. It is data too.")
+        yield from guide_lines(grammar.guide)
     yield ""
     yield "end"
+
+
+def _rule_lines(grammar: Content) -> Iterator[str]:
+    heading = None
+    for _, rules in groupby(grammar.rules, lambda rule: rule.substring):
+        group = list(rules)
+        label = main_label(group)
+        if grammar.method != "classic" and label and label != heading:
+            heading = label
+            yield from ("", f"# ======== {quote(label)} ========")
+        yield ""
+        yield from (format_rule(rule, grammar.classes) for rule in group)
 
 
 def _setting(keyword: str, names: Iterable[str]) -> str:
@@ -65,7 +84,8 @@ def _head_lines(heads: HeadTable) -> Iterator[str]:
 def _verifier_lines(verifier: Verifier) -> Iterator[str]:
     yield ""
     yield "# The verifier, which gives each bracket its confidence. It is data, not for editing."
-    yield f"verifier {verifier.scale!r} {verifier.offset!r}"
+    lean = f" {verifier.lean!r}" if verifier.lean else ""
+    yield f"verifier {verifier.scale!r} {verifier.offset!r}{lean}"
     yield "bias " + " ".join(map(str, verifier.bias))
     yield "output " + " ".join(map(str, verifier.output))
     for (place, attribute), rows in verifier.weights.items():

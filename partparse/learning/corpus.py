@@ -1,10 +1,10 @@
 """A treebank as arrays, in parts that the kernel takes one at a time."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cache
-from itertools import pairwise
+from itertools import chain, islice, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,6 +23,7 @@ from partparse.tree import Token, Tree
 Array = NDArray[Any]
 
 _PARTS = 24
+_EXTRA_PART = 500  # trees
 _MAX_WORDS = 40_000  # so that symbols fit 16 bits
 
 
@@ -40,20 +41,36 @@ class Part(NamedTuple):
 
 
 class Corpus:
-    """`frame` is a grammar without rules. Words seen less than `min_count` times are unknown."""
+    """`frame` is a grammar without rules. Words seen less than `min_count` times are unknown.
+
+    The trees come in families, and no family is divided between parts.
+    """
 
     def __init__(
-        self, trees: Sequence[Tree], survey: Survey, frame: Grammar, min_count: int
+        self, families: Sequence[list[Tree]], survey: Survey, frame: Grammar, min_count: int
     ) -> None:
         self.frame = frame
         words = _frequent_words(survey, min_count)
         self.symbols = Symbols([*survey.labels, *frame.tags, *frame.classes, *words])
+        self._rows = _Rows((token, row) for row, token in enumerate(survey.tokens, 1))
+        self._encoder = _Encoder(self.symbols, self._rows, frame)
+        cuts = dict.fromkeys(len(families) * part // _PARTS for part in range(_PARTS + 1))
+        runs = (chain.from_iterable(families[start:end]) for start, end in pairwise(cuts))
+        self.parts = list(map(self._encoder.encode, runs))
+        self._look_up_tokens()
+
+    def encode(self, trees: Iterable[Tree]) -> list[Part]:
+        """More trees over the same lexicon, of which only a few are in memory at a time."""
+        rest = iter(trees)
+        runs = iter(lambda: list(islice(rest, _EXTRA_PART)), [])
+        parts = list(map(self._encoder.encode, runs))
+        self._look_up_tokens()
+        return parts
+
+    def _look_up_tokens(self) -> None:
         self.names = ["", *self.symbols]
-        self.tokens = list(survey.tokens)  # row n of the lexicon is tokens[n - 1]
+        self.tokens = list(self._rows)  # row n of the lexicon is tokens[n - 1]
         self.lexicon = np.array(Lexicon(self.compile([])).rows(self.tokens))
-        encoder = _Encoder(self)
-        cuts = dict.fromkeys(len(trees) * part // _PARTS for part in range(_PARTS + 1))
-        self.parts = [encoder.encode(trees[start:end]) for start, end in pairwise(cuts)]
 
     def compile(self, rules: list[Rule]) -> Tables:
         """Tables whose symbols are the corpus's."""
@@ -69,14 +86,19 @@ def _frequent_words(survey: Survey, min_count: int) -> list[str]:
     return [value for value, count in counts.most_common(_MAX_WORDS) if count >= min_count]
 
 
-class _Encoder:
-    def __init__(self, corpus: Corpus) -> None:
-        self._symbols = corpus.symbols
-        self._rows = {token: row for row, token in enumerate(corpus.tokens, 1)}
-        self._key = cache(symbol_key)
-        self._head = cache(corpus.frame.heads.head)
+class _Rows(dict[Token, int]):
+    def __missing__(self, token: Token) -> int:
+        self[token] = len(self) + 1
+        return len(self)
 
-    def encode(self, trees: Sequence[Tree]) -> Part:
+
+class _Encoder:
+    def __init__(self, symbols: Symbols, rows: _Rows, frame: Grammar) -> None:
+        self._symbols, self._rows = symbols, rows
+        self._key = cache(symbol_key)
+        self._head = cache(frame.heads.head)
+
+    def encode(self, trees: Iterable[Tree]) -> Part:
         types, lowest, gold = [0], [0], [[0] * layout.GOLD_COLUMNS]
         for tree in trees:
             # For each open phrase: its number and label, and its children's labels and head tokens.

@@ -1,8 +1,7 @@
 cimport cython
 
 cdef int MAX_VALUES, MIN_LEAF, SAMPLE, MIN_MINORITY
-cdef int NODE_START, NODE_END, NODE_FEATURE, NODE_YES, NODE_SIZE, NODE_VALUES
-cdef double TEST_COST, VALUE_COST
+cdef int NODE_START, NODE_END, NODE_FEATURE, NODE_YES, NODE_SIZE, NODE_DEPTH, NODE_VALUES
 
 @cython.final
 cdef class Grower:
@@ -12,8 +11,8 @@ cdef class Grower:
     cdef int[::1] rows, picked, picked_outcomes, met, total, inside, chosen
     cdef int[:, ::1] counts, ranked, nodes, tallies
     cdef double[:, ::1] scores
-    cdef int kinds, size, examples, values
-    cdef double min_gain, best, impurity
+    cdef int kinds, size, examples, values, conditions
+    cdef double min_gain, best, impurity, test_cost, value_cost
 
     @cython.locals(node=int)
     cdef void _grow(self, int rows) noexcept nogil
@@ -45,7 +44,7 @@ cdef class Grower:
     cdef void _try_set(self, int node, int feature, int side) noexcept nogil
 
     @cython.locals(start=int, end=int, slot=int, middle=int, others=int, index=int, row=int)
-    @cython.locals(holds=int, yes=int)
+    @cython.locals(holds=int, yes=int, depth=int)
     cdef void _partition(self, int node) noexcept nogil
 
     @cython.locals(node=int)

@@ -13,14 +13,12 @@ from partparse.parsing.kernel.arrays import View, zeros
 
 MAX_VALUES = 8  # in a test
 MIN_LEAF = 2
-# A test must gain, in nats, more than it costs to describe: this much, and for each value
-# VALUE_COST and the logarithm of the number of values to choose from.
-TEST_COST, VALUE_COST = 2.0, 1.0
 # A large node chooses its test on a sample, if that has enough examples outside the majority.
 SAMPLE, MIN_MINORITY = 8000, 200
 
 # A node's examples are rows[start:end]. It has `size` values, and a leaf none. No is yes + 1.
-NODE_START, NODE_END, NODE_FEATURE, NODE_YES, NODE_SIZE, NODE_VALUES = range(6)
+# Its depth counts the tests that held on the way to it.
+NODE_START, NODE_END, NODE_FEATURE, NODE_YES, NODE_SIZE, NODE_DEPTH, NODE_VALUES = range(7)
 
 
 class Grower:
@@ -33,6 +31,7 @@ class Grower:
         self, columns: View, outcomes: View, kinds: int, symbols: int, min_gain: float = 0
     ) -> None:
         self.columns, self.outcomes, self.kinds, self.min_gain = columns, outcomes, kinds, min_gain
+        self.prune(2.0, 1.0, len(outcomes))
         self.xlogx: Any = zeros("d", len(outcomes) + 1)
         for count in range(1, len(self.xlogx)):
             self.xlogx[count] = count * log(count)
@@ -45,6 +44,14 @@ class Grower:
         self.ranked = zeros("i", 2, MAX_VALUES + 1)
         self.scores: Any = zeros("d", 2, MAX_VALUES + 1)
         self.chosen = zeros("i", MAX_VALUES)
+
+    def prune(self, test_cost: float, value_cost: float, conditions: int) -> None:
+        """Allow so many conditions on the way to a leaf, and only tests that pay.
+
+        A test must gain, in nats, more than it costs to describe: `test_cost`, and for each value
+        `value_cost` and the logarithm of the number of values to choose from.
+        """
+        self.test_cost, self.value_cost, self.conditions = test_cost, value_cost, conditions
 
     def grow(self, rows: View) -> list[tuple[int, list[int], int, list[int]]]:
         """For each node: feature, values, the yes branch, and the count of each outcome."""
@@ -99,6 +106,8 @@ class Grower:
         self._pick(start, end, 1)
         for outcome in range(self.kinds):
             self.tallies[node, outcome] = self.total[outcome]
+        if self.nodes[node, NODE_DEPTH] == self.conditions:
+            return
         minority = end - start - self.total[self._commonest(-1)]
         stride = min((end - start) // SAMPLE + 1, minority // MIN_MINORITY)
         if stride > 1 and not self.min_gain:
@@ -106,13 +115,13 @@ class Grower:
         self.impurity: float = self.xlogx[self.examples]
         for outcome in range(self.kinds):
             self.impurity -= self.xlogx[self.total[outcome]]
-        if self.impurity <= (self.min_gain if self.min_gain else TEST_COST + VALUE_COST):
+        if self.impurity <= (self.min_gain if self.min_gain else self.test_cost + self.value_cost):
             return
         first = self._commonest(-1)
         second = self._commonest(first)
         # With two outcomes, ranking by the second would only mirror the first.
         mixed = self.examples - self.total[first] - self.total[second] > MIN_LEAF
-        self.best = self.min_gain if self.min_gain else TEST_COST
+        self.best = self.min_gain if self.min_gain else self.test_cost
         for feature in range(len(self.columns)):
             self._count(feature)
             if self.min_gain:
@@ -193,7 +202,7 @@ class Grower:
 
     def _try_set(self, node: int, feature: int, side: int) -> None:
         """Add ranked values while they pay, and keep the test if it is the node's best."""
-        price = VALUE_COST + log(self.values)
+        price = self.value_cost + log(self.values)
         for outcome in range(self.kinds):
             self.inside[outcome] = 0
         size = taken = 0
@@ -239,4 +248,6 @@ class Grower:
         yes = self.nodes[node, NODE_YES] = self.size
         self.nodes[yes, NODE_START], self.nodes[yes, NODE_END] = start, middle
         self.nodes[yes + 1, NODE_START], self.nodes[yes + 1, NODE_END] = middle, end
+        depth = self.nodes[node, NODE_DEPTH]
+        self.nodes[yes, NODE_DEPTH], self.nodes[yes + 1, NODE_DEPTH] = depth + 1, depth
         self.size += 2

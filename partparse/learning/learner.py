@@ -12,10 +12,13 @@ from partparse.formats.options import DEFAULTS
 from partparse.grammar.content import METHODS, check_percent
 from partparse.grammar.model import Grammar
 from partparse.learning.classic import method as classic
+from partparse.learning.copies import Originals, families
 from partparse.learning.corpus import Corpus
 from partparse.learning.heads import choose_heads
 from partparse.learning.scaffold import method as scaffold
-from partparse.learning.scaffold.promise import Expectation, choose_theta, expect
+from partparse.learning.scaffold.planning import Wishes, check_wishes, make_plan
+from partparse.learning.scaffold.promise import Expectation, choose_theta, expect, theta_table
+from partparse.learning.scaffold.verification import HeldOut
 from partparse.learning.survey import Survey
 from partparse.learning.work import Workers
 from partparse.memory import collector_paused
@@ -33,6 +36,11 @@ def learn(
     *,
     precision: float | None = None,
     method: str = "scaffold",
+    guide: str | None = None,
+    max_rules: int | None = None,
+    silver: _Path | Iterable[Any] = (),
+    tagged: _Path | Iterable[Any] = (),
+    tagger: bool = False,
     heads: _Path = "auto",
     most_frequent: bool = False,
     depth_one: bool = False,
@@ -46,6 +54,11 @@ def learn(
 
     theta: the highest error rate, in percent, of a bracket (scaffold) or a group (classic).
     precision: choose θ to reach this on held-out folds. 95 if neither is given; scaffold only.
+    guide: `small` (the default), `large`, or `none` for rules alone.
+    max_rules: keep only so many, those that pay most.
+    silver: trees that a model labelled, given like the treebank. Only the guide learns from them.
+    tagger: let the guide also read words without tags, so that `TextParser` needs no tagger file.
+    tagged: sentences of `(word, tag)` pairs without trees, or their paths, for such a guide.
     heads: `auto`, `penn`, `final`, `learned`, or the path of a head table.
     most_frequent, depth_one, underspecify: the ablations of the classic method.
     options: how to read and clean the trees.
@@ -53,37 +66,27 @@ def learn(
     """
     ablations = classic.Ablations(most_frequent, depth_one, underspecify)
     _check_settings(theta, precision, method, ablations, seed, jobs)
-    notice_if_slow()
+    wishes = Wishes(guide, max_rules, silver, tagged, tagger, options)
+    check_wishes(wishes, method)
     workers = Workers(jobs, progress)
-    with collector_paused():
-        trees = list(check_trees(treebank, options))
-        corpus, survey = prepare(trees, method, heads)
-        facts = {
-            "sentences": f"{len(trees):,} ({survey.tags.total():,} tokens)",
-            "method": method,
-            "heads": corpus.frame.heads.name + " (chosen automatically)" * (heads == "auto"),
-        }
-        del trees
     if method == "classic":
-        grammar = _learn_classic(corpus, theta, ablations, seed, workers, facts)
-    else:
-        grammar = _learn_scaffold(corpus, survey, theta, precision, seed, workers, facts)
-    if not grammar.rules:
-        _log.warning("no rules were learned; the treebank is too small, or θ too low")
-    grammar.rules.sort(key=lambda rule: rule.substring)  # stable, so groups keep their order
-    return replace(grammar, notes=tuple(f"{name:<10} {fact}" for name, fact in facts.items()))
+        return _learn_classic(treebank, theta, heads, ablations, options, seed, workers)
+    return learn_as_wished(treebank, theta, precision, heads, wishes, seed, workers)
 
 
-def prepare(trees: Sequence[Tree], method: str, heads: _Path) -> tuple[Corpus, Survey]:
-    """The treebank as the learners need it."""
+def prepare(
+    trees: Sequence[Tree], method: str, heads: _Path, originals: Originals | None = None
+) -> tuple[Corpus, Survey]:
+    """The treebank as the learners need it. `originals` gets to know its sentences."""
     survey = Survey(trees)
     if not survey.labels:
         raise PartparseError("the treebank has no phrases to learn from, only tagged words")
     frame = Grammar([], choose_heads(heads, survey), method, tags=tuple(sorted(survey.tags)))
     if method == "classic":
-        return Corpus(trees, survey, frame, classic.MIN_WORD_COUNT), survey
+        return Corpus([[tree] for tree in trees], survey, frame, classic.MIN_WORD_COUNT), survey
     frame = replace(frame, tiers=scaffold.TIERS, classes=survey.classes())
-    return Corpus(trees, survey, frame, scaffold.MIN_WORD_COUNT), survey
+    kin = families(trees, originals or Originals())
+    return Corpus(kin, survey, frame, scaffold.MIN_WORD_COUNT), survey
 
 
 def _check_settings(
@@ -110,51 +113,89 @@ def _check_settings(
 
 
 def _learn_classic(
-    corpus: Corpus,
+    treebank: _Path | Iterable[Any],
     theta: float | None,
+    heads: _Path,
     ablations: classic.Ablations,
+    options: ReadOptions,
     seed: int,
     workers: Workers,
-    facts: dict[str, str],
 ) -> Grammar:
+    notice_if_slow()
+    with collector_paused():
+        trees = list(check_trees(treebank, options))
+        corpus, survey = prepare(trees, "classic", heads)
+        facts = _first_facts(len(trees), corpus, survey, heads)
+        del trees
     theta = classic.DEFAULT_THETA if theta is None else float(theta)
     rules, *groups = classic.select(
         classic.try_groups(corpus, [theta], ablations, seed, workers), theta
     )
+    rules.sort(key=lambda rule: rule.substring)  # stable, so groups keep their order
     facts["groups"] = "{:,} kept, {:,} underspecified, {:,} dropped".format(*groups)
     facts["rules"], facts["θ"] = f"{len(rules):,}", f"{theta:g}"
-    return replace(corpus.frame, rules=rules, theta=theta)
+    return _with_notes(replace(corpus.frame, rules=rules, theta=theta), facts)
 
 
-def _learn_scaffold(
-    corpus: Corpus,
-    survey: Survey,
+def learn_as_wished(
+    treebank: _Path | Iterable[Any],
     theta: float | None,
     precision: float | None,
+    heads: _Path,
+    wishes: Wishes,
     seed: int,
     workers: Workers,
-    facts: dict[str, str],
 ) -> Grammar:
-    grammar, held_out, tried = scaffold.learn_scaffold(corpus, survey.joiners(), seed, workers)
-    if theta is None:
-        precision = DEFAULT_PRECISION if precision is None else precision
-        expected = choose_theta(held_out, precision)
-        _qualify_promise(expected, precision)
-    else:
-        expected = expect(held_out, float(theta))
-    kept, counts = len({rule.substring for rule in grammar.rules}), expected.counts
+    """`learn` by the scaffold method, with wishes that it has no argument for."""
+    notice_if_slow()
+    with collector_paused():
+        trees, originals = list(check_trees(treebank, wishes.options)), Originals()
+        corpus, survey = prepare(trees, "scaffold", heads, originals)
+        facts = _first_facts(len(trees), corpus, survey, heads)
+        plan = make_plan(wishes, trees, corpus, originals, facts)
+        del trees, originals
+    grammar, ways, tried = scaffold.learn_scaffold(corpus, survey.joiners(), plan, seed, workers)
+    kept = len({rule.substring for rule in grammar.rules})
     facts["groups"] = (
         f"{kept:,} kept, {tried - kept:,} dropped; phrases are underspecified in parsing"
     )
     facts["rules"] = f"{len(grammar.rules):,}"
-    facts["θ"] = f"{expected.theta:g}" + (
-        f" (for {precision:g}% precision)" if theta is None else ""
-    )
-    facts["expect"] = (
-        f"precision {counts.precision:.1f} ± {expected.margin:.1f}, recall {counts.recall:.1f}, "
-        "as on held-out folds" + "; too few brackets to rely on" * (not expected.reliable)
-    )
-    return replace(grammar, theta=expected.theta)
+    grammar.theta, grammar.thetas = _promise(ways, theta, precision, facts), theta_table(ways)
+    return _with_notes(grammar, facts)
+
+
+def _first_facts(trees: int, corpus: Corpus, survey: Survey, heads: _Path) -> dict[str, str]:
+    return {
+        "sentences": f"{trees:,} ({survey.tags.total():,} tokens)",
+        "method": corpus.frame.method,
+        "heads": corpus.frame.heads.name + " (chosen automatically)" * (heads == "auto"),
+    }
+
+
+def _with_notes(grammar: Grammar, facts: dict[str, str]) -> Grammar:
+    if not grammar.rules:
+        _log.warning("no rules were learned; the treebank is too small, or θ too low")
+    return replace(grammar, notes=tuple(f"{name:<10} {fact}" for name, fact in facts.items()))
+
+
+def _promise(
+    ways: list[HeldOut], theta: float | None, precision: float | None, facts: dict[str, str]
+) -> float:
+    """The θ. It keeps the promise both with given tags and with those of the guide."""
+    if theta is None:
+        precision = DEFAULT_PRECISION if precision is None else precision
+        strictest = min((choose_theta(way, precision) for way in ways), key=lambda own: own.theta)
+        _qualify_promise(strictest, precision)
+        theta = strictest.theta
+    facts["θ"] = f"{theta:g}" + ("" if precision is None else f" (for {precision:g}% precision)")
+    for name, way in zip(("expect", "from words"), ways, strict=False):
+        expected = expect(way, float(theta))
+        counts = expected.counts
+        facts[name] = (
+            f"precision {counts.precision:.1f} ± {expected.margin:.1f}, recall {counts.recall:.1f}, "
+            "as on held-out folds" + "; too few brackets to rely on" * (not expected.reliable)
+        )
+    return float(theta)
 
 
 def _qualify_promise(expected: Expectation, precision: float) -> None:

@@ -17,8 +17,8 @@ class Node(NamedTuple):
     no: int = 0
 
 
-# From a leaf's counts and smoothed rates to its outcome.
-Choice = Callable[[Sequence[int], Sequence[float]], int]
+# From a leaf's counts and smoothed rates to what it builds: nothing, one outcome, or alternatives.
+Choice = Callable[[Sequence[int], Sequence[float]], list[int]]
 
 
 def list_rules(
@@ -30,7 +30,9 @@ def list_rules(
     builds nothing becomes one null rule, and a tree that builds nothing no rules at all.
     """
     rates = _smooth(tree)
-    chosen = [0] * len(tree)  # for an inner node, nonzero if anything below it builds
+    chosen: list[list[int]] = [[]] * len(
+        tree
+    )  # for an inner node, not empty if anything below it builds
     for index, node in reversed(list(enumerate(tree))):
         below = node.condition and (chosen[node.yes] or chosen[node.no])
         chosen[index] = choose(node.counts, rates[index]) if below is None else below
@@ -38,15 +40,20 @@ def list_rules(
     waiting: list[tuple[int, tuple[Condition, ...]]] = [(0, ())] if chosen[0] else []
     while waiting:
         index, conditions = waiting.pop()
-        node, outcome = tree[index], chosen[index]
-        if node.condition and outcome:
+        node = tree[index]
+        if node.condition and chosen[index]:
             # A later test of the same feature has a subset of the values, and replaces the first.
             others = (other for other in conditions if other[:2] != node.condition[:2])
             waiting += [(node.no, conditions), (node.yes, (*others, node.condition))]
             continue
-        error = 100 * (1 - rates[index][outcome])
-        evidence = Evidence(node.counts[outcome], sum(node.counts), round(error, 1 + (error < 1)))
-        rules.append(Rule(substring, _in_written_order(conditions), outcomes[outcome], evidence))
+        for outcome in chosen[index] or [0]:
+            error = 100 * (1 - rates[index][outcome])
+            evidence = Evidence(
+                node.counts[outcome], sum(node.counts), round(error, 1 + (error < 1))
+            )
+            rules.append(
+                Rule(substring, _in_written_order(conditions), outcomes[outcome], evidence)
+            )
     return rules
 
 

@@ -21,20 +21,25 @@ class Workers(NamedTuple):
 
     def map(
         self,
-        name: str,
+        name: str | None,
         function: Callable[..., Result],
         tasks: Iterable[tuple[Any, ...]],
         count: int,
         prefer: str = "threads",  # the kernel releases the GIL, and threads copy nothing
     ) -> list[Result]:
         """Call a function with each task's arguments. Tasks are made only as they are needed."""
-        show_bar = self.progress and sys.stderr.isatty()
-        if self.progress and not show_bar:
-            _log.info("%s", name)
         pool = Parallel(
             self.jobs, prefer=prefer, return_as="generator", batch_size=1, max_nbytes=None
         )
         # The order in which BLAS adds depends on its number of threads.
         with threadpool_limits(1):
             results = pool(delayed(function)(*task) for task in tasks)
-            return list(tqdm(results, name, count, leave=False, disable=not show_bar))
+            return list(self.showing(name, results, count) if name else results)
+
+    def showing(self, name: str, items: Iterable[Result], count: int) -> Iterable[Result]:
+        """The items, with a progress bar on a terminal and one line elsewhere."""
+        show_bar = self.progress and sys.stderr.isatty()
+        if self.progress and not show_bar:
+            _log.info("%s", name)
+        bar: Iterable[Result] = tqdm(items, name, count, leave=False, disable=not show_bar)
+        return bar

@@ -1,5 +1,6 @@
 """Turning a grammar into tables."""
 
+import math
 from array import array
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
@@ -9,9 +10,10 @@ import pygtrie
 
 from partparse.errors import PartparseError
 from partparse.grammar.content import UNITS, Verifier
-from partparse.grammar.features import PLACES, grade
+from partparse.grammar.features import PLACES, grade, symbol_key
+from partparse.grammar.guide import Guide
 from partparse.grammar.model import Grammar
-from partparse.grammar.rules import Rule, Structure, groups_of
+from partparse.grammar.rules import Rule, Structure, choices_of, groups_of
 from partparse.parsing.decisions import Decisions
 from partparse.parsing.kernel import layout
 from partparse.parsing.kernel.arrays import table, zeros
@@ -38,7 +40,8 @@ def compile_grammar(grammar: Grammar, known: Iterable[str] = ()) -> Tables:
     """The tables of a grammar. The `known` strings become the first symbols, in their order."""
     # Labels come before words, so that the rows of the trie and the verifier lie close together.
     labels = dict.fromkeys(label for rule in grammar.rules for label in rule.substring)
-    symbols = Symbols((*known, *grammar.tags, *labels))
+    given = map(symbol_key, grammar.guide.tags if grammar.guide else ())
+    symbols = Symbols((*known, *grammar.tags, *labels, *given))
     compiler = _RuleCompiler(grammar, symbols)
     index = pygtrie.Trie()
     tags = {tag: symbols[tag] for tag in grammar.tags}
@@ -47,6 +50,8 @@ def compile_grammar(grammar: Grammar, known: Iterable[str] = ()) -> Tables:
         index[tuple(tags[label] for label in substring)] = compiler.add_group(rules)
     tags.update((tag, symbols[name]) for name, own in grammar.classes.items() for tag in own)
     network = _compile_verifier(grammar.verifier, symbols) if grammar.verifier else {}
+    if grammar.guide:
+        network |= _compile_guide(grammar.guide, compiler, tags)
     return Tables(
         method=grammar.method,
         theta=grammar.theta,
@@ -57,6 +62,7 @@ def compile_grammar(grammar: Grammar, known: Iterable[str] = ()) -> Tables:
         trie=flatten(index, len(symbols)),
         tests=memoryview(compiler.decisions.cells),
         steps=table("i", compiler.steps, layout.STEP_COLUMNS),
+        thetas=grammar.thetas,
         **network,
     )
 
@@ -69,21 +75,31 @@ class _RuleCompiler:
         self.null_tier = self.first_tier + len(grammar.tiers) + 1
         self.decisions = Decisions(symbols, self.null_tier << TIER_SHIFT)
         self.steps: list[tuple[int, ...]] = []
+        labels = grammar.guide.labels if grammar.guide else []
+        self._outputs = {symbols[label]: 2 * number for number, label in enumerate(labels)}
         self._plans: dict[object, list[tuple[int, ...]]] = {}
 
     def add_group(self, rules: list[Rule]) -> int:
         """The branch that leads to a group's decision."""
-        outcomes = [(rule.conditions, self._add_outcome(rule)) for rule in rules]
+        choices = choices_of(rules, self.grammar.guide is not None)
+        outcomes = [(own[0].conditions, self._add_choice(own)) for own in choices]
         return self.decisions.add_group(reversed(outcomes))
 
-    def _add_outcome(self, rule: Rule) -> int:
+    def tier(self, error: float) -> int:
+        return self.first_tier + bisect_left(self.grammar.tiers, error)
+
+    def _add_choice(self, rules: list[Rule]) -> int:
+        first, *_ = (self._add_outcome(rule, n < len(rules)) for n, rule in enumerate(rules, 1))
+        return first
+
+    def _add_outcome(self, rule: Rule, has_alternative: bool) -> int:
         if not rule.structure:
             return self.null_tier << TIER_SHIFT
         error, confidence, tier = 0.0, CERTAIN, 0
         if rule.evidence and not rule.marked:
             error = rule.evidence.error
             confidence = min(CERTAIN - round(100 * error), CERTAIN - 1)
-            tier = self.first_tier + bisect_left(self.grammar.tiers, error)
+            tier = self.tier(error)
         doubt = layout.NO_DOUBT + grade(error)
         key = (rule.substring, rule.structure)
         if key not in self._plans:
@@ -93,7 +109,9 @@ class _RuleCompiler:
             raise PartparseError(f"a grammar can build at most {1 << TIER_SHIFT:,} brackets")
         for number, (*step, underspecified) in enumerate(plan, 1):
             more = number < len(plan)
-            self.steps.append((*step, more, doubt, confidence, underspecified, rule.line))
+            output = self._outputs.get(step[layout.STEP_LABEL], -1)
+            guided = rule_odds(error), output, (first + len(plan)) * has_alternative
+            self.steps.append((*step, more, doubt, confidence, underspecified, rule.line, *guided))
         return tier << TIER_SHIFT | first
 
     def _plan(
@@ -111,6 +129,25 @@ class _RuleCompiler:
         head = spliced[0] if spliced else self.grammar.heads.head(phrase.label, labels)
         splices = sum(1 << index for index in spliced)
         yield offset, len(labels), self.symbols[phrase.label], head, splices, phrase.underspecified
+
+
+def rule_odds(error: float) -> int:
+    """The log odds of a rule with this error rate, in the kernel's units."""
+    rate = min(max(error / 100, 1e-4), 1 - 1e-4)
+    return round(layout.ODDS_ONE * math.log((1 - rate) / rate))
+
+
+def _compile_guide(
+    guide: Guide, compiler: _RuleCompiler, classes: dict[str, int]
+) -> dict[str, Any]:
+    entries = range(-layout.ODDS_LIMIT, layout.ODDS_LIMIT + 1, layout.ODDS_STEP)
+    errors = (100 / (1 + math.exp(odds / layout.ODDS_ONE)) for odds in entries)
+    tags = [(compiler.symbols[key], key) for key in map(symbol_key, guide.tags)]
+    return {
+        "guide": guide,
+        "tier_at": memoryview(array("i", map(compiler.tier, errors))),
+        "guide_tags": table("i", ((tag, classes.get(key, tag)) for tag, key in tags), 2),
+    }
 
 
 def _compile_verifier(verifier: Verifier, symbols: Symbols) -> dict[str, Any]:
@@ -133,4 +170,5 @@ def _compile_verifier(verifier: Verifier, symbols: Symbols) -> dict[str, Any]:
         "weights": table("h", [cells, verifier.bias, verifier.output], UNITS),
         "scale": verifier.scale,
         "offset": verifier.offset,
+        "lean": verifier.lean,
     }

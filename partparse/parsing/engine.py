@@ -8,7 +8,7 @@ from partparse.formats.input import limits
 from partparse.parsing.kernel import layout
 from partparse.parsing.kernel.arrays import View, zeros
 from partparse.parsing.kernel.chart import Chart
-from partparse.parsing.kernel.layout import CERTAIN, LEXICON_COLUMNS
+from partparse.parsing.kernel.layout import CERTAIN, ROW_COLUMNS
 from partparse.parsing.kernel.matcher import Matcher
 from partparse.parsing.kernel.printer import Printer
 from partparse.parsing.kernel.scanner import Scanner
@@ -45,7 +45,7 @@ class Engine:
         if self._scanner.longest > limits.MAX_TOKENS:
             raise PartparseError(limits.TOO_MANY_TOKENS)
         tokens = list(map(split, self._scanner.spellings(known)))
-        rows, size = self._lexicon.rows(tokens), LEXICON_COLUMNS * self._rows.itemsize
+        rows, size = self._lexicon.rows(tokens), ROW_COLUMNS * self._rows.itemsize
         self._rows.cast("B")[(known + 1) * size :][: len(tokens) * size] = rows.cast("B")[size:]
         self._printer.add([f" {token}".encode() for token in tokens])
         self._split = split
@@ -53,7 +53,7 @@ class Engine:
         while start < positions - 1:
             end = self._scanner.edge_from(min(start + _BATCH_POSITIONS, positions - 1))
             self._run(types[start:], end - start + 1, self._rows)
-            lines.append(self._printer.brackets(least))
+            lines.append(self._printer.brackets(least, False))
             start = end
         return b"".join(lines)
 
@@ -75,7 +75,7 @@ class Engine:
     def _forget(self, size: int) -> None:
         self._scanner = Scanner(_SPELLINGS + size // 2, _SPELLING_BYTES + size)
         self._printer = Printer(self.tables.symbols, self.chart)
-        self._rows = zeros("H", _SPELLINGS + size // 2 + 2, LEXICON_COLUMNS)
+        self._rows = zeros("H", _SPELLINGS + size // 2 + 2, ROW_COLUMNS)
 
     def _run(self, types: View, positions: int, rows: View) -> None:
         self._matcher.parse(types, positions, rows)

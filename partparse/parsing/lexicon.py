@@ -5,30 +5,52 @@ from collections.abc import Iterable, Sequence
 from itertools import repeat
 
 from partparse.grammar.features import describe_words, symbol_key
+from partparse.grammar.guide import INPUTS, input_rows, input_values
 from partparse.parsing.kernel.arrays import View, shaped
-from partparse.parsing.kernel.layout import LEXICON_COLUMNS, UNKNOWN
+from partparse.parsing.kernel.layout import (
+    CLASS,
+    LABEL,
+    LEXICON_COLUMNS,
+    ROW_COLUMNS,
+    SHAPE,
+    SUFFIX,
+    TAG,
+    UNKNOWN,
+    WORD,
+)
 from partparse.parsing.kernel.tables import Tables
-from partparse.tree import Token
 
 
 class Lexicon:
-    """Looks tokens up in a grammar's symbols."""
+    """Looks tokens up in a grammar's symbols, and in its guide's inputs."""
 
     def __init__(self, tables: Tables) -> None:
         self._symbols = {name: number for number, name in enumerate(tables.symbols, 1)}
         self._classes = tables.tags
+        self._inputs = input_rows(tables.guide) if tables.guide else {}
 
-    def rows(self, tokens: Sequence[Token]) -> View:
-        """An unused row 0, then for each token the first `LEXICON_COLUMNS` values of its node."""
+    def rows(self, tokens: Sequence[tuple[str, str]]) -> View:
+        """An unused row 0, then each token's. A tag that the guide is to give is empty."""
         keys = {tag: symbol_key(tag) for tag in {token[1] for token in tokens}}
         tags = [keys[token[1]] for token in tokens]
-        labels = self._look_up(tags)
-        classes = array("H", map(self._classes.get, tags, labels))
-        words = map(self._look_up, describe_words([token[0] for token in tokens]))
-        cells = array("H", bytes(2 * LEXICON_COLUMNS * (len(tokens) + 1)))
-        for column, values in enumerate((classes, labels, labels, *words)):
-            cells[LEXICON_COLUMNS + column :: LEXICON_COLUMNS] = values
-        return shaped(cells, "H", len(tokens) + 1, LEXICON_COLUMNS)
+        words, suffixes, shapes = describe_words([token[0] for token in tokens])
+        labels = _look_up(self._symbols, tags)
+        columns = {
+            CLASS: array("H", map(self._classes.get, tags, labels)),
+            LABEL: labels,
+            TAG: labels,
+            WORD: _look_up(self._symbols, words),
+            SUFFIX: _look_up(self._symbols, suffixes),
+            SHAPE: _look_up(self._symbols, shapes),
+        }
+        for name, rows in self._inputs.items():
+            values = input_values(name, words, shapes, tags)
+            columns[LEXICON_COLUMNS + INPUTS.index(name)] = _look_up(rows, values)
+        cells = array("H", bytes(2 * ROW_COLUMNS * (len(tokens) + 1)))
+        for column, numbers in columns.items():
+            cells[ROW_COLUMNS + column :: ROW_COLUMNS] = numbers
+        return shaped(cells, "H", len(tokens) + 1, ROW_COLUMNS)
 
-    def _look_up(self, names: Iterable[str]) -> "array[int]":
-        return array("H", list(map(self._symbols.get, names, repeat(UNKNOWN))))
+
+def _look_up(numbers: dict[str, int], names: Iterable[str]) -> "array[int]":
+    return array("H", list(map(numbers.get, names, repeat(UNKNOWN))))

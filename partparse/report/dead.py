@@ -8,7 +8,7 @@ from partparse.formats.records import is_field
 from partparse.grammar.features import EDGE, LENGTHS, WORD_ATTRIBUTES, describe_word
 from partparse.grammar.model import Grammar
 from partparse.grammar.notation import quote
-from partparse.grammar.rules import Condition, Rule, groups_of
+from partparse.grammar.rules import Condition, Rule, choices_of, groups_of
 from partparse.report.inventory import labels_built
 
 _Place = tuple[int, str]  # a position and an attribute
@@ -49,7 +49,7 @@ def dead_rules(grammar: Grammar) -> list[DeadRule]:
 
 class _Checker:
     def __init__(self, grammar: Grammar, built: set[str] | None = None) -> None:
-        self.classes = grammar.classes
+        self.classes, self.guided = grammar.classes, grammar.guide is not None
         self.any_tag = not grammar.tags  # without a `tags` line, any name could be one
         self.tags = {*grammar.tags, *(tag for tags in self.classes.values() for tag in tags)}
         self.named = {label for rule in grammar.rules for label in labels_built(rule)}
@@ -70,15 +70,16 @@ class _Checker:
 
     def check_group(self, rules: list[Rule]) -> Iterator[DeadRule]:
         earlier: dict[_Place, list[tuple[int, _Box]]] = {}
-        for rule in rules:
+        for choice in choices_of(rules, self.guided):
+            rule = choice[0]
             try:
                 box = self._box(rule)
             except _NeverError as never:
-                yield DeadRule(rule, str(never))
+                yield from (DeadRule(own, str(never)) for own in choice)
                 continue
             rivals = (rival for place in box for rival in earlier.get(place, ()))
             if lines := _covering(box, rivals):
-                yield DeadRule(rule, _shadowed(sorted(lines), rule))
+                yield from (DeadRule(own, _shadowed(sorted(lines), own)) for own in choice)
             else:
                 # A rule can shadow only those that test all its places, so any one will find it.
                 rarest = min(box, key=lambda place: len(earlier.get(place, ())))

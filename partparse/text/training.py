@@ -76,6 +76,12 @@ def train_tagger(sentences: Sentences, progress: bool = False) -> Model:
     return Model(crf, lexicon, learn_conventions(words), fingerprint(sentences))
 
 
+def describe_text(sentences: Sentences) -> dict[str, Any]:
+    """What a guide that tags keeps of the treebank, as `Guide.text`."""
+    conventions = learn_conventions([[word for word, _ in row] for row in sentences if row])
+    return {"conventions": conventions._asdict(), "treebank": fingerprint(sentences)}
+
+
 def check_tags(sentences: Sentences) -> None:
     """Refuse a tag set that would take hours."""
     tags = {token.tag for sentence in sentences for token in sentence}

@@ -68,8 +68,9 @@ def grow_tree(group: Group, names: Sequence[str]) -> list[Node]:
     ]
 
 
-def most_frequent(counts: Sequence[int], rates: Sequence[float]) -> int:
-    return max(range(len(counts)), key=counts.__getitem__)
+def most_frequent(counts: Sequence[int], rates: Sequence[float]) -> list[int]:
+    outcome = max(range(len(counts)), key=counts.__getitem__)
+    return [outcome] if outcome else []
 
 
 def _one_hot(columns: Array) -> tuple[list[tuple[int, int]], csc_matrix]:

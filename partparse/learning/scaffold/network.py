@@ -75,14 +75,14 @@ def train(inputs: Array, right: Array, size: int, seed: int) -> Network:
         weights, output, bias, offset = (np.mean(own, 0) for own in zip(*snapshots, strict=True))
         network = Network(weights, bias, output[:, 0], float(offset[0]))
         rows = random.permutation(len(right))[:_CALIBRATION_ROWS]
-        return network.rescaled(*calibrate(network.scores(inputs[rows]), right[rows]))
+        return network.rescaled(*calibrate(right[rows], network.scores(inputs[rows])))
 
 
-def calibrate(scores: Array, right: Array) -> tuple[float, float]:
-    """The slope and shift that make scores true log odds (Platt scaling)."""
+def calibrate(right: Array, *scores: Array) -> list[float]:
+    """The slope of each score, and the shift, that make their sum true log odds (Platt scaling)."""
     with threadpool_limits(1):
-        model = LogisticRegression().fit(scores[:, None], right)
-    return float(model.coef_[0, 0]), float(model.intercept_[0])
+        model = LogisticRegression().fit(np.column_stack(scores), right)
+    return [*model.coef_[0].tolist(), float(model.intercept_[0])]
 
 
 def _one_hot(inputs: Array, strengths: Array, size: int) -> csr_matrix:

@@ -26,7 +26,8 @@ class Oracle:
     def derive(self, delays: View) -> View:
         """The steps that build the gold trees, each as early as its delay allows.
 
-        A step's STEP_OFFSET is a position and its STEP_LINE a level. Unused rows are zeros.
+        A step's STEP_OFFSET is a position, its STEP_MORE the position where it ends, and its
+        STEP_LINE a level. Unused rows are zeros.
         """
         steps = zeros("i", len(delays), STEP_COLUMNS)
         levels = zeros("i", len(self.gold))
@@ -54,7 +55,7 @@ class Oracle:
                 steps[row, STEP_OFFSET], steps[row, STEP_WIDTH] = start, before + 1 + after
                 steps[row, STEP_LABEL] = self.gold[phrase, GOLD_LABEL]
                 steps[row, STEP_HEAD], steps[row, STEP_SPLICES] = before, begun << before
-                steps[row, STEP_LINE] = level
+                steps[row, STEP_MORE], steps[row, STEP_LINE] = end, level
                 row, begun = row + 1, True
             levels[phrase] = level
         return memoryview(steps)

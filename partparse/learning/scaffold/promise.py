@@ -1,5 +1,6 @@
 """Choosing θ for a wanted precision, and saying what to expect of it."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from partparse.scoring import Counts
 _MIN_BRACKETS = 3_000  # kept on held-out folds, for a promise
 _MAX_MARGIN = 1.5  # points
 _LEAST_USEFUL_RECALL = 10.0
+_PRECISIONS = (50, 60, 70, 75, 80, *range(82, 90, 2), *range(90, 100), 99.5)
 
 
 class Expectation(NamedTuple):
@@ -47,3 +49,13 @@ def choose_theta(held_out: HeldOut, precision: float) -> Expectation:
     precise = [tenths for tenths, counts in useful if counts.precision >= precision]
     best = max(((counts.f(), tenths) for tenths, counts in useful), default=(0, 1000))[1]
     return expect(held_out, max(precise, default=best) / 10)
+
+
+def theta_table(ways: Sequence[HeldOut]) -> tuple[tuple[float, float], ...]:
+    """Each precision that can be had in every way of parsing, with its θ."""
+    table = []
+    for precision in _PRECISIONS:
+        expected = [choose_theta(held_out, precision) for held_out in ways]
+        if all(own.counts.precision >= precision for own in expected):
+            table.append((float(precision), min(own.theta for own in expected)))
+    return tuple(table)

@@ -6,7 +6,7 @@ cdef class Chart:
     cdef readonly int[:, ::1] links
     cdef readonly unsigned short[:, ::1] values
     cdef readonly int[::1] types, starting, ending, brackets, confidence
-    cdef const unsigned short[:, ::1] lexicon
+    cdef readonly const unsigned short[:, ::1] lexicon
     cdef const int[::1] lengths
     cdef readonly int positions, nodes, bracket_count
     cdef int clock
@@ -20,10 +20,12 @@ cdef class Chart:
     @cython.locals(row=int, column=int, tag=int, word=int)
     cdef inline void _add_token(self, int node) noexcept nogil
 
+    cdef void set_tag(self, int node, int tag, int tag_class, int doubt) noexcept nogil
+
     cdef inline void _place(self, int node, int start, int end, int left, int right) noexcept nogil
 
     @cython.locals(node=int, doubt=int, own_doubt=int, inner_doubt=int, head=int, last=int)
-    @cython.locals(right=int, index=int, left=int)
+    @cython.locals(right=int, index=int, left=int, tag_doubt=int)
     cdef int build(self, int first, const int[:, ::1] steps, int step) noexcept nogil
 
     @cython.locals(column=int, length=int)

@@ -68,16 +68,22 @@ class Chart:
         for column in range(LEXICON_COLUMNS):
             self.values[node, column] = self.lexicon[row, column]
         tag, word = self.lexicon[row, TAG], self.lexicon[row, WORD]
-        self.values[node, FIRST_TAG] = self.values[node, LAST_TAG] = tag
-        self.values[node, FIRST_CHILD] = self.values[node, LAST_CHILD] = tag
+        self.set_tag(node, tag, self.lexicon[row, CLASS], NO_DOUBT)
         self.values[node, FIRST_WORD] = self.values[node, LAST_WORD] = word
         self.values[node, LAST_CHILD_WORD] = word
         self.values[node, LENGTH] = self.lengths[1]
         self.values[node, DOUBT] = self.values[node, OWN_DOUBT] = NO_DOUBT
         self.values[node, INNER_DOUBT] = NO_DOUBT
+        self.values[node, STEP_ODDS_DOUBT] = self.values[node, PHRASE_DOUBT] = NO_DOUBT
         self._place(node, node, node + 1, node - 1, node + 1)
         self.links[node, FIRST] = self.links[node, LAST] = 0
         self.links[node, FATE] = PINNED  # a token has no bracket to give up
+
+    def set_tag(self, node: int, tag: int, tag_class: int, doubt: int) -> None:
+        self.values[node, CLASS], self.values[node, TAG_DOUBT] = tag_class, doubt
+        self.values[node, LABEL] = self.values[node, TAG] = tag
+        self.values[node, FIRST_TAG] = self.values[node, LAST_TAG] = tag
+        self.values[node, FIRST_CHILD] = self.values[node, LAST_CHILD] = tag
 
     def _place(self, node: int, start: int, end: int, left: int, right: int) -> None:
         self.links[node, START], self.links[node, END] = start, end
@@ -93,12 +99,14 @@ class Chart:
         self.nodes += 1
         doubt = steps[step, STEP_DOUBT]
         own_doubt = inner_doubt = doubt
+        tag_doubt = NO_DOUBT
         head = last = right = first
         for index in range(steps[step, STEP_WIDTH]):
             last, right = right, self.links[right, NEXT]
             self.links[last, PARENT] = node
             self.values[last, USE_DOUBT] = doubt
             inner_doubt = max(inner_doubt, self.values[last, INNER_DOUBT])
+            tag_doubt = max(tag_doubt, self.values[last, TAG_DOUBT])
             if index == steps[step, STEP_HEAD]:
                 head = last
             if steps[step, STEP_SPLICES] >> index & 1 and self.links[last, FATE] != PINNED:
@@ -113,7 +121,7 @@ class Chart:
         self.links[node, FATE] = PINNED if self.confidence[node] == CERTAIN else STANDING
         self.values[node, CLASS] = self.values[node, LABEL] = steps[step, STEP_LABEL]
         self.values[node, DOUBT], self.values[node, OWN_DOUBT] = doubt, own_doubt
-        self.values[node, INNER_DOUBT] = inner_doubt
+        self.values[node, INNER_DOUBT], self.values[node, TAG_DOUBT] = inner_doubt, tag_doubt
         self._describe(node, first, head, last)
         return node
 

@@ -1,6 +1,6 @@
 """The columns of the arrays that the kernel's modules share. The build makes them C constants."""
 
-from partparse.grammar import content, features
+from partparse.grammar import content, features, guide
 
 CONTEXT = features.CONTEXT
 UNITS = content.UNITS
@@ -11,7 +11,7 @@ FIXED_SYMBOLS = (features.EDGE, *map(str, range(features.GRADES)), *features.LEN
 UNKNOWN, EDGE, NO_DOUBT = range(3)
 MAX_SYMBOLS = 0xFFFF
 
-# Chart.values: a node's symbols. A row of the lexicon has the first six.
+# Chart.values: a node's symbols. A row of the lexicon has the first six, then the guide's inputs.
 COLUMNS = (*features.ATTRIBUTES, *features.DOUBTS)
 (
     CLASS,
@@ -32,9 +32,18 @@ COLUMNS = (*features.ATTRIBUTES, *features.DOUBTS)
     OWN_DOUBT,
     INNER_DOUBT,
     USE_DOUBT,
+    STEP_ODDS_DOUBT,
+    PHRASE_DOUBT,
+    TAG_DOUBT,
     VALUE_COLUMNS,
 ) = range(len(COLUMNS) + 1)
-LEXICON_COLUMNS = SHAPE + 1
+LEXICON_COLUMNS, GUIDE_INPUTS = SHAPE + 1, len(guide.INPUTS)
+ROW_COLUMNS = LEXICON_COLUMNS + GUIDE_INPUTS
+
+# Log odds are in 256ths. Tables over them have an entry for each 32nd, from -ODDS_LIMIT.
+ODDS_ONE, ODDS_STEP, ODDS_LIMIT = guide.SUM_ONE, 8, 12 * guide.SUM_ONE
+TRUSTED_ODDS = 2 * ODDS_LIMIT // ODDS_STEP + 1  # above every entry
+SPAN_LENGTHS = guide.LENGTHS
 
 # Chart.links: a node's place. Node 0 is the sentence edge, and stands for "none".
 (
@@ -50,8 +59,9 @@ LEXICON_COLUMNS = SHAPE + 1
     STEP,  # that built it
     BORN,  # when
     FATE,
+    ODDS,  # the guide's that it is a phrase, or else its rule's
     LINK_COLUMNS,
-) = range(13)
+) = range(14)
 STANDING, SPLICED, PINNED = range(3)  # fates; a trusted rule's bracket is pinned
 
 # Tables.steps: the building of one phrase. A structure is a run of steps, innermost first.
@@ -66,8 +76,11 @@ STANDING, SPLICED, PINNED = range(3)  # fates; a trusted rule's bracket is pinne
     STEP_CONFIDENCE,  # of its rule; CERTAIN only if that is trusted
     STEP_UNDERSPECIFIED,
     STEP_LINE,
+    STEP_ODDS,  # of its rule
+    STEP_OUTPUT,  # the guide's for a step toward its label, or -1
+    STEP_ALTERNATIVE,  # the first step of the next rule that matches with this one, or 0
     STEP_COLUMNS,
-) = range(11)
+) = range(14)
 
 # A rule's outcome is its tier and its first step. A null rule has the tier after the last.
 TIER_SHIFT = 24
@@ -83,6 +96,9 @@ ALWAYS_EDGE = features.MAX_SUBSTRING + 2 * CONTEXT  # the position after the lon
 # Tables.trie: an edge, the state that it leads to and the branch to its group; 0 for none.
 EDGE_LABEL, EDGE_STATE, EDGE_GROUP, EDGE_COLUMNS = range(4)
 TRIE_ROOT = 1
+
+# Guide.guesses, for each position: its tag and the next best, among the guide's; a confidence.
+GUESS_TAG, GUESS_RIVAL, GUESS_CONFIDENCE, GUESS_COLUMNS = range(4)
 
 # A candidate that the kernel met, for the learner. The nodes of its context and substring follow.
 RECORD_EDGE, RECORD_TIME, RECORD_WINDOW = range(3)

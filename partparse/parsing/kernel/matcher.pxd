@@ -1,6 +1,7 @@
 cimport cython
 from layout_constants cimport *
 from partparse.parsing.kernel.chart cimport Chart
+from partparse.parsing.kernel.guide cimport Guide
 
 ctypedef unsigned long long Bits
 
@@ -9,6 +10,9 @@ cdef Bits LANES, LANE_TOPS
 @cython.final
 cdef class Matcher:
     cdef Chart chart
+    cdef readonly Guide guide
+    cdef bint guided
+    cdef const int[::1] tier_at
     cdef const int[:, ::1] trie, steps
     cdef const Bits[::1] tests
     cdef const unsigned short[::1] cells
@@ -38,6 +42,10 @@ cdef class Matcher:
 
     @cython.locals(width=int, tier=int, group=int, outcome=int)
     cdef int _examine(self, int place) noexcept nogil
+
+    @cython.locals(tier=int, best=int, first=int, group=int, outcome=int, more=bint, step=int)
+    @cython.locals(last=int, trusted=bint, odds=int)
+    cdef inline int _examine_guided(self, int place, int width) noexcept nogil
 
     @cython.locals(first=int, node=int, state=int, width=int, label=int, distance=int)
     cdef inline int _fill_window(self, int place) noexcept nogil

@@ -3,12 +3,14 @@
 Each step takes the next match of the best tier that has any, going left to right from where the
 last step ended and starting over at the end of the sentence. A position is examined again only
 when an element that it looked at has changed, and only when the sweep comes by.
+A match has the tier of its rule or, with a guide, the tier of the odds that both give it.
 """
 
 import cython
 
 from partparse.parsing.kernel.arrays import View, shaped, zeros
 from partparse.parsing.kernel.chart import Chart
+from partparse.parsing.kernel.guide import Guide
 from partparse.parsing.kernel.tables import Tables
 
 if not cython.compiled:
@@ -28,6 +30,9 @@ class Matcher:
         self.chart = chart
         self.trie, self.tests, self.steps = tables.trie, tables.tests, tables.steps
         self.longest, self.tiers = tables.longest, tables.tiers
+        self.guided = False
+        if tables.tier_at is not None:
+            self.guided, self.guide, self.tier_at = True, Guide(tables, chart), tables.tier_at
         self.window = zeros("i", ALWAYS_EDGE + 1)  # where context and substring lie in `cells`
         self.edges = zeros("i", self.longest + 1)  # of the trie, for each element
         self.seen = zeros("i", 0, SEEN_COLUMNS)
@@ -52,11 +57,18 @@ class Matcher:
             self.records, self.recorded = records, 0
 
     def parse(
-        self, types: View, positions: int, lexicon: View, records: View | None = None
+        self,
+        types: View,
+        positions: int,
+        lexicon: View,
+        records: View | None = None,
+        tagging: bool = False,
     ) -> None:
-        """Load a batch and parse it."""
+        """Load a batch and parse it. With `tagging`, the guide gives the tokens their tags."""
         while True:
             self.load(types, positions, lexicon, records)
+            if self.guided:
+                self.guide.load(tagging)
             with cython.nogil:
                 fits = self._parse_batch()
             if fits:
@@ -68,6 +80,8 @@ class Matcher:
         while start < self.chart.positions:
             first_phrase = self.chart.nodes
             end = self.begin_sentence(start)
+            if self.guided:
+                self.guide.read(start, end)
             if not self._parse_sentence():
                 return False
             self.chart.end_sentence(start, end, first_phrase)
@@ -135,6 +149,8 @@ class Matcher:
         width = self._fill_window(place)
         if self.recorded >= 0:
             self._record(place, width)
+        if self.guided:
+            return self._examine_guided(place, width)
         tier = self.tiers
         while width > self.seen[place, SEEN_CYCLED] and tier:
             group = self.trie[self.edges[width], EDGE_GROUP]
@@ -143,6 +159,26 @@ class Matcher:
                 if outcome >> TIER_SHIFT < tier:
                     tier = outcome >> TIER_SHIFT
                     self.seen[place, SEEN_STEP] = outcome - (tier << TIER_SHIFT)
+            width -= 1
+        self._queue(place, tier)
+        return tier
+
+    def _examine_guided(self, place: int, width: int) -> int:
+        """The same for the match with the best odds, or the longest that a person trusts."""
+        tier, best, first = self.tiers, -1, self.window[CONTEXT] // VALUE_COLUMNS
+        while width > self.seen[place, SEEN_CYCLED] and best < TRUSTED_ODDS:
+            group = self.trie[self.edges[width], EDGE_GROUP]
+            outcome = self._decide(place, group) if group else self.tiers << TIER_SHIFT
+            more, step = outcome >> TIER_SHIFT < self.tiers, outcome & (1 << TIER_SHIFT) - 1
+            last = self.window[CONTEXT + width - 1] // VALUE_COLUMNS
+            while more:
+                trusted = self.steps[step, STEP_CONFIDENCE] == CERTAIN
+                odds = TRUSTED_ODDS if trusted else self.guide.weigh(first, last, step)
+                if odds > best:
+                    best, tier = odds, 0 if trusted else self.tier_at[odds]
+                    self.seen[place, SEEN_STEP] = step
+                step = self.steps[step, STEP_ALTERNATIVE]
+                more = step != 0
             width -= 1
         self._queue(place, tier)
         return tier
@@ -235,6 +271,8 @@ class Matcher:
             child = self.chart.links[child, NEXT]
             self._queue(self.chart.links[child, START] - self.origin, self.tiers)
         node = self.chart.build(first, steps, step)
+        if self.guided:
+            self.guide.judge(node)
         self._disturb(node)
         return node
 

@@ -11,6 +11,7 @@ cdef void _copy(const Byte[::1] source, Py_ssize_t start, Byte[::1] target, Py_s
 cdef class Printer:
     cdef Chart chart
     cdef int labels, widest
+    cdef bint tagging
     cdef bytearray pool
     cdef object ends
     cdef const Byte[::1] pieces
@@ -29,4 +30,4 @@ cdef class Printer:
     cdef inline void _put(self, int piece) noexcept nogil
 
     @cython.locals(size=Py_ssize_t)
-    cpdef bytes brackets(self, int least)
+    cpdef bytes brackets(self, int least, bint tagging)

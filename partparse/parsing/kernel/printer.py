@@ -30,8 +30,12 @@ class Printer:
         self.ends.extend(islice(accumulate(map(len, pieces), initial=used), 1, None))
         self.pool[used:] = b"".join(pieces) + bytes(COPY_BYTES)
 
-    def brackets(self, least: int) -> bytes:
-        """The batch, with the brackets that have at least this confidence."""
+    def brackets(self, least: int, tagging: bool) -> bytes:
+        """The batch, with the brackets that have at least this confidence.
+
+        With `tagging`, a type's piece has only its word, and the chart has its tag.
+        """
+        self.tagging = tagging
         self.pieces = memoryview(self.pool)
         self.piece_ends = memoryview(self.ends)
         size = self._measure()
@@ -45,7 +49,7 @@ class Printer:
         return bytes(self.out[: self.size])
 
     def _measure(self) -> int:
-        size = self.chart.bracket_count + self.chart.positions
+        size = self.chart.bracket_count + 2 * self.chart.positions
         size *= self.widest + 2
         for position in range(self.chart.positions):
             piece = self.labels + self.chart.types[position]
@@ -69,6 +73,8 @@ class Printer:
                     self._put(self.chart.values[node, LABEL])
                     self.closing[self.chart.links[node, END] - 1] += 1
                 bracket += 1
+            if self.tagging:
+                self._put(self.chart.values[position, TAG])
             self._put(self.labels + self.chart.types[position])
             for _ in range(self.closing[position]):
                 self.out[self.size] = 41

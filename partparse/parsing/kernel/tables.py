@@ -1,8 +1,10 @@
 """A grammar as the arrays that the kernel reads."""
 
 import json
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from partparse.grammar.guide import Guide, Sizes
 from partparse.parsing.kernel.arrays import View, copied
 
 
@@ -24,6 +26,12 @@ class Tables(NamedTuple):
     weights: View | None = None  # the last two rows are the bias and the output weights
     scale: float = 0.0
     offset: float = 0.0
+    lean: float = 0.0
+    # The guide, if there is one.
+    guide: Guide | None = None
+    tier_at: View | None = None  # for each step of log odds
+    guide_tags: View | None = None  # the symbol of each, and of its class
+    thetas: Sequence[Sequence[float]] = ()  # precisions, each with the θ that gives it
 
     def __reduce__(self) -> tuple[Any, ...]:
         return unpack, (pack(self),)
@@ -34,7 +42,9 @@ def pack(tables: Tables) -> bytes:
     fields = tables._asdict()
     views = {name: fields.pop(name) for name in tables._fields if type(fields[name]) is memoryview}
     shapes = {name: (view.format, view.nbytes, view.shape) for name, view in views.items()}
-    return b"".join([json.dumps([fields, shapes]).encode(), b"\n", *views.values()])
+    numbers = tables.guide[-2:] if tables.guide else ()
+    fields["guide"] = tables.guide and [*tables.guide[:-2], *map(len, numbers)]
+    return b"".join([json.dumps([fields, shapes]).encode(), b"\n", *views.values(), *numbers])
 
 
 def unpack(data: bytes) -> Tables:
@@ -44,4 +54,8 @@ def unpack(data: bytes) -> Tables:
     for name, (code, size, shape) in shapes.items():
         fields[name] = copied(memoryview(data)[start : start + size], code, *shape)
         start += size
+    if fields["guide"]:
+        sizes, *head, weights, _ = fields["guide"]
+        numbers = data[start : start + weights], data[start + weights :]
+        fields["guide"] = Guide._make([Sizes(*sizes), *head, *numbers])
     return Tables(**fields)

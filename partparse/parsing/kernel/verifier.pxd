@@ -7,7 +7,7 @@ cdef class Verifier:
     cdef Chart chart
     cdef const int[:, ::1] features, slots
     cdef const short[:, ::1] weights
-    cdef double scale, offset
+    cdef double scale, offset, lean
     cdef int[::1] places, rows
 
     @cython.locals(start=int, end=int, parent=int, left=int, right=int)

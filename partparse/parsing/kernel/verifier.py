@@ -20,11 +20,11 @@ class Verifier:
         self.places = zeros("i", len(PLACES))
         if tables.features and tables.slots and tables.weights:
             self.features, self.slots, self.weights = tables.features, tables.slots, tables.weights
-            self.scale, self.offset = tables.scale, tables.offset
+            self.scale, self.offset, self.lean = tables.scale, tables.offset, tables.lean / ODDS_ONE
             self.rows = zeros("i", len(tables.features))
 
     def verify(self) -> None:
-        """Replace the confidence that each bracket has from its rule, unless that is trusted."""
+        """Replace the confidence that each bracket has from its rule or the guide, unless trusted."""
         with cython.nogil:
             for index in range(self.chart.bracket_count):
                 node = self.chart.brackets[index]
@@ -73,6 +73,7 @@ class Verifier:
         total = 0
         for unit in range(UNITS):
             total += max(units[unit], 0) * self.weights[last, unit]
-        odds = exp(min(max(self.offset + self.scale * total, -20.0), 20.0))
+        odds = self.offset + self.scale * total + self.lean * self.chart.links[self.places[0], ODDS]
+        odds = exp(min(max(odds, -20.0), 20.0))
         confidence = cython.cast(cython.int, CERTAIN * odds / (1 + odds) + 0.5)
         return confidence if confidence < CERTAIN else CERTAIN - 1

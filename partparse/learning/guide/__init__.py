@@ -1,0 +1,1 @@
+"""Training the guide. Only `network` imports JAX."""

@@ -1,0 +1,135 @@
+"""The plan of a guide's training: its size, what it reads, and for how long."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from partparse.grammar.guide import Guide, Sizes
+from partparse.learning.corpus import Array, Corpus, Part
+from partparse.learning.guide.batches import row_length
+from partparse.learning.guide.lessons import Lesson, join, make_lesson
+from partparse.learning.guide.passes import Course, in_integers, run_pass
+from partparse.learning.guide.vocabulary import choose_inputs, encode_tokens, word_counts
+from partparse.learning.work import Workers
+from partparse.parsing.kernel import layout
+
+
+class Recipe(NamedTuple):
+    sizes: Sizes
+    passes: int  # over half a million tokens; a smaller text gets more, and a larger a few less
+    rate: float = 0.006
+
+
+RECIPES = {"small": Recipe(Sizes(64, 96, 1, 96), 9), "large": Recipe(Sizes(96, 128, 2, 128), 14)}
+_MAX_LABELS, _MIN_LABEL_COUNT = 128, 5
+_SILVER_SHARE = 1.5  # silver tokens for each gold one, once the gold trees join in
+
+
+class Syllabus(NamedTuple):
+    """What a guide is to be. With `text`, as in `Guide`, it also learns to tag."""
+
+    recipe: Recipe
+    text: dict[str, Any] | None = None
+    lexicon: Mapping[str, list[str]] = {}
+
+
+Derived = Sequence[tuple[Part, Array]]  # each with the steps of its derivation
+
+
+def train_guides(
+    corpus: Corpus,
+    gold: Derived,
+    silver: Derived,
+    choices: Sequence[Sequence[int]],
+    syllabus: Syllabus,
+    seed: int,
+    workers: Workers,
+) -> list[Guide]:
+    """A guide for each choice of gold parts. All begin with the same passes over the silver."""
+    guide = _blank_guide(corpus, gold, silver, syllabus)
+    numbers = np.full(len(corpus.names), -1)
+    numbers[[corpus.symbols[label] for label in guide.labels]] = range(len(guide.labels))
+    golden, silvern = ([make_lesson(*own, numbers) for own in parts] for parts in (gold, silver))
+    course = _course(corpus, guide, golden, _size(golden + silvern), syllabus.recipe)
+    owns = [[golden[number] for number in choice] for choice in choices]
+    counts = [word_counts(course.inputs, join(own + silvern).types) for own in owns]
+    plan = list(_plan(_size(golden), silvern, syllabus.recipe, seed))
+    done = np.cumsum([0] + [_size(extra + golden * with_gold) for extra, with_gold in plan])
+    stages = enumerate(zip(plan, pairwise((done / done[-1]).tolist()), strict=True))
+    states: list[Any] = [None] * len(choices)
+    for number, ((extra, with_gold), progress) in workers.showing(
+        "training the guide", stages, len(plan)
+    ):
+        tasks = [
+            (course, state, extra + own * with_gold, count, progress, (seed, 2, number))
+            for state, own, count in zip(states, owns, counts, strict=True)
+        ][: len(choices) if with_gold else 1]
+        states = workers.map(None, run_pass, tasks, len(tasks), prefer="processes")
+        states *= len(choices) // len(states)
+    return [in_integers(guide, state) for state in states]
+
+
+def _size(lessons: list[Lesson]) -> int:
+    return sum(len(lesson.types) for lesson in lessons)
+
+
+def _passes(tokens: int, recipe: Recipe) -> int:
+    return round(recipe.passes * float(np.clip((5e5 / tokens) ** 0.35, 0.75, 2.5)))
+
+
+def _plan(
+    gold: int, silver: list[Lesson], recipe: Recipe, seed: int
+) -> Iterator[tuple[list[Lesson], bool]]:
+    """For each pass, its silver lessons, and whether it has the gold ones too."""
+    if not silver:
+        yield from [([], True)] * _passes(gold, recipe)
+        return
+    yield from [(silver, False)] * (_passes(_size(silver), recipe) * 2 // 3 or 1)
+    random = np.random.default_rng((seed, 3))
+    count = min(round(len(silver) * _SILVER_SHARE * gold / _size(silver)) or 1, len(silver))
+    for _ in range(_passes(gold, recipe) * 2 // 3 or 1):
+        yield [silver[index] for index in random.permutation(len(silver))[:count]], True
+
+
+def _blank_guide(corpus: Corpus, gold: Derived, silver: Derived, syllabus: Syllabus) -> Guide:
+    """Labels and tags are those of the gold trees. Words come from everywhere."""
+    labels = np.bincount(np.concatenate([part.gold[1:, layout.GOLD_LABEL] for part, _ in gold]))
+    common = np.argsort(-labels, kind="stable")[:_MAX_LABELS]
+    in_gold, in_all = (
+        np.bincount(np.concatenate([p.types for p, _ in parts]), minlength=len(corpus.lexicon))[1:]
+        for parts in (gold, [*gold, *silver])
+    )
+    reads_words = syllabus.text is not None
+    tags = {corpus.tokens[index].tag for index in np.flatnonzero(in_gold).tolist()}
+    return Guide(
+        syllabus.recipe.sizes,
+        [
+            corpus.names[label]
+            for label in common
+            if labels[label] >= min(_MIN_LABEL_COUNT, labels.max())
+        ],
+        sorted(tags) if reads_words else [],
+        choose_inputs(corpus.tokens, in_all, reads_words, syllabus.lexicon),
+        dict(syllabus.lexicon),
+        syllabus.text or {},
+        b"",
+        b"",
+    )
+
+
+def _course(
+    corpus: Corpus, guide: Guide, gold: list[Lesson], tokens: int, recipe: Recipe
+) -> Course:
+    """The less text, the smaller the batches and the more that is dropped."""
+    length = row_length(join(gold))
+    scale = np.log10(tokens)
+    batch, dropout, decay = (
+        float(np.interp(scale, (4.5, 5.7, 6.3), values))
+        for values in ((512, 1100, 1400), (0.25, 0.12, 0.05), (0.2, 0.1, 0.03))
+    )
+    blank = guide._replace(inputs={}, lexicon={}, text={})
+    inputs = encode_tokens(corpus.tokens, guide)
+    shape = length, round(batch / length)
+    return Course(blank, guide.rows, inputs, shape, recipe.rate, dropout, decay)

@@ -1,0 +1,139 @@
+/* The guide's arithmetic, once for each set of vector instructions, and the choice among them.
+
+   All of it is in integers that cannot overflow, so every set gives the same numbers. network.py
+   says the same in NumPy. A set is a few macros over vectors of 32-bit sums:
+     SPREAD(p)     the four bytes at p, in every lane
+     DOT(s, a, w)  s plus, in each lane, the products of four bytes of a (0 to 127) and of w
+*/
+#include <stdint.h>
+#include <string.h>
+
+typedef struct {
+    const int8_t *weights; /* [inputs / 4][outputs][4] */
+    const int32_t *biases; /* with the rounding, and less what the inputs' offset adds */
+    int inputs, outputs;
+} Matrix;
+
+typedef struct {
+    const char *name;
+    /* The sum of some rows of a table, as the input of a matrix. */
+    void (*embed)(const int8_t *table, const uint16_t *rows, int count, int size, uint8_t *out);
+    /* It rounds `rows` up to four, and both arrays must have room for that. */
+    void (*dense)(const Matrix *matrix, const uint8_t *in, int stride, int rows, int16_t *out);
+    /* A GRU along `rows`. The row before the first `out` holds the empty state. */
+    void (*recur)(const Matrix *matrix, const int16_t *in, int in_stride, int rows, uint8_t *out,
+                  int out_stride);
+    int (*score)(const int16_t *start, const int16_t *end, const int16_t *length,
+                 const int16_t *weights, int size);
+} Arithmetic;
+
+enum { LARGEST_SIZE = 512, LARGEST_SUM = 8191, INPUT_ZERO = 64 };
+
+#if defined(__GNUC__)
+#define INLINE static inline __attribute__((always_inline))
+#define UNROLL _Pragma("GCC unroll 8")
+#else
+#define INLINE static inline
+#define UNROLL
+#endif
+
+INLINE int32_t four_bytes(const uint8_t *p) {
+    int32_t word;
+    memcpy(&word, p, 4);
+    return word;
+}
+
+/* Sums count in 256ths, states in 4096ths, and a matrix's inputs and weights in 64ths. */
+INLINE int16_t clamp(int16_t x, int16_t limit) {
+    x = x < limit ? x : limit;
+    return x > -limit ? x : (int16_t)-limit;
+}
+INLINE int16_t product(int16_t a, int16_t b) { return (int16_t)(((int32_t)a * b) >> 16); }
+INLINE int16_t squash(int16_t sum) {
+    int16_t c = (int16_t)(clamp(sum, 512) * 32), minus = (int16_t)-c;
+    return (int16_t)((c >> 1) - product(c, c > minus ? c : minus));
+}
+INLINE int16_t gate(int16_t sum) { return (int16_t)(8192 + 2 * squash((int16_t)(sum >> 1))); }
+INLINE uint8_t as_input(int16_t state) {
+    int16_t input = (int16_t)((int16_t)(state + 4096 + 32) >> 6);
+    return (uint8_t)(input < 127 ? input : 127);
+}
+
+INLINE int32_t dot_plain(int32_t sum, const uint8_t *a, const int8_t *w) {
+    return sum + a[0] * w[0] + a[1] * w[1] + a[2] * w[2] + a[3] * w[3];
+}
+#define SET plain
+#define TARGET
+#define SUMS int32_t
+#define SPREAD(p) (p)
+#define DOT dot_plain
+#include "arithmetic.h"
+
+#if defined(__GNUC__) && defined(__x86_64__)
+#include <immintrin.h>
+
+INLINE __m128i dot_sse2(__m128i sums, __m128i a, const int8_t *p) {
+    __m128i w = _mm_loadu_si128((const __m128i *)p);
+    __m128i even = _mm_madd_epi16(_mm_and_si128(a, _mm_set1_epi16(255)),
+                                  _mm_srai_epi16(_mm_slli_epi16(w, 8), 8));
+    __m128i odd = _mm_madd_epi16(_mm_srli_epi16(a, 8), _mm_srai_epi16(w, 8));
+    return _mm_add_epi32(sums, _mm_add_epi32(even, odd));
+}
+#define SET sse2
+#define TARGET
+#define SUMS __m128i
+#define SPREAD(p) _mm_set1_epi32(four_bytes(p))
+#define DOT dot_sse2
+#include "arithmetic.h"
+
+/* Inputs stay under 128 so that the pairs of maddubs cannot saturate. */
+#define SET avx2
+#define TARGET __attribute__((target("avx2")))
+#define SUMS __m256i
+#define SPREAD(p) _mm256_set1_epi32(four_bytes(p))
+#define DOT(s, a, p) _mm256_add_epi32(s, _mm256_madd_epi16( \
+    _mm256_maddubs_epi16(a, _mm256_loadu_si256((const __m256i *)(p))), _mm256_set1_epi16(1)))
+#include "arithmetic.h"
+
+#if __GNUC__ >= 9 || __clang_major__ >= 11
+#define HAS_AVX512
+#define SET avx512
+#define TARGET __attribute__((target("avx512f,avx512bw,avx512vl,avx512vnni")))
+#define SUMS __m512i
+#define SPREAD(p) _mm512_set1_epi32(four_bytes(p))
+#define DOT(s, a, p) _mm512_dpbusd_epi32(s, a, _mm512_loadu_si512(p))
+#include "arithmetic.h"
+#endif
+
+#elif defined(__GNUC__) && defined(__AARCH64EL__)
+#include <arm_neon.h>
+
+INLINE int32x4_t dot_neon(int32x4_t sums, int8x16_t a, const int8_t *p) {
+    int8x16_t w = vld1q_s8(p);
+    int16x8_t low = vmull_s8(vget_low_s8(a), vget_low_s8(w));
+    return vpadalq_s16(sums, vpaddq_s16(low, vmull_high_s8(a, w)));
+}
+#define SET neon
+#define TARGET
+#define SUMS int32x4_t
+#define SPREAD(p) vreinterpretq_s8_s32(vdupq_n_s32(four_bytes(p)))
+#define DOT dot_neon
+#include "arithmetic.h"
+#endif
+
+/* The sets that this processor has, from the slowest, and then NULL. */
+static inline const Arithmetic *arithmetic_at(int index) {
+    const Arithmetic *sets[5] = {&arithmetic_plain};
+#if defined(__GNUC__) && defined(__x86_64__)
+    sets[1] = &arithmetic_sse2;
+    if (__builtin_cpu_supports("avx2")) sets[2] = &arithmetic_avx2;
+#ifdef HAS_AVX512
+    if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl") &&
+        __builtin_cpu_supports("avx512vnni"))
+        sets[3] = &arithmetic_avx512;
+#endif
+#elif defined(__GNUC__) && defined(__AARCH64EL__)
+    sets[1] = &arithmetic_neon;
+#endif
+    return sets[index];
+}
