@@ -1,15 +1,19 @@
 """How a treebank cuts text into tokens, worked out from its tokens alone."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import cache
 from itertools import pairwise
-from typing import NamedTuple
-
-import regex
+from typing import Any, NamedTuple
 
 from partparse.text.features import ADDRESS, spelling
 
-UNSPACED = r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}\p{Tibetan}]"
+# Thai, Lao, Tibetan, Burmese, Khmer, kana and Han.
+UNSPACED = (
+    "[\u0e00-\u0fff\u1000-\u109f\u1780-\u17ff\u3005\u3041-\u30ff\u3400-\u9fff\uf900-\ufaff"
+    "\uff66-\uff9f\U00020000-\U000323af]"
+)
 _PARTICLES = ("은", "는", "을", "를")  # tokens only where Korean is cut into morphemes
 _FUSED = ("can not", "gon na", "wan na", "got ta", "lem me", "gim me")
 # Spellings of one mark. An unknown one gives way to the first that the treebank has.
@@ -21,9 +25,9 @@ _OTHERS = (
     ("...", "…"),
     *(("-LSB-", "["), ("-RSB-", "]"), ("-LCB-", "{"), ("-RCB-", "}")),
 )
-_INNER_MARK = regex.compile(r"(\w+)(\W)(?=(\w+))")
-_is_marked = regex.compile(r"(?!.*-[lr][rsc]b-)(?=.*\W)..+").fullmatch
-_CLITIC = regex.compile(r"\w?'\p{L}{1,3}|-\p{L}[\p{L}-]+")
+_INNER_MARK = r"(\w+)(\W)(?=(\w+))"
+_MARKED = r"(?!.*-[lr][rsc]b-)(?=.*\W)..+"
+_CLITIC = r"\w?'\p{L}{1,3}|-\p{L}[\p{L}-]+"
 _STARTERS = 200  # the rarer ones are too often names as well
 _SURE = 5  # sightings of an abbreviation that looks like a word, such as `cat.`
 
@@ -52,6 +56,14 @@ def key(word: str) -> str:
     return spelling(word).lower().replace("\\/", "/")
 
 
+@cache
+def _pattern(source: str) -> Any:
+    """Only learning needs Unicode's categories, and `regex` is slow to import."""
+    import regex
+
+    return regex.compile(source)
+
+
 def learn_conventions(sentences: Sequence[Sequence[str]]) -> Conventions:
     words = Counter(word for sentence in sentences for word in sentence)
     keys = {word: key(word) for word in words}
@@ -62,8 +74,9 @@ def learn_conventions(sentences: Sequence[Sequence[str]]) -> Conventions:
     joints = _Joints(tokens, rows)
     # The same characters as several tokens are the evidence against keeping them together.
     apart = _count(("".join(run), n) for run, n in (*pairs.items(), *joints.split.items()))
-    marked = [word for word in sorted(tokens) if _is_marked(word) and tokens[word] > apart[word]]
-    stopped = [word[:-1] for word in sorted(tokens) if regex.fullmatch(r".*\w\.", word)]
+    is_marked = _pattern(_MARKED).fullmatch
+    marked = [word for word in sorted(tokens) if is_marked(word) and tokens[word] > apart[word]]
+    stopped = [word[:-1] for word in sorted(tokens) if _pattern(r".*\w\.").fullmatch(word)]
     capitals = {keys[word] for word in words if word[0].isupper()}
     sure = [word for word in stopped if _is_abbreviation(word, tokens, apart, capitals)]
     return Conventions(
@@ -104,7 +117,7 @@ class _Joints:
         self.kept: Counter[tuple[str, ...]] = Counter()
         for token, count in tokens.items():
             if "-lrb-" not in token and "-rrb-" not in token:
-                self.kept.update(dict.fromkeys(_INNER_MARK.findall(token), count))
+                self.kept.update(dict.fromkeys(_pattern(_INNER_MARK).findall(token), count))
         self.split: Counter[tuple[str, ...]] = Counter(
             (left, mark, right)
             for row in rows
@@ -148,12 +161,12 @@ def _is_abbreviation(
 
 def _titles(words: Counter[str]) -> list[str]:
     """`Ms.` is an abbreviation however often `ms` and `MS` are not."""
-    stems = (word[:-1] for word in words if regex.fullmatch(r"\p{Lu}\p{Ll}{1,3}\.", word))
+    stems = (word[:-1] for word in words if _pattern(r"\p{Lu}\p{Ll}{1,3}\.").fullmatch(word))
     return sorted(stem for stem in stems if words[f"{stem}."] > max(1, 2 * words[stem]))
 
 
 def _keeps_initials(sentences: Sequence[Sequence[str]], words: Counter[str]) -> bool:
-    kept = sum(count for word, count in words.items() if regex.fullmatch(r"\p{Lu}\.", word))
+    kept = sum(count for word, count in words.items() if _pattern(r"\p{Lu}\.").fullmatch(word))
     return kept >= sum(
         stop == "." and len(word) == 1 and word.isupper()
         for sentence in sentences
@@ -163,13 +176,13 @@ def _keeps_initials(sentences: Sequence[Sequence[str]], words: Counter[str]) -> 
 
 def _is_clitic(word: str, count: int, capitals: set[str]) -> bool:
     """`n't` is one, but `I'm`, in a treebank that leaves it whole, is not."""
-    return bool(_CLITIC.fullmatch(word)) and (
+    return bool(_pattern(_CLITIC).fullmatch(word)) and (
         word[0] == "'" or word == "n't" or (count > 1 and word not in capitals)
     )
 
 
 def _is_spaced(words: Counter[str]) -> bool:
-    unspaced = regex.compile(UNSPACED).search
+    unspaced = re.compile(UNSPACED).search
     share = sum(count for word, count in words.items() if unspaced(word)) / words.total()
     return share < 0.3 and sum(words[word] for word in _PARTICLES) < 0.02 * words.total()
 

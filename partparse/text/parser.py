@@ -3,7 +3,7 @@
 import os
 import re
 import reprlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from partparse.errors import PartparseError
 from partparse.formats.input import limits
@@ -11,10 +11,11 @@ from partparse.formats.records import is_field
 from partparse.grammar.model import Grammar
 from partparse.parsing.loading import Rules
 from partparse.parsing.parser import Parser
+from partparse.text.batch import Passage, Sentence
 from partparse.text.pipeline import Pipeline, TextParse
-from partparse.text.sentences import Sentence, split_text
+from partparse.text.sentences import Reader
 from partparse.text.tagger import load_tagger, tagger_beside
-from partparse.text.tokenizer import Word
+from partparse.tree import Tree
 
 _NO_TEXT = re.compile("[\0\ud800-\udfff]")
 _WORDS = "a sentence is a list of words without white space, such as ['Rain', 'fell']"
@@ -52,9 +53,8 @@ class TextParser:
             raise PartparseError(f"expected text as one string, got {reprlib.repr(text)}")
         if found := _NO_TEXT.search(text):
             raise PartparseError(f"{found[0]!r} at offset {found.start()} is not text")
-        return list(
-            map(self._pipeline.parse_sentence, split_text(text, self._pipeline.tagger.tokenizer))
-        )
+        batches = Reader(self._pipeline.tagger.tokenizer, Passage("")).finish(text)
+        return [parse for batch in batches for parse in self._pipeline.parse_batch(batch)]
 
     def parse_words(self, words: Iterable[str]) -> TextParse:
         """The tree of one tokenised sentence. Offsets count as if spaces joined the words."""
@@ -66,9 +66,26 @@ class TextParser:
                 raise PartparseError(f"{_WORDS}; got the item {reprlib.repr(word)}")
             if len(sentence.words) == limits.MAX_TOKENS:
                 raise PartparseError(limits.TOO_MANY_TOKENS)
-            sentence.words.append(Word(word, start, start + len(word), word))
+            sentence.words.append(self._pipeline.tagger.tokenizer.given(word, start))
             start += len(word) + 1
-        return self._pipeline.parse_sentence(sentence)
+        parse = self._pipeline.parse_sentence(sentence)
+        if any(word.form != word.text for word in sentence.words):
+            _put_words(parse, (word.text for word in sentence.words))
+        return parse
+
+
+def _put_words(tree: Tree, words: Iterator[str]) -> None:
+    """A tree over the words as they were given lines up with a gold tree."""
+    stack = [(tree, 0)]
+    while stack:
+        node, index = stack.pop()
+        if index < len(node.children):
+            stack.append((node, index + 1))
+            child = node.children[index]
+            if isinstance(child, Tree):
+                stack.append((child, 0))
+            else:
+                node.children[index] = child._replace(word=next(words))
 
 
 def pipeline_of(parser: TextParser) -> Pipeline:

@@ -1,16 +1,17 @@
-"""From the words of a sentence to its tags and its tree."""
+"""From the words of sentences to their tags and their trees."""
 
 import logging
 from typing import Any
 
 from partparse.errors import InputError
+from partparse.formats import format_tree
 from partparse.formats.jsonl import FromText
 from partparse.grammar.features import symbol_key
 from partparse.parsing.engine import build_tree
 from partparse.parsing.kernel.layout import CERTAIN
 from partparse.parsing.parser import Parser, runner_of
+from partparse.text.batch import Batch, Excerpt, Passage, Sentence
 from partparse.text.doubt import discount, rival_readings
-from partparse.text.sentences import Sentence
 from partparse.text.tagger import Tagger
 from partparse.tree import Parse, Token
 
@@ -20,22 +21,22 @@ _log = logging.getLogger(__name__)
 class TextParse(Parse, FromText):
     """A sentence of raw text. For each token, it has `offsets` and `tag_confidences`."""
 
-    __slots__ = ("_sentence", "tag_confidences")
+    __slots__ = ("_excerpt", "tag_confidences")
 
-    def __init__(self, parse: Parse, sentence: Sentence, tag_confidences: list[float]) -> None:
+    def __init__(self, parse: Parse, excerpt: Excerpt, tag_confidences: list[float]) -> None:
         super().__init__(parse.label, parse.children)
         self.dissolved, self.underspecified = parse.dissolved, parse.underspecified
         self.tag_confidences = tag_confidences
-        self._sentence = sentence
+        self._excerpt = excerpt
 
     @property
     def offsets(self) -> list[tuple[int, int]]:
         """Each token's `(start, end)` in the text."""
-        return [(word.start, word.end) for word in self._sentence.words]
+        return self._excerpt.offsets()
 
     def extend_record(self, record: dict[str, Any]) -> None:
         """Add to the JSON of the tree what ties it to the text."""
-        words, record["file"], record["line"] = self._sentence
+        words, record["file"], record["line"] = self._excerpt.sentence()
         for token, word, sure in zip(record["tokens"], words, self.tag_confidences, strict=True):
             token.update(word=word.text, confidence=sure, start_char=word.start, end_char=word.end)
             if word.form != word.text:
@@ -49,11 +50,27 @@ class Pipeline:
         self.parser, self.runner, self.tagger = parser, runner_of(parser), tagger
         self._check_tagger()
 
+    def parse_batch(self, batch: Batch) -> list[TextParse]:
+        return list(map(self._parse, batch.excerpts()))
+
+    def brackets(self, batch: Batch) -> bytes:
+        """The trees as lines of brackets."""
+        return "".join(map(format_tree, self.parse_batch(batch))).encode()
+
     def parse_sentences(self, sentences: list[Sentence]) -> list[TextParse]:
         return list(map(self.parse_sentence, sentences))
 
     def parse_sentence(self, sentence: Sentence) -> TextParse:
-        forms = [word.form for word in sentence.words]
+        """For words that come without their text. Spaces stand in for what lies between them."""
+        words, file, line = sentence
+        offset, text = words[0].start if words else 0, ""
+        for word in words:
+            text += " " * (word.start - offset - len(text)) + word.text
+        batch = self.tagger.tokenizer.gather(Passage(text, offset, file, line), [words])
+        return self.parse_batch(batch)[0]
+
+    def _parse(self, excerpt: Excerpt) -> TextParse:
+        forms = excerpt.forms
         guesses = self.tagger.guess(forms)
         tokens = [Token(form, guess.tag) for form, guess in zip(forms, guesses, strict=True)]
         # With a limit that no bracket reaches, each parse is a plain list of all its spans.
@@ -62,7 +79,7 @@ class Pipeline:
         given, *rivals = (parse.dissolved for parse in parses)
         spans = discount(given, guesses, rivals)
         parse = build_tree(tokens, 0, spans[::-1], self.runner.least / CERTAIN)
-        return TextParse(parse, sentence, [round(guess.confidence, 4) for guess in guesses])
+        return TextParse(parse, excerpt, [round(guess.confidence, 4) for guess in guesses])
 
     def _check_tagger(self) -> None:
         """A tagger from another treebank may have stayed behind when the rules were replaced."""

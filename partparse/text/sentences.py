@@ -1,40 +1,102 @@
-"""Finding the sentences of raw text, a line at a time."""
+"""Finding the sentences of a text that arrives in runs of lines."""
 
 import logging
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
-import regex
-
 from partparse.errors import PartparseError
+from partparse.text.batch import Batch, Passage, Sentence
 from partparse.text.conventions import UNSPACED
-from partparse.text.tokenizer import Tokenizer, Word
+from partparse.text.markup import Markup
+from partparse.text.tokenizer import Tokenizer
 
-LONGEST_SENTENCE = 1_000  # tokens; text without full stops is cut here
+__all__ = ["Line", "Reader", "Sentence", "Splitter", "split_text"]
 
 _log = logging.getLogger(__name__)
-_is_stop = re.compile(r"\.|[?!]+|[।॥؟۔։።。！？]").fullmatch
-_is_item = re.compile(r"\s*(?:[-*+•‣◦]|#{1,6}|(\d\d?\.)|\d\d?\))\s+\S").match
-_has_letter = regex.compile(r"\p{L}").search
-_find_unspaced = regex.compile(f"{UNSPACED}{{8}}").search
-_LINES = re.compile(r"[^\r\n]*(?:\r\n|\r|\n|$)")
-_CLOSERS = frozenset([")", "]", "}", "”", "»", "''"])
-_CONTINUERS = frozenset(",;:")
-_TAIL = 8  # tokens that can cling to a full stop: quotes, brackets, the number of a note
+_WINDOW = 1 << 15  # characters that are split at a time, and the most that an open sentence holds
+_MOST_WAITING = 1 << 17  # characters
+# A line that is blank, or ends with a stop. Markup and hyphens seldom reach across its end.
+_is_settled = re.compile(r"(?:^|[.?!।॥؟۔։።。！？][^\w\s]{0,8}(?:\d{1,3}\]?)?)\Z").search
 _GIVE_TOKENS = (
     "so its tokens must be supplied: a sentence a line, with spaces between them, and "
     "--tokenized (in Python, parse_words)"
 )
 
 
-class Sentence(NamedTuple):
-    """Words, and the file and line where they begin."""
+class Reader:
+    """Turns one text into batches of bounded size. `start` says where it begins."""
 
-    words: list[Word]
-    file: str | None
-    line: int
+    def __init__(self, tokenizer: Tokenizer, start: Passage, keep_markup: bool = False) -> None:
+        if not tokenizer.conventions.spaced:
+            raise PartparseError(f"spaces do not show the tokens of this language, {_GIVE_TOKENS}")
+        self._tokenizer, self._markup = tokenizer, Markup(tokenizer.cutter, keep_markup)
+        self._open, self._shown = start, ""  # the open sentence, as typed and without markup
+        self._waiting: list[str] = []  # lines whose markup is not hidden yet
+        self._waiting_size = 0
+        self._warned = False
+
+    def take(self, lines: str) -> Iterator[Batch]:
+        """The sentences that are known to be over after these whole lines."""
+        settled = _settled(lines)
+        if not settled and self._waiting_size > _MOST_WAITING:
+            settled = len(lines)
+        if settled:
+            ready = "".join([*self._waiting, lines[:settled]])
+            self._waiting, self._waiting_size = [], 0
+            yield from self._read(ready)
+        self._waiting.append(lines[settled:])
+        self._waiting_size += len(lines) - settled
+
+    def finish(self, lines: str = "") -> Iterator[Batch]:
+        """All that is left, with these last lines."""
+        ready = "".join([*self._waiting, lines])
+        self._waiting, self._waiting_size = [], 0
+        yield from self._read(ready + "\n\n")
+        if self._markup.fence:
+            name, fence = self._open.file or "text", self._markup.fence
+            _log.warning("%s: no %s closes a block of code, so the rest is left out", name, fence)
+
+    def _read(self, lines: str) -> Iterator[Batch]:
+        shown, start = self._markup.hide(lines), 0
+        while start < len(lines):
+            end = start + _WINDOW
+            if end < len(lines):
+                end = shown.rfind(" ", start, end) + 1 or shown.rfind("\n", start, end) + 1 or end
+            self._open = self._open._replace(text=self._open.text + lines[start:end])
+            self._shown += shown[start:end]
+            self._check_script()
+            yield from self._split(final=False)
+            if len(self._shown) > _WINDOW:
+                yield from self._split(final=True)
+            start = end
+
+    def _split(self, final: bool) -> Iterator[Batch]:
+        batch, rest = self._tokenizer.split(self._open, self._shown, final)
+        self._open, self._shown = self._open.part(rest), self._shown[rest:]
+        if batch.positions > 1:
+            yield batch
+
+    def _check_script(self) -> None:
+        if self._warned or self._shown.isascii():
+            return
+        if found := re.search(f"{UNSPACED}{UNSPACED}{{7}}", self._shown):
+            self._warned = True
+            place = f"{self._open.file or 'text'}:{self._open.part(found.start()).line}"
+            _log.warning("%s: this script has no spaces between words, %s", place, _GIVE_TOKENS)
+
+
+def _settled(lines: str) -> int:
+    """Where the last line ends after which the text can be cut."""
+    end = len(lines)
+    while end:
+        start = lines.rfind("\n", 0, end - 1) + 1
+        line = lines[start:end].strip()
+        if not (line[-1:].isalpha()) and _is_settled(line[-16:]):
+            break
+        end = start
+    return end
 
 
 class Line(NamedTuple):
@@ -45,94 +107,31 @@ class Line(NamedTuple):
     number: int
 
 
-def split_text(text: str, tokenizer: Tokenizer) -> Iterator[Sentence]:
-    """The sentences of a string, with offsets into it."""
-    matches = enumerate(_LINES.finditer(text), 1)
-    lines = (Line(match[0], match.start(), number) for number, match in matches)
-    splitter = Splitter(tokenizer, None)
-    return chain(chain.from_iterable(map(splitter.take, lines)), splitter.finish())
-
-
 class Splitter:
-    """Gathers the words of one text until a sentence ends."""
+    """Sentences as objects, for those who rewrite a text: they get its markup as tokens."""
 
     def __init__(self, tokenizer: Tokenizer, file: str | None) -> None:
-        if not tokenizer.conventions.spaced:
-            raise PartparseError(f"spaces do not show the tokens of this language, {_GIVE_TOKENS}")
         self._tokenizer, self._file = tokenizer, file
-        self._words: list[Word] = []
-        self._line = 0
-        self._warned = False
+        self._reader: Reader | None = None
 
     def take(self, line: Line) -> Iterator[Sentence]:
-        """The sentences that are known to be over after this line."""
-        self._check_script(line)
-        text, offset, number = line
-        item = _is_item(text)
-        if item or not text.strip():
-            yield from self.finish()
-        if item and item[1]:  # the full stop of `1.` ends nothing
-            self._words = [Word(item[1], offset + item.start(1), offset + item.end(1), item[1])]
-            text, offset, self._line = text[item.end(1) :], offset + item.end(1), number
-        begins_line = not item
-        for word in self._tokenizer.scan(text, offset):
-            if self._words and self._ends_before(word, begins_line):
-                yield from self.finish()
-            if not self._words:
-                self._line = number
-            self._words.append(word)
-            begins_line = False
-        # Without waiting for the next line, whose writer may be waiting for this answer.
-        if (item and text.startswith("#")) or self._stop() is not None:
-            yield from self.finish()
-
-    def _ends_before(self, word: Word, begins_line: bool) -> bool:
-        last = self._words[-1]
-        if len(self._words) >= LONGEST_SENTENCE:
-            return True
-        if word.start == last.end or word.text in _CLOSERS or word.text in _CONTINUERS:
-            return False
-        if (distance := self._stop()) is not None:
-            # `"Why?" he asked` and `. . .` go on.
-            return not _is_stop(word.text) and not (distance and word.text.islower())
-        # After an abbreviation, an ellipsis or a heading, only a word like `The` is evidence.
-        if word.text not in self._tokenizer.starters:
-            return False
-        if last.text.endswith((".", "…")):
-            return len(self._words) > 1
-        return begins_line and last.text[-1].isalnum()
-
-    def _stop(self) -> int | None:
-        """How many tokens follow the mark that ends the words so far, if one does."""
-        if [word.text for word in self._words[-2:]] == [".", "."]:  # a spaced ellipsis
-            return None
-        after = None
-        for distance, word in enumerate(self._words[: -_TAIL - 1 : -1]):
-            if after and word.end < after.start and after.text not in _CLOSERS:
-                break
-            if _is_stop(word.text):
-                return distance
-            if _has_letter(word.text) or (not after and word.text in _CONTINUERS):
-                break
-            after = word
-        return None
+        """The sentences that are known to be over after this line, which follows the last."""
+        if not self._reader:
+            start = Passage("", line.offset, self._file, line.number)
+            self._reader = Reader(self._tokenizer, start, keep_markup=True)
+        ended = line.text.endswith(("\n", "\r"))
+        return _sentences(self._reader.take(line.text if ended else f"{line.text}\n"))
 
     def finish(self) -> Iterator[Sentence]:
-        """The sentence that is still open, if there is one."""
-        words, self._words = self._words, []
-        if words:
-            yield Sentence([*words[:-1], *_free_stop(words[-1])], self._file, self._line)
-
-    def _check_script(self, line: Line) -> None:
-        if not self._warned and not line.text.isascii() and _find_unspaced(line.text):
-            self._warned = True
-            place = f"{self._file or 'text'}:{line.number}"
-            _log.warning("%s: this script has no spaces between words, %s", place, _GIVE_TOKENS)
+        """The sentences that are still open."""
+        reader, self._reader = self._reader, None
+        return _sentences(reader.finish() if reader else [])
 
 
-def _free_stop(word: Word) -> list[Word]:
-    """A sentence takes its full stop back from `vitamin C.` or `a fig.`, but not from `Inc.`"""
-    stem = word.text.removesuffix(".")
-    if stem == word.text or not (stem.isalnum() and (len(stem) == 1 or not stem.istitle())):
-        return [word]
-    return [Word(stem, word.start, word.end - 1, stem), Word(".", word.end - 1, word.end, ".")]
+def split_text(text: str, tokenizer: Tokenizer) -> Iterator[Sentence]:
+    """The sentences of a string as `Splitter` gives them, with offsets into it."""
+    return _sentences(Reader(tokenizer, Passage(""), keep_markup=True).finish(text))
+
+
+def _sentences(batches: Iterable[Batch]) -> Iterator[Sentence]:
+    return chain.from_iterable(map(Batch.sentences, batches))

@@ -7,23 +7,21 @@ from functools import partial
 from itertools import islice
 
 from partparse.errors import InputError, printable
-from partparse.formats import ReadOptions, format_tree
+from partparse.formats import ReadOptions
 from partparse.formats.input import limits
 from partparse.formats.input.decoding import decode_blocks
 from partparse.formats.input.paths import Stream, open_streams
 from partparse.formats.records import SPACE
 from partparse.formats.source import skip_or_raise
-from partparse.parsing.spreading import Spread, in_processes
+from partparse.parsing.spreading import Spread, in_processes, in_threads
 from partparse.parsing.streaming import Render
+from partparse.text.batch import Batch, Passage, Sentence, Word
 from partparse.text.parser import TextParser, pipeline_of
 from partparse.text.pipeline import Pipeline, TextParse
-from partparse.text.sentences import Line, Sentence, Splitter
-from partparse.text.tokenizer import Word
+from partparse.text.sentences import Reader
 
-_PIECE_SENTENCES = 1_000
 _FIELDS = re.compile(f"[^{SPACE}]+")
 
-_Piece = list[Sentence]
 _Corrector = Callable[[Iterator[Sentence]], Iterator[Sentence]]
 
 
@@ -38,81 +36,98 @@ class RawInput:
         correct: _Corrector | None = None,
     ) -> None:
         self._pipeline, self._options, self._tokenized = pipeline_of(parser), options, tokenized
-        self._correct = correct
+        self._tokenizer, self._correct = self._pipeline.tagger.tokenizer, correct
 
     def parses(self, path: str) -> Iterator[TextParse]:
         """Each sentence at or below a path, as soon as its end has arrived."""
-        for piece in self._read(path):
-            yield from map(self._pipeline.parse_sentence, piece)
+        for batch in self._read(path):
+            yield from self._pipeline.parse_batch(batch)
 
     def output(
         self, paths: Iterable[str], render: Render | None, spread: Spread
     ) -> Iterator[bytes | None]:
         """The output in runs of whole sentences, and `None` after each path."""
-        work = partial(_render, self._pipeline, render or format_tree)
-        pieces = self._read_all(paths)
-        return map(work, pieces) if spread == Spread() else in_processes(work, pieces, spread)
+        work, batches = partial(_render, self._pipeline, render), self._read_all(paths)
+        if spread == Spread():
+            return map(work, batches)
+        if not render and not spread.scheduler:
+            return in_threads(work, batches, spread.jobs)
+        return in_processes(work, batches, spread)  # Python writes these, and holds the GIL
 
-    def _read_all(self, paths: Iterable[str]) -> Iterator[_Piece | None]:
+    def _read_all(self, paths: Iterable[str]) -> Iterator[Batch | None]:
         for path in paths:
             yield from self._read(path)
             yield None
 
-    def _read(self, path: str) -> Iterator[_Piece]:
+    def _read(self, path: str) -> Iterator[Batch]:
         for stream in open_streams(path):
-            read = self._read_tokenized if self._tokenized else self._read_raw
-            pieces = filter(None, read(stream))
-            yield from _corrected(pieces, self._correct) if self._correct else pieces
+            batches = self._read_tokenized(stream) if self._tokenized else self._read_raw(stream)
+            yield from self._corrected(batches, self._correct) if self._correct else batches
 
-    def _read_raw(self, stream: Stream) -> Iterator[_Piece]:
-        splitter = Splitter(self._pipeline.tagger.tokenizer, stream.name)
+    def _read_raw(self, stream: Stream) -> Iterator[Batch]:
+        reader = Reader(self._tokenizer, Passage("", file=stream.name))
         try:
-            for lines in self._arrivals(stream):
-                sentences = (sentence for line in lines for sentence in splitter.take(line))
-                while piece := list(islice(sentences, _PIECE_SENTENCES)):
-                    yield piece
+            for passage in self._arrivals(stream):
+                yield from reader.take(passage.text)
         except InputError:  # the words before a fault are not lost
-            yield list(splitter.finish())
+            yield from reader.finish()
             raise
-        yield list(splitter.finish())
+        yield from reader.finish()
 
-    def _read_tokenized(self, stream: Stream) -> Iterator[_Piece]:
-        for lines in self._arrivals(stream):
-            piece: _Piece = []
-            for text, offset, number in lines:
-                fields = islice(_FIELDS.finditer(text), limits.MAX_TOKENS + 1)
-                words = [Word(f[0], offset + f.start(), offset + f.end(), f[0]) for f in fields]
+    def _read_tokenized(self, stream: Stream) -> Iterator[Batch]:
+        given, gather = self._tokenizer.given, self._tokenizer.gather
+        for passage in self._arrivals(stream):
+            sentences: list[list[Word]] = []
+            offset = passage.offset
+            for number, line in enumerate(passage.text.split("\n"), passage.line):
+                fields = islice(_FIELDS.finditer(line), limits.MAX_TOKENS + 1)
+                words = [given(field[0], offset + field.start()) for field in fields]
+                offset += len(line) + 1
                 if len(words) > limits.MAX_TOKENS:
-                    yield piece
-                    piece, excerpt = [], printable(text[:200])
+                    if sentences:
+                        yield gather(passage, sentences)
+                    sentences, excerpt = [], printable(line[:200])
                     error = InputError(limits.TOO_MANY_TOKENS, stream.name, number, excerpt)
                     skip_or_raise(error, self._options)
                 elif words:
-                    piece.append(Sentence(words, stream.name, number))
-            yield piece
+                    sentences.append(words)
+            if sentences:
+                yield gather(passage, sentences)
 
-    def _arrivals(self, stream: Stream) -> Iterator[list[Line]]:
+    def _arrivals(self, stream: Stream) -> Iterator[Passage]:
         """The lines in runs, of which the next may be slow to come."""
         offset = 0
-        for data, first in decode_blocks(stream.chunks, stream.name, self._options.encoding):
-            lines = []
-            for number, text in enumerate(data[:-1].decode().split("\n"), first):
-                lines.append(Line(text, offset, number))
-                offset += len(text) + 1
-            yield lines
+        for data, line in decode_blocks(stream.chunks, stream.name, self._options.encoding):
+            text = data.decode()
+            yield Passage(text, offset, stream.name, line)
+            offset += len(text)
+
+    def _corrected(self, batches: Iterable[Batch], correct: _Corrector) -> Iterator[Batch]:
+        """The corrector sees a file as one run of sentences, and answers each before the next."""
+        waiting: deque[Sentence] = deque()
+        corrected = correct(iter(waiting.popleft, None))
+        for batch in batches:
+            sentences = []
+            for sentence in batch.sentences():
+                waiting.append(_as_if_plain(sentence))
+                pairs = zip(sentence.words, next(corrected).words, strict=True)
+                sentences.append([typed._replace(form=right.form) for typed, right in pairs])
+            yield self._tokenizer.gather(batch.passage, sentences)
 
 
-def _corrected(pieces: Iterable[_Piece], correct: _Corrector) -> Iterator[_Piece]:
-    """The corrector sees a file as one run of sentences, and answers each before the next."""
-    waiting: deque[Sentence] = deque()
-    corrected = correct(iter(waiting.popleft, None))
-    for piece in pieces:
-        waiting.extend(piece)
-        yield list(islice(corrected, len(piece)))
+def _as_if_plain(sentence: Sentence) -> Sentence:
+    """As if the forms had been typed: a ligature or a wrapped word is no misspelling."""
+    words, shift = [], 0
+    for text, start, _, form in sentence.words:
+        words.append(Word(form, start + shift, start + shift + len(form), form))
+        shift += len(form) - len(text)
+    return sentence._replace(words=words)
 
 
-def _render(pipeline: Pipeline, render: Render, piece: _Piece | None) -> bytes | None:
-    if piece is None:
+def _render(pipeline: Pipeline, render: Render | None, batch: Batch | None) -> bytes | None:
+    if batch is None:
         return None
-    output = "".join(map(render, pipeline.parse_sentences(piece)))
+    if not render:
+        return pipeline.brackets(batch)
+    output = "".join(map(render, pipeline.parse_batch(batch)))
     return output.encode(errors="backslashreplace")  # a file's name may have bytes that are no text

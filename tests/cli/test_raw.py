@@ -16,7 +16,7 @@ from partparse.cli import partparse
 CHECKOUT = Path(__file__).parents[2]
 SAMPLE = CHECKOUT / "tests" / "data" / "sample.mrg"
 PARTPARSE = [sys.executable, "-m", "partparse"]
-TEXT = 'The café 😀 said "no".\nThe board met\nin Paris. It <b> rained.\n'
+TEXT = 'The café 😀 said "no".\nThe board met\nin Paris. It <x> rained.\n'
 
 
 @pytest.fixture(scope="module")
@@ -102,8 +102,9 @@ def test_all_sentences_make_one_svg_document(rules, arguments):
     assert (texts.count("Paris"), texts.count("<")) == (2, 2)
 
 
-def test_jobs_do_not_change_the_output(rules):
-    command = "parse a.txt a.txt --raw --format json -r"
+@pytest.mark.parametrize("format", ["json", "brackets"])
+def test_jobs_do_not_change_the_output(rules, format):
+    command = f"parse a.txt a.txt --raw --format {format} -r"
     assert run(command, rules, "-j", 2) == run(command, rules)
 
 
@@ -120,6 +121,22 @@ def test_a_pipe_gets_each_answer_at_once(rules):
 def test_tagged_text_is_parsed_without_the_tagger():
     code = "import sys, partparse.cli.parse; print({'pycrfsuite', 'regex'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], cwd=CHECKOUT).strip() == b"set()"
+
+
+def test_raw_text_is_parsed_without_importing_regex():
+    code = (
+        "import sys, partparse; partparse.TextParser().parse('É.'); print('regex' in sys.modules)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=CHECKOUT).strip() == b"False"
+
+
+def test_given_tokens_are_normalised_one_for_one(rules):
+    (record,) = records("parse --tokenized -r", rules, input="ﬁve \u200b *a* we\xadll")
+    assert [t.get("form", t["word"]) for t in record["tokens"]] == ["five", "\u200b", "*a*", "well"]
+
+
+def test_binary_data_is_refused(rules):
+    assert "binary" in str(invoke("parse --raw -r", rules, input=bytes(range(256))).exception)
 
 
 def test_the_words_before_a_fault_come_out(rules):
@@ -186,6 +203,12 @@ def test_fixed_spelling_keeps_the_typed_word_and_its_offsets():
     (record,) = records("parse --raw --fix-spelling", input="The comittee met in Paris.")
     token = record["tokens"][1]
     assert [token[key] for key in ("word", "form", "end_char")] == ["comittee", "committee", 12]
+
+
+def test_ligatures_and_wrapped_words_are_no_misspellings():
+    pytest.importorskip("symspellpy")
+    text = "The ﬁrst ﬁve ofﬁcers ﬂew to the com-\nmittee."
+    assert run("parse --raw --fix-spelling", input=text) == run("parse --raw", input=text)
 
 
 @pytest.mark.parametrize(

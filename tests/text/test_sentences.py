@@ -1,10 +1,12 @@
 from itertools import islice
+from string import capwords
 
 import pytest
 
 from partparse import PartparseError
+from partparse.text.boundaries import LONGEST_SENTENCE
 from partparse.text.conventions import learn_conventions
-from partparse.text.sentences import LONGEST_SENTENCE, Line, Splitter, split_text
+from partparse.text.sentences import Line, Splitter, split_text
 from partparse.text.tagger import load_tagger
 from partparse.text.tokenizer import Tokenizer
 
@@ -29,7 +31,10 @@ def english():
         "No stop here|\n\nnor here|\r\n \r\nor here",
         "Results|\nThe mice died.",
         "He wrote for,\nThe Times.",
-        "# Title|\nsome text|\n- one|\n- two|\n1. Mix well|\n2) Bake",
+        "Steps|\n1. Mix\nit well|\n2) Bake",
+        "The size was\n12.| See Table\n1.| It is small.",
+        "It rose.|Then it fell.|I left (at last).|Why?|Nobody knows the U.S.|The end.",
+        "It is done.| 2. Bake it! :)| We ate.",
         "It ended in\n1990.| Nobody came.",
         "वह आया।| वह गया।",
     ],
@@ -38,6 +43,24 @@ def test_sentences_end_at_the_bars(english, marked):
     text = marked.replace("|", "")
     found = [text[s.words[0].start : s.words[-1].end] for s in split_text(text, english)]
     assert found == [part.strip() for part in marked.split("|")]
+
+
+@pytest.mark.parametrize("recase", [str.upper, str.lower, capwords])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Ms. Li met Gov. Brown and J. R. Jones on Jan. 5 at AT&T Inc.",
+        "Talks in the U.S. and China end at 5 p.m. on Monday. Dr. Hill won't go.",
+        'They left the U.S. We stayed. "Why?" he asked. He said, "Go." She went.',
+        "No. I can't. See No. 5 at www.example.org/a-b. It took 5 min. Cells died.",
+        "We went to\nthe shop. I met Zork. Dogs ran.",
+    ],
+)
+def test_letter_case_does_not_move_a_cut(english, text, recase):
+    def cuts(text):
+        return [[word[1:3] for word in s.words] for s in split_text(text, english)]
+
+    assert cuts(recase(text)) == cuts(text)
 
 
 @pytest.mark.parametrize(

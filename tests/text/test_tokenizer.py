@@ -1,7 +1,10 @@
+import pickle
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from partparse.text.batch import Passage, Word
 from partparse.text.conventions import learn_conventions
 from partparse.text.sentences import split_text
 from partparse.text.tagger import load_tagger
@@ -44,14 +47,20 @@ def english():
         ("at 6:30 p.m. on 3/4/2020 or 2020-04-03.", "at 6:30 p.m. on 3/4/2020 or 2020-04-03 ."),
         ("Mrs. J. Li, Ph.D., of the U.S.", "Mrs. J. Li , Ph.D. , of the U.S."),
         ("No. 5 said no.", "No. 5 said no ."),
-        ("an abbrev. that is new", "an abbrev. that is new"),
+        ("An abbrev. that is new", "An abbrev. that is new"),
         ("(see https://a.org/b_(c)?d=e-f).", "( see https://a.org/b_(c)?d=e-f ) ."),
         ("<a.b-c@d.org>, www.e-f.org.", "< a.b-c@d.org > , www.e-f.org ."),
         ("@ann #topic :-) wait... what?!", "@ann #topic :-) wait ... what ?!"),
         ("1,000,000x 2,000-fold 1,2345", "1,000,000x 2,000-fold 1 , 2345"),
         ("this--that—those", "this -- that — those"),
         ("37°C\u00a0now", "37 °C now"),
-        ("cafe\u0301, हिन्दी, soft\u00adly", "cafe\u0301 , हिन्दी , soft\u00adly"),
+        ("cafe\u0301, हिन्दी, soft\u00adly", "café , हिन्दी , softly"),
+        ("at 7:30PM call 713-555-0123 <<now>>", "at 7:30 PM call 713-555-0123 << now >>"),
+        (
+            "Mr.Li, notes.txt, ASP.NET, Console.Write",
+            "Mr. Li , notes.txt , ASP.NET , Console.Write",
+        ),
+        ("`a' and a ` b", "` a ' and a ` b"),
         ("ok👨\u200d👩\u200d👧🇫🇷", "ok 👨\u200d👩\u200d👧 🇫🇷"),
         ("İstanbul's", "İstanbul 's"),
     ],
@@ -88,12 +97,33 @@ def test_a_treebank_shows_whether_spaces_suffice(treebank, spaced):
     assert learned(treebank).conventions.spaced == spaced
 
 
-PIECES = st.sampled_from([*" \n\r.'’\"-/,:@(#1aJİß\u0301\u200d\u2028", "n't", "www.", "Mr", "1. "])
+def test_batches_share_their_forms_until_the_cache_is_full(english):
+    tokenizer = Tokenizer(english.conventions)
+
+    def split(text):
+        return tokenizer.split(Passage(text), text, final=True)[0]
+
+    first, second = split("a b! a"), split("b c")
+    assert first.forms is second.forms
+    assert [kind and first.forms[kind - 1] for kind in first.types] == [0, "a", "b", "!", 0, "a", 0]
+    tokenizer.gather(Passage(""), [[Word("", 0, 0, str(n)) for n in range(100_000)]])
+    assert split("c").forms == ["c", "."]
+    assert [word.form for word in next(second.sentences()).words] == ["b", "c"]
+
+
+def test_a_pickled_batch_has_only_its_own_forms(english):
+    english.words("other words")
+    batch, _ = english.split(Passage("a ﬁr a", 7, "f", 3), "a ﬁr a", final=True)
+    copy = pickle.loads(pickle.dumps(batch))
+    assert copy.forms == ["a", "fir"] and list(copy.sentences()) == list(batch.sentences())
+
+
+PIECES = st.sampled_from([*" \n\r.'’\"/,:@(1aJİßé", "a-", "n't", "www.", "Mr", "1. "])
 
 
 @settings(max_examples=400, deadline=None)
-@given(st.lists(PIECES | st.characters(), max_size=30).map("".join))
-def test_only_white_space_is_lost(english, text):
+@given(st.lists(PIECES, max_size=30).map("".join))
+def test_plain_text_loses_only_white_space(english, text):
     words = [word for sentence in split_text(text, english) for word in sentence.words]
     assert "".join(word.text for word in words) == "".join(text.split())
     assert all(word.form and word.text == text[word.start : word.end] != "" for word in words)
