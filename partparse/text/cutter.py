@@ -1,3 +1,4 @@
+# cython: wraparound=True, boundscheck=True
 """Cutting a run of characters without white space into tokens, by a treebank's conventions."""
 
 import re

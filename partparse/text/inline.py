@@ -33,7 +33,8 @@ Edit = tuple[int, str]  # where to write, and what
 
 def overwrite(text: str, edits: list[Edit]) -> str:
     """Edits must not overlap."""
-    parts, done = [], 0
+    parts: list[str] = []
+    done = 0
     for start, new in sorted(edits):
         parts += text[done:start], new
         done = start + len(new)

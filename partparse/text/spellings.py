@@ -1,3 +1,4 @@
+# cython: wraparound=True, boundscheck=True
 """The cache of what each distinct run of characters between white space is cut into."""
 
 import re
