@@ -37,6 +37,8 @@ class Markup:
             text = text.replace(sign, HIDDEN)
         if self._keep:
             return self._hide_line_marks(text)[1:]
+        if "\x1b" in text:  # a terminal's colours
+            text = re.sub(r"\x1b\[[\d;]*[mK]", lambda code: HIDDEN * len(code[0]), text)
         if self.fence or "```" in text or "~~~" in text:
             text = self._hide_fenced(text)
         if "|" in text:

@@ -24,6 +24,7 @@ def forms(tokenizer, text):
 
 
 CASES = [
+    ("\x1b[1;32mAll\x1b[0m passed", "All passed"),
     ("The ﬁrst ofﬁcers ﬂew.", "The first officers flew ."),
     ("Ｗｅ 𝐫𝐚𝐧！ non‑stop 6½ m²", "We ran ! | non-stop 6 ½ m ²"),
     (
