@@ -1,38 +1,48 @@
-"""Learn the bundled `english` grammar and its tagger from the CRAFT and GUM training files.
+"""Learn the bundled `english` grammar, whose guide also tags.
 
-Usage: python scripts/build_english.py CRAFT_TRAIN GUM_TRAIN [--only grammar|tagger]
+Usage: python scripts/build_english.py DATA [-o FILE]
 
-Neither depends on the other, so each can be rebuilt alone.
+DATA is a folder with masc/train.mrg, gum/train.mrg, gum/more.mrg, craft/train.mrg, ewt/train.conllu
+and silver/. It needs the extra `english-data`, and about 40 minutes on two cores.
 """
 
 import argparse
-import random
+import csv
+import gzip
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
+from importlib.resources import files
+from itertools import chain
+from pathlib import Path
+from random import Random
 
-import partparse
-from partparse import Token, Tree
-from partparse.files import atomic_write
+import lemminflect
+from english_variants import restyled, with_offshoots
+
+from partparse import Grammar, Tree, read_sentences, read_trees
+from partparse.grammar.guide import Sizes
+from partparse.learning.guide.training import Recipe
+from partparse.learning.learner import learn_as_wished
+from partparse.learning.scaffold.planning import Wishes
+from partparse.learning.work import Workers
 from partparse.parsing.loading import locate
-from partparse.text.storage import pack
-from partparse.text.tagger import tagger_beside
-from partparse.text.training import cut_folds, train_tagger
+from partparse.text.conventions import learn_conventions
 
-GRAMMAR_NOTE = """\
-English, learned from two treebanks, both changed (no traces or function tags, and in part
-respelled in the older Penn style)."""
-TAGGER_NOTE = (
-    "English, learned from the words and tags of two treebanks, both without their traces."
-)
 CREDIT = """\
-The annotation is the work of their authors:
-  CRAFT (Verspoor et al. 2012), https://github.com/UCDenver-ccp/CRAFT, CC BY 3.0
+English, under CC BY-SA 4.0 (https://creativecommons.org/licenses/by-sa/4.0/). It is learned from
+treebanks without their traces and function tags, whose annotation is the work of their authors:
+  MASC (Ide et al. 2010), https://anc.org/data/masc/, CC BY 3.0 US
   GUM (Zeldes 2017), https://github.com/amir-zeldes/gum, CC BY 4.0
-  https://creativecommons.org/licenses/by/3.0/ and https://creativecommons.org/licenses/by/4.0/
+  CRAFT (Verspoor et al. 2012), https://github.com/UCDenver-ccp/CRAFT, CC BY 3.0
+  UD English EWT (Silveira et al. 2014), https://universaldependencies.org, CC BY-SA 4.0
+from the word forms of LemmInflect (Brad Jascob, MIT), and from model-labelled trees over the texts
+that docs/raw-text.md credits.
 """
-OLD_STYLE_SHARE = 0.25
-GUM_WEIGHT = 2  # for the tagger: everyday English matters more than its tenth of the data
-HELD_OUT_BLOCKS = 20  # of GUM, of which every fifth helps to choose θ
-# Everyday English has these, but the two treebanks lack them or have them too seldom.
+RECIPE = Recipe(Sizes(embedding=96, hidden=96, layers=2, gap=96), passes=12, rate=0.005)
+CRAFT_SHARE = 6  # one tree in so many
+MAX_RULES = 3000
+# Everyday English has these, but the treebanks lack them or have them too seldom.
 ABBREVIATIONS = (
     "mr mrs Ms Messrs Jr Sr Rev Gov Sen Rep Gen Col Lt Sgt Capt Mt Ave Blvd Rd dept Bros ph.d "
     "Jan Feb Aug Sept Oct Nov Dec approx cf v vs"
@@ -40,79 +50,75 @@ ABBREVIATIONS = (
 BEFORE_NUMBERS = "mar apr jun jul sep no vol pp ch sec art eq tel"
 
 
-def in_old_style(phrase: Tree) -> Tree:
-    """As older Penn-style taggers have it: hyphenated words are one token, and `to` is TO."""
-    children: list[Tree | Token] = []
-    for child in phrase.children:
-        if isinstance(child, Tree):
-            child = _as_word(child) or in_old_style(child)
-        elif child.word.lower() == "to" and child.tag == "IN":
-            child = Token(child.word, "TO")
-        match [*children[-2:], child]:
-            case [Token() as first, Token("-", "HYPH"), Token() as last]:
-                children[-2:] = [Token(f"{first.word}-{last.word}", last.tag)]
-            case _:
-                children.append(child)
-    return Tree(phrase.label, children)
+def lexicon() -> dict[str, list[str]]:
+    """Each set of tags that a word can have, with its words, the largest first."""
+    tags: dict[str, set[str]] = {}
+    with gzip.open(str(files(lemminflect) / "resources/infl_lu.csv.gz"), "rt") as rows:
+        lemmas = sorted({row[0] for row in csv.reader(rows) if row[0].islower()})
+    for lemma in lemmas:
+        for tag, forms in lemminflect.getAllInflections(lemma).items():
+            for form in forms:
+                tags.setdefault(form, set()).add(tag)
+    kinds: dict[str, list[str]] = {}
+    for word in sorted(tags):
+        kinds.setdefault(" ".join(sorted(tags[word])), []).append(word)
+    return dict(sorted(kinds.items(), key=lambda kind: -len(kind[1])))
 
 
-def _as_word(phrase: Tree) -> Token | None:
-    """A modifier such as `well - known` as one adjective."""
-    tokens = phrase.tokens()
-    hyphenated = len(tokens) % 2 and len(tokens) > 1 and {*tokens[1::2]} == {("-", "HYPH")}
-    if hyphenated and phrase.label in ("ADJP", "NML"):
-        return Token("".join(token.word for token in tokens), "JJ")
-    return None
+def gold_trees(data: Path) -> list[Tree]:
+    """Without the few whose tags are slips of the pen."""
+    trees = list(
+        read_trees([data / f for f in ("masc/train.mrg", "gum/train.mrg", "gum/more.mrg")])
+    )
+    tags = Counter(tag for tree in trees for _, tag in tree.tokens())
+    return [tree for tree in trees if all(tags[tag] > 5 for _, tag in tree.tokens())]
 
 
-def mix_styles(trees: list[Tree]) -> list[Tree]:
-    chance = random.Random(0)
-    return [in_old_style(tree) if chance.random() < OLD_STYLE_SHARE else tree for tree in trees]
+def other_trees(data: Path, chance: Random) -> Iterator[Tree]:
+    """CRAFT goes with the silver trees, since the promise is for everyday text."""
+    craft = list(read_trees(data / "craft/train.mrg"))[::CRAFT_SHARE]
+    return restyled(chain(craft, with_offshoots(read_trees(data / "silver"), chance)), chance)
 
 
-def choose_theta(craft: list[Tree], gum: list[Tree]) -> float:
-    """CRAFT is nine tenths of the data, but the promise must hold on everyday English too."""
-    held = [index * HELD_OUT_BLOCKS // len(gum) % 5 == 2 for index in range(len(gum))]
-    seen = [tree for tree, out in zip(gum, held, strict=True) if not out]
-    unseen = [tree for tree, out in zip(gum, held, strict=True) if out]
-    trial = partparse.learn(craft + seen, jobs=-1, progress=True)
-    point = partparse.sweep(unseen, partparse.Parser(trial)).at_precision(95)
-    return min(round(point.theta, 1), trial.theta) if point else trial.theta
-
-
-def build_grammar(craft: list[Tree], gum: list[Tree], path: str) -> None:
-    craft, gum = mix_styles(craft), mix_styles(gum)
-    grammar = partparse.learn(craft + gum, choose_theta(craft, gum), jobs=-1, progress=True)
-    replace(grammar, notes=(GRAMMAR_NOTE, CREDIT, *grammar.notes)).save(path)
-    print(*grammar.notes, sep="\n")
-
-
-def build_tagger(craft: list[Tree], gum: list[Tree], path: str) -> None:
-    # Training sees each fold through the lexicon of the others, so GUM must be spread over all.
-    folds = zip(*(cut_folds([t.tokens() for t in trees]) for trees in (craft, gum)), strict=True)
-    sentences = [row for special, general in folds for row in [*special, *[*general] * GUM_WEIGHT]]
-    model = train_tagger(sentences, progress=True)
-    learned = model.conventions
+def with_conventions(grammar: Grammar, data: Path) -> Grammar:
+    """Tokens are cut as in GUM and CRAFT, which agree. MASC leaves most hyphens alone."""
+    assert grammar.guide
+    sentences = read_sentences(
+        [data / "craft/train.mrg", data / "gum/train.mrg", data / "gum/train.mrg"]
+    )
+    learned = learn_conventions([[word for word, _ in tokens] for tokens in sentences])
     conventions = learned._replace(
         abbreviations=sorted({*learned.abbreviations, *ABBREVIATIONS.split()}),
         doubtful_abbreviations=sorted({*learned.doubtful_abbreviations, *BEFORE_NUMBERS.split()}),
     )
-    with atomic_write(path) as stream:
-        stream.write(pack(model._replace(conventions=conventions, notes=(TAGGER_NOTE, CREDIT))))
+    text = grammar.guide.text | {"conventions": conventions._asdict()}
+    return replace(grammar, guide=grammar.guide._replace(text=text))
+
+
+def build(data: Path) -> Grammar:
+    chance = Random(0)
+    gold = list(restyled(gold_trees(data), chance))
+    wishes = Wishes(
+        "large",
+        MAX_RULES,
+        silver=other_trees(data, chance),
+        tagged=data / "ewt/train.conllu",
+        tagger=True,
+        lexicon=lexicon(),
+        recipe=RECIPE,
+    )
+    grammar = learn_as_wished(gold, None, None, "penn", wishes, 0, Workers(-1, progress=True))
+    return replace(with_conventions(grammar, data), notes=(CREDIT, *grammar.notes))
 
 
 def main() -> None:
     arguments = argparse.ArgumentParser(description=__doc__)
-    arguments.add_argument("craft")
-    arguments.add_argument("gum")
+    arguments.add_argument("data", type=Path)
     arguments.add_argument("-o", "--output", default=locate("english"), help="the rule file")
-    arguments.add_argument("--only", choices=("grammar", "tagger"))
     given = arguments.parse_args()
-    craft, gum = (list(partparse.read_trees(path)) for path in (given.craft, given.gum))
-    if given.only != "tagger":
-        build_grammar(craft, gum, given.output)
-    if given.only != "grammar":
-        build_tagger(craft, gum, tagger_beside(given.output))
+    grammar = build(given.data)
+    grammar.save(given.output)
+    print(*grammar.notes, sep="\n")
 
 
 if __name__ == "__main__":

@@ -82,7 +82,9 @@ _log = logging.getLogger(__name__)
     "--underspecify/--no-underspecify", default=True, help="Classic: retry failed groups."
 )
 @click.option(
-    "--tagger", is_flag=True, help="Also train a tagger for --raw, and store it beside the rules."
+    "--tagger",
+    is_flag=True,
+    help="Also learn to tag, for --raw, and store the tagger beside the rules.",
 )
 @click.option("--seed", type=click.IntRange(0), default=0, show_default=True, help="For chance.")
 @jobs_option(default=-1)
@@ -107,7 +109,7 @@ def command(
       partparse learn train.mrg --precision 97 -o strict.rules
       partparse learn treebank/ --tagger -o my.rules
     """
-    _check_output(output, treebank)
+    _check_output(output, (*treebank, *settings["silver"], *settings["tagged"]))
     from partparse.learning.learner import learn
     from partparse.text import storage, training
     from partparse.text.tagger import tagger_beside
@@ -124,12 +126,17 @@ def command(
         training.check_tags(sentences)
     with connect(Spread(jobs, scheduler)) as jobs:
         grammar = learn(
-            trees or treebank, options=options, jobs=jobs, progress=not quiet, **settings
+            trees or treebank,
+            tagger=tagger,
+            options=options,
+            jobs=jobs,
+            progress=not quiet,
+            **settings,
         )
     del trees
     report = [*grammar.notes, f"{'written to':<10} {output}"]
     if tagger:
-        data = storage.pack(training.train_tagger(sentences, progress=not quiet))
+        data = storage.pack(grammar.guide or training.train_tagger(sentences, progress=not quiet))
         with atomic_write(beside) as stream:  # so that a failure of either leaves the old pair
             stream.write(data)
             stream.flush()
@@ -147,7 +154,7 @@ def _check_old_tagger(path: str, treebank: str) -> None:
     from partparse.text.tagger import load_tagger
 
     with suppress(InputError):  # reported when it is used
-        if load_tagger(path).model.treebank != treebank:
+        if load_tagger(path).treebank != treebank:
             _log.warning(
                 "%s is from another treebank, and --raw will still use it with these rules; "
                 "learn again with --tagger, or delete it",

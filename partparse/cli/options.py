@@ -15,6 +15,7 @@ from partparse.parsing.loading import BUNDLED, DEFAULT_RULES
 from partparse.parsing.parser import Parser
 
 _log = logging.getLogger(__name__)
+_PRECISION = "partparse.precision"
 
 
 class _Percent(click.FloatRange):
@@ -41,12 +42,19 @@ rules_option = click.option(
     metavar="FILE",
     help=f"A rule file, or `english`.  [default: {DEFAULT_RULES} if it exists, else english]",
 )
-theta_option = click.option(
+_theta_option = click.option(
     "-θ",
     "--theta",
     "theta",
     type=PERCENT,
     help="Dissolve brackets whose chance of being wrong is higher.  [default: the grammar's]",
+)
+_precision_option = click.option(
+    "--precision",
+    type=PERCENT,
+    expose_value=False,
+    callback=lambda context, _, value: context.meta.update({_PRECISION: value}),
+    help="Keep so few brackets that this percentage of them is right. It chooses θ.",
 )
 params_option = click.option(
     "--params",
@@ -57,6 +65,11 @@ params_option = click.option(
 scheduler_option = click.option(
     "--scheduler", metavar="ADDRESS", help="Work on a Dask cluster, such as tcp://host:8786."
 )
+
+
+def theta_option(command: Callable[..., Any]) -> Callable[..., Any]:
+    """The command gets `theta`. `--precision` goes straight to the parser that it loads."""
+    return _theta_option(_precision_option(command))
 
 
 def jobs_option(default: int) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
@@ -87,5 +100,11 @@ def given_encoding() -> str | None:
     return encoding
 
 
+def parser_settings() -> dict[str, Any]:
+    """The keyword arguments of both parsers that the running command has options for."""
+    precision = click.get_current_context().meta.get(_PRECISION)
+    return {"precision": precision, "encoding": given_encoding()}
+
+
 def load_parser(rules: str | None, theta: float | None) -> Parser:
-    return Parser(choose_rules(rules), theta, encoding=given_encoding())
+    return Parser(choose_rules(rules), theta, **parser_settings())

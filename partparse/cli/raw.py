@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
-from partparse.cli.options import choose_rules, given_encoding, load_parser
+from partparse.cli.options import choose_rules, load_parser, parser_settings
 from partparse.formats import ReadOptions
 from partparse.parsing.parser import Parser
 from partparse.tree import Parse, Tree
@@ -81,7 +81,7 @@ def retag_options(command: _Command) -> _Command:
 def load_text_parser(rules: str | None, theta: float | None, raw: RawOptions | Retag) -> TextParser:
     from partparse.text.parser import TextParser
 
-    return TextParser(choose_rules(rules), theta, tagger=raw.tagger, encoding=given_encoding())
+    return TextParser(choose_rules(rules), theta, tagger=raw.tagger, **parser_settings())
 
 
 def parse_raw(

@@ -192,8 +192,10 @@ def _promise(
         expected = expect(way, float(theta))
         counts = expected.counts
         facts[name] = (
-            f"precision {counts.precision:.1f} ± {expected.margin:.1f}, recall {counts.recall:.1f}, "
-            "as on held-out folds" + "; too few brackets to rely on" * (not expected.reliable)
+            f"precision {counts.precision:.1f} ± {expected.margin:.1f}, "
+            f"recall {counts.recall:.1f}, as on held-out folds"
+            + "; too few brackets to rely on"
+            * (not expected.reliable)
         )
     return float(theta)
 

@@ -40,11 +40,11 @@ def compile_grammar(grammar: Grammar, known: Iterable[str] = ()) -> Tables:
     """The tables of a grammar. The `known` strings become the first symbols, in their order."""
     # Labels come before words, so that the rows of the trie and the verifier lie close together.
     labels = dict.fromkeys(label for rule in grammar.rules for label in rule.substring)
-    given = map(symbol_key, grammar.guide.tags if grammar.guide else ())
+    given = [*map(symbol_key, grammar.guide.tags if grammar.guide else ())]
     symbols = Symbols((*known, *grammar.tags, *labels, *given))
     compiler = _RuleCompiler(grammar, symbols)
     index = pygtrie.Trie()
-    tags = {tag: symbols[tag] for tag in grammar.tags}
+    tags = {tag: symbols[tag] for tag in (*grammar.tags, *given)}
     for substring, rules in groups_of(grammar.rules):
         tags.update((label, symbols[label]) for label in substring)
         index[tuple(tags[label] for label in substring)] = compiler.add_group(rules)

@@ -1,13 +1,15 @@
 """The kernel's stages put together: scan, match, verify, and print or build trees."""
 
 from array import array
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
 from partparse.errors import PartparseError
 from partparse.formats.input import limits
 from partparse.parsing.kernel import layout
-from partparse.parsing.kernel.arrays import View, zeros
+from partparse.parsing.kernel.arrays import View, copied, zeros
 from partparse.parsing.kernel.chart import Chart
+from partparse.parsing.kernel.guide import Guide
 from partparse.parsing.kernel.layout import CERTAIN, ROW_COLUMNS
 from partparse.parsing.kernel.matcher import Matcher
 from partparse.parsing.kernel.printer import Printer
@@ -34,6 +36,7 @@ class Engine:
         self._matcher, self._verifier = Matcher(tables, self.chart), Verifier(tables, self.chart)
         self._lexicon = Lexicon(tables)
         self._split: Splitter | None = None
+        self._forms: Sequence[str] | None = None
 
     def parse_text(self, text: bytes, split: Splitter, least: int) -> bytes:
         """Whole lines of tagged text as lines of brackets with at least this confidence."""
@@ -45,8 +48,7 @@ class Engine:
         if self._scanner.longest > limits.MAX_TOKENS:
             raise PartparseError(limits.TOO_MANY_TOKENS)
         tokens = list(map(split, self._scanner.spellings(known)))
-        rows, size = self._lexicon.rows(tokens), ROW_COLUMNS * self._rows.itemsize
-        self._rows.cast("B")[(known + 1) * size :][: len(tokens) * size] = rows.cast("B")[size:]
+        self._put_rows(self._rows, known, tokens)
         self._printer.add([f" {token}".encode() for token in tokens])
         self._split = split
         types, start, lines = memoryview(self._scanner.types), 0, []
@@ -57,17 +59,60 @@ class Engine:
             start = end
         return b"".join(lines)
 
-    def parse_sentences(self, sentences: Sequence[list[Token]], least: int) -> list[Parse]:
-        """The sentences as trees. The chart holds their nodes until the next call."""
+    def parse_sentences(
+        self, sentences: Sequence[list[Token]], least: int, tagging: bool = False
+    ) -> list[Parse]:
+        """The sentences as trees. The chart holds their nodes until the next call.
+
+        With `tagging` their tags are empty, and the guide gives them.
+        """
         types = array("i", [0])
         rows: dict[Token, int] = {}
         for tokens in filter(None, sentences):
             types.extend([rows.setdefault(token, len(rows) + 1) for token in tokens])
             types.append(0)
-        self._run(memoryview(types), len(types), self._lexicon.rows(list(rows)))
-        spans = self._spans()[::-1]
+        self._run(memoryview(types), len(types), self._lexicon.rows(list(rows)), tagging)
+        return self.trees(sentences, least, tagging)
+
+    def run_words(self, types: View, forms: Sequence[str]) -> None:
+        """Tag and parse a batch into the chart. Type n is `forms[n - 1]`.
+
+        What is computed for a form is kept for as long as the same list comes, which may grow.
+        """
+        if forms is not self._forms:
+            self._forms, self._form_count = forms, 0
+            self._form_rows = zeros("H", len(forms) + 1, ROW_COLUMNS)
+            self._form_printer = Printer(self.tables.symbols, self.chart)
+        if new := forms[self._form_count :]:
+            known, self._forms = self._form_count, None  # until all is in place
+            if len(self._form_rows) <= known + len(new):
+                self._form_rows = copied(self._form_rows, "H", 2 * (known + len(new)), ROW_COLUMNS)
+            self._put_rows(self._form_rows, known, [(form, "") for form in new])
+            self._form_printer.add([str(Token(form, ""))[1:].encode() for form in new])
+            self._forms, self._form_count = forms, known + len(new)
+        self._run(types, len(types), self._form_rows, tagging=True)
+
+    def word_brackets(self, least: int) -> bytes:
+        """What `run_words` left, as lines of brackets."""
+        return self._form_printer.brackets(least, True)
+
+    @property
+    def guide(self) -> Guide:
+        return self._matcher.guide
+
+    def guesses(self) -> list[Any]:
+        """After tagging, for each position: its tag, the next best, and the confidence."""
+        return memoryview(self.guide.guesses)[: self.chart.positions].tolist()
+
+    def trees(self, sentences: Iterable[Sequence[Token]], least: int, tagging: bool) -> list[Parse]:
+        """The chart's sentences, which have these tokens."""
+        spans, tags = self._spans()[::-1], []
+        if tagging and self.tables.guide:
+            tags = [self.tables.guide.tags[guess[layout.GUESS_TAG]] for guess in self.guesses()]
         parses, origin = [], 1
         for tokens in sentences:
+            if tagging:
+                tokens = [Token(word, tags[at]) for at, (word, _) in enumerate(tokens, origin)]
             parses.append(build_tree(tokens, origin, spans, least / CERTAIN))
             origin += len(tokens) + bool(tokens)
         return parses
@@ -77,8 +122,12 @@ class Engine:
         self._printer = Printer(self.tables.symbols, self.chart)
         self._rows = zeros("H", _SPELLINGS + size // 2 + 2, ROW_COLUMNS)
 
-    def _run(self, types: View, positions: int, rows: View) -> None:
-        self._matcher.parse(types, positions, rows)
+    def _put_rows(self, table: View, known: int, tokens: Sequence[tuple[str, str]]) -> None:
+        rows, size = self._lexicon.rows(tokens), ROW_COLUMNS * table.itemsize
+        table.cast("B")[(known + 1) * size :][: len(tokens) * size] = rows.cast("B")[size:]
+
+    def _run(self, types: View, positions: int, rows: View, tagging: bool = False) -> None:
+        self._matcher.parse(types, positions, rows, tagging=tagging)
         if self.tables.weights is not None:
             self._verifier.verify()
 
@@ -98,7 +147,7 @@ class Engine:
         ]
 
 
-def build_tree(tokens: list[Token], origin: int, spans: list[Span], least: float) -> Parse:
+def build_tree(tokens: Sequence[Token], origin: int, spans: list[Span], least: float) -> Parse:
     """Take a sentence's spans off the end of `spans`, and dissolve the doubtful ones."""
     parse = Parse(ROOT)
     phrases: list[Tree] = [parse]

@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
+from partparse.errors import PartparseError
 from partparse.formats import check_sentence
+from partparse.grammar.content import check_percent
 from partparse.grammar.model import Grammar
 from partparse.grammar.writer import format_grammar
 from partparse.parsing.kernel.tables import Tables
@@ -19,7 +21,8 @@ class Parser:
 
     `rules` is the path of a rule file, the name of a bundled grammar, or what `learn` returned.
     Brackets whose chance of being wrong is above `theta` percent are dissolved. The default is the
-    grammar's own θ, and 100 keeps every guess. `encoding` is for a rule file that is not Unicode.
+    grammar's own θ, and 100 keeps every guess. Or `precision` chooses θ, so that this percentage of
+    the brackets is right. `encoding` is for a rule file that is not Unicode.
     """
 
     def __init__(
@@ -27,9 +30,15 @@ class Parser:
         rules: Rules | Grammar = "english",
         theta: float | None = None,
         *,
+        precision: float | None = None,
         encoding: str | None = None,
     ) -> None:
-        self._runner = Runner(_tables_of(rules, encoding), theta, encoding)
+        if theta is not None and precision is not None:
+            raise PartparseError("give θ or a precision, not both: the precision chooses θ")
+        tables = _tables_of(rules, encoding)
+        if precision is not None:
+            theta = _theta_for(check_percent(precision, "precision"), tables)
+        self._runner = Runner(tables, theta, encoding)
 
     @property
     def theta(self) -> float:
@@ -68,6 +77,25 @@ def batches(sentences: Iterable[list[Token]], tokens: int) -> Iterator[list[list
         raise
     if batch:
         yield batch
+
+
+def _theta_for(precision: float, tables: Tables) -> float:
+    """From the table that `learn` measured, in a straight line between its entries."""
+    if not tables.thetas:
+        raise PartparseError(
+            "this grammar has no table of precisions, since it is classic, from an earlier release "
+            "or from too few trees; use -θ, or learn it again"
+        )
+    lower, loosest = tables.thetas[0]
+    for higher, theta in tables.thetas:
+        if precision <= higher:
+            share = (higher - precision) / (higher - lower) if higher > lower else 0
+            return round(theta + share * (loosest - theta), 1)
+        lower, loosest = higher, theta
+    raise PartparseError(
+        f"the highest precision that this grammar can promise is {lower:g}%; "
+        f"ask for that, or try a θ below {loosest:g}"
+    )
 
 
 def _tables_of(rules: Rules | Grammar, encoding: str | None) -> Tables:

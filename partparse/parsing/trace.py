@@ -128,7 +128,9 @@ class Tracer:
         tokens = parse.tokens()
         if not tokens:
             return Trace(parse, [], [], [], [])
-        leaves, phrases, brackets, lines = self._read_chart(tokens)
+        leaves, phrases, brackets, lines = self._read_chart(
+            tokens, getattr(parse, "read_as", tokens)
+        )
         for built, window in _replay(leaves, phrases):
             firing = Firing(self._rules[lines[built[0]]], window)
             for phrase in built:
@@ -137,11 +139,11 @@ class Tracer:
         return Trace(parse, tokens, leaves, phrases, brackets)
 
     def _read_chart(
-        self, tokens: list[Token]
+        self, tokens: list[Token], read_as: list[Token]
     ) -> tuple[list[Node], list[Node], list[Node], dict[Node, int]]:
         """The tokens, phrases and brackets, and the line of each phrase's rule."""
         engine = self._runner.engine()
-        engine.parse_sentences([tokens], 0)
+        engine.parse_sentences([read_as], 0, tagging=not read_as[0].tag)
         chart, steps = engine.chart, engine.tables.steps
         links, confidence = memoryview(chart.links), memoryview(chart.confidence)
         rows: list[Any] = memoryview(chart.values)[: chart.nodes].tolist()

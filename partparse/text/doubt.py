@@ -10,7 +10,7 @@ from itertools import accumulate
 from math import exp, log1p
 
 from partparse.parsing.kernel.layout import CERTAIN
-from partparse.text.tagger import Guess
+from partparse.text.tagging import Guess
 from partparse.tree import Span, Token
 
 _MOST_RIVALS = 10  # in a sentence, so that time stays linear in its length

@@ -10,11 +10,11 @@ from partparse.formats.input import limits
 from partparse.formats.records import is_field
 from partparse.grammar.model import Grammar
 from partparse.parsing.loading import Rules
-from partparse.parsing.parser import Parser
+from partparse.parsing.parser import Parser, runner_of
 from partparse.text.batch import Passage, Sentence
 from partparse.text.pipeline import Pipeline, TextParse
 from partparse.text.sentences import Reader
-from partparse.text.tagger import load_tagger, tagger_beside
+from partparse.text.tagger import load_tagger, own_tagger
 from partparse.tree import Tree
 
 _NO_TEXT = re.compile("[\0\ud800-\udfff]")
@@ -24,8 +24,8 @@ _WORDS = "a sentence is a list of words without white space, such as ['Rain', 'f
 class TextParser:
     """Splits, tokenises, tags and parses raw text. It can be shared between threads, and pickled.
 
-    `rules`, `theta` and `encoding` are as for `Parser`. `tagger` is the path of a tagger file, or
-    the name of a bundled grammar; the default is the tagger beside the rules.
+    `tagger` is the path of a tagger file, or the name of a bundled grammar; the default is the
+    tagger beside the rules, or else their guide. The other arguments are as for `Parser`.
     """
 
     def __init__(
@@ -34,14 +34,14 @@ class TextParser:
         theta: float | None = None,
         *,
         tagger: str | os.PathLike[str] | None = None,
+        precision: float | None = None,
         encoding: str | None = None,
     ) -> None:
-        parser = Parser(rules, theta, encoding=encoding)
-        if tagger is None:
-            if isinstance(rules, Grammar):
-                raise PartparseError("a grammar in memory has no tagger beside it; name one")
-            tagger = tagger_beside(rules)
-        self._pipeline = Pipeline(parser, load_tagger(tagger))
+        parser = Parser(rules, theta, precision=precision, encoding=encoding)
+        chosen = (
+            own_tagger(rules, runner_of(parser).tables) if tagger is None else load_tagger(tagger)
+        )
+        self._pipeline = Pipeline(parser, chosen)
 
     @property
     def theta(self) -> float:

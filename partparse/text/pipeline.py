@@ -8,11 +8,12 @@ from partparse.formats import format_tree
 from partparse.formats.jsonl import FromText
 from partparse.grammar.features import symbol_key
 from partparse.parsing.engine import build_tree
-from partparse.parsing.kernel.layout import CERTAIN
+from partparse.parsing.kernel.layout import CERTAIN, GUESS_CONFIDENCE
 from partparse.parsing.parser import Parser, runner_of
 from partparse.text.batch import Batch, Excerpt, Passage, Sentence
 from partparse.text.doubt import discount, rival_readings
-from partparse.text.tagger import Tagger
+from partparse.text.tagger import GuideTagger
+from partparse.text.tagging import Tagger
 from partparse.tree import Parse, Token
 
 _log = logging.getLogger(__name__)
@@ -21,13 +22,15 @@ _log = logging.getLogger(__name__)
 class TextParse(Parse, FromText):
     """A sentence of raw text. For each token, it has `offsets` and `tag_confidences`."""
 
-    __slots__ = ("_excerpt", "tag_confidences")
+    __slots__ = ("_excerpt", "read_as", "tag_confidences")
 
-    def __init__(self, parse: Parse, excerpt: Excerpt, tag_confidences: list[float]) -> None:
+    def __init__(
+        self, parse: Parse, excerpt: Excerpt, tag_confidences: list[float], read_as: list[Token]
+    ) -> None:
         super().__init__(parse.label, parse.children)
         self.dissolved, self.underspecified = parse.dissolved, parse.underspecified
         self.tag_confidences = tag_confidences
-        self._excerpt = excerpt
+        self._excerpt, self.read_as = excerpt, read_as  # what the kernel was given, for a trace
 
     @property
     def offsets(self) -> list[tuple[int, int]]:
@@ -48,13 +51,29 @@ class Pipeline:
 
     def __init__(self, parser: Parser, tagger: Tagger) -> None:
         self.parser, self.runner, self.tagger = parser, runner_of(parser), tagger
+        # The grammar's own guide tags and parses at once, and its scores allow for doubtful tags.
+        self.in_one_pass = (
+            isinstance(tagger, GuideTagger) and tagger.guide == self.runner.tables.guide
+        )
         self._check_tagger()
 
     def parse_batch(self, batch: Batch) -> list[TextParse]:
-        return list(map(self._parse, batch.excerpts()))
+        excerpts = list(batch.excerpts())
+        if not self.in_one_pass or batch.positions < 3:
+            return list(map(self._parse, excerpts))
+        engine = self.runner.engine()
+        engine.run_words(batch.types, batch.forms)
+        untagged = [[Token(form, "") for form in excerpt.forms] for excerpt in excerpts]
+        parses = engine.trees(untagged, self.runner.least, tagging=True)
+        sure = [guess[GUESS_CONFIDENCE] / CERTAIN for guess in engine.guesses()]
+        confidences = (sure[first:last] for first, last in batch.spans())
+        return list(map(TextParse, parses, excerpts, confidences, untagged))
 
     def brackets(self, batch: Batch) -> bytes:
         """The trees as lines of brackets."""
+        if self.in_one_pass:
+            self.runner.engine().run_words(batch.types, batch.forms)
+            return self.runner.engine().word_brackets(self.runner.least)
         return "".join(map(format_tree, self.parse_batch(batch))).encode()
 
     def parse_sentences(self, sentences: list[Sentence]) -> list[TextParse]:
@@ -70,6 +89,7 @@ class Pipeline:
         return self.parse_batch(batch)[0]
 
     def _parse(self, excerpt: Excerpt) -> TextParse:
+        """With a tagger that the grammar does not know."""
         forms = excerpt.forms
         guesses = self.tagger.guess(forms)
         tokens = [Token(form, guess.tag) for form, guess in zip(forms, guesses, strict=True)]
@@ -79,7 +99,7 @@ class Pipeline:
         given, *rivals = (parse.dissolved for parse in parses)
         spans = discount(given, guesses, rivals)
         parse = build_tree(tokens, 0, spans[::-1], self.runner.least / CERTAIN)
-        return TextParse(parse, excerpt, [round(guess.confidence, 4) for guess in guesses])
+        return TextParse(parse, excerpt, [round(guess.confidence, 4) for guess in guesses], tokens)
 
     def _check_tagger(self) -> None:
         """A tagger from another treebank may have stayed behind when the rules were replaced."""

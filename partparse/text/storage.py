@@ -1,10 +1,10 @@
 """The tagger file.
 
-    partparse tagger 1
+    partparse tagger <version>
     sha256 <of all that follows this line>
     # notes, up to an empty line
 
-    <packed by zlib: one line of JSON, then CRFsuite's model>
+    <packed by zlib: one line of JSON, then CRFsuite's model (version 1) or a guide's (2)>
 
 CRFsuite trusts its model blindly, so nothing reaches it until the checksum holds.
 """
@@ -16,15 +16,17 @@ import zlib
 from typing import NamedTuple
 
 from partparse.errors import InputError
+from partparse.grammar.guide import Guide
+from partparse.grammar.guide_data import pack_guide, unpack_guide
 from partparse.text.conventions import Conventions
 
-_MARK, _VERSION = "partparse tagger", 1
+_MARK, _VERSION = "partparse tagger", 2
 _HEAD = re.compile(rf"{_MARK} (\d{{1,9}})\s(?:sha256 (\w{{64}})\n)?".encode())
 _AGAIN = "restore it, or make it again with `partparse learn --tagger`"
 
 
 class Model(NamedTuple):
-    """Everything that a tagger knows."""
+    """Everything that a conditional random field knows."""
 
     crf: bytes
     lexicon: dict[str, str]
@@ -33,7 +35,9 @@ class Model(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
-def pack(model: Model) -> bytes:
+def pack(model: Model | Guide) -> bytes:
+    if isinstance(model, Guide):
+        return _frame(2, (), pack_guide(model))
     words: dict[str, list[str]] = {}
     for word, tags in sorted(model.lexicon.items()):
         words.setdefault(tags, []).append(word)
@@ -42,12 +46,16 @@ def pack(model: Model) -> bytes:
         "conventions": model.conventions._asdict(),
         "lexicon": words,
     }
-    notes = "".join(f"# {line}\n" for note in model.notes for line in note.splitlines())
-    body = f"{notes}\n".encode() + zlib.compress(f"{json.dumps(data)}\n".encode() + model.crf, 9)
-    return f"{_MARK} {_VERSION}\nsha256 {hashlib.sha256(body).hexdigest()}\n".encode() + body
+    return _frame(1, model.notes, zlib.compress(f"{json.dumps(data)}\n".encode() + model.crf, 9))
 
 
-def unpack(data: bytes, path: str) -> Model:
+def _frame(version: int, notes: tuple[str, ...], packed: bytes) -> bytes:
+    comments = "".join(f"# {line}\n" for note in notes for line in note.splitlines())
+    body = f"{comments}\n".encode() + packed
+    return f"{_MARK} {version}\nsha256 {hashlib.sha256(body).hexdigest()}\n".encode() + body
+
+
+def unpack(data: bytes, path: str) -> Model | Guide:
     head = _HEAD.match(data)
     if not head:
         raise InputError("this is not a tagger file; `partparse learn --tagger` makes one", path)
@@ -58,7 +66,7 @@ def unpack(data: bytes, path: str) -> Model:
     if version < 1 or head[2] != hashlib.sha256(body).hexdigest().encode():
         raise InputError(f"this tagger file is damaged or cut short; {_AGAIN}", path)
     try:
-        return _read(body)
+        return _read(body, version)
     except (ValueError, KeyError, TypeError, AttributeError, zlib.error):
         raise InputError(f"this tagger file is malformed; {_AGAIN}", path) from None
 
@@ -68,8 +76,12 @@ def is_whole(crf: bytes) -> bool:
     return crf[:4] == b"lCRF" and int.from_bytes(crf[4:8], "little") == len(crf) > 48
 
 
-def _read(body: bytes) -> Model:
+def _read(body: bytes, version: int) -> Model | Guide:
     notes, packed = (b"\n" + body).split(b"\n\n", 1)
+    if version == 2:
+        if not (guide := unpack_guide(packed)).tags:
+            raise ValueError
+        return guide
     line, crf = zlib.decompress(packed).split(b"\n", 1)
     if not is_whole(crf):
         raise ValueError

@@ -1,80 +1,66 @@
-"""Tagging words with a conditional random field."""
+"""Finding the tagger of a grammar, and tagging with a guide."""
 
+import math
 import os
-import threading
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cached_property
+from itertools import chain
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-import pycrfsuite
-
-from partparse.errors import InputError
+from partparse.errors import InputError, PartparseError
 from partparse.formats.input.paths import read_chunks
-from partparse.parsing.loading import BUNDLED, Rules, locate
-from partparse.text.features import Features
+from partparse.grammar.guide import Guide
+from partparse.grammar.heads import HeadTable
+from partparse.grammar.model import Grammar
+from partparse.parsing.kernel.layout import CERTAIN
+from partparse.parsing.kernel.tables import Tables
+from partparse.parsing.loading import BUNDLED, Rules, load_tables, locate
+from partparse.parsing.runner import Runner
+from partparse.text.conventions import Conventions
 from partparse.text.storage import unpack
+from partparse.text.tagging import SURE, Guess, Tagger
 from partparse.text.tokenizer import Tokenizer
+from partparse.tree import Token
 
 _SUFFIX = ".tagger"
-_SURE = 0.95  # above this, a tag's rival is not worth looking for
 
 
-class Guess(NamedTuple):
-    """A tag, the chance that it is right and, unless that is nearly 1, the next best tag."""
+class GuideTagger(Tagger):
+    """A guide that has learned to tag."""
 
-    tag: str
-    confidence: float
-    rival: str | None
-
-
-class Tagger:
-    """The content of a tagger file, at work. It can be shared between threads, and pickled."""
-
-    def __init__(self, data: bytes, path: str) -> None:
-        self.path, self._data = path, data
-        self.model = unpack(data, path)  # CRFsuite reads `model.crf` in place
-        self.tokenizer = Tokenizer(self.model.conventions, self.model.lexicon)
-        self._features = Features(self.model.lexicon)
-        self._local = threading.local()
-        self.tags: list[str] = self._crf().labels()
-
-    def tag(self, words: Sequence[str]) -> list[str]:
-        """The likeliest tags of a sentence."""
-        return self._crf().tag(self._features(words)) if words else []
+    def __init__(self, guide: Guide, path: str) -> None:
+        self.guide, self.path, self.tags = guide, path, guide.tags
+        known = frozenset(chain(guide.inputs.get("word", ()), *guide.lexicon.values()))
+        try:
+            self.treebank = guide.text["treebank"]
+            self.tokenizer = Tokenizer(Conventions(**guide.text["conventions"]), known)
+        except (KeyError, TypeError, ValueError, AttributeError):
+            raise InputError("the guide does not say how to cut text into tokens", path) from None
 
     def guess(self, words: Sequence[str]) -> list[Guess]:
-        """The same tags, each with how sure it is."""
-        marginal = self._crf().marginal
-        guesses = []
-        for position, tag in enumerate(self.tag(words)):
-            confidence, rival = marginal(tag, position), None
-            if confidence < _SURE:
-                rival = max((marginal(t, position), t) for t in self.tags if t != tag)[1]
-            guesses.append(Guess(tag, confidence, rival))
-        return guesses
+        if not words:
+            return []
+        engine = self._runner.engine()
+        engine.parse_sentences([[Token(word, "") for word in words]], 0, tagging=True)
+        return [
+            Guess(
+                self.tags[tag], sure / CERTAIN, self.tags[rival] if sure < SURE * CERTAIN else None
+            )
+            for tag, rival, sure in engine.guesses()[1:-1]
+        ]
 
     def probability(self, words: Sequence[str]) -> float:
-        """The chance that all the tags of `tag` are right."""
-        return float(self._crf().probability(self.tag(words))) if words else 1.0
+        return math.prod(guess.confidence for guess in self.guess(words))
 
-    def knows(self, word: str) -> bool:
-        return self.tokenizer.knows(word)
+    @cached_property
+    def _runner(self) -> Runner:
+        from partparse.parsing.compiler import compile_grammar
 
-    def _crf(self) -> Any:
-        if not hasattr(self._local, "crf"):
-            self._local.crf = pycrfsuite.Tagger()
-            self._local.crf.open_inmemory(self.model.crf)
-        return self._local.crf
+        return Runner(compile_grammar(Grammar([], HeadTable("none", {}), guide=self.guide)), None)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _revive, (self._data, self.path)
-
-
-@lru_cache(1)
-def _revive(data: bytes, path: str) -> Tagger:
-    """A worker gets the tagger with each task, and unpacks it once."""
-    return Tagger(data, path)
+        return GuideTagger, (self.guide, self.path)
 
 
 def tagger_beside(rules: Rules) -> str:
@@ -82,13 +68,32 @@ def tagger_beside(rules: Rules) -> str:
     return locate(rules).removesuffix(".gz").removesuffix(".rules") + _SUFFIX
 
 
+def own_tagger(rules: Rules | Grammar, tables: Tables) -> Tagger:
+    """The tagger beside the rules, or else their guide."""
+    guide = tables.guide if tables.guide and tables.guide.tags else None
+    if isinstance(rules, Grammar):
+        if not guide:
+            raise PartparseError("a grammar in memory has no tagger beside it; name one")
+        return GuideTagger(guide, "<grammar>")
+    if guide and (rules in BUNDLED or not os.path.exists(tagger_beside(rules))):
+        return GuideTagger(guide, locate(rules))
+    return load_tagger(tagger_beside(rules))
+
+
 def load_tagger(name: str | os.PathLike[str]) -> Tagger:
     """A tagger file, or the tagger of a bundled grammar."""
-    path = tagger_beside(name) if name in BUNDLED else os.fspath(name)
+    if name in BUNDLED:
+        return own_tagger(name, load_tables(name))
+    path = os.fspath(name)
     if not Path(path).is_file():
         cause = (
             "no such tagger; `partparse learn --tagger` makes one beside the rules, and --tagger "
             "names another, such as `english`"
         )
         raise InputError(cause, path)
-    return Tagger(b"".join(read_chunks(os.path.abspath(path))), path)
+    model = unpack(b"".join(read_chunks(os.path.abspath(path))), path)
+    if isinstance(model, Guide):
+        return GuideTagger(model, path)
+    from partparse.text.crf import CrfTagger
+
+    return CrfTagger(model, path)

@@ -161,7 +161,7 @@ def _cell(state: _Array, given: _Array, own: _Array, live: _Array) -> _Array:
 
 @partial(jax.custom_vjp, nondiff_argnums=(0,))
 def _recur(backward: bool, weights: _Array, bias: _Array, given: _Array, live: _Array) -> _Array:
-    """A GRU. JAX's own gradient would add up that of the weights in a small product at each time."""
+    """A GRU. JAX's own gradient for its weights would be many small products, not one large."""
     return _recur_and_keep(backward, weights, bias, given, live)[0]
 
 

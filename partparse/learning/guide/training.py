@@ -1,5 +1,6 @@
 """The plan of a guide's training: its size, what it reads, and for how long."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -24,6 +25,7 @@ class Recipe(NamedTuple):
 
 RECIPES = {"small": Recipe(Sizes(64, 96, 1, 96), 9), "large": Recipe(Sizes(96, 128, 2, 128), 14)}
 _MAX_LABELS, _MIN_LABEL_COUNT = 128, 5
+_MIN_NEW_TAG = 200  # times, for a tag that the gold trees lack
 _SILVER_SHARE = 1.5  # silver tokens for each gold one, once the gold trees join in
 
 
@@ -94,7 +96,7 @@ def _plan(
 
 
 def _blank_guide(corpus: Corpus, gold: Derived, silver: Derived, syllabus: Syllabus) -> Guide:
-    """Labels and tags are those of the gold trees. Words come from everywhere."""
+    """Labels are those of the gold trees. Words and tags come from everywhere."""
     labels = np.bincount(np.concatenate([part.gold[1:, layout.GOLD_LABEL] for part, _ in gold]))
     common = np.argsort(-labels, kind="stable")[:_MAX_LABELS]
     in_gold, in_all = (
@@ -103,6 +105,10 @@ def _blank_guide(corpus: Corpus, gold: Derived, silver: Derived, syllabus: Sylla
     )
     reads_words = syllabus.text is not None
     tags = {corpus.tokens[index].tag for index in np.flatnonzero(in_gold).tolist()}
+    everywhere: Counter[str] = Counter()
+    for (_, tag), count in zip(corpus.tokens, in_all.tolist(), strict=True):
+        everywhere[tag] += count
+    tags.update(tag for tag, count in everywhere.most_common(_MAX_LABELS) if count >= _MIN_NEW_TAG)
     return Guide(
         syllabus.recipe.sizes,
         [

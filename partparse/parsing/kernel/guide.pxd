@@ -23,11 +23,11 @@ cdef class Guide:
     @cython.locals(behind=int, confidence=int, doubt=int)
     cdef inline void _tag(self, int position, int row) noexcept nogil
 
-    @cython.locals(top=int, output=int, start=int, end=int, odds=int, head=int, _=int, keeps=int)
+    @cython.locals(top=int, output=int, start=int, end=int, odds=int, keeps=int)
     @cython.locals(old=int)
-    cdef int opinion(self, int first, int last, int step) noexcept nogil
+    cpdef int opinion(self, int first, int head, int last, int step) noexcept nogil
 
-    cdef int weigh(self, int first, int last, int step) noexcept nogil
+    cpdef int weigh(self, int first, int head, int last, int step) noexcept nogil
 
     @cython.locals(step=int, output=int, toward=int, odds=int, start=int, end=int)
     cdef void judge(self, int node) noexcept nogil

@@ -82,8 +82,12 @@ class Guide:
         doubt = self.doubt_of[confidence // 10]
         self.chart.set_tag(position, self.tags[best, 0], self.tags[best, 1], doubt)
 
-    def opinion(self, first: int, last: int, step: int) -> int:
-        """The odds that a rule's match, from one node to another, is a step of the true parse."""
+    def opinion(self, first: int, head: int, last: int, step: int) -> int:
+        """The odds that a rule's match, from one node to another, is a step of the true parse.
+
+        `head` is the element at the step's STEP_HEAD. The answer stays the same until the next
+        sentence is read.
+        """
         top = step
         while self.steps[top, STEP_MORE]:
             top += 1
@@ -95,9 +99,6 @@ class Guide:
         odds = self.network.score(start, end, output)
         if top != step:
             return odds
-        head = first
-        for _ in range(self.steps[step, STEP_HEAD]):
-            head = self.chart.links[head, NEXT]
         if self.chart.links[head, FATE] == PINNED:
             return odds
         # The span does not show whether the head keeps its bracket. The head's own odds do.
@@ -109,11 +110,11 @@ class Guide:
             return odds - (self.network.score(start, end, old) if old >= 0 else 0) - self.knobs[4]
         return odds - max(keeps + self.knobs[0], 0) * self.knobs[2] // 8
 
-    def weigh(self, first: int, last: int, step: int) -> int:
+    def weigh(self, first: int, head: int, last: int, step: int) -> int:
         """The mean of that opinion and the rule's own odds, as an entry of a table over odds."""
         return self._entry(
             (
-                (8 - self.knobs[3]) * self.opinion(first, last, step)
+                (8 - self.knobs[3]) * self.opinion(first, head, last, step)
                 + self.knobs[3] * self.steps[step, STEP_ODDS]
                 >> 3
             )

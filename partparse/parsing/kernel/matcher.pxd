@@ -44,7 +44,7 @@ cdef class Matcher:
     cdef int _examine(self, int place) noexcept nogil
 
     @cython.locals(tier=int, best=int, first=int, group=int, outcome=int, more=bint, step=int)
-    @cython.locals(last=int, trusted=bint, odds=int)
+    @cython.locals(last=int, head=int, trusted=bint, odds=int)
     cdef inline int _examine_guided(self, int place, int width) noexcept nogil
 
     @cython.locals(first=int, node=int, state=int, width=int, label=int, distance=int)

@@ -173,7 +173,8 @@ class Matcher:
             last = self.window[CONTEXT + width - 1] // VALUE_COLUMNS
             while more:
                 trusted = self.steps[step, STEP_CONFIDENCE] == CERTAIN
-                odds = TRUSTED_ODDS if trusted else self.guide.weigh(first, last, step)
+                head = self.window[CONTEXT + self.steps[step, STEP_HEAD]] // VALUE_COLUMNS
+                odds = TRUSTED_ODDS if trusted else self.guide.weigh(first, head, last, step)
                 if odds > best:
                     best, tier = odds, 0 if trusted else self.tier_at[odds]
                     self.seen[place, SEEN_STEP] = step

@@ -24,7 +24,7 @@ class Verifier:
             self.rows = zeros("i", len(tables.features))
 
     def verify(self) -> None:
-        """Replace the confidence that each bracket has from its rule or the guide, unless trusted."""
+        """Replace each bracket's confidence from its rule or the guide, unless it is trusted."""
         with cython.nogil:
             for index in range(self.chart.bracket_count):
                 node = self.chart.brackets[index]

@@ -1,0 +1,69 @@
+"""More kinds of English from the same trees: another style of tokens, commands and fragments."""
+
+from collections.abc import Iterable, Iterator
+from random import Random
+
+from partparse import Token, Tree
+
+_OLD_STYLE, _NO_STOP, _FRAGMENT, _COMMAND = 0.3, 0.06, 0.04, 0.2  # shares
+_LONGEST = 14  # tokens of a fragment or a command
+
+
+def restyled(trees: Iterable[Tree], chance: Random) -> Iterator[Tree]:
+    """Some with their hyphenated words whole, and some without their full stop."""
+    for tree in trees:
+        tree = in_old_style(tree) if chance.random() < _OLD_STYLE else tree
+        top = tree.children[-1]
+        stopped = isinstance(top, Tree) and len(top.children) > 1 and _is(top.children[-1], ".")
+        if isinstance(top, Tree) and stopped and chance.random() < _NO_STOP:
+            top.children.pop()
+        yield tree
+
+
+def with_offshoots(trees: Iterable[Tree], chance: Random) -> Iterator[Tree]:
+    """Each tree, and now and then a part of it as a sentence of its own."""
+    for tree in trees:
+        yield tree
+        phrases = [node for node in tree.walk() if isinstance(node, Tree)][2:]
+        short = [phrase for phrase in phrases if 1 < len(phrase.tokens()) <= _LONGEST]
+        nominal = [phrase for phrase in short if phrase.label in ("NP", "PP", "ADJP")]
+        if nominal and chance.random() < _FRAGMENT:
+            yield Tree("TOP", [chance.choice(nominal)])
+        bare = [
+            phrase for phrase in short if phrase.label == "VP" and _is(phrase.children[0], "VB")
+        ]
+        if bare and chance.random() < _COMMAND:
+            yield _command(chance.choice(bare))
+
+
+def _command(phrase: Tree) -> Tree:
+    """`(to) check the oil` becomes `Check the oil.`"""
+    verb = Token(phrase.tokens()[0].word.capitalize(), "VB")
+    return Tree("TOP", [Tree("S", [Tree("VP", [verb, *phrase.children[1:]]), Token(".", ".")])])
+
+
+def _is(node: Tree | Token, tag: str) -> bool:
+    return isinstance(node, Token) and node.tag == tag
+
+
+def in_old_style(phrase: Tree) -> Tree:
+    """As older Penn-style taggers have it: a hyphenated word is one token."""
+    children: list[Tree | Token] = []
+    for child in phrase.children:
+        if isinstance(child, Tree):
+            child = _as_word(child) or in_old_style(child)
+        match [*children[-2:], child]:
+            case [Token() as first, Token("-", "HYPH"), Token() as last]:
+                children[-2:] = [Token(f"{first.word}-{last.word}", last.tag)]
+            case _:
+                children.append(child)
+    return Tree(phrase.label, children)
+
+
+def _as_word(phrase: Tree) -> Token | None:
+    """A modifier such as `well - known` as one adjective."""
+    tokens = phrase.tokens()
+    hyphenated = len(tokens) % 2 and len(tokens) > 1 and {*tokens[1::2]} == {("-", "HYPH")}
+    if hyphenated and phrase.label in ("ADJP", "NML"):
+        return Token("".join(token.word for token in tokens), "JJ")
+    return None
