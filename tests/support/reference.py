@@ -2,7 +2,8 @@
 
 from partparse import Token, Tree
 from partparse.grammar.features import LENGTHS, describe_word, symbol_key
-from partparse.grammar.rules import Element
+from partparse.grammar.rules import Element, choices_of
+from tests.support.reference_guide import Guide
 
 
 class Node:
@@ -46,11 +47,9 @@ def parse(grammar, sentence):
     class_of = {tag: name for name, tags in grammar.classes.items() for tag in tags}
     for node in row:
         node.name = class_of.get(node.label, node.label)
-    cursor = 0
-    while found := list(matches(groups, row)):
-        start, rule = min(
-            found, key=lambda m: (tier(grammar, m[1]), m[0] < cursor, m[0], -len(m[1].substring))
-        )
+    cursor, guide = 0, grammar.guide and Guide(grammar, sentence)
+    while found := list(ranked(grammar, guide, groups, row)):
+        *_, start, rule = min(found, key=lambda m: (m[0], m[-2] < cursor, m[-2], *m[1:3]))
         elements = row[start : start + len(rule.substring)]
         phrase = build(
             grammar, rule, rule.structure, iter(zip(rule.substring, elements, strict=True))
@@ -58,17 +57,29 @@ def parse(grammar, sentence):
         if len(elements) == 1:
             phrase.earlier_labels = [*elements[0].earlier_labels, elements[0].label]
         row[start : start + len(elements)] = [phrase]
+        phrase.odds = guide and guide.of_phrase(row, start, rule)
         cursor = start + 1
     return Tree("TOP", [node.tree() for node in row])
 
 
-def matches(groups, row):
+def ranked(grammar, guide, groups, row):
+    """Each match with its tier, and what decides among those at one place."""
+    for start, rule in matches(groups, row, bool(guide)):
+        error = (
+            0 if rule.trusted else guide.error(row, start, rule) if guide else rule.evidence.error
+        )
+        if error is not None:
+            tier = -1 if rule.trusted else sum(limit < error for limit in grammar.tiers)
+            yield tier, error if guide else 0, -len(rule.substring), start, rule
+
+
+def matches(groups, row, guided):
     names = tuple(node.name for node in row)
     for start, node in enumerate(row):
         for end in range(start + 1 + (node.label in node.earlier_labels), len(row) + 1):
-            rules = (rule for rule in groups.get(names[start:end], []) if holds(rule, row, start))
-            if (rule := next(rules, None)) and rule.structure:
-                yield start, rule
+            choices = choices_of(groups.get(names[start:end], []), guided)
+            choice = next((own for own in choices if holds(own[0], row, start)), [])
+            yield from ((start, rule) for rule in choice if rule.structure)
 
 
 def holds(rule, row, start):
@@ -76,10 +87,6 @@ def holds(rule, row, start):
         (row[start + at].attribute(name) if 0 <= start + at < len(row) else "") in values
         for at, name, values in rule.conditions
     )
-
-
-def tier(grammar, rule):
-    return -1 if rule.trusted else sum(limit < rule.evidence.error for limit in grammar.tiers)
 
 
 def build(grammar, rule, structure, elements):

@@ -3,12 +3,14 @@ from layout_constants cimport *
 from partparse.parsing.kernel.chart cimport Chart
 from partparse.parsing.kernel.network cimport Network
 
+cdef int KEEPING, ALONE, SAFE
+
 @cython.final
 cdef class Guide:
     cdef readonly Network network
     cdef Chart chart
     cdef const int[:, ::1] steps, tags
-    cdef int[::1] chances, doubts, shares, doubt_of, knobs
+    cdef int[::1] chances, doubts, shares, doubt_of
     cdef readonly int[:, ::1] guesses
     cdef int origin, tag_count
     cdef bint tagging
@@ -27,9 +29,13 @@ cdef class Guide:
     @cython.locals(old=int)
     cpdef int opinion(self, int first, int head, int last, int step) noexcept nogil
 
+    @cython.locals(odds=int)
     cpdef int weigh(self, int first, int head, int last, int step) noexcept nogil
 
-    @cython.locals(step=int, output=int, toward=int, odds=int, start=int, end=int)
+    @cython.locals(step=int, output=int, toward=int, odds=int, start=int, end=int, child=int)
+    @cython.locals(alone=bint)
     cdef void judge(self, int node) noexcept nogil
+
+    cdef inline bint _repeats(self, int node, int step) noexcept nogil
 
     cdef inline int _entry(self, int odds) noexcept nogil

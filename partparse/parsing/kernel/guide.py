@@ -14,8 +14,10 @@ from partparse.parsing.kernel.tables import Tables
 if not cython.compiled:
     from partparse.parsing.kernel.layout import *
 
-KNOBS = zeros("i", 8)
-KNOBS[1], KNOBS[2], KNOBS[3] = 8, 8, 3
+# Log odds, each the best of a few on held-out parts of an English and a Japanese treebank.
+KEEPING = 128  # for a head that keeps its bracket, which can still be dissolved
+ALONE = 128  # for a match of one element, which takes nothing from the matches above it
+SAFE = 256  # above this, a phrase is not spliced into anything less likely
 
 
 def _network(tables: Tables) -> Any:
@@ -30,7 +32,6 @@ class Guide:
         assert tables.guide and tables.guide_tags
         self.network, self.chart, self.steps = _network(tables), chart, tables.steps
         self.tags, self.tag_count = tables.guide_tags, len(tables.guide.tags)
-        self.knobs = KNOBS
         self.guesses = zeros("i", 0, GUESS_COLUMNS)
         entries = 2 * ODDS_LIMIT // ODDS_STEP + 1
         self.chances, self.doubts = zeros("i", entries), zeros("i", entries)
@@ -92,7 +93,7 @@ class Guide:
         while self.steps[top, STEP_MORE]:
             top += 1
         output = self.steps[top, STEP_OUTPUT]
-        if output < 0:
+        if output < 0 or (first == last and self._repeats(first, top)):
             return self.steps[step, STEP_ODDS]
         start = self.chart.links[first, START] - self.origin
         end = self.chart.links[last, END] - self.origin
@@ -104,29 +105,29 @@ class Guide:
         # The span does not show whether the head keeps its bracket. The head's own odds do.
         keeps = self.chart.links[head, ODDS]
         if not self.steps[step, STEP_SPLICES]:
-            return odds + min(keeps + self.knobs[0], 0) * self.knobs[1] // 8
+            return odds + min(keeps + KEEPING, 0)
+        if keeps > SAFE and keeps > odds:
+            return NEVER
         if first == last:  # another label over the same tokens has to be the better one
             old = self.steps[self.chart.links[head, STEP], STEP_OUTPUT]
-            return odds - (self.network.score(start, end, old) if old >= 0 else 0) - self.knobs[4]
-        return odds - max(keeps + self.knobs[0], 0) * self.knobs[2] // 8
+            return odds - self.network.score(start, end, old) if old >= 0 else odds
+        return odds - max(keeps + KEEPING, 0)
 
     def weigh(self, first: int, head: int, last: int, step: int) -> int:
-        """The mean of that opinion and the rule's own odds, as an entry of a table over odds."""
-        return self._entry(
-            (
-                (8 - self.knobs[3]) * self.opinion(first, head, last, step)
-                + self.knobs[3] * self.steps[step, STEP_ODDS]
-                >> 3
-            )
-            + (self.knobs[5] if first == last else 0)
-        )
+        """The mean of that and the rule's own odds, as an entry of a table; -1 for `NEVER`."""
+        odds = self.opinion(first, head, last, step)
+        if odds == NEVER:
+            return -1
+        return self._entry((odds + self.steps[step, STEP_ODDS] >> 1) + ALONE * (first == last))
 
     def judge(self, node: int) -> None:
         """Note how likely a new phrase is."""
         step = self.chart.links[node, STEP]
         output = self.steps[step, STEP_OUTPUT]
         toward = odds = self.steps[step, STEP_ODDS]
-        if output >= 0:
+        child = self.chart.links[node, FIRST]
+        alone = child == self.chart.links[node, LAST]
+        if output >= 0 and not (alone and self._repeats(child, step)):
             start = self.chart.links[node, START] - self.origin
             end = self.chart.links[node, END] - self.origin
             toward = self.network.score(start, end, output)
@@ -136,6 +137,16 @@ class Guide:
         self.chart.values[node, PHRASE_DOUBT] = self.doubts[self._entry(odds)]
         if self.chart.confidence[node] != CERTAIN:
             self.chart.confidence[node] = self.chances[self._entry(odds)]
+
+    def _repeats(self, node: int, step: int) -> bool:
+        """Whether a step's label is over a node's tokens already. The guide cannot count them."""
+        while self.chart.links[node, FIRST]:
+            if self.chart.values[node, LABEL] == self.steps[step, STEP_LABEL]:
+                return True
+            if self.chart.links[node, FIRST] != self.chart.links[node, LAST]:
+                break
+            node = self.chart.links[node, FIRST]
+        return False
 
     def _entry(self, odds: int) -> int:
         return (min(max(odds, -ODDS_LIMIT), ODDS_LIMIT) + ODDS_LIMIT) // ODDS_STEP

@@ -1,0 +1,67 @@
+"""The guide's part in the reference parser. Odds are log odds in 256ths."""
+
+import math
+from array import array
+
+from partparse.grammar.rules import Structure
+from partparse.parsing.compiler import compile_grammar, rule_odds
+from partparse.parsing.kernel.network import Network
+from partparse.parsing.lexicon import Lexicon
+
+
+class Guide:
+    def __init__(self, grammar, sentence):
+        self.grammar, self.labels, size = grammar, grammar.guide.labels, len(sentence)
+        self.network = Network(grammar.guide)
+        rows = Lexicon(compile_grammar(grammar)).rows(sentence)
+        self.network.load(memoryview(array("i", range(size + 1))), rows, size)
+        self.network.read(1, size + 1)
+
+    def score(self, row, start, width, label, output):
+        first, end = (sum(len(node.tokens) for node in row[:at]) for at in (start, start + width))
+        return self.network.score(first, end, 2 * self.labels.index(label) + output)
+
+    def of_phrase(self, row, start, rule):
+        node = row[start]
+        if node.label not in self.labels or node.label in labels_over(node)[1:]:
+            return bounded(rule_odds(0 if rule.trusted else rule.evidence.error))
+        return bounded(self.score(row, start, 1, node.label, 1))
+
+    def error(self, row, start, rule):
+        """In percent, or None for a match that may not fire."""
+        if (odds := self.of_step(row, start, rule)) is None:
+            return None
+        odds = (odds + rule_odds(rule.evidence.error)) // 2 + 128 * (len(rule.substring) == 1)
+        return 100 / (1 + math.exp(bounded(odds) // 8 / 32))
+
+    def of_step(self, row, start, rule):
+        (label, children, _), width = rule.structure, len(rule.substring)
+        if label not in self.labels or (width == 1 and label in labels_over(row[start])):
+            return rule_odds(rule.evidence.error)
+        odds = self.score(row, start, width, label, 0)
+        if any(isinstance(child, Structure) for child in children):
+            return odds
+        spliced = [index for index, child in enumerate(children) if child.spliced]
+        names = [self.grammar.classes.get(name, [name])[0] for name in rule.substring]
+        head = row[start + (spliced[0] if spliced else self.grammar.heads.head(label, names))]
+        if head.pinned:
+            return odds
+        if not spliced:
+            return odds + min(head.odds + 128, 0)
+        if head.odds > max(256, odds):
+            return None
+        if width == 1:
+            known = head.label in self.labels
+            return odds - (self.score(row, start, 1, head.label, 0) if known else 0)
+        return odds - max(head.odds + 128, 0)
+
+
+def labels_over(node):
+    """Of the brackets over just a node's tokens."""
+    if not node.children:
+        return []
+    return [node.label, *(labels_over(node.children[0]) if len(node.children) == 1 else [])]
+
+
+def bounded(odds):
+    return max(-3072, min(odds, 3072))
