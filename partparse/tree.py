@@ -38,9 +38,11 @@ class Tree:
     The parser also sets `confidence` (the chance that the bracket is right), `rule` (the line of
     the rule that built it) and `underspecified` (structure inside it was left open). Trees are
     equal when their labels and tokens are.
+
+    `head_child` is not public: the index of the child that the treebank marks as the head.
     """
 
-    __slots__ = ("children", "confidence", "label", "rule", "underspecified")
+    __slots__ = ("children", "confidence", "head_child", "label", "rule", "underspecified")
 
     def __init__(
         self,
@@ -55,6 +57,7 @@ class Tree:
         self.confidence = confidence
         self.rule = rule
         self.underspecified = underspecified
+        self.head_child: int | None = None
 
     def walk(self) -> Iterator[Tree | Token | None]:
         """Yield what the brackets spell: a tree as it opens, a token, `None` as a tree closes."""

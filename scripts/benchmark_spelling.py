@@ -24,9 +24,10 @@ from partparse import TextParser, Tree, evaluate, read_trees
 from partparse.spelling import MATCHERS
 from partparse.spelling.choice import Corrector, count_document
 from partparse.spelling.evaluation import CUTOFFS, evaluate_ranking
+from partparse.spelling.ipadist import load_ipadist
 from partparse.spelling.learning import learn_model
 from partparse.spelling.reading import Pair, read_pairs
-from partparse.spelling.speller import Speller, load_speller
+from partparse.spelling.speller import SHORTLIST, Speller, load_speller
 from partparse.spelling.syntax import Syntax
 from partparse.spelling.voters import Ballot
 from partparse.spelling.words import fold
@@ -35,6 +36,7 @@ from partparse.text.sentences import Sentence
 
 ASPELL = ["aspell", "pipe", "--lang=en_US", "--encoding=utf-8"]
 REPEATS = 10  # of the list, when timing
+IPADIST_WEIGHTS = (0.1, 0.3, 1.0)  # log odds for each unit of distance
 TYPO_SEEDS = range(5)
 
 
@@ -68,6 +70,15 @@ def aspell(words: Iterable[str]) -> dict[str, list[str]]:
     }
 
 
+def with_ipadist(speller: Speller, weight: float, word: str) -> list[str]:
+    """The default ranking, if Ipadist had a vote in it."""
+    typed, distance = fold(word), load_ipadist().distance
+    found = speller.index.candidates(typed, SHORTLIST)
+    costs = speller.costs(found, word, "channel")
+    costs += weight * np.array([distance(typed, other) for other in found.words])
+    return [found.words[place] for place in costs.argsort(kind="stable")]
+
+
 def rank(pairs: list[Pair], speller: Speller, skip_em: bool) -> None:
     heading("Suggestions", "Ranking", *(f"top-{cutoff}" for cutoff in CUTOFFS), "MAP")
 
@@ -78,6 +89,8 @@ def rank(pairs: list[Pair], speller: Speller, skip_em: bool) -> None:
     report("aspell", aspell(typed for typed, _ in pairs).__getitem__)
     for matcher in MATCHERS:
         report(matcher, partial(speller.suggest, count=CUTOFFS[-1], matcher=matcher))
+    for weight in IPADIST_WEIGHTS:
+        report(f"channel + {weight} × ipadist", partial(with_ipadist, speller, weight))
     uniform = load_speller(model="uniform")
     report("channel, uniform costs", partial(uniform.suggest, count=CUTOFFS[-1]))
     if not skip_em:

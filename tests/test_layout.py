@@ -12,6 +12,7 @@ PACKAGE = Path(__file__).parents[1] / "partparse"
 FLOORS = [
     "errors files memory drawing",
     "tree cache",
+    "punctuation",
     "formats grammar",
     "parsing",
     "scoring",

@@ -10,8 +10,16 @@ from partparse.cli.inputs import treebank_options
 from partparse.cli.options import params_option, rules_option, theta_option
 from partparse.cli.raw import Retag, parse_gold, retag_options
 from partparse.formats import ReadOptions, read_trees
-from partparse.scoring import DEFAULT_BETA, DEFAULT_PARAMS, Params, Score, score_sentence
+from partparse.scoring import (
+    DEFAULT_BETA,
+    DEFAULT_PARAMS,
+    Params,
+    Score,
+    fit_to_trees,
+    score_sentence,
+)
 from partparse.scoring.evaluation import score_treebank
+from partparse.tree import Tree
 
 
 @click.command("eval")
@@ -61,9 +69,11 @@ def command(
         raise click.BadParameter("must be a finite number", param_hint="--beta")
     params = DEFAULT_PARAMS if params_file is None else Params.read(params_file)
     if test is None:
-        score, parsing = _score_grammar(gold, rules, theta, retag, params, options)
+        trees = list(read_trees(gold, options))
+        params = fit_to_trees(params, trees)
+        score, parsing = _score_grammar(trees, rules, theta, retag, params)
     else:
-        score, parsing = score_treebank(gold, test, params, options), {}
+        (score, params), parsing = score_treebank(gold, test, params, options), {}
     settings = {
         **parsing,
         "params": params_file or "default",
@@ -79,14 +89,9 @@ def command(
 
 
 def _score_grammar(
-    gold: str,
-    rules: str | None,
-    theta: float | None,
-    retag: Retag | None,
-    params: Params,
-    options: ReadOptions,
+    gold: list[Tree], rules: str | None, theta: float | None, retag: Retag | None, params: Params
 ) -> tuple[Score, dict[str, Any]]:
-    parser, pairs = parse_gold(read_trees(gold, options), rules, theta, retag)
+    parser, pairs = parse_gold(gold, rules, theta, retag)
     score = sum((score_sentence(tree, parse, params) for tree, parse in pairs), Score())
     tags = "predicted" if retag else "gold"
     return score, {"rules": rules or "default", "theta": parser.theta, "tags": tags}

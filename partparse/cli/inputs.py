@@ -5,14 +5,16 @@
 """
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Any
 
 import click
 
 from partparse.errors import PartparseError
+from partparse.formats.grid import check_columns
 from partparse.formats.input.decoding import check_encoding
-from partparse.formats.options import FORMATS, TREE_FORMATS, ReadOptions
+from partparse.formats.options import ReadOptions
+from partparse.formats.table import FORMATS, TREE_FORMATS
 
 _Command = Callable[..., Any]
 _Decorator = Callable[[_Command], _Command]
@@ -47,7 +49,7 @@ def _add(command: _Command, decorators: list[_Decorator]) -> _Command:
     return wrapped
 
 
-def _reading(formats: tuple[str, ...]) -> list[_Decorator]:
+def _reading(formats: Collection[str]) -> list[_Decorator]:
     return [
         click.option(
             "--from",
@@ -55,6 +57,14 @@ def _reading(formats: tuple[str, ...]) -> list[_Decorator]:
             type=click.Choice(formats, case_sensitive=False),
             metavar="FORMAT",
             help=f"Input format: {', '.join(formats)}.  [default: detected]",
+        ),
+        click.option(
+            "--columns",
+            "read_columns",
+            metavar="NAMES",
+            callback=_columns_callback,
+            help="What the columns hold, such as word,lemma,tag,chunk. Others are guess, parse, "
+            "id, head, upos, and _ to ignore one.  [default: detected]",
         ),
         click.option(
             "--encoding",
@@ -106,6 +116,13 @@ def _cleaning() -> list[_Decorator]:
 def encoding_callback(_: click.Context, __: click.Parameter, name: str | None) -> str | None:
     try:
         return None if name is None else check_encoding(name)
+    except PartparseError as error:
+        raise click.BadParameter(str(error)) from None
+
+
+def _columns_callback(_: click.Context, __: click.Parameter, names: str | None) -> tuple[str, ...]:
+    try:
+        return () if names is None else check_columns(names)
     except PartparseError as error:
         raise click.BadParameter(str(error)) from None
 

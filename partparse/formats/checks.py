@@ -7,14 +7,14 @@ from itertools import chain, islice
 from typing import Any
 
 from partparse.errors import PartparseError
-from partparse.formats.cleaning import Cleaner
+from partparse.formats.cleaning import Cleaner, with_heads
 from partparse.formats.input import limits
 from partparse.formats.nonwords import remove_nonwords
 from partparse.formats.options import DEFAULTS, ReadOptions
 from partparse.formats.reading import read_trees
 from partparse.formats.records import is_field
 from partparse.formats.source import report_wordless, skip_or_raise
-from partparse.tree import Token, Tree
+from partparse.tree import ROOT, Token, Tree
 
 _SENTENCE = "a sentence is a list of (word, tag) pairs, such as [('Rain', 'NN'), ('fell', 'VBD')]"
 _TREEBANK = "a treebank is a path, a list of paths, or an iterable of partparse.Tree or nltk.Tree"
@@ -95,9 +95,10 @@ def _clean_trees(items: Iterable[Any], options: ReadOptions) -> Iterator[Tree]:
 
 
 def _checked_events(item: Any) -> list[Tree | Token | None]:
-    tree = item if isinstance(item, Tree) else Tree.from_nltk(item)
+    tree = item if isinstance(item, Tree) else _from_nltk(item)
     events: list[Tree | Token | None] = []
     depth = tokens = 0
+    has_heads = False
     for node in tree.walk():
         if isinstance(node, Tree):
             if node.label != "" and not is_field(node.label):
@@ -105,6 +106,7 @@ def _checked_events(item: Any) -> list[Tree | Token | None]:
             if any(child is None for child in node.children):
                 raise PartparseError("a child must be a Tree or a (word, tag) pair, got None")
             depth += 1
+            has_heads |= node.head_child is not None
         elif node is None:
             depth -= 1
         else:
@@ -113,4 +115,15 @@ def _checked_events(item: Any) -> list[Tree | Token | None]:
         if depth > limits.MAX_DEPTH:  # also ends a tree that contains itself
             raise PartparseError(limits.TOO_DEEP)
         events.append(node)
-    return events
+    return list(with_heads(events)) if has_heads else events
+
+
+def _from_nltk(item: Any) -> Tree:
+    """The root of a chunk tree, whose leaves are pairs, is the sentence and no phrase."""
+    tree, leaf = Tree.from_nltk(item), item
+    while isinstance(leaf, list) and leaf:
+        leaf = leaf[0]
+    # NLTK calls it S unless told otherwise. One called NP or VP is a chunk taken out of its tree.
+    if isinstance(leaf, tuple) and not str(tree.label).endswith("P"):
+        tree.label = ROOT
+    return tree

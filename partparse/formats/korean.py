@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 from partparse.formats.cleaning import PENN_SEPARATORS, Cleaner
 from partparse.formats.input import limits
-from partparse.formats.layout import TreeSplitter, without_headers
+from partparse.formats.layout import TreeSplitter, tree_lines
 from partparse.formats.nonwords import Event
 from partparse.formats.options import ReadOptions
 from partparse.formats.penn import EXTRA_BRACKET, balance
@@ -18,9 +18,12 @@ from partparse.formats.records import Lines, Pause, Reader, Record, RecordError,
 from partparse.tree import ROOT, Token, Tree
 
 # A bracket that carries a tag, as in `(/SS`, is a morpheme.
-_LITERAL = r"[()](?=/[A-Za-z])"
-_PIECE = re.compile(rf"((?:{_LITERAL}|[^\s()]+)+)|\(\s*([^\s()]*)|\)", re.ASCII)
-_TAG_END = re.compile(r"(?<=.)/([A-Za-z][A-Za-z0-9_-]*)(?:(?=\+/[A-Za-z])|\+|$)")
+_LITERAL = r"[()](?= ?/[A-Za-z])"
+# In Sejong's quotations, a space may part a mark from its tag: `” /SS`.
+_PARTED = r"(?<![\w+\s]) (?=/[A-Za-z])"
+_PIECE = re.compile(rf"((?:{_LITERAL}|{_PARTED}|[^\s()]+)+)|\(\s*([^\s()]*)|\)", re.ASCII)
+# And the tag of a quotation's placeholder may stand before its last mark: `Q="2/Q"`.
+_TAG_END = re.compile(r"(?<=.)/([A-Za-z][A-Za-z0-9_-]*)([\"'”’]?)(?:(?=\+/[A-Za-z])|\+|$)")
 
 
 def split_morphemes(text: str) -> list[Token] | None:
@@ -31,7 +34,7 @@ def split_morphemes(text: str) -> list[Token] | None:
         word = text[start : end.start()]
         if not word:
             return None
-        tokens.append(Token(word.lstrip("+") or word, end[1]))
+        tokens.append(Token((word.lstrip("+") or word) + end[2], end[1]))
         start = end.end()
     return None if text[start:].strip("+") else tokens
 
@@ -63,7 +66,7 @@ class KoreanTreeReader(Reader):
         self._cleaner = Cleaner(options, PENN_SEPARATORS + "_")
 
     def records(self, lines: Lines, pauses_after: Pause) -> Iterator[Record]:
-        return TreeSplitter(_balance, pauses_after).split(without_headers(lines))
+        return TreeSplitter(_balance, pauses_after).split(tree_lines(lines))
 
     def trees(self, record: Record) -> list[Tree]:
         groups: list[list[Event]] = []
@@ -85,6 +88,7 @@ def _events(text: str) -> Iterator[Event]:
     for piece in _PIECE.finditer(text):
         word, label, position = piece[1], piece[2], piece.start()
         if word is not None:
+            word = word.replace(" ", "")
             is_joined = text[position - 1 : position] == ")"
             morphemes = split_morphemes(word[1:] if is_joined and word[:2] == "++" else word)
             if morphemes is None:

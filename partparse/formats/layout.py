@@ -17,29 +17,53 @@ COMMENT = re.compile(r"[#;](?!/[A-Za-z])|\*x\*|%%|<.*>\s*$")
 UNCLOSED_HEADER = "\0"  # stands for a line; the decoder lets no real one be this
 
 _HEADER = re.compile(
-    r"\s*(<!DOCTYPE\s+tei|<tei(?:Header|\.2)?[\s>]|/~?\*(?=\s*$|.*\*~?/\s*$))", re.IGNORECASE
+    r"\s*(<!DOCTYPE\s+tei|<tei(?:Header|\.2)?[\s>]|(?-i:<HEADER>)|/~?\*(?=\s*$|.*\*~?/\s*$))",
+    re.IGNORECASE,
 )
-_HEADER_ENDS = {"/*": r"\*/", "/~*": r"\*~/"}
+_HEADER_ENDS = {"/*": r"\*/", "/~*": r"\*~/", "<HEADER>": "</HEADER>|<BODY>|<TEXT>"}
 _OPENER = re.compile(r"\(\s*([^\s()]*)")
 _CUT_SHORT = "the tree that begins here is never closed: it lacks {} ')'"
-_TOO_LARGE = (
-    f"the tree that begins here is not closed within the limit of {limits.MAX_RECORD_LINES:,} "
-    f"lines or {limits.MAX_LINE_BYTES >> 20} MB"
-)
+# Text between the brackets of a tree that is none of it: wide spaces, and markup on its line.
+_WIDE_SPACE = re.compile(r"[^\S\x00-\x7f]")
+_INDENTATION = r"(?:^|(?<=\)))\s+|(?<!\s)\s++(?=\(|$)"
+_MARKUP = r"^\s*(?:<[^<>]*>\s*)+(?=\([^\s()]*\s*(?:\(|$))|(?<=\))\s*(?:</\w+>\s*)+$"
+_IDENTIFIER = r"(?![#;<%*])(?:(?:[^\t()]++\t)++ *|[^\s()]++ +)(?=\()"
+_NAMED_TREE = _IDENTIFIER + r"(?:\([^\s()/*]*+ *)++(?:(?<= )[^\s()]+\)|$)"
 
 
-def without_headers(lines: Lines) -> Lines:
-    """Blank out a TEI header and CorpusSearch's `/* */` and `/~* *~/` comments."""
+def tree_lines(lines: Lines) -> Lines:
+    """The lines without what only surrounds trees.
+
+    That is a TEI or SGML header, CorpusSearch's `/* */` and `/~* *~/` comments, markup, wide spaces
+    between brackets and, if the first tree has one, an identifier before each tree.
+    """
     closer, opened = "", 0
+    is_named: bool | None = None
     for number, line in lines:
         if not closer and line[:1] != "(" and (opener := _HEADER.match(line)):
             closer, opened = _HEADER_ENDS.get(opener[1], "</teiHeader|<body"), number
         if closer:
             closer = "" if re.search(closer, line, re.IGNORECASE) else closer
             line = ""
+        if not line.isascii() and _WIDE_SPACE.search(line):
+            line = re.sub(_INDENTATION, _blank, line)
+        if ">" in line and "<" in line:
+            line = re.sub(_MARKUP, "", line)
+        if is_named is None and line.strip() and not COMMENT.match(line.lstrip()):
+            is_named = "(" in line[1:] and bool(re.match(_NAMED_TREE, line))
+        if is_named and (identifier := re.match(_IDENTIFIER, line)):
+            line = line[identifier.end() :]
         yield number, line
     if closer:
         yield opened, UNCLOSED_HEADER
+
+
+def is_markup(line: str) -> bool:
+    return bool(re.fullmatch(r"\s*<[/?!]?[A-Za-z].*>\s*", line))
+
+
+def _blank(found: re.Match[str]) -> str:
+    return " " * len(found[0])
 
 
 class TreeSplitter:
@@ -119,4 +143,5 @@ class TreeSplitter:
         elif depth > limits.MAX_DEPTH:
             yield Record(first, lines[0], limits.TOO_DEEP)
         else:
-            yield Record(first, lines[0], _TOO_LARGE if too_large else _CUT_SHORT.format(depth))
+            cause = limits.TOO_LARGE if too_large else _CUT_SHORT.format(depth)
+            yield Record(first, lines[0], cause)

@@ -13,8 +13,11 @@ from partparse.tree import ROOT, Token, Tree
 NOTE_LABELS = frozenset({"ID", "CODE", "META", "METADATA"})
 
 _MARKED_TAGS = NOTE_LABELS | {"-NONE-"}
+_EMPTY_TAG = re.compile(r"-?(NONE|NULL|EMPTY|TRACE)(-.*)?")
 _EMPTY_WORD = re.compile(r"(0|\*|\*[^*]+\*)([-=]\d+)*")
-_TRACE_NAME = re.compile(r"\*(T|ICH|EXP|RNR|PPA|NOT|PRO|OP|U|pro|con|exp|arb)\*([-=]\d+)*|\*-\d+")
+_TRACE_NAME = re.compile(
+    r"\*(T\d*|ICH|EXP|RNR|PPA|NOT|PRO|OP|U|E|0|\?|pro|op|con|exp|arb)\*([-=]\d+)*|\*-\d+"
+)
 _PHRASE_TAG = re.compile(r"(WH?)?(NP|PP|VP|ADVP|ADJP|QP|IP|CP|SBAR|SCON|CND)([-=;].*)?")
 _NOUN_TAGS = ("N", "NN", "NNP", "NPR")
 _SYMBOL_TAG = re.compile(r"(NUM|CD|CARD|SYM|PU|PUNC|LS|FW|NFP|HYPH|\W+)(-.*)?")
@@ -38,6 +41,8 @@ def is_empty(token: Token, historical: bool) -> bool:
         return True
     if not _EMPTY_WORD.fullmatch(word):
         return False
+    if _EMPTY_TAG.fullmatch(tag):
+        return True
     if historical:
         return not _SYMBOL_TAG.fullmatch(tag) and not (word == "0" and tag in _NOUN_TAGS)
     if word == "0":

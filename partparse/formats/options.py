@@ -2,15 +2,11 @@
 
 from typing import NamedTuple
 
-TREE_FORMATS = ("brackets", "lemmas", "icepahc", "sejong", "kaist", "iob", "conllu", "json")
-TAGGED_FORMATS = ("tagged", "underscore", "korean", "columns")
-FORMATS = TREE_FORMATS + TAGGED_FORMATS
-
 
 class ReadOptions(NamedTuple):
     """How to read treebanks and tagged text.
 
-    format: one of `FORMATS`; detected for each file if `None`.
+    format: a name that `--from` takes; detected for each file if `None`.
     encoding: for files without a byte-order mark; detected if `None`.
     skip_bad: report a malformed sentence and go on, instead of raising `InputError`.
     keep_function_tags: keep `NP-SBJ` apart from `NP`.
@@ -18,6 +14,7 @@ class ReadOptions(NamedTuple):
     drop_labels: phrases to replace with their children.
     split_morphemes: make a token of each morpheme of a Korean word in CoNLL-U.
     keep_empty: give an empty `TOP` for a tree without words, instead of passing over it.
+    columns: what each column holds, as in `("word", "lemma", "tag")`; detected if empty.
     """
 
     format: str | None = None
@@ -28,6 +25,7 @@ class ReadOptions(NamedTuple):
     drop_labels: tuple[str, ...] = ()
     split_morphemes: bool = False
     keep_empty: bool = False
+    columns: tuple[str, ...] = ()
 
 
 DEFAULTS = ReadOptions()

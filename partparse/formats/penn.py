@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import accumulate, islice
 
 from partparse.formats.cleaning import WRAPPERS, Cleaner, Memo
-from partparse.formats.layout import TreeSplitter, without_headers
+from partparse.formats.layout import TreeSplitter, tree_lines
 from partparse.formats.nonwords import NOTE_LABELS, Event, Flaw, is_empty, remove_nonwords
 from partparse.formats.options import ReadOptions
 from partparse.formats.records import (
@@ -60,7 +60,7 @@ class PennReader(Reader):
 
     def records(self, lines: Lines, pauses_after: Pause) -> Iterator[Record]:
         self._mention_lemmas()
-        return TreeSplitter(balance, pauses_after).split(without_headers(lines))
+        return TreeSplitter(balance, pauses_after).split(tree_lines(lines))
 
     def trees(self, record: Record) -> list[Tree]:
         text = record.text
@@ -87,8 +87,9 @@ class PennReader(Reader):
         if piece[0] != "(":
             return Flaw(f"{quote(piece)} is outside any leaf; expected (TAG word) or a # comment")
         if piece[-1] != ")":
-            return Tree(piece[1:].lstrip(SPACE))
+            return Tree(_without_features(piece[1:].lstrip(SPACE)))
         tag, *words = split_fields(piece[1:-1]) or [""]
+        tag = _without_features(tag)
         if tag in NOTE_LABELS:  # a note may hold any text
             return Token("_".join(words) or "{}", tag)
         if words:
@@ -138,6 +139,12 @@ class IcepahcReader(PennReader):
 
     def _mention_lemmas(self) -> None:
         """The user chose this format, and needs no notice."""
+
+
+def _without_features(label: str) -> str:
+    """The SPMRL treebanks add a lemma and morphology to a tag: `NC##lem=chat|g=m##`."""
+    cut = label.find("##", 1, -2)
+    return label[:cut] if cut > 0 and label.endswith("##") else label
 
 
 def _is_failed_parse(text: str) -> bool:

@@ -1,5 +1,7 @@
 """Reading trees and sentences from any number of paths."""
 
+import logging
+from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -8,6 +10,8 @@ from partparse.formats.input.paths import STDIN_NAME, Paths, list_paths, open_st
 from partparse.formats.options import DEFAULTS, ReadOptions
 from partparse.formats.source import Source
 from partparse.tree import Token, Tree
+
+_log = logging.getLogger(__name__)
 
 
 class LocatedTree(NamedTuple):
@@ -20,7 +24,13 @@ class LocatedTree(NamedTuple):
 
 def open_sources(paths: Paths, options: ReadOptions = DEFAULTS) -> Iterator[Source]:
     """Each file at or below one path or several, in sorted order. "-" is standard input."""
-    return (Source(stream, options) for stream in open_streams(paths))
+    changes: Counter[str] = Counter()  # one notice for all, as a file may be one sentence
+    for stream in open_streams(paths):
+        source = Source(stream, options)
+        yield source
+        changes += source.changes
+    if changes:
+        _log.info("%s", "; ".join(f"{name}: {n:,}" for name, n in sorted(changes.items())))
 
 
 def read_sentences(paths: Paths, options: ReadOptions = DEFAULTS) -> Iterator[list[Token]]:
@@ -39,12 +49,14 @@ def read_trees(paths: Paths, options: ReadOptions = DEFAULTS) -> Iterator[Tree]:
     return (located.tree for located in read_located_trees(paths, options))
 
 
-def read_located_trees(paths: Paths, options: ReadOptions = DEFAULTS) -> Iterator[LocatedTree]:
-    """As `read_trees`, with the place of each tree."""
+def read_located_trees(
+    paths: Paths, options: ReadOptions = DEFAULTS, guesses: bool = False
+) -> Iterator[LocatedTree]:
+    """As `read_trees`, with the place of each tree. `guesses` is for a file that is scored."""
     names = list_paths(paths)
     found = False
     for source in open_sources(names, options):
-        for line, tree in source.numbered_trees():
+        for line, tree in source.numbered_trees(guesses=guesses):
             found = True
             yield LocatedTree(tree, source.name, line)
     if not found:

@@ -1,13 +1,14 @@
 """One sentence a line, as `word/TAG` or `word_TAG`."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from partparse.errors import PartparseError
 from partparse.formats.cleaning import Memo
 from partparse.formats.input import limits
+from partparse.formats.layout import is_markup, tree_lines
 from partparse.formats.options import ReadOptions
-from partparse.formats.records import Reader, Record, RecordError, quote, split_fields
+from partparse.formats.records import Lines, Pause, Reader, Record, RecordError, quote, split_fields
 from partparse.tree import ROOT, Token, Tree
 
 HANGUL = "[\u1100-\u11ff\u3130-\u318f\uac00-\ud7a3]"
@@ -77,3 +78,11 @@ class UnderscoreReader(TaggedReader):
     """Tokens are `word_TAG`."""
 
     _format = "underscore"
+
+
+class MarkedReader(UnderscoreReader):
+    """The Chinese Treebank's tagged files: `word_TAG` between lines of markup."""
+
+    def records(self, lines: Lines, pauses_after: Pause) -> Iterator[Record]:
+        records = super().records(tree_lines(lines), pauses_after)
+        return (record for record in records if not is_markup(record.text))

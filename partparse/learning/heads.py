@@ -9,6 +9,10 @@ from partparse.grammar.heads import ANY_LABEL, HeadRule, HeadTable
 from partparse.grammar.reader import parse_heads
 from partparse.learning.survey import Survey
 
+# A phrase's children, the index of its head among them, and how often it occurs.
+_Example = tuple[tuple[str, ...], int, int]
+
+_ENOUGH_MARKS = 0.2  # of all phrases; Negra and Tiger mark none in noun phrases
 _VERBS = "TO MD VBD VBZ VBP VBN VBG VB"
 _NOUNS = "NN NNS NNP NNPS NX NML POS PRP EX"
 _PUNCTUATION = ", . : `` '' -LRB- -RRB- HYPH"
@@ -32,8 +36,12 @@ _PENN = {
 
 
 def choose_heads(choice: str | os.PathLike[str], survey: Survey) -> HeadTable:
-    """The table called `penn`, `final` or `learned`, the best of them for `auto`, or a file's."""
-    if choice == "auto":
+    """The table of this name, the best of them for `auto`, or a file's."""
+    if choice == "marked" and not survey.heads:
+        raise PartparseError("this treebank marks no heads; choose another head table")
+    if choice == "auto" and survey.heads.total() > _ENOUGH_MARKS * survey.labels.total():
+        choice = "marked"
+    elif choice == "auto":
         choice = "penn" if _is_penn(survey) else "final" if _is_final(survey) else "learned"
     if choice in _TABLES:
         return HeadTable(str(choice), _TABLES[str(choice)](survey))
@@ -104,4 +112,45 @@ def _learned(survey: Survey) -> dict[str, tuple[HeadRule, ...]]:
     return {label: own for label, own in rules.items() if own}
 
 
-_TABLES = {"penn": _penn, "final": _final, "learned": _learned}
+def _marked(survey: Survey) -> dict[str, tuple[HeadRule, ...]]:
+    """The rules that best repeat the treebank's marks; `learned` for labels that lack them."""
+    examples: dict[str, list[_Example]] = defaultdict(list)
+    for ((label, children), head), count in sorted(survey.heads.items()):
+        examples[label].append((children, head, count))
+    rules = _learned(survey)
+    for label, own in examples.items():
+        if 2 * sum(count for *_, count in own) >= survey.labels[label]:
+            rules[label] = _decision_list(own)
+    if survey.punctuation:
+        rules[ANY_LABEL] = (HeadRule("last-except", tuple(sorted(survey.punctuation))),)
+    return rules
+
+
+def _decision_list(examples: list[_Example]) -> tuple[HeadRule, ...]:
+    """Again and again, the rule that is most often right on the examples that are still open."""
+    having: dict[str, list[int]] = defaultdict(list)
+    tried: Counter[str] = Counter()
+    right: Counter[tuple[str, str]] = Counter()
+
+    def tally(children: tuple[str, ...], head: int, count: int) -> None:
+        tried.update(dict.fromkeys(children, count))
+        child = children[head]
+        right["first", child] += count * (child not in children[:head])
+        right["last", child] += count * (child not in children[head + 1 :])
+
+    for number, example in enumerate(examples):
+        tally(*example)
+        for child in set(example[0]):
+            having[child].append(number)
+    rules, settled = [], set()
+    while right := +right:
+        mode, child = max(right, key=lambda rule: right[rule] / (tried[rule[1]] + 1))
+        rules.append(HeadRule(mode, (child,)))
+        for number in set(having[child]) - settled:
+            children, head, count = examples[number]
+            tally(children, head, -count)
+            settled.add(number)
+    return tuple(rules)
+
+
+_TABLES = {"penn": _penn, "final": _final, "learned": _learned, "marked": _marked}

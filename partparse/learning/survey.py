@@ -5,32 +5,30 @@ from collections.abc import Callable, Sequence
 from functools import cache
 
 from partparse.grammar.features import symbol_key
+from partparse.punctuation import find_punctuation
 from partparse.tree import Token, Tree
 
 Production = tuple[str, tuple[str, ...]]
 
-_BRACKET_WORDS = frozenset({"-LRB-", "-RRB-", "-LSB-", "-RSB-", "-LCB-", "-RCB-"})
 _ALIKE = 0.75  # the Bhattacharyya coefficient above which two tags share a class
 _RARE = 20  # occurrences of a tag
 
 
 class Survey:
-    """Tags and labels are spelled as in rules."""
+    """Tags and labels are spelled as in rules. `heads` counts productions by their marked head."""
 
     def __init__(self, trees: Sequence[Tree]) -> None:
-        self.tokens, self.productions = _count(trees)
+        self.tokens, self.productions, self.heads = _count(trees)
         self.tags: Counter[str] = Counter()
         once: Counter[str] = Counter()
-        wordless: Counter[str] = Counter()
-        for (word, tag), count in self.tokens.items():
+        for (_, tag), count in self.tokens.items():
             tag = symbol_key(tag)
             self.tags[tag] += count
             once[tag] += count == 1
-            wordless[tag] += count * (word in _BRACKET_WORDS or not any(map(str.isalnum, word)))
         self.labels: Counter[str] = Counter()
         for (label, _), count in self.productions.items():
             self.labels[label] += count
-        self.punctuation = {tag for tag, n in self.tags.items() if wordless[tag] > 0.8 * n}
+        self.punctuation = set(map(symbol_key, find_punctuation(self.tokens)))
         self.closed_tags = {tag for tag, n in self.tags.items() if once[tag] < 0.03 * n}
         self.as_child = self.count_children(lambda children, index: True)
 
@@ -83,9 +81,12 @@ class Survey:
         }
 
 
-def _count(trees: Sequence[Tree]) -> tuple[Counter[Token], Counter[Production]]:
+def _count(
+    trees: Sequence[Tree],
+) -> tuple[Counter[Token], Counter[Production], Counter[tuple[Production, int]]]:
     tokens: list[Token] = []
     productions: Counter[Production] = Counter()
+    heads: Counter[tuple[Production, int]] = Counter()
     key = cache(symbol_key)
     for tree in trees:
         waiting = [tree]
@@ -100,8 +101,11 @@ def _count(trees: Sequence[Tree]) -> tuple[Counter[Token], Counter[Production]]:
                     tokens.append(child)
                     labels.append(key(child.tag))
             if phrase is not tree:
-                productions[key(phrase.label), tuple(labels)] += 1
-    return Counter(tokens), productions
+                production = key(phrase.label), tuple(labels)
+                productions[production] += 1
+                if phrase.head_child is not None:
+                    heads[production, phrase.head_child] += 1
+    return Counter(tokens), productions, heads
 
 
 def _likeness(one: Counter[object], other: Counter[object]) -> float:

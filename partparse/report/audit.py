@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from partparse.memory import collector_paused
 from partparse.parsing.trace import Tracer
 from partparse.report.blame import Comparison, Ledger
-from partparse.scoring import Params
+from partparse.scoring import Params, fit_to_trees
 from partparse.scoring.sweep import error_percent
 from partparse.tree import Parse, Tree
 
@@ -15,9 +15,9 @@ class Audit:
     """Gold trees with their parses, the errors of each rule, and the counts of each label."""
 
     def __init__(self, tracer: Tracer, pairs: Iterable[tuple[Tree, Parse]], params: Params) -> None:
-        self.tracer, self.params = tracer, params
         with collector_paused():
             self.pairs = list(pairs)
+        self.tracer, self.params = tracer, fit_to_trees(params, (tree for tree, _ in self.pairs))
         self.ledger = Ledger()
         self.gold: Counter[str] = Counter()
         # For each label, the error estimates of its brackets, and of those that are right.

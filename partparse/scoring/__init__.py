@@ -4,6 +4,7 @@ from partparse.scoring.brackets import Gold, judge
 from partparse.scoring.evaluation import evaluate, score_sentence
 from partparse.scoring.params import DEFAULT_PARAMS, Params
 from partparse.scoring.score import DEFAULT_BETA, Counts, Score
+from partparse.scoring.tagsets import fit_to_tokens, fit_to_trees
 
 __all__ = [
     "DEFAULT_BETA",
@@ -13,6 +14,8 @@ __all__ = [
     "Params",
     "Score",
     "evaluate",
+    "fit_to_tokens",
+    "fit_to_trees",
     "judge",
     "score_sentence",
 ]

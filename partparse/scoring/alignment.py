@@ -43,7 +43,7 @@ def read_both(
 ) -> tuple[list[LocatedTree], list[LocatedTree]]:
     """The gold and test trees, so that partners have the same index. Lengths may differ."""
     options = options._replace(keep_empty=True)
-    golds, tests = _read(gold, options), _read(test, options)
+    golds, tests = _read(gold, options), _read(test, options, guesses=True)
     if len(golds) != len(tests):
         # Gold trees without words were never given to the parser.
         golds = [located for located in golds if located.tree.children]
@@ -72,11 +72,11 @@ def check_lengths(golds: list[LocatedTree], tests: list[LocatedTree]) -> None:
     raise _error(f"{cause}\n    {words}".rstrip(), extra)
 
 
-def _read(treebank: Any, options: ReadOptions) -> list[LocatedTree]:
+def _read(treebank: Any, options: ReadOptions, guesses: bool = False) -> list[LocatedTree]:
     trees = check_trees(treebank, options)  # refuses a wrong shape at once, but reads lazily
     items = treebank if isinstance(treebank, list | tuple) and treebank else [treebank]
     if all(isinstance(item, str | os.PathLike) for item in items):
-        return list(read_located_trees(items, options))
+        return list(read_located_trees(items, options, guesses))
     return [LocatedTree(tree, "", 0) for tree in trees]
 
 

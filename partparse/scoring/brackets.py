@@ -53,7 +53,7 @@ def to_brackets(spans: Spans, scored: list[bool], params: Params) -> list[Bracke
     brackets: list[Bracket | None] = []
     for span in spans:
         label, start, end = span[0], positions[span[1]], positions[span[2]]
-        if start == end or label in params.delete_labels:
+        if start == end or params.deletes(label):
             brackets.append(None)
         else:
             brackets.append((params.label(label) if params.labelled else "", start, end))

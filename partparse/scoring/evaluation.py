@@ -19,6 +19,7 @@ from partparse.scoring.alignment import (
 from partparse.scoring.brackets import Bracket, Gold, count_crossing, match, to_brackets
 from partparse.scoring.params import DEFAULT_PARAMS, Params
 from partparse.scoring.score import Counts, Score
+from partparse.scoring.tagsets import fit_to_trees
 from partparse.tree import Token, Tree
 
 _Path = str | os.PathLike[str]
@@ -36,12 +37,15 @@ def evaluate(
     parse, which costs recall. Trees that do not line up raise `PartparseError`.
     """
     settings = params if isinstance(params, Params) else Params.read(params)
-    return score_treebank(gold, test, settings, DEFAULTS)
+    return score_treebank(gold, test, settings, DEFAULTS)[0]
 
 
-def score_treebank(gold: Any, test: Any, params: Params, options: ReadOptions) -> Score:
-    """As `evaluate`, with a choice of how both sides are read."""
+def score_treebank(
+    gold: Any, test: Any, params: Params, options: ReadOptions
+) -> tuple[Score, Params]:
+    """As `evaluate`, with a choice of how both sides are read. Also gives the settings it used."""
     golds, tests = read_both(gold, test, options)
+    params = fit_to_trees(params, (located.tree for located in golds))
     total = Score()
     for number, (expected, found) in enumerate(zip(golds, tests, strict=False), 1):
         try:
@@ -49,7 +53,7 @@ def score_treebank(gold: Any, test: Any, params: Params, options: ReadOptions) -
         except MismatchError as error:
             raise mismatch(number, str(error), expected, found) from None
     check_lengths(golds, tests)  # last, since a lost sentence is best shown where it was lost
-    return total
+    return total, params
 
 
 def score_sentence(gold_tree: Tree, test_tree: Tree, params: Params = DEFAULT_PARAMS) -> Score:

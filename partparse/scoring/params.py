@@ -12,6 +12,7 @@ from typing import Any
 from partparse.errors import InputError
 from partparse.formats import read_text
 from partparse.formats.records import split_fields
+from partparse.punctuation import has_text
 from partparse.tree import ROOT, Token, escape
 
 Pairs = tuple[tuple[str, str], ...]
@@ -28,7 +29,6 @@ _KEYWORDS = {
     "MAX_ERROR": 1,
     "QUOTE_LABEL": 1,
 }
-_SPELLED_BRACKETS = frozenset({"-LRB-", "-RRB-", "-LSB-", "-RSB-", "-LCB-", "-RCB-"})
 
 
 @dataclass(frozen=True)
@@ -59,6 +59,9 @@ class Params:
             keyword, *values = split_fields(line) or ["#"]
             if keyword.startswith("#"):
                 continue
+            count = _KEYWORDS.get(keyword, 0)
+            if "".join(values[count:]).startswith("#"):  # but a value itself may be `#`
+                values = values[:count]
             if fault := _fault(keyword, values):
                 raise InputError(fault, os.fspath(path), number, line)
             found[keyword].append(values)
@@ -75,9 +78,13 @@ class Params:
     def scores(self, token: Token) -> bool:
         """Whether a token counts, that is, is no punctuation."""
         word, tag = token
-        if tag in self.punctuation and not _has_text(word):
+        if tag in self.punctuation and not has_text(word):
             return False
         return tag not in self.delete_labels
+
+    def deletes(self, label: str) -> bool:
+        """Whether brackets with this label are left out: as in evalb, also for an equal label."""
+        return self.label(label) in self._deleted
 
     def label(self, label: str) -> str:
         """The one name for a label or tag and those equal to it."""
@@ -99,6 +106,10 @@ class Params:
             "equal_words": [list(pair) for pair in self.equal_words],
             "punctuation": sorted(self.punctuation),
         }
+
+    @cached_property
+    def _deleted(self) -> frozenset[str]:
+        return frozenset(map(self.label, self.delete_labels))
 
     @cached_property
     def _label_names(self) -> dict[str, str]:
@@ -137,10 +148,6 @@ def _fault(keyword: str, values: list[str]) -> str | None:
     if keyword == "CUTOFF_LEN" and not (values[0].isdecimal() and len(values[0]) < 20):
         return "CUTOFF_LEN takes a number of tokens"
     return None
-
-
-def _has_text(word: str) -> bool:
-    return word not in _SPELLED_BRACKETS and any(map(str.isalnum, word))
 
 
 def _spell(word: str) -> str:

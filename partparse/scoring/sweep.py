@@ -13,6 +13,7 @@ from partparse.parsing.parser import Parser
 from partparse.scoring.brackets import Gold, match, to_brackets
 from partparse.scoring.params import DEFAULT_PARAMS, Params
 from partparse.scoring.score import Counts
+from partparse.scoring.tagsets import fit_to_trees
 from partparse.tree import Parse, Tree
 
 _Path = str | os.PathLike[str]
@@ -52,6 +53,8 @@ class Sweep:
         verdicts: list[tuple[float, bool]] = []
         self._completions: list[float] = []  # for each sentence, the θ that makes it one tree
         self._gold = 0
+        pairs = list(pairs)
+        params = fit_to_trees(params, (tree for tree, _ in pairs))
         for tree, parse in pairs:
             gold = Gold(tree, params)
             # The surest first, so that of two equal brackets the one that is kept longer matches.

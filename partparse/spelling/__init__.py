@@ -7,7 +7,7 @@ from importlib.util import find_spec
 
 from partparse.errors import PartparseError
 
-MATCHERS = ("channel", "edit", "local", "needleman-wunsch", "ngram", "soundex", "editex")
+MATCHERS = ("channel", "edit", "local", "needleman-wunsch", "ngram", "soundex", "editex", "ipadist")
 CONFIDENCE = 50.0  # percent of the vote that a correction needs
 ROUNDS = 5  # of expectation maximisation
 _PACKAGES = ("jellyfish", "rapidfuzz", "spellchecker", "spylls", "symspellpy")

@@ -30,17 +30,19 @@ _SHORT = 3  # letters; a rare word this short is more often a slip for a common 
 
 
 def english_lexicon() -> Lexicon:
-    paths = [_installed(*file) for file in _FILES]
+    paths = [installed_file(*file) for file in _FILES]
     key = repr([(path, path.stat().st_size, path.stat().st_mtime) for path in paths])
     return Lexicon(cached(key, lambda: _merge(*paths)))
 
 
-def _installed(package: str, pattern: str) -> Path:
+def installed_file(package: str, pattern: str) -> Path:
     spec = find_spec(package)  # importing the packages would take longer than using them
     if spec and spec.origin:
         for path in Path(spec.origin).parent.glob(pattern):
             return path
-    raise PartparseError(f"the package {package} lacks its word list; reinstall partparse[spell]")
+    raise PartparseError(
+        f"the package {package} is missing or lacks its words; reinstall partparse[spell]"
+    )
 
 
 def _merge(books: Path, neighbours: Path, speech: Path, hunspell: Path) -> Arrays:

@@ -11,7 +11,7 @@ from partparse.text.sentences import split_text
 from partparse.text.tokenizer import Tokenizer
 
 _UNICODE = ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
-_CODE_PAGES = ("cp1252", "cp949", "cp932")
+_CODE_PAGES = ("cp1252", "cp949", "cp932", "gb18030", "cp950")
 
 
 class Change(NamedTuple):

@@ -6,12 +6,14 @@ from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from partparse.formats import ReadOptions
 from partparse.formats.options import DEFAULTS
 from partparse.spelling.channel import Channel
 from partparse.spelling.english import english_lexicon
-from partparse.spelling.index import Index
+from partparse.spelling.index import Candidates, Index
+from partparse.spelling.ipadist import load_ipadist
 from partparse.spelling.lexicon import Lexicon
 from partparse.spelling.matchers import DISTANCES
 from partparse.spelling.model import ErrorModel, load_model
@@ -19,7 +21,7 @@ from partparse.spelling.novelty import Novelty
 from partparse.spelling.reading import count_words
 from partparse.spelling.words import fold, is_word, match_case
 
-_SHORTLIST = 60
+SHORTLIST = 60
 # The sound and first letter say more about the word meant than their share of the chance does.
 EMPHASIS = 2.8
 _NAME_COST = 2.0  # of a name for a word typed without a capital
@@ -46,14 +48,20 @@ class Speller:
         typed = fold(word)
         if typed in self.lexicon and typed not in self.lexicon.numbers:
             return [word]  # a possessive
-        found = self.index.candidates(typed, max(_SHORTLIST, count))
-        if matcher == "channel":
-            costs = self.channel.costs(found, typed, EMPHASIS) - found.log_frequencies
-            costs += _NAME_COST * word.islower() * found.names
-        else:
-            costs = np.array([DISTANCES[matcher](typed, other) for other in found.words])
+        found = self.index.candidates(typed, max(SHORTLIST, count))
+        costs = self.costs(found, word, matcher)
         best = np.lexsort((-found.log_frequencies, costs))[:count].tolist()
         return [match_case(self.lexicon.form(found.words[place]), word) for place in best]
+
+    def costs(self, found: Candidates, word: str, matcher: str) -> NDArray[np.float64]:
+        """How unlikely a matcher finds each candidate."""
+        typed = fold(word)
+        if matcher != "channel":
+            distance = load_ipadist().distance if matcher == "ipadist" else DISTANCES[matcher]
+            return np.array([distance(typed, other) for other in found.words], float)
+        costs = self.channel.costs(found, typed, EMPHASIS) - found.log_frequencies
+        costs += _NAME_COST * word.islower() * found.names
+        return costs
 
 
 def load_speller(

@@ -3,12 +3,17 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
+from partparse.spelling.contractions import find_contraction
+from partparse.spelling.lexicon import Lexicon
 from partparse.spelling.words import WORD, fold, has_plain_case, prose_words
 from partparse.text.tokenizer import Word
 
 
 class Suspect(NamedTuple):
-    """An unknown word: all of a token, or a part between hyphens. `start` is within the token."""
+    """An unknown word: all of a token, or a part between hyphens. `start` is within the token.
+
+    Only a contraction runs on into the next token.
+    """
 
     token: int
     start: int
@@ -18,9 +23,17 @@ class Suspect(NamedTuple):
         return token[: self.start] + replacement + token[self.start + len(self.text) :]
 
 
-def find_suspects(words: Sequence[Word], is_known: Callable[[str], bool]) -> Iterator[Suspect]:
+def is_shouted(words: Sequence[Word], is_known: Callable[[str], bool]) -> bool:
+    """Whether a sentence is written in capitals, so that they mark no acronym."""
+    if not "".join(word.text for word in words).isupper():
+        return False
+    return sum(len(word.text) > 1 and is_known(fold(word.text)) for word in words) > 1
+
+
+def find_suspects(words: Sequence[Word], lexicon: Lexicon) -> Iterator[Suspect]:
     """Words are judged as they were typed, between spaces: `ca` in `can't` is no suspect."""
-    field = ""
+    field, is_known = "", lexicon.__contains__
+    shouted = is_shouted(words, is_known)
     for first, last in _fields(words):
         continues = field[-2:-1].isalpha() and field[-1] in "-‐\xad"  # broken at a line's end
         field = "".join(word.text for word in words[first:last])
@@ -31,7 +44,10 @@ def find_suspects(words: Sequence[Word], is_known: Callable[[str], bool]) -> Ite
             token = next(i for i in range(first, last) if words[i].end > start)
             text = match[0][: words[token].end - start].removesuffix("'s").removesuffix("’s")
             known = is_known(fold(match[0])) or is_known(fold(text))
-            if not known and len(text) > 1 and has_plain_case(text) and not _is_code(words, token):
+            if find_contraction(match[0], lexicon):
+                text, known = match[0], False
+            plain = shouted or has_plain_case(text)
+            if not known and len(text) > 1 and plain and not _is_code(words, token):
                 yield Suspect(token, start - words[token].start, text)
 
 

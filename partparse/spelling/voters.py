@@ -75,10 +75,15 @@ def poll(
     forms: Sequence[str],
     suspect: Suspect,
     document: Counter[str],
+    shouted: bool = False,
 ) -> Ballot:
-    """`forms` are the tokens of the sentence, and `document` counts the folded words around it."""
+    """`forms` are the tokens of the sentence, and `document` counts the folded words around it.
+
+    A `shouted` sentence was in capitals, and is given in small letters.
+    """
     lexicon, place = speller.lexicon, suspect.token
     words, votes = _lexical_votes(speller, forms, suspect, document)
+    votes["capitals"] *= not shouted
     totals = _total(votes)
     kept = np.argsort(-totals, kind="stable")[:_FINALISTS]
     kept = kept[totals[kept] > totals.max(initial=-math.inf) - _MARGIN]
@@ -96,6 +101,10 @@ def poll(
     # A spelling that recurs is meant, unless the likely correction is at least as common here.
     rival = document[words[kept[0]]] if candidates else 0
     doubts["repeated"] = math.log(np.clip(document[fold(suspect.text)] / (1 + rival), 1, 8))
+    if shouted:
+        # Any word may be a name, as a first word may. One without a vowel may be an acronym.
+        candidates, doubts["first"] = list(map(str.upper, candidates)), True
+        doubts["capital"] = not set(suspect.text) & set("aeiouy")
     return Ballot(candidates, votes, doubts)
 
 

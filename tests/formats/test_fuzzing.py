@@ -14,7 +14,7 @@ import pytest
 
 from partparse import InputError
 from partparse.formats import ReadOptions, format_tree, open_sources
-from partparse.formats.options import FORMATS
+from partparse.formats.table import FORMATS
 
 ROUNDS = int(os.environ.get("PARTPARSE_FUZZ_ROUNDS", "150"))
 SAMPLES = {

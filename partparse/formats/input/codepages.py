@@ -9,6 +9,11 @@ import re
 _COMMON_SYLLABLES = frozenset(
     "이다는의에을를은가하고지한로서기도사리자어아나시그들대인수게있었것적해"
 )
+_COMMON_HANZI = frozenset(
+    "的一是不了在人有我他中大上和也到年出以地要就生你之子"
+    "这个们来为国说时会对发经"  # simplified
+    "這個們來為國說時會對發經"  # traditional
+)
 _WESTERN = frozenset(
     "áàâäãåæçéèêëíìîïñóòôöõøœúùûüÿßðþý" + "‘’“”„–—…«»¡¿€£¥¢§©®™°±µ·×÷¼½¾²³ºª•´\xa0\xad"
 )
@@ -24,9 +29,15 @@ _NOT_WESTERN = (
 
 
 def guess_code_page(data: bytes) -> str | None:
-    """CP949, Shift-JIS (as cp932) or CP1252, which includes Latin-1, if exactly one fits."""
+    """CP949, Shift-JIS (as cp932), GB2312 (as gb18030), Big5 or CP1252, if exactly one fits."""
     fitting = []
-    for name, fits in (("cp949", _is_korean), ("cp932", _is_japanese), ("cp1252", _is_western)):
+    for name, fits in (
+        ("cp949", _is_korean),
+        ("cp932", _is_japanese),
+        ("gb18030", _is_simplified),
+        ("cp950", _is_traditional),
+        ("cp1252", _is_western),
+    ):
         try:
             if fits(data.decode(name)):
                 fitting.append(name)
@@ -44,7 +55,32 @@ def _is_korean(text: str) -> bool:
     # Chinese and EUC-JP decode too, but as rare syllables mixed with Chinese characters.
     hangul = sum("가" <= letter <= "힣" or "ㄱ" <= letter <= "ㅣ" for letter in letters)
     common = sum(letter in _COMMON_SYLLABLES for letter in letters)
-    return len(letters) >= 3 and hangul >= 0.85 * len(letters) and common >= 0.15 * len(letters)
+    least = 30 if re.search("[。，、]", text) else 3  # a few Chinese words can pass by chance
+    return len(letters) >= least and hangul >= 0.85 * len(letters) and common >= 0.15 * len(letters)
+
+
+def _is_simplified(text: str) -> bool:
+    # Korean syllables decode as characters too, but only as those of the rows up to C8.
+    beyond_korean = _share_in_rows(text, "gb2312", 0xC9, 0xD7) > 0.15
+    return beyond_korean and _share_in_rows(text, "gb2312", 0xB0, 0xD7) > 0.9 and _is_chinese(text)
+
+
+def _is_traditional(text: str) -> bool:
+    return _share_in_rows(text, "big5", 0xA4, 0xC6) > 0.9 and _is_chinese(text)
+
+
+def _share_in_rows(text: str, encoding: str, first: int, last: int) -> float:
+    """Both Chinese encodings have the characters of everyday use in a block of their own."""
+    letters = [letter for letter in _foreign_letters(text) if not "Ａ" <= letter <= "ｚ"]
+    rows = [letter.encode(encoding, "replace")[0] for letter in letters]
+    return sum(first <= row <= last for row in rows) / max(len(rows), 1)
+
+
+def _is_chinese(text: str) -> bool:
+    letters = _foreign_letters(text)
+    common = sum(letter in _COMMON_HANZI for letter in letters)
+    has_stops = len(letters) >= 3 and bool(re.search("[。，]", text))
+    return has_stops or common >= max(5, 0.1 * len(letters))
 
 
 def _is_japanese(text: str) -> bool:

@@ -20,6 +20,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
+_DECLARATION = rb"""\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"'>]+)"""
+_SUPERSETS = {"gb2312": "gb18030", "gbk": "gb18030", "big5": "cp950", "euc_kr": "cp949"}
 _ARCHIVES = (b"BZh9", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd", b"7z\xbc\xaf", b"Rar!\x1a", b"PK\x03\x04")
 
 
@@ -82,10 +84,26 @@ def _decode(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterato
         chunks, decoder = _transcode(chunks, encoding), _Decoder(name, "utf-8", encoding)
     else:
         _refuse_binary(start, name)
-        decoder = _Decoder(name, encoding, encoding)
+        declared = None
+        if not encoding and start.lstrip().startswith(b"<?"):
+            start, chunks = peek(chunks, 200)
+            declared = _declared(start, name)
+        decoder = _Decoder(name, encoding, encoding, declared)
     for data, line in _whole_lines(chunks, name):
         if data := decoder.to_utf8(data, line):
             yield Block(data, line)
+
+
+def _declared(start: bytes, name: str) -> str | None:
+    """The encoding in an XML declaration. One that could be read as ASCII is not in UTF-16."""
+    found = re.match(_DECLARATION, start)
+    try:
+        encoding = found and check_encoding(found[1].decode("latin-1"))
+    except PartparseError as error:
+        raise InputError(f"{error}; name the right one with --encoding", name, 1) from None
+    return (
+        None if not encoding or encoding.startswith("utf") else _SUPERSETS.get(encoding, encoding)
+    )
 
 
 def _unmarked_utf16(start: bytes) -> str | None:
@@ -122,7 +140,12 @@ def _transcode(chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
 def _whole_lines(chunks: Iterator[bytes], name: str) -> Iterator[tuple[bytes, int]]:
     line = 1
     pending = bytearray()
+    is_markup = None
     for chunk in chunks:
+        if is_markup is None:
+            is_markup = chunk.removeprefix(codecs.BOM_UTF8).startswith(
+                (b"<?xml", b"<corp", b"<alp")
+            )
         # Returns at the very end wait, since a line feed may follow in the next chunk.
         end = max(chunk.rfind(b"\n"), chunk.rstrip(b"\r").rfind(b"\r")) + 1
         if end:
@@ -131,6 +154,10 @@ def _whole_lines(chunks: Iterator[bytes], name: str) -> Iterator[tuple[bytes, in
             line += data.count(b"\n")
             pending.clear()
         pending += chunk[end:]
+        # XML needs no line ends. A long line is cut between tags, and its parts share its number.
+        if is_markup and len(pending) > CHUNK_BYTES and (end := pending.rfind(b"<")) > 0:
+            yield bytes(pending[:end]), line
+            del pending[:end]
         if len(pending) > limits.MAX_LINE_BYTES:
             cause = f"this line is longer than the limit of {limits.MAX_LINE_BYTES >> 20} MB"
             raise InputError(cause, name, line)
@@ -147,8 +174,14 @@ def _unify_endings(data: bytes) -> bytes:
 class _Decoder:
     """Without a known encoding, the first bytes beyond ASCII settle it for the whole file."""
 
-    def __init__(self, name: str, encoding: str | None, shown: str | None) -> None:
+    def __init__(
+        self, name: str, encoding: str | None, shown: str | None, declared: str | None = None
+    ) -> None:
         self._name, self._encoding, self._shown = name, encoding, shown
+        self._declared = declared
+        # An editor that saves Latin text as UTF-8 leaves the declaration, and the bytes show it.
+        if declared and not declared.startswith(("iso8859", "cp1252", "ascii")):
+            self._encoding = self._shown = declared
         self._guessed = False
 
     def to_utf8(self, data: bytes, line: int) -> bytes:
@@ -174,12 +207,16 @@ class _Decoder:
         try:
             data.decode()
         except UnicodeDecodeError as error:
+            if self._declared:
+                return self._declared
             earlier_lines = data[: data.rfind(b"\n", 0, error.start) + 1]
             if earlier_lines.isascii() and (guess := guess_code_page(data)):
                 _log.warning(
                     "%s is not UTF-8; reading it as %s (see --encoding)", self._name, guess
                 )
                 return guess
+        if self._declared:
+            _log.warning("%s declares %s, but is UTF-8; reading it so", self._name, self._declared)
         return "utf-8"
 
     def _refuse_utf8(self, data: bytes, line: int) -> None:

@@ -12,4 +12,8 @@ MAX_PACKING_RATIO = 200
 RATIO_APPLIES_FROM_BYTES = 16 << 20
 
 TOO_MANY_TOKENS = f"this sentence is longer than the limit of {MAX_TOKENS:,} tokens"
+TOO_LARGE = (
+    f"the tree that begins here is not closed within the limit of {MAX_RECORD_LINES:,} "
+    f"lines or {MAX_LINE_BYTES >> 20} MB"
+)
 TOO_DEEP = f"this tree is nested deeper than the limit of {MAX_DEPTH:,} brackets"

@@ -79,12 +79,12 @@ def read_chunks(path: str) -> Iterator[bytes]:
         raise InputError(cause, STDIN_NAME if path == "-" else path) from None
 
 
-def peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
+def peek(chunks: Iterator[bytes], size: int = 4) -> tuple[bytes, Iterator[bytes]]:
     """Enough bytes to hold a file's signature, and all the chunks again."""
     start = b""
     for chunk in chunks:
         start += chunk
-        if len(start) >= 4 or b"\n" in start:
+        if len(start) >= size or b"\n" in start:
             break
     return start, chain([start], chunks)
 

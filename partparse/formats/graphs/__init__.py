@@ -1,0 +1,1 @@
+"""Formats in which a phrase may have gaps: Tiger XML, Negra export, discbracket and Alpino."""

@@ -1,0 +1,67 @@
+"""Ipadist: the edit distance between pronunciations, in which like sounds are cheap to exchange."""
+
+from functools import cache, lru_cache
+from itertools import product
+
+from partparse.spelling.pronunciation import Pronouncer, load_pronouncer
+
+# The IPA's chart. Consonants: a row for each manner, with places from the lips to the glottis.
+_CONSONANTS = (
+    "P,B - T,D - K,G -",
+    "- - - CH,JH - -",
+    "F,V TH,DH S,Z SH,ZH - HH",
+    "M - N - NG -",
+    "W - L R Y -",
+)
+# Vowels: a row for each height, from front to back. A diphthong stands where it begins.
+_VOWELS = ("IY - UW", "IH - UH", "EY ER OW", "EH AH AO,OY", "AE AY,AW AA")
+_GAP = 4
+_UNLIKE = 6
+
+
+class Ipadist:
+    def __init__(self, pronouncer: Pronouncer) -> None:
+        self._pronounce = lru_cache(1024)(pronouncer.pronounce)
+
+    def distance(self, first: str, second: str) -> int:
+        """Between the two nearest ways to say two folded words."""
+        pairs = product(self._pronounce(first), self._pronounce(second))
+        return min(sound_distance(ours.split(), theirs.split()) for ours, theirs in pairs)
+
+
+@cache
+def load_ipadist() -> Ipadist:
+    return Ipadist(load_pronouncer())
+
+
+def sound_distance(first: list[str], second: list[str]) -> int:
+    row = list(range(0, _GAP * len(second) + 1, _GAP))
+    for ours in first:
+        above, row = row, [row[0] + _GAP]
+        for place, theirs in enumerate(second):
+            gap = min(row[place], above[place + 1]) + _GAP
+            row.append(min(gap, above[place] + _exchange(ours, theirs)))
+    return row[-1]
+
+
+def _chart(rows: tuple[str, ...]) -> dict[str, tuple[int, int, int]]:
+    """Each sound's row and column, and its place in its cell: for a consonant, whether voiced."""
+    return {
+        sound: (row, column, voice)
+        for row, cells in enumerate(rows)
+        for column, cell in enumerate(cells.split())
+        for voice, sound in enumerate(cell.split(","))
+    }
+
+
+@lru_cache(4096)
+def _exchange(first: str, second: str) -> int:
+    if first == second:
+        return 0
+    # Spelling shows vowels badly, so they are never far apart.
+    for rows, least, most in ((_VOWELS, 0, 3), (_CONSONANTS, 1, _UNLIKE)):
+        chart = _chart(rows)
+        if first in chart and second in chart:
+            steps = sum(abs(a - b) for a, b in zip(chart[first], chart[second], strict=True))
+            return min(least + steps, most)
+    return _GAP if {first, second} == {"ER", "R"} else _UNLIKE

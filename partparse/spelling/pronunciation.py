@@ -1,0 +1,116 @@
+"""How a word sounds: by the CMU Pronouncing Dictionary, or by rules that are learned from it."""
+
+from collections import Counter
+from collections.abc import Iterable
+from pathlib import Path
+
+from partparse.spelling.cache import Arrays, cached, pack, unpack
+from partparse.spelling.english import english_lexicon, installed_file
+
+Sounded = list[tuple[str, str]]  # letters, and the phonemes they stand for
+
+_VOWELS = "a e i o u y ai ay au aw ea ee ei ey eu ew ia ie io oa oe oi oo ou ow oy ue ui igh ough"
+_CONSONANTS = {
+    "B": "b bb", "CH": "ch tch t ti c", "D": "d dd ed", "DH": "th", "F": "f ff ph gh",
+    "G": "g gg gu gh", "HH": "h wh", "JH": "j g dg ge dge gi d", "K": "k c ck cc ch q qu cq",
+    "L": "l ll", "M": "m mm mb mn", "N": "n nn kn gn", "NG": "ng n", "P": "p pp",
+    "R": "r rr wr rh", "S": "s ss c sc ps", "SH": "sh ti ci si ssi ch s c ss", "T": "t tt ed",
+    "TH": "th", "V": "v f", "W": "w wh u", "Y": "y i", "Z": "z s zz ss x", "ZH": "s si g z",
+    "K S": "x xc cks", "G Z": "x", "K SH": "xi", "AH L": "le l al el", "Y UW": "u ew eu ue",
+    "Y AH": "u", "ER": "er ar or ir ur ure re our ear r err urr arr orr", "Y ER": "ur ure",
+}  # fmt: skip
+_SILENT = ("gh", *"ehuwlbkgtpcaiosdn")
+# The letters before and after one that may decide its sound, from few to many.
+_WINDOWS = ((0, 0), (0, 1), (1, 1), (1, 2), (2, 2), (2, 3), (3, 3))
+_MARGIN = "###"
+
+
+class Pronouncer:
+    """A pronunciation is ARPAbet phonemes without stress, with spaces between them."""
+
+    def __init__(self, dictionary: dict[str, list[str]], rules: dict[str, str]) -> None:
+        self._dictionary, self._rules = dictionary, rules
+
+    def pronounce(self, word: str) -> list[str]:
+        """The ways to say a folded word, or two with a space between them."""
+        if " " in word:
+            return [" ".join(self.pronounce(part)[0] for part in word.split(" "))]
+        return self._dictionary.get(word) or [self.guess(word)]
+
+    def guess(self, word: str) -> str:
+        """Each letter sounds as the widest rule for it says. One without any stands for itself."""
+        word, sounds = word.replace("'", ""), []
+        for place, letter in enumerate(word):
+            contexts = (_context(word, place, window) for window in reversed(_WINDOWS))
+            sounds.append(next((self._rules[c] for c in contexts if c in self._rules), letter))
+        return " ".join(filter(None, sounds))
+
+
+def load_pronouncer() -> Pronouncer:
+    """The rules are learned from English words and not from names, once."""
+    dictionary = read_cmudict()
+
+    def build() -> Arrays:
+        words = [word for word in english_lexicon().forms if word in dictionary and word.isalpha()]
+        rules = learn_rules(filter(None, (align(w, dictionary[w][0].split()) for w in words)))
+        return {"contexts": pack(list(rules)), "sounds": pack(list(rules.values()))}
+
+    arrays = cached(f"pronunciation {_cmudict().stat().st_size}", build)
+    rules = zip(unpack(arrays["contexts"]), unpack(arrays["sounds"]), strict=True)
+    return Pronouncer(dictionary, dict(rules))
+
+
+def read_cmudict() -> dict[str, list[str]]:
+    """The pronunciations of each word."""
+    dictionary: dict[str, list[str]] = {}
+    for line in _cmudict().read_text("utf-8").splitlines():
+        word, _, sounds = line.partition(" #")[0].partition(" ")
+        sounds = sounds.replace("0", "").replace("1", "").replace("2", "")
+        dictionary.setdefault(word.partition("(")[0], []).append(sounds)
+    return dictionary
+
+
+def learn_rules(words: Iterable[Sounded]) -> dict[str, str]:
+    """A letter's usual sound in each context, where a narrower context would give another."""
+    letters = []  # of several that spell one sound, the first has it
+    for parts in words:
+        word = "".join(spelling for spelling, _ in parts)
+        sounds = [s for spelling, sound in parts for s in [sound] + [""] * (len(spelling) - 1)]
+        letters += [(word, place, sound) for place, sound in enumerate(sounds)]
+    rules, guesses = {}, ["?"] * len(letters)
+    for window in _WINDOWS:
+        contexts = [_context(word, place, window) for word, place, _ in letters]
+        seen = Counter(zip(contexts, (sound for *_, sound in letters), strict=True))
+        usual: dict[str, str] = {}
+        for (context, sound), _ in reversed(seen.most_common()):
+            usual[context] = sound
+        for number, context in enumerate(contexts):
+            if seen[context, usual[context]] > seen[context, guesses[number]]:
+                rules[context] = guesses[number] = usual[context]
+    return rules
+
+
+def _context(word: str, place: int, window: tuple[int, int]) -> str:
+    """Windows differ in length, so contexts of two windows are never equal."""
+    middle = place + len(_MARGIN)
+    return f"{_MARGIN}{word}{_MARGIN}"[middle - window[0] : middle + window[1] + 1]
+
+
+def _cmudict() -> Path:
+    return installed_file("cmudict", "data/cmudict.dict")
+
+
+def align(word: str, sounds: list[str], silent: int = 2) -> Sounded | None:
+    """The letters of each sound, with no more than so many silent ones."""
+    if not word:
+        return None if sounds else []
+    for size in (2, 1)[len(sounds) < 2 :] if sounds else ():
+        sound = " ".join(sounds[:size])
+        known = _CONSONANTS.get(sound, _VOWELS if size == 1 else "")
+        for letters in sorted(filter(word.startswith, known.split()), key=len, reverse=True):
+            if (rest := align(word[len(letters) :], sounds[size:], silent)) is not None:
+                return [(letters, sound), *rest]
+    for letters in filter(word.startswith, _SILENT if silent else ()):
+        if (rest := align(word[len(letters) :], sounds, silent - 1)) is not None:
+            return [(letters, ""), *rest]
+    return None
