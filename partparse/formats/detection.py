@@ -61,8 +61,9 @@ def is_settled(head: str, format: str | None) -> bool:
         return bool(re.search(r"\S[ \t]*\n\s*\n", head))
     if format in ("brackets", "lemmas"):
         return len(head) > _LINE_CHARACTERS or 0 in accumulate(map(balance, _sample(head)))
-    # The header of an XML file may be long, and hold any text.
-    return format is not None and (FORMATS[format].has_trees or not is_xml(head))
+    # The header of an XML file may be long and hold any text, and a .pos file begins with a rule.
+    is_header = is_xml(head) or not head.strip(SPACE + "=")
+    return format is not None and (FORMATS[format].has_trees or not is_header)
 
 
 def is_xml(head: str) -> bool:

@@ -130,16 +130,14 @@ def is_lemma_of(lemma: str, word: str) -> bool:
     return lemma.isalpha() and not lemma.isupper() and lemma[:3].lower() == word[:3].lower()
 
 
-def guess_columns(head: str, format: str | None = None) -> Columns:
+def guess_columns(head: str, format: str) -> Columns:
     """What the columns of a file hold, to judge by its first rows."""
     rows = [split_row(line) for line in sample_lines(head)]
     if format == "conllx":
         is_2009 = mostly([len(row) > 11 and row[8].isdecimal() for row in rows])
         return _CONLL2009 if is_2009 else CONLLU[:8]
-    if parsed := parse_columns(rows):
-        return parsed
     if format == "conll2012":
-        return _CONLL2012
+        return parse_columns(rows) or _CONLL2012
     _, rows = usual_rows([row for row in rows if not is_titles(row)])
     columns = name_columns(rows) if rows and len(rows[0]) > 1 else ("word", "tag")
     return (*columns, "chunk") if format == "iob" and "chunk" not in columns else columns
@@ -165,7 +163,7 @@ def name_columns(rows: list[list[str]]) -> Columns:
         names.append("lemma")
         rest = rest[1:]
     # As conlleval reads a file, the last two columns are the gold chunks and the guesses.
-    if len(rest) > 1 and _are_rivals(*rest[-2:], sure=len(rest) != 3 or "lemma" in names):
+    if len(rest) > 1 and _are_rivals(rest[-2], rest[-1], sure=len(rest) != 3 or "lemma" in names):
         return (*names, *["tag", *["_"] * len(rest)][: len(rest) - 2], "chunk", "guess")
     chunks = next((index for index in range(1, len(rest)) if _are_chunks(rest[index])), 0)
     return (*names, "tag", *["_"] * (chunks - 1), *["chunk"] * bool(chunks))

@@ -1,6 +1,7 @@
 """One input file, decoded and with its format known."""
 
 import logging
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import chain
@@ -21,7 +22,8 @@ _HEAD_CHARACTERS = 1 << 18  # how far to look for a first sentence
 _GUESSED_COLUMNS = ("columns", "iob", "conll2012", "conllx")
 _COLUMN_FORMATS = (*_GUESSED_COLUMNS, "conllu", "conllup")
 # `--columns` leaves these alone, so that `eval` can hold a column file against one of them.
-_NEVER_COLUMNS = ("brackets", "json", "tiger", "alpino", "export")
+_NEVER_COLUMNS = ("json", "tiger", "alpino", "export")
+_LEAF = r"\([^\s()*]+ [^\s()]+\)"  # and likewise a file of Penn trees
 _MAY_BE_FLAT = ("conllu", "conllup", "conllx", "json")  # taggers write these
 
 _Numbered = Iterator[tuple[int, Tree]]
@@ -48,7 +50,8 @@ class Source:
         self._last_line = 0
         self._head, detected = self._read_head()
         self.format: str = detected or ("brackets" if self._head else "tagged")
-        if options.columns and detected not in _NEVER_COLUMNS:
+        is_penn = options.columns and detected == "brackets" and re.search(_LEAF, self._head)
+        if options.columns and detected not in _NEVER_COLUMNS and not is_penn:
             self.format = format_of(options.columns)
         self.split_token: Callable[[str], Token] | None = SPLITTERS.get(self.format)
         self.changes: Counter[str] = Counter()

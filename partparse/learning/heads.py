@@ -142,7 +142,8 @@ def _decision_list(examples: list[_Example]) -> tuple[HeadRule, ...]:
         tally(*example)
         for child in set(example[0]):
             having[child].append(number)
-    rules, settled = [], set()
+    rules: list[HeadRule] = []
+    settled: set[int] = set()
     while right := +right:
         mode, child = max(right, key=lambda rule: right[rule] / (tried[rule[1]] + 1))
         rules.append(HeadRule(mode, (child,)))

@@ -46,7 +46,7 @@ class Corrector:
 
     def _correct(self, typed: str, ballot: Ballot) -> str | None:
         """A contraction needs no vote: `your` is commoner than `you're`, but `youre` is plain."""
-        is_name = ballot.doubts["capital"] and ballot.doubts["in a name"]
+        is_name = all(ballot.doubts[name] for name in ("capital", "in a name", "foreign"))
         return (not is_name and find_contraction(typed, self.lexicon)) or self.choose(ballot)
 
     def stream(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:

@@ -59,7 +59,8 @@ class Speller:
         if matcher != "channel":
             distance = load_ipadist().distance if matcher == "ipadist" else DISTANCES[matcher]
             return np.array([distance(typed, other) for other in found.words], float)
-        costs = self.channel.costs(found, typed, EMPHASIS) - found.log_frequencies
+        costs = self.channel.costs(found, typed, EMPHASIS)
+        costs -= found.log_frequencies
         costs += _NAME_COST * word.islower() * found.names
         return costs
 

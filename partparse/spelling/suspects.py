@@ -27,7 +27,7 @@ def is_shouted(words: Sequence[Word], is_known: Callable[[str], bool]) -> bool:
     """Whether a sentence is written in capitals, so that they mark no acronym."""
     if not "".join(word.text for word in words).isupper():
         return False
-    return sum(len(word.text) > 1 and is_known(fold(word.text)) for word in words) > 1
+    return any(len(word.text) > 1 and is_known(fold(word.text)) for word in words)
 
 
 def find_suspects(words: Sequence[Word], lexicon: Lexicon) -> Iterator[Suspect]:

@@ -2,7 +2,8 @@ import random
 
 import pytest
 
-from partparse import Token
+from partparse import ReadOptions, Token, Tree
+from partparse.formats.cleaning import Cleaner
 from partparse.formats.projection import Word, project
 
 
@@ -112,13 +113,9 @@ def test_projection_of_random_trees(seed):
     order = chance.sample(range(1, 13), 12)
     heads = {word: chance.choice(order[:index] or [0]) for index, word in enumerate(order)}
     words = [Word([Token(str(word), "T")], str(word), heads[word]) for word in sorted(heads)]
-    spans, unclosed, seen = set(), [], []
-    for event in project(words):
-        if event is None:
-            spans.add((*unclosed.pop(), len(seen)))
-        elif isinstance(event, Token):
-            seen.append(int(event.word))
-        else:
-            unclosed.append((event.label, len(seen) + 1))
-    assert seen == sorted(heads)
+    tree = Cleaner(ReadOptions()).build(project(words)[0])
+    spans = {(span.label, span.start + 1, span.end) for span in tree.spans()}
+    assert [int(word) for word, _ in tree.tokens()] == sorted(heads)
+    for phrase in filter(lambda node: isinstance(node, Tree), list(tree.walk())[1:]):
+        assert phrase.children[phrase.head_child].word == phrase.label
     assert spans == spans_by_plain_lifting(heads)

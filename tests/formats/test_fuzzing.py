@@ -15,6 +15,7 @@ import pytest
 from partparse import InputError
 from partparse.formats import ReadOptions, format_tree, open_sources
 from partparse.formats.table import FORMATS
+from tests.support.writers import EXAMPLE, WRITERS
 
 ROUNDS = int(os.environ.get("PARTPARSE_FUZZ_ROUNDS", "150"))
 SAMPLES = {
@@ -29,6 +30,8 @@ SAMPLES = {
     "json": '{"tokens": [{"word": "a", "tag": "T"}, {"word": "b", "tag": "T"}], '
     '"spans": [{"label": "X", "start": 0, "end": 2, "confidence": 0.5}]}\n',
     "tagged": "(/( 1/2/CD café/NN\n//SYM\n",
+    **{format: write([EXAMPLE]) for format, write in WRITERS.items()},
+    "ctb-tagged": "<S ID=1>\n雨_NN 。_PU\n</S>\n",
     "underscore": "a_DT b_c_NN\n",
     "korean": "비/ncn+가/jcs +/sy (/sl\n",
     "columns": 'id\tword\ttag\n1\ta b\tDT\n2\t""""\t.\n\n1\tc\tNN\n',
@@ -109,7 +112,7 @@ def test_damaged_text(write, format):
     assert read_all(write(sample), ReadOptions(format=format))
     for _ in range(ROUNDS):
         options = ReadOptions(
-            format=chance.choice([None, None, format, format, chance.choice(FORMATS)]),
+            format=chance.choice([None, None, format, format, chance.choice([*FORMATS])]),
             skip_bad=chance.random() < 0.5,
             keep_function_tags=chance.random() < 0.5,
             split_morphemes=chance.random() < 0.5,

@@ -24,6 +24,11 @@ def fix(corrector, syntax):
     [
         ("Teh goverment's plan is well-knwon.", "The government's plan is well-known."),
         ("We coudln’t find one ofthe (huoses).", "We couldn’t find one of the (houses)."),
+        ("I dont know and youre right.", "I don't know and you're right."),
+        ("She dosen't mind. He wasnt there.", "She doesn't mind. He wasn't there."),
+        ("Then Im off, but he did'nt go. Thats it.", "Then I'm off, but he didn't go. That's it."),
+        ("PLEASE RECIEVE THE PAKAGE TOMOROW.", "PLEASE RECEIVE THE PACKAGE TOMORROW."),
+        ("I DONT SEE TEH GOVERMENT.", "I DON'T SEE THE GOVERNMENT."),
         ("They wree late.", "They were late."),
         ("She left the Univrsity of Chicgo.", "She left the University of Chicago."),
         ("It occured to me.", "It occurred to me."),  # a typo that the treebank has too
@@ -46,6 +51,10 @@ def test_corrections_in_context(fix, typed, fixed):
         "We met Joan Yeung of the club, and Lo Wing-keung.",
         "Ask Gómez about the léxico.",
         "Hyperlocalism is an unfalsifiable notion.",
+        "Jony Ive mayn't come, and its owner wont.",
+        "WE MET ANNA KOWALCHIK OF THE UNHCR AND OF HSBC.",
+        "THE ROLE OF BMP IN THE CELL",
+        "Set the RECIEVE flag.",
         "Привет, 세계.",
     ],
 )
@@ -96,6 +105,11 @@ def test_a_character_with_two_codes_keeps_its_own(fix):
 def test_binary_input_is_refused(fix):
     with pytest.raises(InputError, match="binary"):
         fix(b"\0\1\2\3 teh \4\5")
+
+
+def test_a_stream_corrects_a_contraction_over_its_tokens(corrector, syntax):
+    [sentence] = corrector.stream(split_text("She dosen't mind.", syntax.tokenizer))
+    assert [word.form for word in sentence.words] == ["She", "does", "n't", "mind", "."]
 
 
 def test_a_stream_keeps_tokens_and_does_not_read_ahead(corrector, syntax):

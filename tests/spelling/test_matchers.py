@@ -67,4 +67,4 @@ def test_local_alignment_is_the_best_of_any_substrings(first, second):
 
 
 def test_the_command_line_offers_every_matcher():
-    assert set(MATCHERS) == {"channel", *DISTANCES}
+    assert set(MATCHERS) == {"channel", "ipadist", *DISTANCES}
