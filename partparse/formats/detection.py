@@ -21,7 +21,7 @@ from partparse.formats.tagged import HANGUL, JOINED_MORPHEMES
 
 _SAMPLE_CHARACTERS = 3000
 _LINE_CHARACTERS = 1000
-_UPOS = "ADJ ADP ADV AUX CCONJ CONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X"
+_UPOS = "ADJ ADP ADV AUX CCONJ CONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X _"
 
 
 def detect_format(head: str) -> str | None:
@@ -30,9 +30,11 @@ def detect_format(head: str) -> str | None:
     Text that fits nothing is called `tagged`, whose reader then names the first untagged token.
     """
     start = head.lstrip()
-    for name, format in FORMATS.items():
-        if format.sign and re.match(format.sign, start):
-            return name
+    # Plain word/TAG has none of the signs, and `parse` would wait for them to be compiled.
+    if start[:1] == "<" or not _is_tagged(split_fields(start[:_LINE_CHARACTERS])[:-1] or [""]):
+        for name, format in FORMATS.items():
+            if format.sign and re.match(format.sign, start):
+                return name
     found = _format_of_sample(head)
     is_marked = found == "underscore" and start[0] == "<" and is_markup(start.partition("\n")[0])
     return "ctb-tagged" if is_marked else found

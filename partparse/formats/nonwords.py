@@ -37,7 +37,7 @@ Event = Tree | Token | Flaw | None
 def is_empty(token: Token, historical: bool) -> bool:
     """Whether a leaf is an empty element. `historical` is for the Penn historical style."""
     word, tag = token
-    if tag == "-NONE-":
+    if tag == "-NONE-" or (word == "-" and _TRACE_NAME.match(tag)):  # Negra has (*T1* -)
         return True
     if not _EMPTY_WORD.fullmatch(word):
         return False
@@ -58,7 +58,7 @@ def remove_nonwords(events: Sequence[Event]) -> Sequence[Event]:
     suspects = {
         event
         for event in events
-        if type(event) is Token and (event[0][0] in "*0" or event[1] in _MARKED_TAGS)
+        if type(event) is Token and (event[0][0] in "*0-" or event[1] in _MARKED_TAGS)
     }
     if suspects:
         notes = {token for token in suspects if _is_note(token, parsed)}

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from partparse.formats.grid import CHUNK_TAG, is_lemma_of
+from partparse.punctuation import has_text
 from partparse.tree import Token, Tree
 
 SAMPLE_TOKENS = 1000
@@ -48,9 +49,13 @@ def _tags_are_numbers(tokens: list[Token]) -> bool:
 
 
 def _tags_hold_brackets(tokens: list[Token]) -> bool:
-    # Real tags have brackets too: `N(soort,ev)` and `(S\NP)/NP`, and on punctuation `$(`.
-    tags = (tag for word, tag in tokens if word[0].isalnum())
-    return _share(lambda tag: tag.count("(") != tag.count(")") or "*)" in tag, tags) > 0.25
+    return _share(_has_stray_bracket, (tag for word, tag in tokens if has_text(word))) > 0.1
+
+
+def _has_stray_bracket(tag: str) -> bool:
+    """Real tags have brackets too, in pairs or for a bracket: `N(soort,ev)`, `S[dcl]`, `$(`."""
+    is_paired = tag.count("(") == tag.count(")") and tag.count("[") == tag.count("]")
+    return "*)" in tag or not (is_paired or tag.lstrip("$") in ("(", ")", "[", "]"))
 
 
 def _tags_are_lemmas(tokens: list[Token]) -> bool:
@@ -86,7 +91,9 @@ def _words_are_numbers(tokens: list[Token]) -> bool:
 
 
 def _words_hold_markup(tokens: list[Token]) -> bool:
-    return _share(_MARKUP.search, (word[:200] for word, _ in tokens)) > 0.3
+    words = [word[:200] for word, _ in tokens]
+    has_fields = _share(re.compile(r".[/|].").search, words) > 0.9  # as from word/lemma/TAG
+    return has_fields or _share(_MARKUP.search, words) > 0.3
 
 
 def _tags_are_chunks(tokens: list[Token]) -> bool:

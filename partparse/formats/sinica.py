@@ -10,11 +10,12 @@ from partparse.formats.cleaning import HEAD, Cleaner
 from partparse.formats.options import ReadOptions
 from partparse.formats.penn import EXTRA_BRACKET
 from partparse.formats.records import SPACE, Reader, Record, RecordError, joined, quote
+from partparse.punctuation import has_text
 from partparse.tree import Token, Tree
 
 _IDENTIFIER = re.compile(r"\s*(#\S*\s+)?")
 _PIECE = re.compile(r"([^()|]*)([()|]|$)")
-_MARK = re.compile(r"\s*(\S+?)\s*\(([A-Za-z]+)\)")
+_MARK = re.compile(r"((?:(?!\([A-Za-z]+\))\S)*+)\s*+(?:\(([A-Za-z]+)\))?")
 _FEATURES = re.compile(r"(?<=.)\[[^\]]*\]")  # as in VC2[+NEG]
 
 
@@ -73,9 +74,10 @@ class SinicaReader(Reader):
             cause = EXTRA_BRACKET if rest[0] == ")" else "expected '#' after the tree"
             raise RecordError(cause, position)
         # A category without its mark stands for a break that the text does not show.
-        if _MARK.sub("", rest[1:]).strip() and not re.fullmatch(r"#\s*\([A-Z]+\)", rest):
+        marks = _MARK.findall(rest[1:])
+        if has_text("".join(word for word, tag in marks if not tag)):
             raise RecordError("expected a mark and its (CATEGORY) after '#'", position)
-        return (self._token(word, tag) for word, tag in _MARK.findall(rest[1:]))
+        return (self._token(word, tag or word) for word, tag in marks if word)
 
 
 def _is_head(roles: str) -> bool:

@@ -81,6 +81,10 @@ class Source:
         skip_or_raise(error, self._options)
 
     def _numbered(self, flat: bool, guesses: bool = False) -> _Numbered:
+        is_text = self.format in ("tagged", "columns") and not self._options.format
+        if is_text and is_xml(self._head):
+            self.refuse(InputError("this is XML, but neither Tiger's nor Alpino's", self.name, 1))
+            return
         reader = self._reader(guesses)
         self.changes = reader.changes
         wordless = first_wordless = 0

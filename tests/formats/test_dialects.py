@@ -18,7 +18,7 @@ CTB = "<DOC>\n<HEADER>\n<DATE>\n2001\n</DATE>\n</HEADER>\n<S ID=1>{0}{1}{0}</S>\
         "doc 1\t-3.5\t(S (NP (NN Rain)) (VP (VBD fell)) (. .))\n",
         "7: ( (S\n  (NP (NN Rain)) (VP (VBD fell)) (. .)))\n",
         "(S (NP (NN##lem=rain|n=s## Rain)) (VP##x=y## (VBD##_## fell)) (.##lem=.## .))\n",
-        "(S (NP (NONE *E*)) (NP (NN Rain) (N-H *E*)) (VP (VBD fell) (sn.e *0*)) (. .))\n",
+        "(S (NP (NONE *E*)) (NP (NN Rain) (N-H *E*)) (VP (VBD fell) (sn.e *0*) (*T1* -)) (. .))\n",
         "a\t0\t0\tRain\tNN\t(TOP(S(NP*)\t-\t*\na\t0\t1\tfell\tVBD\t(VP*)\tfall\t(V*)\n"
         "a\t0\t2\t.\t.\t*))\t-\t*\n\n",
         "Rain NN (S1(S(NP*)\nfell VBD (VP*)\n. . *))\n\n",

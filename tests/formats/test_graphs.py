@@ -96,6 +96,11 @@ def test_a_phrase_without_a_head_keeps_its_last_noun_kernel_or_first_child(read)
     assert read(text.format("CJ", "CJ")) == ["(TOP (R-SIMPX (A a)) (B b) (C c))"]
 
 
+def test_a_word_that_looks_like_the_number_of_a_phrase(read):
+    text = "#BOS 1\n#2024 A -- -- 500\nb B -- -- 500\n#500 X -- -- 0\n#EOS 1\n"
+    assert read(text) == ["(TOP (X (A #2024) (B b)))"]
+
+
 def test_alpino_files_give_one_notice(write, caplog):
     caplog.set_level(logging.INFO)
     write(ALPINO, "a/1.xml")
@@ -168,7 +173,8 @@ def test_the_declared_encoding(read, refusal, word, encoding):
     assert "unknown encoding" in refusal(text.replace(encoding, "none")).cause
 
 
-def test_other_xml_is_not_passed_over_in_silence(read, caplog):
+def test_other_xml_is_not_passed_over_in_silence(read, refusal, caplog):
+    assert "is XML" in refusal('<?xml version="1.0"?>\n<text>\nrain\n</text>\n').cause
     assert read('<?xml version="1.0"?>\n<text>\n<w pos="N">rain</w>\n</text>\n') == []
     assert "no sentence in Tiger or Alpino XML" in caplog.text
 

@@ -32,6 +32,8 @@ def letters(chance, first=string.ascii_lowercase):
         ("<w>{word}</w>\t{tag}", "markup"),
         ("{tag}\t{word}", "looks like tags"),
         ("{word}/{tag}/x{n}", "markup"),
+        ("{word}/{lemma}/{tag}", "markup"),
+        ("[{word}/{tag} {word}/{tag}]", "brackets"),
         ("(S ({tag} {n}) ({tag} 1{n}))", "all numbers"),
     ],
 )

@@ -66,12 +66,14 @@ class ExportReader(GraphReader):
         phrases: dict[str, Node] = {}
         links: list[tuple[Node, str]] = []
         secondary = 0
-        for position, line in list(rows_of(record))[1:]:
-            if not (cells := _cells(line, position)):
-                continue
-            word, tag, _, function, parent, *others = cells
+        lines = list(rows_of(record))[1:]
+        rows = [(position, cells) for position, line in lines if (cells := _cells(line, position))]
+        parents = {f"#{cells[4]}" for _, cells in rows}
+        last_word = max((at for at, cells in rows if not _PHRASE.fullmatch(cells[0])), default=0)
+        for position, (word, tag, _, function, parent, *others) in rows:
             node = Node(position, function=function)
-            if not _PHRASE.fullmatch(word):
+            # Words come first, and one of them may look like a number: `#2024`.
+            if position <= last_word and not (word in parents and _PHRASE.fullmatch(word)):
                 node.token = self._token(word, tag)
                 words.append(node)
             elif phrases.setdefault(word[1:], node) is node:
