@@ -91,7 +91,7 @@ def _words_are_numbers(tokens: list[Token]) -> bool:
 
 
 def _words_hold_markup(tokens: list[Token]) -> bool:
-    words = [word[:200] for word, _ in tokens]
+    words = ["" if "://" in word else word[:200] for word, _ in tokens]
     has_fields = _share(re.compile(r".[/|].").search, words) > 0.9  # as from word/lemma/TAG
     return has_fields or _share(_MARKUP.search, words) > 0.3
 
