@@ -74,7 +74,7 @@ _log = logging.getLogger(__name__)
     metavar="TABLE",
     default="auto",
     show_default=True,
-    help="The head table: auto, penn, final, learned, or a file.",
+    help="The head table: auto, marked, penn, final, learned, or a file.",
 )
 @click.option("--most-frequent", is_flag=True, help="Classic: each group's commonest outcome only.")
 @click.option("--depth-one", is_flag=True, help="Classic: rules that build one phrase only.")

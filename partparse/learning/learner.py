@@ -59,7 +59,7 @@ def learn(
     silver: trees that a model labelled, given like the treebank. Only the guide learns from them.
     tagger: let the guide also read words without tags, so that `TextParser` needs no tagger file.
     tagged: sentences of `(word, tag)` pairs without trees, or their paths, for such a guide.
-    heads: `auto`, `penn`, `final`, `learned`, or the path of a head table.
+    heads: `auto`, `marked`, `penn`, `final`, `learned`, or the path of a head table.
     most_frequent, depth_one, underspecify: the ablations of the classic method.
     options: how to read and clean the trees.
     jobs: how many cores to use, or -1 for all. The grammar does not depend on it.

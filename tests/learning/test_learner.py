@@ -5,7 +5,9 @@ import pytest
 import partparse
 from partparse import Parser, PartparseError
 from partparse.grammar.writer import format_grammar
+from partparse.learning.guide.training import RECIPES
 from tests.conftest import CHECKOUT
+from tests.support.guides import TINY
 from tests.support.treebanks import tree
 
 NEWS = CHECKOUT / "treebank/news.mrg"
@@ -61,6 +63,11 @@ def test_a_head_table_from_a_file_is_stored(tmp_path):
         ({"method": "classic", "precision": 95}, "cannot promise"),
         ({"depth_one": True}, "classic method"),
         ({"method": "neural"}, "unknown method"),
+        ({"guide": "huge"}, "unknown guide"),
+        ({"max_rules": 0}, "from 1"),
+        ({"method": "classic", "guide": "large"}, "scaffold method"),
+        ({"guide": "none", "silver": NEWS}, "only a guide"),
+        ({"tagged": NEWS}, "needs --tagger"),
         ({"heads": "pen"}, "heads must be"),
     ],
 )
@@ -74,13 +81,18 @@ def test_tagged_words_without_phrases_are_refused():
         partparse.learn([tree("a b")])
 
 
-@pytest.mark.parametrize(("name", "heads"), [("craft", "penn"), ("keyaki", "final")])
-def test_the_promise_holds_on_real_text(corpora, name, heads):
+@pytest.mark.parametrize(
+    ("name", "heads", "guide"), [("craft", "penn", "none"), ("keyaki", "final", "small")]
+)
+def test_the_promise_holds_on_real_text_with_every_tree_twice(
+    corpora, monkeypatch, name, heads, guide
+):
+    monkeypatch.setitem(RECIPES, "small", TINY._replace(passes=2))
     trees = list(partparse.read_trees(corpora / name / "train.mrg"))
     blocks = [(index * 50 // len(trees), tree) for index, tree in enumerate(trees)][::3]
-    grammar = partparse.learn(tree for block, tree in blocks if block % 5)
+    grammar = partparse.learn([tree for block, tree in blocks if block % 5] * 2, guide=guide)
     curve = partparse.sweep([tree for block, tree in blocks if not block % 5], Parser(grammar))
-    assert grammar.heads.name == heads
+    assert (grammar.heads.name, bool(grammar.guide)) == (heads, guide != "none")
     assert curve.at(grammar.theta).precision == pytest.approx(95, abs=1.2)
     assert curve.at(grammar.theta).recall > 48
     assert curve.calibration_error() < 0.03

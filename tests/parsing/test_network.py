@@ -44,7 +44,8 @@ def outputs(kind, guide, sentences):
 def test_each_set_of_instructions_agrees_with_numpy(monkeypatch, vectors, spread, sizes):
     monkeypatch.setenv("PARTPARSE_VECTORS", vectors)
     guide, random = random_guide(spread, Sizes(*sizes), spread), Random(spread)
-    sentences = [chance.sentence(random, longest) for longest in (1, 9, 120, 5)]
+    tokens = [token for _ in range(120) for token in chance.sentence(random)]
+    sentences = [random.sample(tokens, size) for size in (1, 9, 90, 4)]
     expected = outputs(InNumpy, guide, sentences)
     assert len(set(map(tuple, expected))) > 20
     assert outputs(Network, guide, sentences) == expected

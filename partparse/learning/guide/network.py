@@ -18,7 +18,7 @@ from partparse.learning.guide.batches import Spans
 _Array = Any  # of JAX or NumPy
 _LARGEST = 127 / WEIGHT_ONE
 _MEMORY = 0.99  # of the squared gradients
-_TAG_WEIGHT = 1.0  # of the tags in the loss
+_ROW_RATE = 3.0  # how much faster the embedding learns than the rest
 
 
 class Dense(NamedTuple):
@@ -92,7 +92,9 @@ def _update_rows(
     missed = state.steps - state.last_steps[used]
     squares = state.squares[used] * _MEMORY**missed + (1 - _MEMORY) * (slopes**2).mean(1)
     size = jnp.sqrt(squares / (1 - _MEMORY**state.steps)) + 1e-8
-    rows = rows * jnp.exp(-rate * decay * missed)[:, None] - rate * slopes / size[:, None]
+    rows = (
+        rows * jnp.exp(-rate * decay * missed)[:, None] - _ROW_RATE * rate * slopes / size[:, None]
+    )
     return state._replace(
         embedding=state.embedding.at[used].set(_in_range(rows), mode="drop"),
         squares=state.squares.at[used].set(squares, mode="drop"),
@@ -110,7 +112,7 @@ def _loss(dense: Dense, rows: _Array, batch: Batch, dropout: float) -> _Array:
     if dense.matrices[-1].size:
         scores = states @ dense.matrices[-1] + dense.biases[-3]
         losses = optax.softmax_cross_entropy_with_integer_labels(scores, jnp.maximum(batch.tags, 0))
-        total += _TAG_WEIGHT * (losses * (batch.tags >= 0)).sum()
+        total += (losses * (batch.tags >= 0)).sum()
     return total / batch.live.size
 
 

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 _WARM_UP = 0.04  # of the training
 _USED_A_TOKEN = 2  # rows of the embedding in a batch; it hardly ever has more
+_COMMON, _SPREAD = 100, 0.15  # the uses from which a row starts at random, and its deviation
 _RARE = -4.0  # the log odds at which the outputs start
 
 
@@ -51,7 +52,7 @@ def run_pass(
     done = np.linspace(*progress, len(batches) + 2)[1:-1]
     rates = course.rate * np.minimum(done / _WARM_UP, (1 - done) / (1 - _WARM_UP))
     with jax.default_device(network.on_one_core()):
-        state = jax.tree.map(jax.numpy.array, state or _first_state(course, random))
+        state = jax.tree.map(jax.numpy.array, state or _first_state(course, lesson, random))
         for positions, spans, rate in zip(batches, samples, rates.tolist(), strict=True):
             batch = _batch(course, lesson.types[positions], word_counts, spans, random)
             # To run ahead of JAX would take a second core, and the memory of many batches.
@@ -77,7 +78,7 @@ def in_integers(guide: Guide, state: "State") -> Guide:
     )
 
 
-def _first_state(course: Course, random: Generator) -> "State":
+def _first_state(course: Course, lesson: Lesson, random: Generator) -> "State":
     from partparse.learning.guide.network import Dense, State, start_optimiser
 
     def normal(inputs: int, outputs: int) -> Array:
@@ -94,8 +95,11 @@ def _first_state(course: Course, random: Generator) -> "State":
         [zeros(size) for _, size in guide.matrices()]
         + [normal(LENGTHS, guide.sizes.gap), zeros(outputs) + _RARE],
     )
-    # A row starts as row 0 stays, so a word that this guide never meets is simply unknown to it.
+    # A rare row starts as row 0 stays, so a word that this guide never meets is unknown to it.
     embedding = zeros(rows, guide.sizes.embedding)
+    uses = np.bincount(course.inputs.rows[lesson.types].ravel(), minlength=rows)
+    common = np.flatnonzero(uses[1:] >= _COMMON) + 1
+    embedding[common] = _SPREAD * random.standard_normal((len(common), guide.sizes.embedding))
     return State(dense, start_optimiser(dense), embedding, zeros(rows), zeros(rows), zeros())
 
 

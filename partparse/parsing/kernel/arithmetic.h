@@ -7,30 +7,30 @@
 #define SPELLING(set) SPELL(set)
 #define LANES ((int)sizeof(SUMS) / 4)
 
+TARGET INLINE SUMS OWN(load)(const int32_t *p) {
+    SUMS sums;
+    memcpy(&sums, p, sizeof(SUMS));
+    return sums;
+}
+
+TARGET INLINE void OWN(store)(SUMS sums, int32_t *p) { memcpy(p, &sums, sizeof(SUMS)); }
+
 /* A tile of the product, small enough to stay in registers. */
-TARGET INLINE void OWN(tile)(const Matrix *m, int column, const int vectors, const uint8_t *in,
-                             int stride, const int rows, int32_t *out) {
-    const int inputs = m->inputs, outputs = m->outputs;
+TARGET INLINE void OWN(tile)(const Matrix *m, ptrdiff_t column, const int vectors, const uint8_t *in,
+                             ptrdiff_t stride, const int rows, int32_t *out) {
+    const ptrdiff_t inputs = m->inputs, outputs = m->outputs;
     const int8_t *weights = m->weights + 4 * column;
     SUMS sums[4][6];
     UNROLL for (int r = 0; r < rows; r++)
         UNROLL for (int v = 0; v < vectors; v++)
-            memcpy(&sums[r][v], m->biases + column + v * LANES, sizeof(SUMS));
-    for (int k = 0; k < inputs; k += 4, weights += 4 * outputs)
+            sums[r][v] = OWN(load)(m->biases + column + v * LANES);
+    for (ptrdiff_t k = 0; k < inputs; k += 4, weights += 4 * outputs)
         UNROLL for (int r = 0; r < rows; r++)
             UNROLL for (int v = 0; v < vectors; v++)
                 sums[r][v] = DOT(sums[r][v], SPREAD(in + r * stride + k), weights + 4 * v * LANES);
     UNROLL for (int r = 0; r < rows; r++)
         UNROLL for (int v = 0; v < vectors; v++)
-            memcpy(out + r * outputs + column + v * LANES, &sums[r][v], sizeof(SUMS));
-}
-
-TARGET INLINE void OWN(narrow)(const int32_t *__restrict sums, int count, int16_t *__restrict out) {
-    for (int i = 0; i < count; i++) {
-        int32_t sum = sums[i] >> 4;
-        sum = sum < LARGEST_SUM ? sum : LARGEST_SUM;
-        out[i] = (int16_t)(sum > -LARGEST_SUM ? sum : -LARGEST_SUM);
-    }
+            OWN(store)(sums[r][v], out + r * outputs + column + v * LANES);
 }
 
 TARGET static void OWN(embed)(const int8_t *__restrict table, const uint16_t *rows, int count,
@@ -39,45 +39,38 @@ TARGET static void OWN(embed)(const int8_t *__restrict table, const uint16_t *ro
     memset(sums, 0, size * sizeof(int16_t));
     for (int r = 0; r < count; r++)
         if (rows[r])
-            for (int i = 0; i < size; i++) sums[i] += table[rows[r] * size + i];
+            add_row(table + rows[r] * size, size, sums);
     for (int i = 0; i < size; i++) out[i] = as_input(squash((int16_t)(4 * sums[i])));
 }
 
 TARGET static void OWN(dense)(const Matrix *m, const uint8_t *in, int stride, int rows,
                               int16_t *out) {
-    int32_t sums[4 * 8 * LARGEST_SIZE];
+    ALIGNED int32_t sums[4 * 8 * LARGEST_SIZE];
     for (size_t row = 0; row < (size_t)rows; row += 4) {
         for (int column = 0; column < m->outputs; column += 2 * LANES)
             OWN(tile)(m, column, 2, in + row * stride, stride, 4, sums);
-        OWN(narrow)(sums, 4 * m->outputs, out + row * m->outputs);
+        narrow(sums, 4 * m->outputs, out + row * m->outputs);
     }
 }
 
 TARGET static void OWN(recur)(const Matrix *m, const int16_t *__restrict in, int in_stride,
                               int rows, uint8_t *__restrict out, int out_stride) {
     const int size = m->inputs;
-    int32_t sums[3 * LARGEST_SIZE];
-    int16_t own[3 * LARGEST_SIZE], state[LARGEST_SIZE];
+    ALIGNED int32_t sums[3 * LARGEST_SIZE];
+    ALIGNED int16_t own[3 * LARGEST_SIZE], state[LARGEST_SIZE];
     memset(state, 0, size * sizeof(int16_t));
     for (int row = 0; row < rows; row++, in += in_stride, out += out_stride) {
         for (int column = 0; column < 3 * size; column += 6 * LANES)
             OWN(tile)(m, column, 6, out - out_stride, 0, 1, sums);
-        OWN(narrow)(sums, 3 * size, own);
-        for (int i = 0; i < size; i++) {
-            int16_t update = gate((int16_t)(in[i] + own[i]));
-            int16_t reset = gate((int16_t)(in[size + i] + own[size + i]));
-            int16_t kept = product(reset, (int16_t)(4 * own[2 * size + i]));
-            int16_t change = (int16_t)(squash((int16_t)(in[2 * size + i] + kept)) - state[i]);
-            state[i] = clamp((int16_t)(state[i] + product(update, (int16_t)(4 * change))), 4095);
-            out[i] = as_input(state[i]);
-        }
+        narrow(sums, 3 * size, own);
+        advance(in, own, size, state, out);
     }
 }
 
 TARGET static int OWN(score)(const int16_t *start, const int16_t *end, const int16_t *length,
                              const int16_t *weights, int size) {
     int32_t total = 0;
-    for (int i = 0; i < size; i++) {
+    for (ptrdiff_t i = 0; i < size; i++) {
         int16_t unit = (int16_t)(start[i] + end[i] + length[i]);
         unit = unit > 0 ? unit : 0;
         total += unit * weights[i];

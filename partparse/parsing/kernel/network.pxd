@@ -23,7 +23,7 @@ cdef class Network:
     cdef const Arithmetic *arithmetic
     cdef Matrix matrices[14]
     cdef int embedding, hidden, layers, gap, room
-    cdef const int8_t[::1] weights
+    cdef const int8_t[::1] table, weights
     cdef const int16_t[::1] biases
     cdef const int16_t *lengths
     cdef int32_t[::1] folded

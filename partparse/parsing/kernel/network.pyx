@@ -29,15 +29,17 @@ cdef const Arithmetic *_choose_arithmetic() except NULL:
 @cython.final
 cdef class Network:
     def __init__(self, guide):
-        cdef Py_ssize_t weight, bias = 0, index
+        cdef Py_ssize_t weight = 0, bias = 0, index
         self.arithmetic = _choose_arithmetic()
         self.embedding, self.hidden, self.layers, self.gap = guide.sizes
         if guide.counts() != (len(guide.weights), len(guide.biases) // 2):
             raise ValueError("the guide's weights do not fit its sizes")
-        self.weights = copied(guide.weights, "b", len(guide.weights) + 1)
+        size = guide.rows * self.embedding
+        self.table = memoryview(guide.weights)[:size].cast("b")
+        # A copy starts at a page, so that no vector straddles two cache lines.
+        self.weights = copied(guide.weights[size:], "b", len(guide.weights) - size + 1)
         self.biases = bias_array(guide)
         self.folded = zeros("i", len(self.biases))
-        weight = guide.rows * self.embedding
         for index, (inputs, outputs) in enumerate(guide.matrices()):
             self.matrices[index] = Matrix(&self.weights[weight], &self.folded[bias], inputs, outputs)
             _fold(&self.matrices[index], &self.biases[bias], &self.folded[bias])
@@ -65,7 +67,7 @@ cdef class Network:
         cdef int16_t *sums = &self.sums[0]
         for index in range(tokens):
             self.arithmetic.embed(
-                &self.weights[0],
+                &self.table[0],
                 &self.lexicon[self.types[start + index], LEXICON_COLUMNS],
                 GUIDE_INPUTS,
                 self.embedding,

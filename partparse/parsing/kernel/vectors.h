@@ -5,6 +5,7 @@
      SPREAD(p)     the four bytes at p, in every lane
      DOT(s, a, w)  s plus, in each lane, the products of four bytes of a (0 to 127) and of w
 */
+#include <stddef.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -32,9 +33,11 @@ enum { LARGEST_SIZE = 512, LARGEST_SUM = 8191, INPUT_ZERO = 64 };
 #if defined(__GNUC__)
 #define INLINE static inline __attribute__((always_inline))
 #define UNROLL _Pragma("GCC unroll 8")
+#define ALIGNED __attribute__((aligned(64)))
 #else
 #define INLINE static inline
 #define UNROLL
+#define ALIGNED
 #endif
 
 INLINE int32_t four_bytes(const uint8_t *p) {
@@ -57,6 +60,32 @@ INLINE int16_t gate(int16_t sum) { return (int16_t)(8192 + 2 * squash((int16_t)(
 INLINE uint8_t as_input(int16_t state) {
     int16_t input = (int16_t)((int16_t)(state + 4096 + 32) >> 6);
     return (uint8_t)(input < 127 ? input : 127);
+}
+
+/* These loops count in ptrdiff_t: under Python's -fwrapv, an int keeps them from being vectorised. */
+INLINE void narrow(const int32_t *__restrict sums, ptrdiff_t count, int16_t *__restrict out) {
+    for (ptrdiff_t i = 0; i < count; i++) {
+        int32_t sum = sums[i] >> 4;
+        sum = sum < LARGEST_SUM ? sum : LARGEST_SUM;
+        out[i] = (int16_t)(sum > -LARGEST_SUM ? sum : -LARGEST_SUM);
+    }
+}
+
+INLINE void add_row(const int8_t *__restrict row, ptrdiff_t size, int16_t *__restrict sums) {
+    for (ptrdiff_t i = 0; i < size; i++) sums[i] += row[i];
+}
+
+/* A GRU's next state, from the sums of its input and of its own last state. */
+INLINE void advance(const int16_t *__restrict in, const int16_t *__restrict own, ptrdiff_t size,
+                    int16_t *__restrict state, uint8_t *__restrict out) {
+    for (ptrdiff_t i = 0; i < size; i++) {
+        int16_t update = gate((int16_t)(in[i] + own[i]));
+        int16_t reset = gate((int16_t)(in[size + i] + own[size + i]));
+        int16_t kept = product(reset, (int16_t)(4 * own[2 * size + i]));
+        int16_t change = (int16_t)(squash((int16_t)(in[2 * size + i] + kept)) - state[i]);
+        state[i] = clamp((int16_t)(state[i] + product(update, (int16_t)(4 * change))), 4095);
+    }
+    for (ptrdiff_t i = 0; i < size; i++) out[i] = as_input(state[i]);
 }
 
 INLINE int32_t dot_plain(int32_t sum, const uint8_t *a, const int8_t *w) {
@@ -99,9 +128,14 @@ INLINE __m128i dot_sse2(__m128i sums, __m128i a, const int8_t *p) {
 #define HAS_AVX512
 #define SET avx512
 #define TARGET __attribute__((target("avx512f,avx512bw,avx512vl,avx512vnni")))
+/* With the intrinsic, GCC 12 copies each sum to another register and back. */
+TARGET INLINE __m512i dot_avx512(__m512i sums, __m512i a, const int8_t *p) {
+    __asm__("vpdpbusd %2, %1, %0" : "+v"(sums) : "v"(a), "v"(_mm512_loadu_si512(p)));
+    return sums;
+}
 #define SUMS __m512i
 #define SPREAD(p) _mm512_set1_epi32(four_bytes(p))
-#define DOT(s, a, p) _mm512_dpbusd_epi32(s, a, _mm512_loadu_si512(p))
+#define DOT dot_avx512
 #include "arithmetic.h"
 #endif
 
