@@ -61,10 +61,10 @@ def run(*command: object, stdin: Path | None = None, cache: bool = True) -> Cost
     return Cost(seconds, cpu_seconds, peak / (2**20 if sys.platform == "darwin" else 2**10))
 
 
-def in_turns(*runs: Callable[[], Cost]) -> list[Cost]:
+def in_turns(*runs: Callable[[], Cost], rounds: int = ROUNDS) -> list[Cost]:
     """The best time of each. Taking turns spreads a busy spell of the machine over them all."""
-    rounds = [[once() for once in runs] for _ in range(ROUNDS)]
-    return list(map(min, zip(*rounds, strict=True)))
+    costs = [[once() for once in runs] for _ in range(rounds)]
+    return list(map(min, zip(*costs, strict=True)))
 
 
 def endless_text(trees: list[Tree]) -> Iterator[list[Token]]:
@@ -119,9 +119,13 @@ class Bench:
 
     def measure_parse(self) -> None:
         text, model = self.text(MILLION), self.folder / "chunker.crfsuite"
+        alone = self.rules.with_suffix(".none.rules")
+        if not alone.exists():
+            run(*PARTPARSE, "learn", self.treebank, "--guide", "none", "-o", alone)
         peers.train_chunker(self.trees, str(model))
         contenders: dict[str, Callable[[], Cost]] = {
             "partparse": lambda: self.parse(text),
+            "partparse, --guide none": lambda: run(*PARTPARSE, "parse", text, "--rules", alone),
             "partparse, compiling the rule file": lambda: self.parse(text, cache=False),
             "CRFsuite chunker": lambda: run(*PEERS, "chunk", text, model),
             "NLTK cascade": lambda: run(*PEERS, "cascade", text),
@@ -192,7 +196,9 @@ def main() -> None:
     arguments = argparse.ArgumentParser(description=__doc__)
     arguments.add_argument("treebank", type=Path, help="Penn-style English, such as CRAFT train")
     arguments.add_argument(
-        "--rules", type=Path, help="the default grammar, if it is learned already"
+        "--rules",
+        type=Path,
+        help="the default grammar, if it is learned already; x.none.rules may lie beside x.rules",
     )
     arguments.add_argument("--only", default="learn,classic,parse,start,scale")
     options = arguments.parse_args()

@@ -1,52 +1,47 @@
-"""Score a tagger, and a grammar with gold and with predicted tags.
+"""Score a grammar from words alone, in each letter case, and with gold tags.
 
-Usage: python scripts/benchmark_raw.py GOLD [--rules FILE] [--tagger FILE]
+Usage: python scripts/benchmark_raw.py GOLD [--rules FILE] [--tagger FILE] [--tags-only]
 
 Tag accuracy counts every token; that of `partparse eval --retag` leaves out punctuation.
 """
 
 import argparse
-import time
-from collections.abc import Callable, Iterable
-
-import nltk
+from collections.abc import Callable, Sequence
 
 import partparse
-from partparse import Parse, Token, Tree
+from partparse import Parse, Tree
 from partparse.scoring.sweep import Sweep
-from partparse.text.parser import pipeline_of
+
+CASES: dict[str, Callable[[str], str]] = {
+    "as typed": str,
+    "in capitals": str.upper,
+    "in lower case": str.lower,
+    "in headline case": lambda word: word[0].upper() + word[1:],
+}
 
 
-def report(name: str, gold: list[Tree], parses: Iterable[Parse], theta: float) -> None:
+def in_case(tree: Tree, case: Callable[[str], str]) -> Tree:
+    children = (
+        in_case(child, case) if isinstance(child, Tree) else child._replace(word=case(child.word))
+        for child in tree.children
+    )
+    return Tree(tree.label, children)
+
+
+def tag_accuracy(gold: list[Tree], parses: Sequence[Parse]) -> str:
+    pairs = zip(gold, parses, strict=True)
+    right = [a.tag == b.tag for g, p in pairs for a, b in zip(g.tokens(), p.tokens(), strict=True)]
+    return f"tags {100 * sum(right) / len(right):.2f}"
+
+
+def scores(gold: list[Tree], parses: Sequence[Parse], theta: float) -> str:
     curve = Sweep(zip(gold, parses, strict=True))
     own, precise = curve.at(theta), curve.at_precision(95)
-    print(
-        f"{name:<34} P {own.precision:.2f}  R {own.recall:.2f}  "
+    return (
+        f"P {own.precision:.2f}  R {own.recall:.2f}  "
         f"R at 95% {precise.recall if precise else 0:.2f}  best F1 {curve.best_f1().f1:.2f}  "
         f"calibration error {curve.calibration_error():.4f}"
     )
-
-
-def speed(function: Callable[[list[str]], object], sentences: list[list[str]]) -> float:
-    """Tokens in a second of CPU time."""
-    start = time.process_time()
-    for words in sentences:
-        function(words)
-    return sum(map(len, sentences)) / (time.process_time() - start)
-
-
-def compare_speeds(parser: partparse.TextParser, tagged: list[list[Token]]) -> None:
-    sentences = [[word for word, _ in tokens] for tokens in tagged]
-    peer = nltk.PerceptronTagger(load=False)
-    peer.train(tagged, nr_iter=1)  # on the text that it will tag, which favours its speed
-    base = speed(peer.tag, sentences)
-    print(f"{'NLTK perceptron, tagging':<34} {base:,.0f} tokens/s")
-    for name, step in (
-        ("tagging", pipeline_of(parser).tagger.tag),
-        ("and parsing", parser.parse_words),
-    ):
-        rate = speed(step, sentences)
-        print(f"{name:<34} {rate:,.0f} tokens/s ({rate / base:.2f} times NLTK's tagging)")
 
 
 def main() -> None:
@@ -54,19 +49,18 @@ def main() -> None:
     arguments.add_argument("gold")
     arguments.add_argument("--rules", default="english")
     arguments.add_argument("--tagger")
+    arguments.add_argument("--tags-only", action="store_true", help="GOLD has no phrases")
     given = arguments.parse_args()
     parser = partparse.TextParser(given.rules, tagger=given.tagger)
-    plain, gold = partparse.Parser(given.rules), list(partparse.read_trees(given.gold))
-    tagged = [tree.tokens() for tree in gold]
-    compare_speeds(parser, tagged)
-    parses = [parser.parse_words(word for word, _ in tokens) for tokens in tagged]
-    predicted = [parse.tokens() for parse in parses]
-    pairs = zip(tagged, predicted, strict=True)
-    right = [a == b for ours, theirs in pairs for a, b in zip(ours, theirs, strict=True)]
-    print(f"{'tag accuracy':<34} {100 * sum(right) / len(right):.2f}")
-    report(f"gold tags, θ = {plain.theta:g}", gold, plain.parse_many(tagged), plain.theta)
-    report("predicted tags, taken for certain", gold, plain.parse_many(predicted), plain.theta)
-    report("predicted tags, as --raw", gold, parses, plain.theta)
+    typed = list(partparse.read_trees(given.gold))
+    for name, case in CASES.items():
+        gold = [in_case(tree, case) for tree in typed]
+        parses = [parser.parse_words(word for word, _ in tree.tokens()) for tree in gold]
+        phrases = "" if given.tags_only else scores(gold, parses, parser.theta)
+        print(f"{name:<18}{tag_accuracy(gold, parses)}  {phrases}")
+    if not given.tags_only:
+        tagged = list(partparse.Parser(given.rules).parse_many(tree.tokens() for tree in typed))
+        print(f"{'with gold tags':<30}{scores(typed, tagged, parser.theta)}")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
-"""The parsers that benchmark.py compares with. Each reads word/TAG lines and writes brackets.
+"""The parsers that benchmark.py compares with. Each reads a file and writes what it found.
 
-Usage: python peers.py cascade TEXT | python peers.py chunk TEXT MODEL
+Usage: python peers.py cascade TEXT | chunk TEXT MODEL | spacy RAW_TEXT
 """
 
 from __future__ import annotations
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 Sentence = list[tuple[str, str]]
 
+SPACY_MODEL = "en_core_web_sm"
 CASCADE = r"""
 NP: {<DT|PRP\$>?<JJ.*|CD>*<NN.*>+}
 PP: {<IN|TO><NP>}
@@ -97,8 +98,16 @@ def chunk(path: str, model: str) -> None:
         print("".join(parts) + ")" * (1 + inside))
 
 
+def spacy_pipeline(path: str) -> None:
+    """Tags and dependencies of raw text, without lemmas and names."""
+    import spacy
+
+    nlp = spacy.load(SPACY_MODEL, exclude=["ner", "lemmatizer", "attribute_ruler"])
+    with open(path, encoding="utf-8") as lines:
+        for doc in nlp.pipe(filter(None, map(str.strip, lines))):
+            print(*(f"{token.text}/{token.tag_}/{token.head.i}" for token in doc))
+
+
 if __name__ == "__main__":
-    if sys.argv[1] == "cascade":
-        cascade(*sys.argv[2:])
-    else:
-        chunk(*sys.argv[2:])
+    PEERS: dict[str, Any] = {"cascade": cascade, "chunk": chunk, "spacy": spacy_pipeline}
+    PEERS[sys.argv[1]](*sys.argv[2:])

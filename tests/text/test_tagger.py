@@ -9,7 +9,8 @@ import pytest
 
 import partparse
 from partparse import InputError, PartparseError, Token, Tree
-from partparse.text.tagger import Tagger, load_tagger, tagger_beside
+from partparse.text.storage import unpack
+from partparse.text.tagger import load_tagger, tagger_beside
 
 DATA = Path(__file__).parents[1] / "data"
 VERSION_1 = Path(__file__).with_name("version-1.tagger")
@@ -85,19 +86,19 @@ def test_every_changed_byte_and_every_cut_is_refused():
     for at in [*range(120), *range(120, len(data), 37), len(data) - 1]:
         for damaged in (data[:at], data[:at] + bytes([data[at] ^ 4]) + data[at + 1 :]):
             with pytest.raises(InputError, match=r"^x\.tagger: this"):
-                Tagger(damaged, "x.tagger")
+                unpack(damaged, "x.tagger")
 
 
 @pytest.mark.parametrize("content", [b"no zlib", zlib.compress(b"{}\nlCRF and no more")])
 def test_nonsense_under_a_true_checksum_is_refused(content):
     digest = hashlib.sha256(b"\n" + content).hexdigest()
     with pytest.raises(InputError, match="malformed"):
-        Tagger(f"partparse tagger 1\nsha256 {digest}\n\n".encode() + content, "x")
+        unpack(f"partparse tagger 1\nsha256 {digest}\n\n".encode() + content, "x")
 
 
 def test_a_newer_file_asks_for_an_upgrade():
-    with pytest.raises(InputError, match="format 2, which is too new"):
-        Tagger(b"partparse tagger 2\nanything", "x")
+    with pytest.raises(InputError, match="format 3, which is too new"):
+        unpack(b"partparse tagger 3\nanything", "x")
 
 
 @pytest.mark.parametrize(

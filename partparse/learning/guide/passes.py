@@ -55,10 +55,8 @@ def run_pass(
         state = jax.tree.map(jax.numpy.array, state or _first_state(course, lesson, random))
         for positions, spans, rate in zip(batches, samples, rates.tolist(), strict=True):
             batch = _batch(course, lesson.types[positions], word_counts, spans, random)
-            # To run ahead of JAX would take a second core, and the memory of many batches.
-            state = jax.block_until_ready(
-                network.learn_from(state, batch, rate, course.dropout, course.decay)
-            )
+            state = network.learn_from(state, batch, rate, course.dropout, course.decay)
+            state.steps.block_until_ready()  # to run ahead of JAX would take a second core
         trained: State = jax.tree.map(np.array, state)
         return trained
 
@@ -112,13 +110,13 @@ def _batch(course: Course, types: Array, counts: Array, spans: Spans, random: Ge
     rows, tags = disguise(course.inputs, types, counts, random)
     room = _USED_A_TOKEN * len(types)
     used, inputs = np.unique(rows.ravel(), return_inverse=True)
-    inputs = np.where(inputs < room, inputs, 0).astype(np.int32).reshape(rows.shape)
+    rows = np.where(inputs < room, inputs, 0).astype(np.int32).reshape(rows.shape)
     used = np.pad(used[:room], (0, max(room - len(used), 0)), constant_values=course.rows)
     dropouts = [
         np.frombuffer(random.bytes(len(types) * size), np.uint8).reshape(*course.shape, size)
         for size in _layer_sizes(course.blank.sizes)
     ]
-    return Batch(used, by_time(inputs), by_time(types > 0), by_time(tags), dropouts, spans)
+    return Batch(used, by_time(rows), by_time(types > 0), by_time(tags), dropouts, spans)
 
 
 def _layer_sizes(sizes: Sizes) -> list[int]:

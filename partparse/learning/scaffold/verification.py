@@ -85,8 +85,10 @@ def fit_verifier(
         verifier = _store(network, values, corpus.names)._replace(lean=round(lean, 5))
     return verifier, [
         HeldOut(
-            *(own[tagging == way] for own in (confidence, right, parts)),
-            gold=sum(trial.gold for trial in trials if trial.tagging == way),
+            confidence[tagging == way],
+            right[tagging == way],
+            parts[tagging == way],
+            sum(trial.gold for trial in trials if trial.tagging == way),
         )
         for way in dict.fromkeys(trial.tagging for trial in trials)
     ]
@@ -97,7 +99,9 @@ def _train(
 ) -> tuple[Network, float, Array]:
     """The network, how far it leans on the guide's odds, and each bracket's unseen confidence."""
     size = int(inputs.max()) + 1
-    tasks = ((inputs[rows], right[rows], size, seed) for rows in [slice(None), *others])
+    tasks = (
+        (inputs[rows], right[rows], size, seed) for rows in [np.ones(len(right), bool), *others]
+    )
     network, *partial = workers.map("training the verifier", train, tasks, len(others) + 1)
     # A network is too sure of itself on new text. Those that missed a fold show by how much.
     scores = np.zeros(len(right))

@@ -1,7 +1,7 @@
 """What the guide's network means to the parser: tags, the odds of a match, and of a phrase."""
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, cast
 
 import cython
 from cython.cimports.libc.math import exp
@@ -14,15 +14,18 @@ from partparse.parsing.kernel.tables import Tables
 if not cython.compiled:
     from partparse.parsing.kernel.layout import *
 
+    if TYPE_CHECKING:
+        from partparse.parsing.kernel.network import Network
+
 # Log odds, each the best of a few on held-out parts of an English and a Japanese treebank.
 KEEPING = 128  # for a head that keeps its bracket, which can still be dissolved
 ALONE = 128  # for a match of one element, which takes nothing from the matches above it
 SAFE = 256  # above this, a phrase is not spliced into anything less likely
 
 
-def _network(tables: Tables) -> Any:
+def _network(tables: Tables) -> "Network":
     """Imported late: uncompiled it needs NumPy, which neither the build nor other grammars do."""
-    return import_module("partparse.parsing.kernel.network").Network(tables.guide)
+    return cast("Network", import_module("partparse.parsing.kernel.network").Network(tables.guide))
 
 
 class Guide:
@@ -43,7 +46,7 @@ class Guide:
             self.shares[entry] = round(65536 * exp(-entry * ODDS_STEP * 1.0 / ODDS_ONE))
         self.doubt_of = zeros("i", CERTAIN // 10 + 1)  # a confidence in thousandths
         for entry in range(len(self.doubt_of)):
-            self.doubt_of[entry] = NO_DOUBT + max(grade(100 - entry / 10), 1)
+            self.doubt_of[entry] = NO_DOUBT + max(grade(100 - entry / 10.0), 1)
 
     def load(self, tagging: bool) -> None:
         """Begin the batch that the chart has. With `tagging`, its tokens have no tags yet."""

@@ -98,7 +98,8 @@ def _squash(sums: _Array) -> _Array:
 
 def _gate(sums: _Array) -> _Array:
     """From 0 to 1, in 16384ths."""
-    return 8192 + 2 * _squash(sums >> 1)
+    gates: _Array = 8192 + 2 * _squash(sums >> 1)
+    return gates
 
 
 def _as_input(states: _Array) -> _Array:
