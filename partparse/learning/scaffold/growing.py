@@ -44,7 +44,9 @@ ALONE = Pruning(
 def beside_guide(tokens: int) -> Pruning:
     """Only what a linguist would state. A small treebank has less to show for the same facts."""
     size = (tokens / 500_000) ** 0.5
-    return Pruning(("class label tag word",), 60 * size, 2.0, 2, max(round(5 * size), 2), 0.005, 3)
+    return Pruning(
+        ("class label tag word",), 100 * size, 12 * size, 2, max(round(5 * size), 2), 0.005, 3
+    )
 
 
 def grow_rules(
