@@ -20,7 +20,7 @@ from random import Random
 import lemminflect
 from english_variants import restyled, with_offshoots
 
-from partparse import Grammar, Tree, read_sentences, read_trees
+from partparse import Grammar, Token, Tree, read_sentences, read_trees
 from partparse.grammar.guide import Sizes
 from partparse.learning.guide.training import Recipe
 from partparse.learning.learner import learn_as_wished
@@ -39,7 +39,7 @@ treebanks without their traces and function tags, whose annotation is the work o
 from the word forms of LemmInflect (Brad Jascob, MIT), and from model-labelled trees over the texts
 that docs/raw-text.md credits.
 """
-RECIPE = Recipe(Sizes(embedding=96, hidden=96, layers=2, gap=96), passes=12, rate=0.005)
+RECIPE = Recipe(Sizes(embedding=96, hidden=96, layers=2, gap=96), passes=11, rate=0.005)
 CRAFT_SHARE = 6  # one tree in so many
 MAX_RULES = 3000
 # Everyday English has these, but the treebanks lack them or have them too seldom.
@@ -65,19 +65,25 @@ def lexicon() -> dict[str, list[str]]:
     return dict(sorted(kinds.items(), key=lambda kind: -len(kind[1])))
 
 
-def gold_trees(data: Path) -> list[Tree]:
-    """Without the few whose tags are slips of the pen."""
-    trees = list(
-        read_trees([data / f for f in ("masc/train.mrg", "gum/train.mrg", "gum/more.mrg")])
-    )
+def gold_trees(data: Path, chance: Random) -> list[Tree]:
+    """MASC, without the few trees whose tags are slips of the pen."""
+    trees = list(read_trees(data / "masc/train.mrg"))
     tags = Counter(tag for tree in trees for _, tag in tree.tokens())
-    return [tree for tree in trees if all(tags[tag] > 5 for _, tag in tree.tokens())]
+    return list(restyled((t for t in trees if all(tags[tag] > 5 for _, tag in t.tokens())), chance))
 
 
 def other_trees(data: Path, chance: Random) -> Iterator[Tree]:
-    """CRAFT goes with the silver trees, since the promise is for everyday text."""
+    """The promise is for everyday text, which CRAFT is not, and GUM's trees are a parser's."""
     craft = list(read_trees(data / "craft/train.mrg"))[::CRAFT_SHARE]
-    return restyled(chain(craft, with_offshoots(read_trees(data / "silver"), chance)), chance)
+    gum = read_trees([data / "gum/train.mrg", data / "gum/more.mrg"])
+    return restyled(chain(craft, gum, with_offshoots(read_trees(data / "silver"), chance)), chance)
+
+
+def tagged_text(data: Path, chance: Random) -> Iterator[list[Token]]:
+    """Tags that people gave count again, since the silver ones outnumber them."""
+    sentences = [*read_sentences(data / "ewt/train.conllu")] * 2
+    sentences += read_sentences([data / "gum/train.mrg", data / "gum/more.mrg"])
+    return (tree.tokens() for tree in restyled((Tree("TOP", row) for row in sentences), chance))
 
 
 def with_conventions(grammar: Grammar, data: Path) -> Grammar:
@@ -97,12 +103,12 @@ def with_conventions(grammar: Grammar, data: Path) -> Grammar:
 
 def build(data: Path) -> Grammar:
     chance = Random(0)
-    gold = list(restyled(gold_trees(data), chance))
+    gold = gold_trees(data, chance)
     wishes = Wishes(
         "large",
         MAX_RULES,
         silver=other_trees(data, chance),
-        tagged=data / "ewt/train.conllu",
+        tagged=tagged_text(data, chance),
         tagger=True,
         lexicon=lexicon(),
         recipe=RECIPE,

@@ -6,18 +6,38 @@ from random import Random
 from partparse import Token, Tree
 
 _OLD_STYLE, _NO_STOP, _FRAGMENT, _COMMAND = 0.3, 0.06, 0.04, 0.2  # shares
+_TO_AS_IN = 0.06  # enough for tagged input in that style, and too few to make the guide waver
 _LONGEST = 14  # tokens of a fragment or a command
 
 
 def restyled(trees: Iterable[Tree], chance: Random) -> Iterator[Tree]:
     """Some with their hyphenated words whole, and some without their full stop."""
     for tree in trees:
+        tree = in_one_style(tree, chance.random() < _TO_AS_IN)
         tree = in_old_style(tree) if chance.random() < _OLD_STYLE else tree
         top = tree.children[-1]
         stopped = isinstance(top, Tree) and len(top.children) > 1 and _is(top.children[-1], ".")
         if isinstance(top, Tree) and stopped and chance.random() < _NO_STOP:
             top.children.pop()
         yield tree
+
+
+def in_one_style(phrase: Tree, to_as_in: bool) -> Tree:
+    """Where the sources differ, as in MASC: `to` is TO, and `who` alone is a WHNP, not an NP."""
+    children = [
+        in_one_style(child, to_as_in)
+        if isinstance(child, Tree)
+        else Token(child.word, "TO")
+        if not to_as_in and (child.word.lower(), child.tag) == ("to", "IN")
+        else child
+        for child in phrase.children
+    ]
+    match phrase.label, children:
+        case "NP" | "WHNP", [Tree(label="WHNP") as inner]:
+            return inner
+        case "NP", [Token(_, "WP" | "WDT")]:
+            return Tree("WHNP", children)
+    return Tree(phrase.label, children)
 
 
 def with_offshoots(trees: Iterable[Tree], chance: Random) -> Iterator[Tree]:

@@ -41,6 +41,10 @@ class Part(NamedTuple):
         return numbers
 
 
+def count_tokens(parts: Iterable[Part]) -> int:
+    return sum(int(np.count_nonzero(part.types)) for part in parts)
+
+
 class Corpus:
     """`frame` is a grammar without rules. Words seen less than `min_count` times are unknown.
 

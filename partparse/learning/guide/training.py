@@ -26,7 +26,8 @@ class Recipe(NamedTuple):
 RECIPES = {"small": Recipe(Sizes(64, 96, 1, 96), 9), "large": Recipe(Sizes(96, 128, 2, 128), 14)}
 _MAX_LABELS, _MIN_LABEL_COUNT = 128, 5
 _MIN_NEW_TAG = 200  # times, for a tag that the gold trees lack
-_SILVER_SHARE = 1.5  # silver tokens for each gold one, once the gold trees join in
+# Once the gold trees join in: the silver tokens of a pass for each gold one, and at least.
+_SILVER_SHARE, _LEAST_SILVER = 1.5, 250_000
 
 
 class Syllabus(NamedTuple):
@@ -90,8 +91,9 @@ def _plan(
         return
     yield from [(silver, False)] * (_passes(_size(silver), recipe) * 2 // 3 or 1)
     random = np.random.default_rng((seed, 3))
-    count = min(round(len(silver) * _SILVER_SHARE * gold / _size(silver)) or 1, len(silver))
-    for _ in range(_passes(gold, recipe) * 2 // 3 or 1):
+    tokens = min(max(_SILVER_SHARE * gold, _LEAST_SILVER), _size(silver))
+    count = round(len(silver) * tokens / _size(silver)) or 1
+    for _ in range(_passes(gold + int(tokens), recipe) * 3 // 4 or 1):
         yield [silver[index] for index in random.permutation(len(silver))[:count]], True
 
 

@@ -18,16 +18,26 @@ _DELAY = 0.4  # the chance that a step of a gold derivation waits another level
 class Tutor:
     """Knows the steps of the gold trees, and what would be best in any state of a parse."""
 
-    def __init__(self, corpus: Corpus, joiners: set[str], seed: int, workers: Workers) -> None:
+    def __init__(
+        self,
+        corpus: Corpus,
+        joiners: set[str],
+        seed: int,
+        workers: Workers,
+        silver: Sequence[Part] = (),
+    ) -> None:
         self.corpus, self.seed, self.workers = corpus, seed, workers
         tags = [corpus.symbols[tag] for tag in joiners]
         self.joins = np.isin(corpus.lexicon[:, layout.TAG], tags).astype(np.uint8)
-        self.steps = self.derive(corpus.parts)
-        found = set().union(*map(self._substrings, corpus.parts, self.steps))
+        self.parts = [*corpus.parts, *silver]
+        self.steps = self.derive(self.parts)
+        found = set().union(*map(self._substrings, self.parts, self.steps))
         # Any phrase may turn out to need another label.
-        found.update(
-            (label,) for part in corpus.parts for label in part.gold[1:, layout.GOLD_LABEL]
-        )
+        labels = {label for part in corpus.parts for label in part.gold[1:, layout.GOLD_LABEL]}
+        found.update((label,) for label in labels)
+        self.labels = {corpus.names[label] for label in labels}
+        # Only silver trees have tags without a symbol.
+        found = {row for row in found if layout.UNKNOWN not in row}
         self.substrings = sorted(tuple(corpus.names[label] for label in row) for row in found)
 
     def derive(self, parts: Sequence[Part]) -> list[Array]:
@@ -51,7 +61,7 @@ class Tutor:
         collector = Collector(self.corpus, self.substrings, rules or [])
         tasks = (
             (collector, part, None if rules else self.steps[n], self.joins, n, self.seed)
-            for n, part in enumerate(self.corpus.parts)
+            for n, part in enumerate(self.parts)
         )
         return self.workers.map(name, _make_examples, tasks, len(self.steps))
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from partparse.grammar.guide import Guide
 from partparse.grammar.model import Grammar
-from partparse.learning.corpus import Corpus, Part
+from partparse.learning.corpus import Corpus, Part, count_tokens
 from partparse.learning.guide.training import Syllabus, train_guides
 from partparse.learning.scaffold.examples import FOLDS, Tutor
 from partparse.learning.scaffold.growing import ALONE, beside_guide, grow_rules
@@ -19,30 +19,37 @@ GUIDED_TIERS = (2.0, 5.0, 10.0, 15.0, 22.0, 30.0, 40.0, 50.0, 60.0, 70.0, 80.0, 
 MIN_WORD_COUNT = 3
 # Each fold that is held out costs another guide. With this many tokens in one, one is enough.
 _ENOUGH_HELD_OUT = 35_000
+_SILVER_FOR_RULES = 400_000  # tokens
 
 
 class Plan(NamedTuple):
-    """Without a `syllabus` there is no guide. Only a guide learns from the `silver` parts."""
+    """Without a `syllabus` there is no guide, and no `silver` or `tagged` parts."""
 
     syllabus: Syllabus | None = None
     silver: Sequence[Part] = ()
     max_rules: int | None = None
+    tagged: Sequence[Part] = ()
 
 
 def learn_scaffold(
     corpus: Corpus, joiners: set[str], plan: Plan, seed: int, workers: Workers
 ) -> tuple[Grammar, list[HeldOut], int]:
     """The grammar, how it did on held-out folds, and the number of groups that were tried."""
-    tutor = Tutor(corpus, joiners, seed, workers)
-    tokens = sum(len(part.types) for part in corpus.parts)
+    tokens = count_tokens(corpus.parts)
+    stride = -(-count_tokens(plan.silver) // _SILVER_FOR_RULES) or 1
+    tutor = Tutor(corpus, joiners, seed, workers, plan.silver[::stride])
     wanted = FOLDS if not plan.syllabus else 1 if tokens > FOLDS * _ENOUGH_HELD_OUT else FOLDS - 1
     without = [None, *range(min(wanted, len(corpus.parts)))]
-    pruning = beside_guide(tokens) if plan.syllabus else ALONE
+    pruning = beside_guide(count_tokens(tutor.parts)) if plan.syllabus else ALONE
     examples = tutor.examples("following the gold trees", None)
     (first,) = grow_rules(tutor, "growing first rules", examples, [None], pruning)
     examples += tutor.examples("parsing with the first rules", first)
     rules = grow_rules(tutor, "growing the rules", examples, without, pruning)
     del examples
+    # A label that only the silver trees have would always be wrong.
+    rules = [
+        [r for r in own if not r.structure or r.structure.label in tutor.labels] for own in rules
+    ]
     frame = replace(corpus.frame, tiers=GUIDED_TIERS if plan.syllabus else TIERS)
     guides = _guides(tutor, plan, without)
     grammars = [replace(frame, rules=r, guide=g) for r, g in zip(rules, guides, strict=True)]
@@ -55,7 +62,8 @@ def _guides(tutor: Tutor, plan: Plan, without: list[int | None]) -> Sequence[Gui
     if not plan.syllabus:
         return [None] * len(without)
     corpus = tutor.corpus
-    gold = list(zip(corpus.parts, tutor.steps, strict=True))
-    silver = list(zip(plan.silver, tutor.derive(plan.silver), strict=True))
+    gold = list(zip(corpus.parts, tutor.steps, strict=False))
+    others = [*plan.silver, *plan.tagged]
+    silver = list(zip(others, tutor.derive(others), strict=True))
     choices = [[n for n in range(len(gold)) if n % FOLDS != fold] for fold in without]
     return train_guides(corpus, gold, silver, choices, plan.syllabus, tutor.seed, tutor.workers)

@@ -12,7 +12,7 @@ from partparse.formats.options import DEFAULTS
 from partparse.grammar.content import GUIDES
 from partparse.grammar.features import symbol_key
 from partparse.learning.copies import Originals
-from partparse.learning.corpus import Corpus, Part
+from partparse.learning.corpus import Corpus, Part, count_tokens
 from partparse.learning.guide.training import RECIPES, Recipe, Syllabus
 from partparse.learning.scaffold.method import Plan
 from partparse.text.training import check_tags, describe_text
@@ -67,7 +67,7 @@ def make_plan(
         text = describe_text(sentences)
     silver = _read("silver", _silver(wishes), corpus, gold, facts) if wishes.silver else []
     tagged = _read("tagged", _tagged(wishes), corpus, gold, facts) if wishes.tagged else []
-    if _tokens(corpus.parts + silver) < MIN_TOKENS or len(corpus.parts) < _MIN_PARTS:
+    if count_tokens(corpus.parts + silver) < MIN_TOKENS or len(corpus.parts) < _MIN_PARTS:
         facts["guide"] = "none (the treebank is too small)"
         _log.info(
             "the treebank is too small for a guide, which needs %s tokens in different "
@@ -76,7 +76,7 @@ def make_plan(
         )
         return Plan(max_rules=wishes.max_rules)
     syllabus = Syllabus(wishes.recipe or RECIPES[size], text, wishes.lexicon)
-    return Plan(syllabus, silver + tagged, wishes.max_rules)
+    return Plan(syllabus, silver, wishes.max_rules, tagged)
 
 
 def _silver(wishes: Wishes) -> Iterable[Tree]:
@@ -108,14 +108,10 @@ def _read(
         return not copies[-1]
 
     parts = corpus.encode(filter(is_new, trees))
-    facts[name] = f"{copies.count(False):,} sentences ({_tokens(parts):,} tokens)"
+    facts[name] = f"{copies.count(False):,} sentences ({count_tokens(parts):,} tokens)"
     facts[name] += f", without {sum(copies):,} that the treebank has too" * any(copies)
     known = [True, *(symbol_key(tag) in corpus.frame.tags for _, tag in corpus.tokens)]
     strange = sum(not known[row] for part in parts for row in part.types.tolist())
-    if strange > _tokens(parts) / 2:
+    if strange > count_tokens(parts) / 2:
         raise PartparseError(f"most tags of the {name} sentences are not those of the treebank")
     return parts
-
-
-def _tokens(parts: list[Part]) -> int:
-    return sum(int((part.types > 0).sum()) for part in parts)
