@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
@@ -11,11 +12,11 @@ from typing import Any, NamedTuple
 
 from partparse.errors import InputError
 from partparse.grammar.features import CONTEXT, EDGE
-from partparse.grammar.rules import Rule, Substring, groups_of
+from partparse.grammar.rules import Rule, Substring, choices_of, groups_of
 from partparse.parsing.kernel import layout
 from partparse.parsing.loading import Rules, load_grammar, locate
 from partparse.parsing.parser import Parser, runner_of
-from partparse.tree import Parse, Token
+from partparse.tree import Parse, Span, Token
 
 _COLUMN = {name: index for index, name in enumerate(layout.COLUMNS)}
 
@@ -28,6 +29,7 @@ class Node:
     start: int
     end: int
     values: Sequence[str | None]  # by `layout.COLUMNS`; None for what the grammar never names
+    number: int  # in the chart
     born: int = 0  # how many rules had fired when it was there
     firing: Firing | None = None
     parent: Node | None = None
@@ -35,6 +37,7 @@ class Node:
     spliced: bool = False
     confidence: float = 1.0  # of a bracket
     given_tags: float = 1.0  # the same, before any doubt about a tagger's tags
+    guided: float | None = None  # the guide's chance that it is a phrase
     dissolved: bool = False
 
     def firings(self) -> list[Firing]:
@@ -77,10 +80,24 @@ class Window(NamedTuple):
 
 
 class Firing(NamedTuple):
-    """One use of a rule."""
+    """One use of a rule, or a match that could have been one."""
 
     rule: Rule
     window: Window
+    around: Sequence[Node] = ()  # the pieces of that moment, as far as a rival could look
+
+    @property
+    def span(self) -> Span:
+        label = self.rule.structure.label if self.rule.structure else ""
+        return Span(label, self.window.elements[0].start, self.window.elements[-1].end)
+
+
+class Scores(NamedTuple):
+    """The chance that a match is right: by its rule, by the guide, and as the parser weighs it."""
+
+    rule: float
+    guide: float | None
+    both: float
 
 
 class Trace(NamedTuple):
@@ -118,10 +135,44 @@ class Tracer:
         self.theta = (layout.CERTAIN - self._runner.least) / 100
         self._rules = {rule.line: rule for rule in self.grammar.rules}
         self._symbols = [None, *self._runner.tables.symbols]
+        guided, steps = self.grammar.guide is not None, self._runner.tables.steps
+        self._choices = {names: choices_of(own, guided) for names, own in self.groups.items()}
+        backwards = reversed(range(len(steps) if guided else 0))
+        self._first_steps = {steps[step, layout.STEP_LINE]: step for step in backwards}
 
-    def decide(self, window: Window) -> Rule | None:
-        """The first rule of the substring's group that matches, if there is one."""
-        return next(filter(window.matches, self.groups.get(window.substring(), ())), None)
+    def decide(self, window: Window) -> list[Rule]:
+        """The first rule of the substring's group that matches, if any, and its alternatives."""
+        choices = self._choices.get(window.substring(), ())
+        return next((choice for choice in choices if window.matches(choice[0])), [])
+
+    def scores(self, match: Firing) -> Scores:
+        """For a match that builds something, in the sentence that was traced last."""
+        rule, nodes = match.rule, match.window.elements
+        own = 1 - rule.evidence.error / 100 if rule.evidence and not rule.marked else 1.0
+        if rule.trusted or not self.grammar.guide:
+            return Scores(own, None, own)
+        engine, step = self._runner.engine(), self._first_steps[rule.line]
+        head = nodes[engine.tables.steps[step, layout.STEP_HEAD]]
+        where = nodes[0].number, head.number, nodes[-1].number, step
+        both = engine.guide.weigh(*where) * layout.ODDS_STEP - layout.ODDS_LIMIT
+        return Scores(own, _chance(engine.guide.opinion(*where)), _chance(both))
+
+    def rivals(self, firing: Firing) -> list[Firing]:
+        """The other matches that wanted one of its elements when it fired, the best first."""
+        row, elements = firing.around, firing.window.elements
+        first = row.index(elements[0])
+        windows = (
+            Window.over(row, start, end)
+            for start in range(max(first - self.longest + 1, 0), first + len(elements))
+            for end in range(max(start, first) + 1, min(start + self.longest, len(row)) + 1)
+        )
+        matches = [
+            Firing(rule, window)
+            for window in windows
+            for rule in self.decide(window)
+            if rule.structure and (rule, window.elements) != (firing.rule, elements)
+        ]
+        return sorted(matches, key=lambda match: -self.scores(match).both)
 
     def trace(self, parse: Parse) -> Trace:
         """Run the kernel again on the tokens of one of the parser's results."""
@@ -131,8 +182,8 @@ class Tracer:
         leaves, phrases, brackets, lines = self._read_chart(
             tokens, getattr(parse, "read_as", tokens)
         )
-        for built, window in _replay(leaves, phrases):
-            firing = Firing(self._rules[lines[built[0]]], window)
+        for built, window, around in _replay(leaves, phrases, self.longest + CONTEXT):
+            firing = Firing(self._rules[lines[built[0]]], window, around)
             for phrase in built:
                 phrase.firing = firing
         _copy_verdicts(parse, brackets)
@@ -153,11 +204,13 @@ class Tracer:
         for number in (*range(1, len(tokens) + 1), *range(chart.positions, chart.nodes)):
             names = [self._symbols[symbol] for symbol in rows[number]]
             start, end = links[number, layout.START] - 1, links[number, layout.END] - 1
-            node = nodes[number] = Node(tokens[start].tag, start, end, names)
+            node = nodes[number] = Node(tokens[start].tag, start, end, names, number)
             if number >= chart.positions:
                 node.label, node.born = names[_COLUMN["label"]] or "", links[number, layout.BORN]
                 node.spliced = links[number, layout.FATE] == layout.SPLICED
                 node.given_tags = confidence[number] / layout.CERTAIN
+                if self.grammar.guide:
+                    node.guided = _chance(links[number, layout.ODDS])
                 lines[node] = steps[links[number, layout.STEP], layout.STEP_LINE]
         for number, node in sorted(nodes.items(), key=lambda item: item[1].start):
             node.parent = nodes.get(links[number, layout.PARENT])
@@ -167,14 +220,20 @@ class Tracer:
         return list(nodes.values())[: len(tokens)], list(lines), brackets, lines
 
 
-def _replay(leaves: list[Node], phrases: list[Node]) -> Iterator[tuple[list[Node], Window]]:
-    """For each firing in turn, the phrases that it built and the window that it saw."""
+def _chance(odds: int) -> float:
+    return (1 + math.tanh(odds / layout.ODDS_ONE / 2)) / 2
+
+
+def _replay(
+    leaves: list[Node], phrases: list[Node], reach: int
+) -> Iterator[tuple[list[Node], Window, list[Node]]]:
+    """For each firing in turn: the phrases that it built, its window, and the pieces in reach."""
     row, starts = list(leaves), [leaf.start for leaf in leaves]
     for _, group in groupby(phrases, lambda phrase: phrase.born):
         built = list(group)
         top = built[-1]
         first, end = bisect_left(starts, top.start), bisect_left(starts, top.end)
-        yield built, Window.over(row, first, end)
+        yield built, Window.over(row, first, end), row[max(first - reach, 0) : end + reach]
         row[first:end], starts[first:end] = [top], [top.start]
 
 

@@ -91,6 +91,18 @@ class Explainer:
             yield f"{self.margin}on {elements}"
         if held := wording.conditions_held(self.tokens, firing):
             yield f"{self.margin}as {held}"
+        if self.tracer.grammar.guide and rule.structure and not rule.trusted:
+            yield from self._contest(firing)
+
+    def _contest(self, firing: Firing) -> Iterator[str]:
+        """The scores of a match and, if it fired, those of the best match that it beat."""
+        yield f"{self.margin}scores: {wording.scores_text(self.tracer.scores(firing))}"
+        if not firing.around:
+            return
+        for rival in self.tracer.rivals(firing)[:1]:
+            scores = wording.scores_text(self.tracer.scores(rival))
+            phrase = wording.bracket(self.tokens, rival.span)
+            yield f"{self.margin}beat {phrase} of {self.file}:{rival.rule.line}: {scores}"
 
     def _gaps(self) -> Iterator[str]:
         """Each gap between two pieces of the output, and what left it open."""
@@ -136,16 +148,20 @@ class Explainer:
             group, names = self.tracer.groups.get(window.substring()), " ".join(window.substring())
             if not group:
                 continue
-            if not (rule := self.tracer.decide(window)):
+            if not (rules := self.tracer.decide(window)):
                 first = f"{self.file}:{group[0].line}"
                 yield f"    no rule for {visible(names)} matches; the first is {first}"
             elif span in shown:
-                yield f"{self._place(Firing(rule, window))}null for {visible(names)}, as above"
+                yield f"{self._place(Firing(rules[0], window))}null for {visible(names)}, as above"
             else:
-                yield from self._firing(Firing(rule, window))
-                if rule.structure:
+                matches = (Firing(rule, window) for rule in rules)
+                yield from self._firing(max(matches, key=self._weight))
+                if rules[0].structure:
                     yield f"{self.margin}matched, but was still waiting for its turn"
             shown.add(span)
+
+    def _weight(self, match: Firing) -> float:
+        return self.tracer.scores(match).both if match.rule.structure else 0
 
     def _fate(self, start: int, end: int) -> Iterator[str]:
         """The last moment at which a span could still have become a phrase, and what ended it."""

@@ -6,6 +6,7 @@ from statistics import median
 
 from partparse.drawing.text import table, visible
 from partparse.grammar.features import WORD_ATTRIBUTES, symbol_key, word_key
+from partparse.grammar.guide import Guide
 from partparse.grammar.model import Grammar
 from partparse.grammar.rules import Rule, Structure
 
@@ -51,6 +52,7 @@ def summary(grammar: Grammar) -> Iterator[str]:
     largest = (f"{' '.join(names)} ({size:,})" for names, size in groups.most_common(_LARGEST))
     facts = {
         "method": f"{grammar.method}, {'with' if grammar.verifier else 'without'} a verifier",
+        "guide": _describe_guide(grammar.guide) if grammar.guide else "",
         "θ": f"{grammar.theta:g}",
         "rules": f"{len(rules):,}, of which {nulls:,} null and {trusted:,} added or trusted",
         "groups": f"{len(groups):,}",
@@ -71,6 +73,16 @@ def summary(grammar: Grammar) -> Iterator[str]:
             [("label", "rules", "groups", "median error"), *(_label_row(*item) for item in ranked)],
             "<>>>",
         )
+
+
+def _describe_guide(guide: Guide) -> str:
+    layers, words = guide.sizes.layers, len(guide.inputs.get("word", ()))
+    tags = f"gives {len(guide.tags):,} tags to raw text" if guide.tags else "needs tagged input"
+    return (
+        f"{layers} layer{'s' * (layers > 1)} of {guide.sizes.hidden} units, "
+        f"{sum(guide.counts()):,} weights; knows {words:,} words and {len(guide.labels):,} labels; "
+        f"{tags}"
+    )
 
 
 def _label_row(label: str, rules: list[Rule]) -> tuple[str, ...]:

@@ -6,7 +6,7 @@ from partparse.drawing.text import visible
 from partparse.grammar.model import Grammar
 from partparse.grammar.notation import format_rule, quote
 from partparse.grammar.rules import Rule
-from partparse.parsing.trace import Firing, Node, Window
+from partparse.parsing.trace import Firing, Node, Scores, Window
 from partparse.tree import Span, Token
 
 _LONG_PATH = 32  # characters
@@ -29,6 +29,20 @@ def evidence_text(rule: Rule) -> str:
         return "# added, so trusted"
     whole, bare = format_rule(rule, {}), format_rule(rule._replace(evidence=None, marked=False), {})
     return whole.removeprefix(bare).strip()
+
+
+def percent(chance: float) -> str:
+    """Near the ends with a decimal, and never rounded to a certainty."""
+    return f"{chance:.0%}" if 0.01 <= chance <= 0.99 else f"{min(max(chance, 0.001), 0.999):.1%}"
+
+
+def scores_text(scores: Scores) -> str:
+    if scores.guide is None:
+        return f"rule {percent(scores.rule)}"
+    return (
+        f"rule {percent(scores.rule)}, guide {percent(scores.guide)}, "
+        f"together {percent(scores.both)}"
+    )
 
 
 def excerpt(tokens: list[Token], start: int, end: int, most: int = 4) -> str:
@@ -55,7 +69,7 @@ def joined(tokens: list[Token], window: Window) -> str:
 
 def conditions_held(tokens: list[Token], firing: Firing) -> str:
     """For each element that a rule has conditions on, the values that it found there."""
-    rule, window = firing
+    rule, window, _ = firing
     found: dict[int, dict[str, str]] = {}
     for position, attribute, _ in rule.conditions:
         value = visible(quote(window.value(position, attribute) or ""))

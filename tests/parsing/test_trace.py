@@ -41,22 +41,22 @@ def traces(tracer, sentences):
 
 def test_each_firing_is_the_first_rule_that_matches_its_window(tracer, traces):
     firings = [phrase.firing for trace in traces for phrase in trace.phrases]
-    assert sum(bool(rule.conditions) for rule, _ in firings) > 20
-    for rule, window in firings:
-        assert tracer.decide(window) is rule
+    assert sum(bool(rule.conditions) for rule, *_ in firings) > 20
+    for rule, window, _ in firings:
+        assert rule in tracer.decide(window)
 
 
 def test_no_rule_could_join_the_last_pieces(tracer, traces):
-    nulls = 0
+    unmatched = 0
     for trace in traces:
         row = trace.row()
         assert [node.start for node in row] == [0] + [node.end for node in row[:-1]]
         for start in range(len(row)):
             for end in range(start + 2, len(row) + 1):
-                rule = tracer.decide(Window.over(row, start, end))
-                assert not (rule and rule.structure)
-                nulls += rule is not None
-    assert nulls > 10
+                rules = tracer.decide(Window.over(row, start, end))
+                assert not any(rule.structure for rule in rules)
+                unmatched += not rules
+    assert unmatched > 10
 
 
 def test_the_brackets_are_those_of_the_parse(traces):
