@@ -22,6 +22,7 @@ theta 20
 tiers 20
 end
 """
+GUIDED = Path(__file__).parents[1] / "data/v2/grammar.rules"
 TEXT = "The/DT old/JJ cat/NN slept/VBD at/IN home/NN ./.\n"
 
 
@@ -157,3 +158,12 @@ def test_raw_text_has_the_confidences_of_parse():
     assert stated == pytest.approx([100 * span["confidence"] for span in spans], abs=0.006)
     assert "if the tags are right" in output
     assert re.search(r"^Doubtful tags: \S+/\S+ [1-9]\d%", output, re.MULTILINE)
+
+
+def test_a_guided_firing_has_both_scores_and_its_rival():
+    output = run("-r", str(GUIDED), input=(GUIDED.parents[1] / "sample.txt").read_text()).stdout
+    scores = r"rule ([\d.]+)%, guide [\d.]+%, together [\d.]+%"
+    firings = re.findall(rf"error ([\d.]+)%}}\n +on .*\n(?: +as .*\n)? +scores: {scores}", output)
+    assert len(firings) > 100
+    assert all(abs(100 - float(error) - float(rule)) <= 0.5 for error, rule in firings)
+    assert re.search(rf"beat \[\w+ .*\] of \S*grammar.rules:\d+: {scores}", output)

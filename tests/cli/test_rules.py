@@ -91,3 +91,8 @@ def test_a_grammar_without_rules():
     Path("r").write_text("partparse rules 1\nend\n")
     assert "none found" in run().stdout
     assert "with nothing dissolved: none" in run("gold").stdout
+
+
+def test_the_summary_describes_the_guide():
+    output = run("-r", str(Path(__file__).parents[1] / "data/v2/grammar.rules")).stdout
+    assert re.search(r"^guide +1 layer of \d+ units, [\d,]+ weights; knows", output, re.MULTILINE)

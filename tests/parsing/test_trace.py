@@ -1,4 +1,5 @@
 import random
+from bisect import bisect_left
 from pathlib import Path
 
 import pytest
@@ -24,11 +25,13 @@ def sentences():
     return real + [scrambler.sample(a + b, len(a + b)) for a in real[:8] for b in real[:8]]
 
 
-@pytest.fixture(scope="module", params=["learned", "edited", "classic"])
+@pytest.fixture(scope="module", params=["learned", "edited", "classic", "guided"])
 def tracer(request, sample_rules, tmp_path_factory):
     path = tmp_path_factory.mktemp("trace") / "my.rules"
     if request.param == "classic":
         partparse.learn(CHECKOUT / "treebank/news.mrg", 26, method="classic").save(path)
+    elif request.param == "guided":
+        path = CHECKOUT / "tests/data/v2/grammar.rules"
     else:
         path.write_text(sample_rules.read_text() + ADDED * (request.param == "edited"))
     return Tracer(path, Parser(path))
@@ -73,6 +76,21 @@ def test_every_firing_belongs_to_a_bracket(traces):
     for trace in traces:
         told = {id(firing) for node in trace.brackets for firing in node.firings()}
         assert told == {id(phrase.firing) for phrase in trace.phrases}
+
+
+def test_no_rival_had_a_better_tier_than_the_match_that_fired(tracer, sentences):
+    def tier(match):
+        error = round(100 - 100 * tracer.scores(match).both, 6)
+        return -1 if match.rule.trusted else bisect_left(tracer.grammar.tiers, error)
+
+    contests = 0
+    for parse in tracer.parser.parse_many(sentences):
+        for firing in (phrase.firing for phrase in tracer.trace(parse).phrases):
+            # A match of one element may be barred, to end a cycle.
+            rivals = [rival for rival in tracer.rivals(firing) if len(rival.window.elements) > 1]
+            assert all(tier(rival) >= tier(firing) for rival in rivals)
+            contests += len(rivals)
+    assert contests > 5
 
 
 def test_an_empty_sentence_has_an_empty_trace(tracer):
