@@ -6,7 +6,18 @@ import click
 
 from partparse.cli.process import run
 
-_COMMANDS = ("learn", "parse", "explain", "eval", "sweep", "rules", "report", "convert", "spell")
+_COMMANDS = (
+    "learn",
+    "parse",
+    "explain",
+    "diff",
+    "eval",
+    "sweep",
+    "rules",
+    "report",
+    "convert",
+    "spell",
+)
 
 
 class _LazyGroup(click.Group):

@@ -1,13 +1,12 @@
 """`partparse explain`: why the parser did what it did."""
 
-import os
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
 import click
 
 from partparse.cli.inputs import tagged_options
-from partparse.cli.options import choose_rules, load_parser, rules_option, theta_option
+from partparse.cli.options import choose_rules, colour, load_parser, rules_option, theta_option
 from partparse.cli.raw import RawOptions, load_text_parser, parse_raw, raw_options
 from partparse.drawing.text import visible
 from partparse.errors import PartparseError
@@ -30,6 +29,7 @@ from partparse.tree import Parse
     metavar="WORDS",
     help="Explain only why these words have a bracket, or none, wherever they occur.",
 )
+@click.option("--label", metavar="LABEL", help="With --why: the label that the words should have.")
 @raw_options
 @tagged_options
 def command(
@@ -37,6 +37,7 @@ def command(
     rules: str | None,
     theta: float | None,
     why: str | None,
+    label: str | None,
     raw: RawOptions | None,
     options: ReadOptions,
 ) -> None:
@@ -53,13 +54,14 @@ def command(
     words = split_fields(why or "")
     if why is not None and not words:
         raise click.BadParameter("give one or more words of the input", param_hint="--why")
+    if label is not None and (not words or split_fields(label) != [label]):
+        raise click.BadParameter("give one label, and its words with --why", param_hint="--label")
     paths, rules = list_paths(files or "-"), choose_rules(rules)
     parser, parses = _parse(paths, rules, theta, raw, options)
     tracer = Tracer(rules, parser)
-    colour = False if os.environ.get("NO_COLOR") else None
-    opening = f"Rules: {visible(tracer.path)}\n"
-    for lines in _explanations(tracer, parses, words):
-        click.echo(opening + "\n" + "\n".join(lines), color=colour)
+    opening = f"Rules: {visible(' + '.join([tracer.path, *tracer.extra_files]))}\n"
+    for lines in _explanations(tracer, parses, words, label):
+        click.echo(opening + "\n" + "\n".join(lines), color=colour())
         opening = ""
     if words and opening:
         cause = "no sentence has the words {}; put a space between each two tokens"
@@ -78,11 +80,11 @@ def _parse(
 
 
 def _explanations(
-    tracer: Tracer, parses: Iterable[Parse], words: list[str]
+    tracer: Tracer, parses: Iterable[Parse], words: list[str], label: str | None
 ) -> Iterator[Iterable[str]]:
     for number, parse in enumerate(parses, 1):
         spans = occurrences(parse.tokens(), words) if words else []
         if spans or (parse.children and not words):
             explainer = Explainer(tracer, tracer.trace(parse))
-            parts = [explainer.about(*span) for span in spans] or [explainer.everything()]
+            parts = [explainer.about(*span, label) for span in spans] or [explainer.everything()]
             yield chain(explainer.heading(number), *parts)

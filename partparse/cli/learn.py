@@ -2,7 +2,10 @@
 
 import logging
 import os
+import shutil
 from contextlib import suppress
+from itertools import count
+from pathlib import Path
 from typing import Any
 
 import click
@@ -13,6 +16,7 @@ from partparse.errors import InputError
 from partparse.files import atomic_write
 from partparse.formats import ReadOptions, read_trees
 from partparse.grammar.content import GUIDES, METHODS
+from partparse.grammar.writer import is_as_written
 from partparse.parsing.loading import DEFAULT_RULES, warm_cache
 from partparse.parsing.spreading import Spread, connect
 
@@ -134,6 +138,7 @@ def command(
             **settings,
         )
     del trees
+    _back_up(output)
     report = [*grammar.notes, f"{'written to':<10} {output}"]
     if tagger:
         data = storage.pack(grammar.guide or training.train_tagger(sentences, progress=not quiet))
@@ -148,6 +153,24 @@ def command(
             _check_old_tagger(beside, training.fingerprint(sentences))
     warm_cache(output)
     click.echo("\n".join(report))
+
+
+def _back_up(output: str) -> None:
+    """Copy the file that is about to be replaced, unless `learn` wrote it just so."""
+    data = Path(output).read_bytes() if os.path.isfile(output) else b""
+    if not data or is_as_written(data):
+        return
+    names = (f"{output}.bak{number if number > 1 else ''}" for number in count(1))
+    backup = next(name for name in names if not os.path.lexists(name))
+    with atomic_write(backup) as stream:
+        stream.write(data)
+    shutil.copymode(output, backup)
+    _log.warning(
+        "%s was edited, or is not from this release, so it is kept as %s; "
+        "rules in a file for --extra-rules outlive learning",
+        output,
+        backup,
+    )
 
 
 def _check_old_tagger(path: str, treebank: str) -> None:

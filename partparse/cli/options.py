@@ -11,11 +11,11 @@ from typing import Any
 import click
 
 from partparse.errors import InputError
-from partparse.parsing.loading import BUNDLED, DEFAULT_RULES
+from partparse.parsing.loading import DEFAULT_RULES, locate
 from partparse.parsing.parser import Parser
 
 _log = logging.getLogger(__name__)
-_PRECISION = "partparse.precision"
+_PRECISION, _EXTRA_RULES = "partparse.precision", "partparse.extra_rules"
 
 
 class _Percent(click.FloatRange):
@@ -36,11 +36,19 @@ def _check_jobs(_: click.Context, __: click.Parameter, jobs: int) -> int:
 
 PERCENT = _Percent(0, 100)
 
-rules_option = click.option(
+_rules_option = click.option(
     "--rules",
     "-r",
     metavar="FILE",
-    help=f"A rule file, or `english`.  [default: {DEFAULT_RULES} if it exists, else english]",
+    help=f"A rule file, `english` or `none`.  [default: {DEFAULT_RULES} if it exists, else english]",
+)
+extra_rules_option = click.option(
+    "--extra-rules",
+    metavar="FILE",
+    multiple=True,
+    expose_value=False,
+    callback=lambda context, _, paths: context.meta.update({_EXTRA_RULES: paths}),
+    help="Your own rules, which fire before the grammar's. Repeat it for more files.",
 )
 _theta_option = click.option(
     "-θ",
@@ -67,6 +75,11 @@ scheduler_option = click.option(
 )
 
 
+def rules_option(command: Callable[..., Any]) -> Callable[..., Any]:
+    """The command gets `rules`. `--extra-rules` goes straight to the parser that it loads."""
+    return _rules_option(extra_rules_option(command))
+
+
 def theta_option(command: Callable[..., Any]) -> Callable[..., Any]:
     """The command gets `theta`. `--precision` goes straight to the parser that it loads."""
     return _theta_option(_precision_option(command))
@@ -89,7 +102,7 @@ def choose_rules(rules: str | None) -> str:
     if rules is None and not os.path.exists(DEFAULT_RULES):
         _log.info("there is no %s, so using the bundled english grammar", DEFAULT_RULES)
         return "english"
-    if rules is not None and rules not in BUNDLED and not os.path.exists(rules):
+    if rules is not None and not os.path.exists(locate(rules)):
         raise InputError("no such rule file; `partparse learn` makes one", rules)
     return rules or DEFAULT_RULES
 
@@ -100,10 +113,20 @@ def given_encoding() -> str | None:
     return encoding
 
 
+def extra_rules() -> tuple[str, ...]:
+    paths: tuple[str, ...] = click.get_current_context().meta.get(_EXTRA_RULES, ())
+    return paths
+
+
+def colour() -> bool | None:
+    """For `click.echo`: none if the user says so, and else for a terminal."""
+    return False if os.environ.get("NO_COLOR") else None
+
+
 def parser_settings() -> dict[str, Any]:
     """The keyword arguments of both parsers that the running command has options for."""
     precision = click.get_current_context().meta.get(_PRECISION)
-    return {"precision": precision, "encoding": given_encoding()}
+    return {"precision": precision, "encoding": given_encoding(), "extra_rules": extra_rules()}
 
 
 def load_parser(rules: str | None, theta: float | None) -> Parser:

@@ -6,7 +6,13 @@ import os
 import click
 
 from partparse.cli.inputs import treebank_options
-from partparse.cli.options import choose_rules, params_option, rules_option, theta_option
+from partparse.cli.options import (
+    choose_rules,
+    extra_rules,
+    params_option,
+    rules_option,
+    theta_option,
+)
 from partparse.cli.raw import Retag, parse_gold, retag_options
 from partparse.errors import InputError
 from partparse.files import atomic_write
@@ -64,7 +70,7 @@ def command(
       partparse report dev.mrg --rules my.rules -o report.html
     """
     rules = choose_rules(rules)
-    _refuse_to_overwrite(output, [gold, locate(rules), params_file or "-"])
+    _refuse_to_overwrite(output, [gold, locate(rules), params_file or "-", *extra_rules()])
     params = DEFAULT_PARAMS if params_file is None else Params.read(params_file)
     parser, pairs = parse_gold(read_trees(gold, options), rules, theta, retag)
     audit = Audit(Tracer(rules, parser), pairs, params)

@@ -6,15 +6,21 @@ from collections.abc import Iterable
 import click
 
 from partparse.cli.inputs import treebank_options
-from partparse.cli.options import choose_rules, params_option, rules_option, theta_option
+from partparse.cli.options import (
+    choose_rules,
+    extra_rules,
+    params_option,
+    rules_option,
+    theta_option,
+)
 from partparse.cli.raw import Retag, parse_gold, retag_options
 from partparse.formats import ReadOptions, read_trees
 from partparse.formats.records import split_fields
+from partparse.grammar.dead import dead_rules
 from partparse.grammar.rules import Rule
-from partparse.parsing.loading import BUNDLED, load_grammar, locate
+from partparse.parsing.loading import BUNDLED, load_extra, load_grammar, locate
 from partparse.parsing.trace import Tracer
 from partparse.report.audit import Audit
-from partparse.report.dead import dead_rules
 from partparse.report.inventory import find_rules
 from partparse.report.listing import Lister
 from partparse.scoring import DEFAULT_PARAMS, Params
@@ -88,7 +94,9 @@ def command(
         params = DEFAULT_PARAMS if params_file is None else Params.read(params_file)
         parser, pairs = parse_gold(read_trees(gold, options), rules, theta, retag)
         audit = Audit(Tracer(rules, parser), pairs, params)
-    grammar = audit.tracer.grammar if audit else load_grammar(rules, options.encoding)
+        grammar = audit.tracer.grammar
+    else:
+        grammar = load_grammar(rules, options.encoding, load_extra(extra_rules(), options.encoding))
     found = find_rules(grammar, label, word, split_fields(substring or ""))
     lister, searched = Lister(grammar, locate(rules)), bool(label or word or substring)
     if searched and not found:
@@ -103,8 +111,8 @@ def command(
 
 
 def _print_dead(lister: Lister, rules: list[Rule]) -> None:
-    lines = {rule.line for rule in rules}
-    findings = [found for found in dead_rules(lister.grammar) if found.rule.line in lines]
+    places = {rule.place for rule in rules}
+    findings = [found for found in dead_rules(lister.grammar) if found.rule.place in places]
     if not findings:
         _log.info("found no rule that can never fire")
     _print(lister.dead(findings))

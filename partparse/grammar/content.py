@@ -46,6 +46,11 @@ class Content:
     guide: Guide | None = None
     thetas: tuple[tuple[float, float], ...] = ()  # precisions, each with the θ that gives it
     notes: tuple[str, ...] = field(default=(), compare=False)  # comments that head the file
+    version: int = field(default=0, compare=False)  # of the file, if it was read from one
+
+    def in_cascade(self, rule: Rule) -> bool:
+        """Whether a rule is a pattern. Rules added to a version 1 file stay in its index."""
+        return rule.evidence is None and (self.version > 1 or bool(rule.file))
 
 
 def check_percent(value: float, name: str) -> float:

@@ -29,6 +29,8 @@ ATTRIBUTES = (
     "last_child_word",
     "length",
 )
+TAG_ATTRIBUTES = ("tag", "first_tag", "last_tag")
+LABEL_ATTRIBUTES = ("label", "first_child", "last_child")
 WORD_ATTRIBUTES = frozenset({"word", "suffix", "first_word", "last_word", "last_child_word"})
 
 # The values of `length`, each with the fewest tokens that it stands for.

@@ -20,7 +20,9 @@ from partparse.grammar.guide import Guide
 from partparse.grammar.guide_data import read_guide
 from partparse.grammar.heads import ANY_LABEL, MODES, HeadRule, HeadTable
 from partparse.grammar.model import Grammar
-from partparse.grammar.notation import ARROW, RuleReader, split_fields, unquote
+from partparse.grammar.notation import ARROW, split_fields, unquote
+from partparse.grammar.rule_lines import read_rule
+from partparse.grammar.rule_reader import RuleReader
 
 _is_data = re.compile("data [A-Za-z0-9+/=]+").fullmatch
 _MAX_TIERS = 32
@@ -31,7 +33,7 @@ def parse_grammar(text: str, path: str) -> Grammar:
     """The grammar in the text of a rule file. `path` names it in errors."""
     lines = text.split("\n")
     rows = list(_rows(lines))
-    _check_frame(rows, path)
+    version = _check_frame(rows, path)
     settings = _Settings()
     number = 0
     with _blame(path, lines, lambda: number):
@@ -39,10 +41,11 @@ def parse_grammar(text: str, path: str) -> Grammar:
             if ARROW not in fields:
                 settings.read(fields, number)
         grammar = settings.grammar
-        reader = RuleReader(grammar.classes)  # after the settings, since classes shape the rules
+        grammar.version = version
+        reader = RuleReader(grammar.classes, version > 1)  # last, since classes shape the rules
         for number, fields in rows[1:]:
             if ARROW in fields:
-                grammar.rules.append(reader.read(fields, number))
+                grammar.rules.append(read_rule(reader, fields, lines[number - 1], path, number))
         number = settings.guide_line
         grammar.guide = settings.guide()
         number = settings.verifier_line
@@ -76,15 +79,20 @@ def _blame(path: str, lines: list[str], number: Callable[[], int]) -> Iterator[N
     """Give an error the line that was being read."""
     try:
         yield
+    except InputError:
+        raise
     except PartparseError as error:
         raise InputError(str(error), path, number(), lines[number() - 1]) from None
 
 
-def _check_frame(rows: list[tuple[int, list[str]]], path: str) -> None:
+def _check_frame(rows: list[tuple[int, list[str]]], path: str) -> int:
+    """The format version."""
     number, fields = rows[0] if rows else (1, [])
     *mark, version = fields or [""]
     if " ".join(mark) != FILE_MARK or not (version.isascii() and version.isdigit()):
         cause = f"this is not a rule file: it should begin with `{FILE_MARK} {FILE_VERSION}`"
+        if ARROW in fields:
+            cause += "; give a file of rules alone to --extra-rules, over a grammar or --rules none"
         raise InputError(cause, path, number)
     if version not in map(str, range(1, FILE_VERSION + 1)):
         cause = (
@@ -94,6 +102,7 @@ def _check_frame(rows: list[tuple[int, list[str]]], path: str) -> None:
         raise InputError(cause, path, number)
     if not any(fields == ["end"] for _, fields in reversed(rows)):
         raise InputError("this rule file is cut off: its `end` line is missing", path, rows[-1][0])
+    return int(version)
 
 
 class _Settings:

@@ -7,6 +7,12 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 Substring = tuple[str, ...]
+Place = tuple[str, int]  # of a rule: its extra file or else "", and its line
+
+# Only in people's rules:
+OPEN = ""  # in a substring, an element that its conditions alone describe
+NOT = "!"  # after an attribute, which must then have none of the values
+WILDCARD = ".*"  # at the end of a tag or label, any characters
 
 
 class Condition(NamedTuple):
@@ -18,6 +24,15 @@ class Condition(NamedTuple):
     position: int
     attribute: str
     values: tuple[str, ...]
+
+
+class Repeat(NamedTuple):
+    """The elements `substring[start:end]` occur from `least` to `most` times; None is any."""
+
+    start: int
+    end: int
+    least: int
+    most: int | None
 
 
 class Element(NamedTuple):
@@ -38,6 +53,7 @@ class Structure(NamedTuple):
     label: str
     children: tuple[Structure | Element, ...]
     underspecified: bool = False
+    counts_as: str = ""  # the label that learned rules see
 
     def width(self) -> int:
         """How many elements it covers."""
@@ -61,10 +77,33 @@ class Rule(NamedTuple):
     evidence: Evidence | None = None  # a rule without evidence was added by a person
     marked: bool = False  # as trusted
     line: int = 0
+    file: str = ""  # of an extra rule
+    repeats: tuple[Repeat, ...] = ()  # inner ones before those around them
+
+    @property
+    def place(self) -> Place:
+        return self.file, self.line
 
     @property
     def trusted(self) -> bool:
         return self.marked or self.evidence is None
+
+    @property
+    def error(self) -> float:
+        """In percent. A trusted rule is taken to make none."""
+        return self.evidence.error if self.evidence and not self.marked else 0.0
+
+
+def phrases_built(rule: Rule) -> Iterator[Structure]:
+    """Each phrase in a rule's structure, from the top down."""
+    phrases = [rule.structure] if rule.structure else []
+    for phrase in phrases:  # which grows
+        yield phrase
+        phrases += [child for child in phrase.children if isinstance(child, Structure)]
+
+
+def labels_built(rule: Rule) -> Iterator[str]:
+    return (phrase.label for phrase in phrases_built(rule))
 
 
 def implies(narrow: tuple[Condition, ...], wide: tuple[Condition, ...]) -> bool:

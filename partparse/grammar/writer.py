@@ -1,5 +1,6 @@
 """Writing the rule file. docs/rules.md describes it."""
 
+import hashlib
 import os
 from collections.abc import Iterable, Iterator
 from itertools import groupby
@@ -25,7 +26,19 @@ def write_grammar(grammar: Content, path: str | os.PathLike[str]) -> None:
 
 
 def format_grammar(grammar: Content) -> str:
-    return "".join(f"{line}\n" for line in _lines(grammar))
+    text = "".join(f"{line}\n" for line in _lines(grammar))
+    return text + _ending(text.encode())
+
+
+def is_as_written(data: bytes) -> bool:
+    """Whether a file is known to be unedited. Those of earlier releases have no checksum."""
+    size = len(_ending(b""))
+    return data[-size:] == _ending(data[:-size]).encode()
+
+
+def _ending(body: bytes) -> str:
+    checksum = hashlib.sha256(body).hexdigest()[:16]
+    return f"# Checksum {checksum}: by this, `learn` sees an edit and keeps a backup.\nend\n"
 
 
 def _lines(grammar: Content) -> Iterator[str]:
@@ -55,7 +68,6 @@ def _lines(grammar: Content) -> Iterator[str]:
         yield from ("", "# The guide, which says which match fires first. It is data too.")
         yield from guide_lines(grammar.guide)
     yield ""
-    yield "end"
 
 
 def _rule_lines(grammar: Content) -> Iterator[str]:

@@ -75,8 +75,7 @@ class _RuleCompiler:
         self.null_tier = self.first_tier + len(grammar.tiers) + 1
         self.decisions = Decisions(symbols, self.null_tier << TIER_SHIFT)
         self.steps: list[tuple[int, ...]] = []
-        labels = grammar.guide.labels if grammar.guide else []
-        self._outputs = {symbols[label]: 2 * number for number, label in enumerate(labels)}
+        self._outputs = guide_outputs(grammar.guide, symbols)
         self._plans: dict[object, list[tuple[int, ...]]] = {}
 
     def add_group(self, rules: list[Rule]) -> int:
@@ -95,23 +94,17 @@ class _RuleCompiler:
     def _add_outcome(self, rule: Rule, has_alternative: bool) -> int:
         if not rule.structure:
             return self.null_tier << TIER_SHIFT
-        error, confidence, tier = 0.0, CERTAIN, 0
-        if rule.evidence and not rule.marked:
-            error = rule.evidence.error
-            confidence = min(CERTAIN - round(100 * error), CERTAIN - 1)
-            tier = self.tier(error)
-        doubt = layout.NO_DOUBT + grade(error)
+        tier = 0 if rule.trusted else self.tier(rule.error)
         key = (rule.substring, rule.structure)
         if key not in self._plans:
             self._plans[key] = list(self._plan(rule.structure, 0, iter(rule.substring)))
         first, plan = len(self.steps), self._plans[key]
         if first >> TIER_SHIFT:
             raise PartparseError(f"a grammar can build at most {1 << TIER_SHIFT:,} brackets")
-        for number, (*step, underspecified) in enumerate(plan, 1):
-            more = number < len(plan)
+        alternative = (first + len(plan)) * has_alternative
+        for number, step in enumerate(plan, 1):
             output = self._outputs.get(step[layout.STEP_LABEL], -1)
-            guided = rule_odds(error), output, (first + len(plan)) * has_alternative
-            self.steps.append((*step, more, doubt, confidence, underspecified, rule.line, *guided))
+            self.steps.append(step_row(rule, step, number < len(plan), output, alternative))
         return tier << TIER_SHIFT | first
 
     def _plan(
@@ -129,6 +122,26 @@ class _RuleCompiler:
         head = spliced[0] if spliced else self.grammar.heads.head(phrase.label, labels)
         splices = sum(1 << index for index in spliced)
         yield offset, len(labels), self.symbols[phrase.label], head, splices, phrase.underspecified
+
+
+def step_row(
+    rule: Rule, plan: tuple[int, ...], more: bool, output: int, alternative: int
+) -> tuple[int, ...]:
+    """A row of the steps. `plan` has its first columns, and whether it is underspecified."""
+    *step, underspecified = plan
+    confidence = CERTAIN if rule.trusted else min(CERTAIN - round(100 * rule.error), CERTAIN - 1)
+    doubt, guided = (
+        layout.NO_DOUBT + grade(rule.error),
+        (rule_odds(rule.error), output, alternative),
+    )
+    return *step, more, doubt, confidence, underspecified, rule.line, *guided
+
+
+def guide_outputs(guide: Guide | None, symbols: Symbols) -> dict[int, int]:
+    """For the symbol of each label that the guide knows, its output for a step toward it."""
+    return {
+        symbols[label]: 2 * number for number, label in enumerate(guide.labels if guide else [])
+    }
 
 
 def rule_odds(error: float) -> int:

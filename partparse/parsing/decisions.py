@@ -13,8 +13,6 @@ from partparse.grammar.rules import Condition, implies
 from partparse.parsing.kernel import layout
 from partparse.parsing.kernel.layout import DECIDED, TEST_VALUES
 
-_COLUMN = {name: index for index, name in enumerate(layout.COLUMNS)}
-
 
 @dataclass(slots=True)
 class _Scope:
@@ -68,7 +66,7 @@ class Decisions:
         for (position, attribute, values), branch in reversed(tests):
             position += CONTEXT
             first, last = min(first, position), max(last, position)
-            header = _header(position, _COLUMN[attribute], first, last, branch)
+            header = _header(position, layout.COLUMN[attribute], first, last, branch)
             for lanes in self._encode(values):
                 self.cells.extend((lanes, header))
         self.cells.extend((layout.EDGE, _header(layout.ALWAYS_EDGE, 0, first, last, otherwise)))

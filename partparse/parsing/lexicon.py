@@ -6,6 +6,7 @@ from itertools import repeat
 
 from partparse.grammar.features import describe_words, symbol_key
 from partparse.grammar.guide import INPUTS, input_rows, input_values
+from partparse.grammar.rules import WILDCARD
 from partparse.parsing.kernel.arrays import View, shaped
 from partparse.parsing.kernel.layout import (
     CLASS,
@@ -27,6 +28,7 @@ class Lexicon:
     def __init__(self, tables: Tables) -> None:
         self._symbols = {name: number for number, name in enumerate(tables.symbols, 1)}
         self._classes = tables.tags
+        self._wildcards = tables.patterns.wildcards if tables.patterns else []
         self._inputs = input_rows(tables.guide) if tables.guide else {}
 
     def rows(self, tokens: Sequence[tuple[str, str]]) -> View:
@@ -34,7 +36,7 @@ class Lexicon:
         keys = {tag: symbol_key(tag) for tag in {token[1] for token in tokens}}
         tags = [keys[token[1]] for token in tokens]
         words, suffixes, shapes = describe_words([token[0] for token in tokens])
-        labels = _look_up(self._symbols, tags)
+        labels = _look_up({key: self._tag_symbol(key) for key in keys.values()}, tags)
         columns = {
             CLASS: array("H", map(self._classes.get, tags, labels)),
             LABEL: labels,
@@ -50,6 +52,11 @@ class Lexicon:
         for column, numbers in columns.items():
             cells[ROW_COLUMNS + column :: ROW_COLUMNS] = numbers
         return shaped(cells, "H", len(tokens) + 1, ROW_COLUMNS)
+
+    def _tag_symbol(self, tag: str) -> int:
+        """A tag that no rule names is known by the longest wildcard that it fits, if any."""
+        fitting = (name for name in self._wildcards if tag.startswith(name.removesuffix(WILDCARD)))
+        return self._symbols.get(tag) or self._symbols.get(next(fitting, tag), UNKNOWN)
 
 
 def _look_up(numbers: dict[str, int], names: Iterable[str]) -> "array[int]":

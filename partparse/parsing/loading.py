@@ -1,27 +1,31 @@
 """Finding a rule file and getting its tables, from a cache if it has been compiled before."""
 
 import os
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from partparse.cache import Entry
-from partparse.errors import InputError
+from partparse.errors import InputError, PartparseError
 from partparse.formats import read_text
 from partparse.grammar.model import Grammar
 from partparse.memory import collector_paused
 from partparse.parsing.kernel.tables import Tables, pack, unpack
 
 Rules = str | os.PathLike[str]
+ExtraRules = Rules | Iterable[Rules] | None
 
 DEFAULT_RULES = "rules/grammar.rules"
 BUNDLED = ("english",)
+NO_GRAMMAR = "none"  # for extra rules to run alone; a file of that name comes first
 _PACKAGE = Path(__file__).parent.parent
 _WORTH_CACHING = 50_000  # characters
 
 
 def locate(rules: Rules) -> str:
     """The path of a rule file. A bundled grammar's name is a path only as `./english`."""
-    if rules in BUNDLED:
+    if rules in BUNDLED or is_no_grammar(rules):
         return str(_PACKAGE / "data" / f"{rules}.rules")
     path = os.fspath(rules)
     if os.path.isdir(path):
@@ -29,17 +33,52 @@ def locate(rules: Rules) -> str:
     return path
 
 
-def load_grammar(rules: Rules, encoding: str | None = None) -> Grammar:
-    """The rules themselves, for those who want to show them."""
+def is_no_grammar(rules: object) -> bool:
+    return rules == NO_GRAMMAR and not os.path.isfile(NO_GRAMMAR)
+
+
+def load_extra(extra_rules: ExtraRules, encoding: str | None = None) -> dict[str, str]:
+    """The text of each file of extra rules, by its path."""
+    paths = [extra_rules] if isinstance(extra_rules, str | os.PathLike) else extra_rules or ()
+    texts = {}
+    for path in paths if isinstance(paths, Iterable) else [paths]:
+        if not isinstance(path, str | os.PathLike) or " -> " in os.fspath(path):
+            raise PartparseError(f"extra rules are given as paths of files, not as {path!r:.80}")
+        if (name := os.fspath(path)) == "-":
+            raise PartparseError("extra rules cannot come from standard input; name a file")
+        if os.path.isdir(name) or not os.path.exists(name):
+            raise InputError("no such file of extra rules", name)
+        texts[name] = _read(name, encoding)
+    return texts
+
+
+def load_grammar(
+    rules: Rules, encoding: str | None = None, extra: Mapping[str, str] | None = None
+) -> Grammar:
+    """The rules themselves, for those who want to show them. `extra` is from `load_extra`."""
     from partparse.grammar.reader import parse_grammar
+    from partparse.parsing.added import read_extra
 
     path = locate(rules)
     with collector_paused():
-        return parse_grammar(_read(path, encoding), path)
+        grammar = parse_grammar(_read(path, encoding), path)
+    grammar.rules[:0] = read_extra(extra or {}, grammar.classes)
+    return grammar
+
+
+def with_added(tables: Tables, path: str, extra: Mapping[str, str]) -> Tables:
+    """The tables of the rule file at `path`, with people's rules on top, of which it may warn."""
+    if not (
+        extra or (tables.outline and (tables.outline["patterns"] or tables.outline["warnings"]))
+    ):
+        return tables
+    from partparse.parsing.added import add_rules
+
+    return add_rules(tables, path, extra)
 
 
 def load_tables(rules: Rules, encoding: str | None = None) -> Tables:
-    """What the kernel needs."""
+    """What the kernel needs of the rule file, but for what `with_added` gives."""
     path = locate(rules)
     text = _read(path, encoding)
     if len(text) < _WORTH_CACHING:
@@ -62,10 +101,14 @@ def warm_cache(rules: Rules) -> None:
 
 def compile_text(text: str, path: str) -> Tables:
     from partparse.grammar.reader import parse_grammar
+    from partparse.parsing.added import outline
     from partparse.parsing.compiler import compile_grammar
 
     with collector_paused():
-        return compile_grammar(parse_grammar(text, path))
+        grammar = parse_grammar(text, path)
+        indexed = [rule for rule in grammar.rules if not grammar.in_cascade(rule)]
+        tables = compile_grammar(replace(grammar, rules=indexed))
+        return tables._replace(outline=outline(grammar, text))
 
 
 def compile_bundled(folder: Path) -> None:

@@ -9,7 +9,15 @@ from partparse.grammar.content import check_percent
 from partparse.grammar.model import Grammar
 from partparse.grammar.writer import format_grammar
 from partparse.parsing.kernel.tables import Tables
-from partparse.parsing.loading import Rules, compile_text, load_tables
+from partparse.parsing.loading import (
+    ExtraRules,
+    Rules,
+    compile_text,
+    load_extra,
+    load_tables,
+    locate,
+    with_added,
+)
 from partparse.parsing.runner import Runner
 from partparse.tree import Parse, Token
 
@@ -23,6 +31,8 @@ class Parser:
     Brackets whose chance of being wrong is above `theta` percent are dissolved. The default is the
     grammar's own θ, and 100 keeps every guess. Or `precision` chooses θ, so that this percentage of
     the brackets is right. `encoding` is for a rule file that is not Unicode.
+    `extra_rules` is the path of a file of your own rules, or a list of paths. They fire before the
+    grammar's, and `rules="none"` runs them alone.
     """
 
     def __init__(
@@ -30,15 +40,17 @@ class Parser:
         rules: Rules | Grammar = "english",
         theta: float | None = None,
         *,
+        extra_rules: ExtraRules = None,
         precision: float | None = None,
         encoding: str | None = None,
     ) -> None:
         if theta is not None and precision is not None:
             raise PartparseError("give θ or a precision, not both: the precision chooses θ")
-        tables = _tables_of(rules, encoding)
+        extra = load_extra(extra_rules, encoding)
+        tables = with_added(*_tables_of(rules, encoding), extra)
         if precision is not None:
             theta = _theta_for(check_percent(precision, "precision"), tables)
-        self._runner = Runner(tables, theta, encoding)
+        self._runner = Runner(tables, theta, encoding, extra)
 
     @property
     def theta(self) -> float:
@@ -98,8 +110,8 @@ def _theta_for(precision: float, tables: Tables) -> float:
     )
 
 
-def _tables_of(rules: Rules | Grammar, encoding: str | None) -> Tables:
+def _tables_of(rules: Rules | Grammar, encoding: str | None) -> tuple[Tables, str]:
     if not isinstance(rules, Grammar):
-        return load_tables(rules, encoding)
+        return load_tables(rules, encoding), locate(rules)
     # Through the text, so that each bracket's rule is the line that `save` will give it.
-    return compile_text(format_grammar(rules), "<grammar>")
+    return compile_text(format_grammar(rules), "<grammar>"), "<grammar>"

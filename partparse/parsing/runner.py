@@ -27,8 +27,15 @@ _CLASSIC_THETA = (
 class Runner:
     """Keeps the brackets whose confidence is at `least` this. Each thread gets its own engine."""
 
-    def __init__(self, tables: Tables, theta: float | None, encoding: str | None = None) -> None:
+    def __init__(
+        self,
+        tables: Tables,
+        theta: float | None,
+        encoding: str | None = None,
+        extra: dict[str, str] | None = None,
+    ) -> None:
         self.tables, self.encoding = tables, encoding
+        self.extra = extra  # the texts of the extra rules, for a trace
         classic = self.tables.method == "classic"
         self.theta = self.tables.theta if theta is None else check_percent(theta, "θ")
         # A classic grammar's θ did its work when the groups were chosen.
@@ -54,7 +61,7 @@ class Runner:
 
     def check_tags(self, tokens: Iterable[Token]) -> None:
         """Warn, once, if most of the first tokens have tags that the grammar has never seen."""
-        if self._known_tags.total() >= _TAGS_CHECKED:
+        if self._known_tags.total() >= _TAGS_CHECKED or not self.tables.tags:
             return
         tags = Counter(symbol_key(token.tag) for token in islice(tokens, _TAGS_CHECKED))
         unknown = [tag for tag, _ in tags.most_common() if tag not in self.tables.tags]

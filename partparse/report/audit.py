@@ -3,8 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
+from partparse.grammar.rules import Rule
 from partparse.memory import collector_paused
 from partparse.parsing.trace import Tracer
+from partparse.report import wording
 from partparse.report.blame import Comparison, Ledger
 from partparse.scoring import Params
 from partparse.scoring.sweep import error_percent
@@ -32,6 +34,14 @@ class Audit:
         """One sentence in detail. That is not stored, as it would take much memory."""
         tree, parse = self.pairs[number]
         return Comparison(tree, self.tracer.trace(parse), self.params)
+
+    def example(self, rule: Rule) -> str:
+        """The words of a phrase that a rule built here, if it fired."""
+        account = self.ledger.accounts.get(rule.place)
+        if not (account and account.used_on):
+            return ""
+        number, span = account.used_on
+        return wording.excerpt(self.pairs[number][0].tokens(), span.start, span.end, 8)
 
     def _count_labels(self, comparison: Comparison) -> None:
         self.gold.update(slot[0] for slot in comparison.slots if slot)

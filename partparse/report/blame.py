@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import accumulate
 
-from partparse.grammar.rules import Rule
-from partparse.parsing.trace import Node, Trace
+from partparse.grammar.rules import Place, Rule
+from partparse.parsing.history import Node, Trace
 from partparse.scoring import Gold, Params
 from partparse.scoring.brackets import Bracket, to_brackets
 from partparse.tree import Span, Tree
@@ -78,24 +78,32 @@ class Account:
 
     rule: Rule
     fired: int = 0
+    used_on: tuple[int, Span] | None = None  # the shortest phrase that it built
     wrong: list[tuple[int, Span]] = field(default_factory=list)  # brackets that θ keeps
     blocked: list[tuple[int, Span]] = field(default_factory=list)  # gold phrases
 
     def example(self, blocking: bool) -> tuple[int, Span]:
         """The shortest error of one kind, which is the easiest to take in."""
         errors = self.blocked if blocking else self.wrong
-        return min(errors, key=lambda error: error[1].end - error[1].start)
+        return min(errors, key=lambda error: _length(error[1]))
+
+
+def _length(span: Span) -> int:
+    return span.end - span.start
 
 
 class Ledger:
-    """The accounts of the rules that fired, by line."""
+    """The accounts of the rules that fired, by their place."""
 
     def __init__(self) -> None:
-        self.accounts: dict[int, Account] = {}
+        self.accounts: dict[Place, Account] = {}
 
     def add(self, number: int, comparison: Comparison) -> None:
         for node in {node.born: node for node in comparison.trace.phrases}.values():
-            self._account(node).fired += 1
+            account, span = self._account(node), Span(node.label, node.start, node.end)
+            account.fired += 1
+            if not account.used_on or _length(span) < _length(account.used_on[1]):
+                account.used_on = number, span
         for node, culprit in comparison.culprits.items():
             if not node.dissolved:
                 span = Span(node.label, node.start, node.end)
@@ -105,15 +113,15 @@ class Ledger:
 
     def most_wrong(self) -> list[Account]:
         guilty = (account for account in self.accounts.values() if account.wrong)
-        return sorted(guilty, key=lambda a: (-len(a.wrong), a.fired, a.rule.line))
+        return sorted(guilty, key=lambda a: (-len(a.wrong), a.fired, a.rule.place))
 
     def most_blocking(self) -> list[Account]:
         guilty = (account for account in self.accounts.values() if account.blocked)
-        return sorted(guilty, key=lambda a: (-len(a.blocked), a.fired, a.rule.line))
+        return sorted(guilty, key=lambda a: (-len(a.blocked), a.fired, a.rule.place))
 
     def _account(self, phrase: Node) -> Account:
         assert phrase.firing
         rule = phrase.firing.rule
-        if rule.line not in self.accounts:
-            self.accounts[rule.line] = Account(rule)
-        return self.accounts[rule.line]
+        if rule.place not in self.accounts:
+            self.accounts[rule.place] = Account(rule)
+        return self.accounts[rule.place]

@@ -6,13 +6,17 @@ from itertools import pairwise
 from click import style
 
 from partparse.drawing.text import cells, visible
-from partparse.grammar.features import word_key
-from partparse.parsing.trace import Firing, Node, Trace, Tracer, Window
+from partparse.grammar.features import symbol_key, word_key
+from partparse.grammar.rules import Rule
+from partparse.parsing.history import Firing, Node, Trace, Window
+from partparse.parsing.trace import Tracer
 from partparse.report import wording
+from partparse.report.doubts import SURE_TAG, causes_of_doubt
+from partparse.report.prose import Prose
+from partparse.report.suggestion import suggest_rule
 from partparse.tree import Token
 
 _NOTABLE = 0.005  # a smaller loss of confidence to the tagger is not worth a remark
-_SURE_TAG = 0.9
 
 
 def occurrences(tokens: list[Token], words: Sequence[str]) -> list[tuple[int, int]]:
@@ -27,9 +31,10 @@ class Explainer:
 
     def __init__(self, tracer: Tracer, trace: Trace) -> None:
         self.tracer, self.trace, self.tokens = tracer, trace, trace.tokens
-        self.file = wording.short_path(tracer.path)
-        self.digits = len(str(tracer.grammar.rules[-1].line)) if tracer.grammar.rules else 1
-        self.margin = " " * (cells(self.file) + self.digits + 7)
+        self.prose = Prose(tracer.grammar.tags, tracer.grammar.classes)
+        last_rules = {rule.file: rule for rule in tracer.grammar.rules}.values()
+        self.width = max((cells(self._name(rule)) for rule in last_rules), default=0)
+        self.margin = " " * (self.width + 6)
 
     def heading(self, number: int) -> Iterator[str]:
         words = wording.excerpt(self.tokens, 0, len(self.tokens), len(self.tokens))
@@ -39,7 +44,7 @@ class Explainer:
         doubtful = [
             f"{wording.piece(self.tokens, leaf)} {chance:.0%}"
             for leaf, chance in zip(self.trace.leaves, chances, strict=False)
-            if chance < _SURE_TAG
+            if chance < SURE_TAG
         ]
         if doubtful:
             yield f"Doubtful tags: {', '.join(doubtful)}"
@@ -48,14 +53,32 @@ class Explainer:
         yield from self._kept_and_dissolved(self.trace.brackets)
         yield from _section("Stayed apart", self._gaps())
 
-    def about(self, start: int, end: int) -> Iterator[str]:
-        """Only why one span has a bracket, or why it has none."""
+    def about(self, start: int, end: int, label: str | None = None) -> Iterator[str]:
+        """Only why one span has a bracket or none, and a rule for the bracket that it lacks."""
         words = wording.excerpt(self.tokens, start, end, 12)
         over = [node for node in self.trace.phrases if (node.start, node.end) == (start, end)]
         brackets = [node for node in reversed(over) if not node.spliced]
-        if not brackets:
-            return _section(f"No bracket over “{words}”", self._fate(start, end))
-        return self._kept_and_dissolved(brackets, f" over “{words}”")
+        row, first, last, taker = self._last_chance(start, end)
+        if brackets:
+            yield from self._kept_and_dissolved(brackets, f" over “{words}”")
+        else:
+            yield from _section(f"No bracket over “{words}”", self._fate(row, first, last, taker))
+        wanted = symbol_key(label) if label else None
+        if not any(wanted in (None, node.label) and not node.dissolved for node in brackets):
+            pieces = [node for node in over if node.label == wanted][-1:] or row[first:last]
+            yield from _section("A rule that would build it", self._remedy(pieces, taker, label))
+
+    def _remedy(self, pieces: list[Node], taker: Node | None, label: str | None) -> Iterator[str]:
+        rule = suggest_rule(self.tracer, self.trace, pieces, label)
+        if not rule:
+            yield "  These are too many pieces for one rule; begin with a part of them."
+            return
+        yield f"  {visible(rule)}"
+        other = taker.firing.rule if taker and taker.firing else None
+        above = f", above {self._name(other)}" if other and other.evidence is None else ""
+        yield f"  # Put it in a file for --extra-rules{above}. Drop conditions to make it general."
+        if not label:
+            yield "  # The label is a guess; --label names another."
 
     def _kept_and_dissolved(self, brackets: list[Node], where: str = "") -> Iterator[str]:
         kept = [node for node in brackets if not node.dissolved]
@@ -69,6 +92,9 @@ class Explainer:
             label = style(visible(node.label), fg="yellow" if node.dissolved else "blue", bold=True)
             words = style(wording.excerpt(self.tokens, node.start, node.end, 10), bold=True)
             yield f"  {label}  {words}  ({_confidence(node)})"
+            if node.dissolved:
+                for cause in causes_of_doubt(self.tracer, self.trace, node):
+                    yield f"    doubted for {cause}"
             previous = None
             for firing in node.firings():
                 if id(firing) in shown:
@@ -79,7 +105,11 @@ class Explainer:
                 previous = firing.rule
 
     def _place(self, firing: Firing) -> str:
-        return "    " + style(f"{self.file}:{firing.rule.line:<{self.digits}}", fg="cyan") + "  "
+        name = self._name(firing.rule)
+        return f"    {style(name, fg='cyan')}{' ' * (self.width - cells(name))}  "
+
+    def _name(self, rule: Rule) -> str:
+        return wording.place(self.tracer.path, rule)
 
     def _firing(self, firing: Firing, again: bool = False) -> Iterator[str]:
         rule, elements = firing.rule, wording.joined(self.tokens, firing.window)
@@ -88,6 +118,8 @@ class Explainer:
         else:
             evidence = style(wording.evidence_text(rule), dim=True)
             yield f"{self._place(firing)}{wording.rule_text(rule, self.tracer.grammar)}  {evidence}"
+            example = wording.excerpt(self.tokens, firing.span.start, firing.span.end, 8)
+            yield self.margin + style(self.prose.sentence(rule, example), italic=True)
             yield f"{self.margin}on {elements}"
         if held := wording.conditions_held(self.tokens, firing):
             yield f"{self.margin}as {held}"
@@ -102,7 +134,7 @@ class Explainer:
         for rival in self.tracer.rivals(firing)[:1]:
             scores = wording.scores_text(self.tracer.scores(rival))
             phrase = wording.bracket(self.tokens, rival.span)
-            yield f"{self.margin}beat {phrase} of {self.file}:{rival.rule.line}: {scores}"
+            yield f"{self.margin}beat {phrase} of {self._name(rival.rule)}: {scores}"
 
     def _gaps(self) -> Iterator[str]:
         """Each gap between two pieces of the output, and what left it open."""
@@ -135,7 +167,7 @@ class Explainer:
         return pieces
 
     def _no_group(self, window: Window, with_pieces: bool) -> Iterator[str]:
-        if window.substring() not in self.tracer.groups:
+        if window.substring() not in self.tracer.groups and not self.tracer.decide(window):
             pieces = f", on {wording.joined(self.tokens, window)}" if with_pieces else ""
             yield f"    no group for {visible(' '.join(window.substring()))}{pieces}"
 
@@ -146,11 +178,10 @@ class Explainer:
         for span in spans:
             window = Window.over(row, *span)
             group, names = self.tracer.groups.get(window.substring()), " ".join(window.substring())
-            if not group:
-                continue
             if not (rules := self.tracer.decide(window)):
-                first = f"{self.file}:{group[0].line}"
-                yield f"    no rule for {visible(names)} matches; the first is {first}"
+                if group:
+                    first = self._name(group[0])
+                    yield f"    no rule for {visible(names)} matches; the first is {first}"
             elif span in shown:
                 yield f"{self._place(Firing(rules[0], window))}null for {visible(names)}, as above"
             else:
@@ -163,8 +194,8 @@ class Explainer:
     def _weight(self, match: Firing) -> float:
         return self.tracer.scores(match).both if match.rule.structure else 0
 
-    def _fate(self, start: int, end: int) -> Iterator[str]:
-        """The last moment at which a span could still have become a phrase, and what ended it."""
+    def _last_chance(self, start: int, end: int) -> tuple[list[Node], int, int, Node | None]:
+        """The last row in which a span could become a phrase, its place there, and what ended it."""
         intruders = (
             node
             for node in self.trace.phrases
@@ -173,7 +204,9 @@ class Explainer:
         taker = next(intruders, None)
         row = self.trace.row(taker.born - 1 if taker else None)
         inside = [index for index, node in enumerate(row) if start <= node.start < end]
-        first, last = inside[0], inside[-1] + 1
+        return row, inside[0], inside[-1] + 1, taker
+
+    def _fate(self, row: list[Node], first: int, last: int, taker: Node | None) -> Iterator[str]:
         pieces = row[first:last]
         if len(pieces) == 1 and pieces[0].firing and pieces[0].spliced:
             yield f"  They were {wording.piece(self.tokens, pieces[0])}, which then grew:"

@@ -8,17 +8,10 @@ from partparse.drawing.text import table, visible
 from partparse.grammar.features import WORD_ATTRIBUTES, symbol_key, word_key
 from partparse.grammar.guide import Guide
 from partparse.grammar.model import Grammar
-from partparse.grammar.rules import Rule, Structure
+from partparse.grammar.notation import ANY
+from partparse.grammar.rules import Rule, labels_built
 
 _LARGEST = 5
-
-
-def labels_built(rule: Rule) -> Iterator[str]:
-    """The label of each phrase in a rule's structure."""
-    phrases = [rule.structure] if rule.structure else []
-    for phrase in phrases:  # which grows
-        yield phrase.label
-        phrases += [child for child in phrase.children if isinstance(child, Structure)]
 
 
 def find_rules(
@@ -49,7 +42,10 @@ def summary(grammar: Grammar) -> Iterator[str]:
     rules = grammar.rules
     groups = Counter(rule.substring for rule in rules)
     nulls, trusted = sum(not r.structure for r in rules), sum(r.trusted for r in rules)
-    largest = (f"{' '.join(names)} ({size:,})" for names, size in groups.most_common(_LARGEST))
+    largest = (
+        f"{' '.join(n or ANY for n in names)} ({size:,})"
+        for names, size in groups.most_common(_LARGEST)
+    )
     facts = {
         "method": f"{grammar.method}, {'with' if grammar.verifier else 'without'} a verifier",
         "guide": _describe_guide(grammar.guide) if grammar.guide else "",

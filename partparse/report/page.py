@@ -9,10 +9,12 @@ from string import Template
 from typing import Any
 
 from partparse.drawing.text import visible
-from partparse.parsing.trace import Node
+from partparse.grammar.rules import Rule
+from partparse.parsing.history import Node
 from partparse.report import wording
 from partparse.report.audit import Audit
 from partparse.report.blame import Account, Comparison
+from partparse.report.prose import Prose
 from partparse.scoring.sweep import Sweep, error_percent
 
 _SCRIPTS = (
@@ -49,18 +51,18 @@ def _data(audit: Audit, sample: int) -> dict[str, Any]:
     }
     sentences = [_sentence(n, audit.compare(n)) for n in _choose(audit, worst, sample)]
     lines = {step[0] for sentence in sentences for step in sentence["steps"]}
-    lines.update(account.rule.line for accounts in worst.values() for account in accounts)
+    lines.update(_key(account.rule) for ranked in worst.values() for account in ranked)
+    accounts = ((_key(each.rule), each) for _, each in sorted(ledger.accounts.items()))
     thetas = sorted({*range(101), tracer.theta})
     return {
-        "rulesName": visible(tracer.path),
-        "file": wording.short_path(tracer.path),
+        "rulesName": visible(" + ".join([tracer.path, *tracer.extra_files])),
         "sentenceCount": len(audit.pairs),
         "goldCount": audit.gold.total(),
         "theta": tracer.theta,
         **_curves(audit, thetas),
         "labels": _labels(audit, thetas),
-        "worst": {kind: [each.rule.line for each in ranked] for kind, ranked in worst.items()},
-        "rules": {line: _rule(audit, ledger.accounts[line]) for line in sorted(lines)},
+        "worst": {kind: [_key(each.rule) for each in ranked] for kind, ranked in worst.items()},
+        "rules": {key: _rule(audit, account) for key, account in accounts if key in lines},
         "sentences": sentences,
     }
 
@@ -107,8 +109,16 @@ def _labels(audit: Audit, thetas: list[float]) -> list[dict[str, Any]]:
     ]
 
 
+def _key(rule: Rule) -> str:
+    """What follows `rule:` in a search."""
+    return f"{visible(rule.file)}:{rule.line}" if rule.file else str(rule.line)
+
+
 def _rule(audit: Audit, account: Account) -> dict[str, Any]:
+    prose = Prose(audit.tracer.grammar.tags, audit.tracer.grammar.classes)
     return {
+        "place": wording.place(audit.tracer.path, account.rule),
+        "words": prose.sentence(account.rule, audit.example(account.rule)),
         "text": wording.rule_text(account.rule, audit.tracer.grammar),
         "evidence": wording.evidence_text(account.rule),
         "fired": account.fired,
@@ -132,7 +142,7 @@ def _sentence(number: int, comparison: Comparison) -> dict[str, Any]:
         "number": number + 1,
         "tokens": [(visible(word), visible(tag)) for word, tag in tokens],
         "steps": [
-            (f.rule.line, wording.joined(tokens, f.window), wording.conditions_held(tokens, f))
+            (_key(f.rule), wording.joined(tokens, f.window), wording.conditions_held(tokens, f))
             for f in firings.values()
         ],
         "parsed": [

@@ -5,8 +5,9 @@ import os
 from partparse.drawing.text import visible
 from partparse.grammar.model import Grammar
 from partparse.grammar.notation import format_rule, quote
-from partparse.grammar.rules import Rule
-from partparse.parsing.trace import Firing, Node, Scores, Window
+from partparse.grammar.patterns import attribute_of
+from partparse.grammar.rules import WILDCARD, Rule
+from partparse.parsing.history import Firing, Node, Scores, Window
 from partparse.tree import Span, Token
 
 _LONG_PATH = 32  # characters
@@ -16,6 +17,11 @@ _ORDINALS = ("", "2nd ", "3rd ")
 def short_path(path: str) -> str:
     """The rule file's name in `file:line`."""
     return visible(path if len(path) <= _LONG_PATH else os.path.basename(path))
+
+
+def place(path: str, rule: Rule) -> str:
+    """A rule's `file:line`, in the grammar at `path`. An extra file keeps the name it was given."""
+    return f"{visible(rule.file) or short_path(path)}:{rule.line}"
 
 
 def rule_text(rule: Rule, grammar: Grammar) -> str:
@@ -71,12 +77,19 @@ def conditions_held(tokens: list[Token], firing: Firing) -> str:
     """For each element that a rule has conditions on, the values that it found there."""
     rule, window, _ = firing
     found: dict[int, dict[str, str]] = {}
-    for position, attribute, _ in rule.conditions:
-        value = visible(quote(window.value(position, attribute) or ""))
-        found.setdefault(position, {})[attribute] = value
+    width, look = len(window.elements), window.value if rule.evidence else window.own_value
+    for test in rule.conditions:
+        position, attribute = test.position, attribute_of(test)
+        if position >= len(rule.substring):
+            position += width - len(rule.substring)
+        elif position >= 0 and rule.repeats:  # the line with the elements has to do
+            continue
+        value = look(position, attribute)
+        if value is not None and not value.endswith(WILDCARD):  # else no rule names it
+            found.setdefault(position, {})[attribute] = visible(quote(value))
     clauses = []
     for position, values in found.items():
-        node, side = window.at(position), _side(position, len(rule.substring))
+        node, side = window.at(position), _side(position, width)
         if node is None:
             nearer = position + 1 if position < 0 else position - 1
             if window.at(nearer) or nearer not in found:  # beyond the edge is only the edge

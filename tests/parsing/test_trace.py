@@ -6,7 +6,8 @@ import pytest
 
 import partparse
 from partparse import Parser
-from partparse.parsing.trace import Tracer, Window
+from partparse.parsing.history import Window
+from partparse.parsing.trace import Tracer
 
 CHECKOUT = Path(__file__).parents[2]
 ADDED = """

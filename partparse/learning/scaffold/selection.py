@@ -4,9 +4,9 @@ from collections import Counter
 from dataclasses import replace
 from math import log
 
+from partparse.grammar.dead import dead_rules
 from partparse.grammar.model import Grammar
 from partparse.grammar.rules import Rule, choices_of, groups_of, implies, main_label
-from partparse.report.dead import dead_rules
 
 _NO_CHANCE = 0.002  # stands for that of a structure which no rule builds
 

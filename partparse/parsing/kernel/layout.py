@@ -37,6 +37,7 @@ COLUMNS = (*features.ATTRIBUTES, *features.DOUBTS)
     TAG_DOUBT,
     VALUE_COLUMNS,
 ) = range(len(COLUMNS) + 1)
+COLUMN = {name: index for index, name in enumerate(COLUMNS)}
 LEXICON_COLUMNS, GUIDE_INPUTS = SHAPE + 1, len(guide.INPUTS)
 ROW_COLUMNS = LEXICON_COLUMNS + GUIDE_INPUTS
 
@@ -106,6 +107,20 @@ RECORD_EDGE, RECORD_TIME, RECORD_WINDOW = range(3)
 # Matcher.seen, for each position: its best rule, the window positions that were looked at, and
 # whether its element may be rewritten by itself.
 SEEN_STEP, SEEN_TIER, SEEN_FIRST, SEEN_LAST, SEEN_CYCLED, SEEN_COLUMNS = range(6)
+
+# Patterns.sets, for each word of 64 states: all in use, those inside a substring, those that follow
+# another, those that end a pattern, the first of rules that build and of null rules, and the edge's.
+SET_ALL, SET_INSIDE, SET_LED_TO, SET_LAST, SET_BUILDERS, SET_NULLS = range(6)
+SET_EDGE_FITS, SET_EDGE_REACH, SET_COLUMNS = range(6, 9)
+# Patterns.arcs and Patterns.states, for each state. A rule's first states are at its RULE_START.
+ARC_NEXT, ARC_PREVIOUS, ARC_FIRST, ARC_COLUMNS = range(4)
+STATE_RULE, STATE_ELEMENT, STATE_SPLICED, STATE_COLUMNS = range(4)
+# Patterns.rules: a state, how many left neighbours, its turn (high is early), first step and label.
+RULE_START, RULE_LEFT, RULE_TURN, RULE_STEP, RULE_LABEL, RULE_COLUMNS = range(6)
+# Patterns.shapes, for each step: its elements, its row of head ranks, and what it counts as, or 0.
+SHAPE_START, SHAPE_END, SHAPE_RANKS, SHAPE_LABEL, SHAPE_CLASS, SHAPE_COLUMNS = range(6)
+SPLICED_RANK = 0xFFFE
+LONGEST_VETO = 62  # elements that a null rule can forbid; a set of widths has 64 bits
 
 COPY_BYTES = 32  # that the printer copies at a time
 

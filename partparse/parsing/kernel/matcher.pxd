@@ -1,7 +1,9 @@
 cimport cython
 from layout_constants cimport *
+from partparse.parsing.kernel.cascade cimport Cascade
 from partparse.parsing.kernel.chart cimport Chart
 from partparse.parsing.kernel.guide cimport Guide
+from partparse.parsing.kernel.shaper cimport Shaper
 
 ctypedef unsigned long long Bits
 
@@ -11,7 +13,10 @@ cdef Bits LANES, LANE_TOPS
 cdef class Matcher:
     cdef Chart chart
     cdef readonly Guide guide
-    cdef bint guided
+    cdef Cascade cascade
+    cdef Shaper shaper
+    cdef bint guided, cascading
+    cdef Bits forbidden
     cdef const int[::1] tier_at
     cdef const int[:, ::1] trie, steps
     cdef const Bits[::1] tests
@@ -49,6 +54,13 @@ cdef class Matcher:
 
     @cython.locals(first=int, node=int, state=int, width=int, label=int, distance=int)
     cdef inline int _fill_window(self, int place) noexcept nogil
+
+    cdef inline int _group(self, int width) noexcept nogil
+
+    cdef inline void _watch_all(self, int place, int width) noexcept nogil
+
+    @cython.locals(element=int, step=int, more=int, node=int)
+    cdef bint _apply_cascade(self) noexcept nogil
 
     @cython.locals(below=int)
     cdef inline bint _has_cycled(self, int node) noexcept nogil

@@ -4,13 +4,16 @@ Each step takes the next match of the best tier that has any, going left to righ
 last step ended and starting over at the end of the sentence. A position is examined again only
 when an element that it looked at has changed, and only when the sweep comes by.
 A match has the tier of its rule or, with a guide, the tier of the odds that both give it.
+People's rules are in the cascade, whose matches come before all of these.
 """
 
 import cython
 
 from partparse.parsing.kernel.arrays import View, shaped, zeros
+from partparse.parsing.kernel.cascade import Cascade
 from partparse.parsing.kernel.chart import Chart
 from partparse.parsing.kernel.guide import Guide
+from partparse.parsing.kernel.shaper import Shaper
 from partparse.parsing.kernel.tables import Tables
 
 if not cython.compiled:
@@ -33,6 +36,10 @@ class Matcher:
         self.guided = False
         if tables.tier_at is not None:
             self.guided, self.guide, self.tier_at = True, Guide(tables, chart), tables.tier_at
+        self.cascading, self.forbidden = tables.patterns is not None, 0
+        if self.cascading:
+            self.cascade = Cascade(tables, chart)
+            self.shaper = Shaper(tables, chart, self.cascade)
         self.window = zeros("i", ALWAYS_EDGE + 1)  # where context and substring lie in `cells`
         self.edges = zeros("i", self.longest + 1)  # of the trie, for each element
         self.seen = zeros("i", 0, SEEN_COLUMNS)
@@ -69,11 +76,18 @@ class Matcher:
             self.load(types, positions, lexicon, records)
             if self.guided:
                 self.guide.load(tagging)
+            if self.cascading:
+                self.cascade.load(positions)
             with cython.nogil:
                 fits = self._parse_batch()
             if fits:
                 return
             self.chart.reserve(2 * len(self.chart.links))
+
+    def reveal(self) -> None:
+        """After the verifier, which like the learned rules sees what a new label counts as."""
+        if self.cascading:
+            self.shaper.reveal()
 
     def _parse_batch(self) -> bool:
         start = 1
@@ -82,6 +96,8 @@ class Matcher:
             end = self.begin_sentence(start)
             if self.guided:
                 self.guide.read(start, end)
+            if self.cascading:
+                self.cascade.begin_sentence(start, end)
             if not self._parse_sentence():
                 return False
             self.chart.end_sentence(start, end, first_phrase)
@@ -105,6 +121,8 @@ class Matcher:
         """False if the chart has no room."""
         cursor = 0
         while True:
+            if self.cascading and self.cascade.turns[1] and not self._apply_cascade():
+                return False
             tier = 0
             while not self.queued[tier]:
                 tier += 1
@@ -149,11 +167,15 @@ class Matcher:
         width = self._fill_window(place)
         if self.recorded >= 0:
             self._record(place, width)
+        if self.cascading and width:
+            self.forbidden = self.cascade.forbidden(self.chart.starting[self.origin + place])
+            if self.forbidden:  # the null rule may look anywhere in the window
+                self._watch_all(place, width)
         if self.guided:
             return self._examine_guided(place, width)
         tier = self.tiers
         while width > self.seen[place, SEEN_CYCLED] and tier:
-            group = self.trie[self.edges[width], EDGE_GROUP]
+            group = self._group(width)
             if group:
                 outcome = self._decide(place, group)
                 if outcome >> TIER_SHIFT < tier:
@@ -167,7 +189,7 @@ class Matcher:
         """The same for the match with the best odds, or the longest that a person trusts."""
         tier, best, first = self.tiers, -1, self.window[CONTEXT] // VALUE_COLUMNS
         while width > self.seen[place, SEEN_CYCLED] and best < TRUSTED_ODDS:
-            group = self.trie[self.edges[width], EDGE_GROUP]
+            group = self._group(width)
             outcome = self._decide(place, group) if group else self.tiers << TIER_SHIFT
             more, step = outcome >> TIER_SHIFT < self.tiers, outcome & (1 << TIER_SHIFT) - 1
             last = self.window[CONTEXT + width - 1] // VALUE_COLUMNS
@@ -183,6 +205,12 @@ class Matcher:
             width -= 1
         self._queue(place, tier)
         return tier
+
+    def _group(self, width: int) -> int:
+        return 0 if self.forbidden >> width & 1 else self.trie[self.edges[width], EDGE_GROUP]
+
+    def _watch_all(self, place: int, width: int) -> None:
+        self.seen[place, SEEN_FIRST], self.seen[place, SEEN_LAST] = 0, 2 * CONTEXT + width - 1
 
     def _fill_window(self, place: int) -> int:
         """Follow the trie as far as it goes, add the context, and return the elements passed."""
@@ -238,7 +266,7 @@ class Matcher:
                     self.records[self.recorded, RECORD_WINDOW + index] = node
             self.recorded += 1
         # The learner wants every context, not only those that today's rules tell apart.
-        self.seen[place, SEEN_FIRST], self.seen[place, SEEN_LAST] = 0, 2 * CONTEXT + longest - 1
+        self._watch_all(place, longest)
 
     def _apply(self, place: int) -> int:
         """Build the structure of the rule at a place, and return its top; 0 if there is no room."""
@@ -258,6 +286,26 @@ class Matcher:
         self.seen[place, SEEN_CYCLED] = self._has_cycled(node)
         return node
 
+    def _apply_cascade(self) -> bool:
+        """Fire people's rules until none matches. False if the chart has no room."""
+        element = self.cascade.next_match()
+        while element:
+            step, more, node = self.shaper.begin(element), 1, 0
+            self.chart.clock += 1
+            while more:
+                if self.chart.nodes == len(self.chart.links):
+                    return False
+                node = self.shaper.fit(step)
+                if node:
+                    node = self.build(node, self.shaper.fitted, step)
+                    self.shaper.disguise(node)
+                step, more = step + 1, self.steps[step, STEP_MORE]
+            if self.chart.links[node, END] == self.chart.links[element, END]:
+                self.chart.links[node, BELOW] = element
+            self.seen[self.chart.links[node, START] - self.origin, SEEN_CYCLED] = False
+            element = self.cascade.next_match()
+        return True
+
     def _has_cycled(self, node: int) -> bool:
         """Whether this label was rewritten over the same tokens before. That ends unary cycles."""
         below = self.chart.links[node, BELOW]
@@ -274,6 +322,8 @@ class Matcher:
         node = self.chart.build(first, steps, step)
         if self.guided:
             self.guide.judge(node)
+        if self.cascading:
+            self.cascade.notice(node)
         self._disturb(node)
         return node
 

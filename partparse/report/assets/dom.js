@@ -25,7 +25,7 @@ const html = (name, attributes = {}, ...children) =>
 const svg = (name, attributes = {}, ...children) =>
   fill(document.createElementNS("http://www.w3.org/2000/svg", name), attributes, children);
 
-// A rule as `file:line`, its text and its evidence. The place leads to its sentences.
+// A rule as `file:line`, its text, its evidence and in words. The place leads to its sentences.
 function ruleParts(line) {
   const rule = data.rules[line];
   const place = {
@@ -35,10 +35,11 @@ function ruleParts(line) {
     onclick: () => searchFor(`rule:${line}`),
   };
   return [
-    html("button", place, `${data.file}:${line}`),
+    html("button", place, rule.place),
     " ",
     html("code", {}, rule.text),
     " ",
     html("code", { class: "evidence" }, rule.evidence),
+    html("span", { class: "in-words" }, rule.words),
   ];
 }

@@ -54,7 +54,7 @@ function readQuery(typed) {
   const plain = { text: "", isSought: () => false };
   const number = text.match(/^#(\d+)$/)?.[1];
   if (number) return { ...plain, score: (sentence) => +(sentence.number === +number) };
-  const line = +text.match(/^rule:(\d+)$/)?.[1];
+  const line = text.match(/^rule:((?:.+:)?\d+)$/)?.[1];
   if (!line)
     return { ...plain, text, score: (sentence) => +(!text || wordsWith(sentence, text).size > 0) };
   const isCharged = (bracket) => bracket.culprit?.line === line;

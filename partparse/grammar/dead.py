@@ -1,27 +1,35 @@
 """Rules that can never fire. Every finding is a proof, so some dead rules may be passed over."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from partparse.formats.records import is_field
-from partparse.grammar.features import EDGE, LENGTHS, WORD_ATTRIBUTES, describe_word
+from partparse.grammar.features import (
+    EDGE,
+    LABEL_ATTRIBUTES,
+    LENGTHS,
+    TAG_ATTRIBUTES,
+    WORD_ATTRIBUTES,
+    describe_word,
+)
+from partparse.grammar.hiding import hidden_rules
 from partparse.grammar.model import Grammar
+from partparse.grammar.names import Names
 from partparse.grammar.notation import quote
-from partparse.grammar.rules import Condition, Rule, choices_of, groups_of
-from partparse.report.inventory import labels_built
+from partparse.grammar.patterns import accepts, is_exact, is_negated
+from partparse.grammar.rules import OPEN, Condition, Rule, choices_of, groups_of, labels_built
 
 _Place = tuple[int, str]  # a position and an attribute
 _Box = dict[_Place, frozenset[str]]  # the values that a rule allows; any, where it has no entry
 
-_TAGS = ("tag", "first_tag", "last_tag")
-_LABELS = ("label", "first_child", "last_child")
+_TAGS, _LABELS = TAG_ATTRIBUTES, LABEL_ATTRIBUTES
 # A token is its own head, first and last token, and child.
 _OF_TOKEN = dict.fromkeys((*_TAGS, *_LABELS), "label") | {
     name: "word" for name in WORD_ATTRIBUTES if name != "suffix"
 }
 _SUFFIX_LENGTH, _SHAPE_LENGTH = map(len, describe_word("a1" * 20)[1:])
 _IS_SHAPE = re.compile(rf"(?!.*(.)\1)[A-Zax9-]{{1,{_SHAPE_LENGTH}}}").fullmatch
+_SPACE = re.compile(r"[\s\0]", re.ASCII).search
 _MAX_CASES = 2_000  # to try in proving that several rules together shadow one
 
 
@@ -34,32 +42,41 @@ class _NeverError(Exception):
     """Why a rule cannot match."""
 
 
-def dead_rules(grammar: Grammar) -> list[DeadRule]:
-    """The rules that decide nothing on input with the grammar's tags, in the order of the file."""
-    checker = _Checker(grammar)
+def dead_rules(grammar: Grammar, given: Collection[str] = ()) -> list[DeadRule]:
+    """The rules that decide nothing on input with the grammar's tags, in their order.
+
+    Rules that are not in this grammar build the `given` labels.
+    """
+    checker = _Checker(grammar, given)
+    cascade = list(filter(grammar.in_cascade, grammar.rules))
+    hidden = [DeadRule(r, _hidden(r, by)) for r, by in hidden_rules(cascade, grammar.classes)]
     groups = [rules for _, rules in groups_of(grammar.rules)]
     while True:  # a label is lost with the last rule that builds it, and takes others along
         dead = [finding for rules in groups for finding in checker.check_group(rules)]
-        lost = {id(finding.rule) for finding in dead}
+        lost = {id(finding.rule): finding for finding in (*hidden, *dead)}
         built = checker.reachable([rule for rule in grammar.rules if id(rule) not in lost])
         if built == checker.built:
-            return sorted(dead, key=lambda finding: finding.rule.line)
-        checker = _Checker(grammar, built)
+            return [lost[id(rule)] for rule in grammar.rules if id(rule) in lost]
+        checker = _Checker(grammar, given, built)
 
 
 class _Checker:
-    def __init__(self, grammar: Grammar, built: set[str] | None = None) -> None:
+    def __init__(
+        self, grammar: Grammar, given: Collection[str], built: set[str] | None = None
+    ) -> None:
+        self.given, self.in_cascade = given, grammar.in_cascade
         self.classes, self.guided = grammar.classes, grammar.guide is not None
         self.any_tag = not grammar.tags  # without a `tags` line, any name could be one
         self.tags = {*grammar.tags, *(tag for tags in self.classes.values() for tag in tags)}
-        self.named = {label for rule in grammar.rules for label in labels_built(rule)}
+        self.named = {*given, *(label for rule in grammar.rules for label in labels_built(rule))}
+        self.names = Names(grammar, self.named)
         self.built = self.named if built is None else built
         self._allowed: dict[tuple[str, tuple[str, ...]], frozenset[str]] = {}
 
     def reachable(self, rules: list[Rule]) -> set[str]:
         """The labels that can be built, starting from tokens."""
-        needs = {(rule.substring, label) for rule in rules for label in labels_built(rule)}
-        built: set[str] = set()
+        needs = {(self._core(r).substring, label) for r in rules for label in labels_built(r)}
+        built = set(self.given)
         while new := {
             label
             for substring, label in needs
@@ -69,28 +86,49 @@ class _Checker:
         return built & self.built
 
     def check_group(self, rules: list[Rule]) -> Iterator[DeadRule]:
-        earlier: dict[_Place, list[tuple[int, _Box]]] = {}
+        earlier: dict[_Place, list[tuple[Rule, _Box]]] = {}
         for choice in choices_of(rules, self.guided):
-            rule = choice[0]
+            rule, core = choice[0], self._core(choice[0])
             try:
-                box = self._box(rule)
+                box = self._box(core)
             except _NeverError as never:
                 yield from (DeadRule(own, str(never)) for own in choice)
                 continue
+            if core is not rule or not box:  # its box is too wide to compare
+                continue
             rivals = (rival for place in box for rival in earlier.get(place, ()))
-            if lines := _covering(box, rivals):
-                yield from (DeadRule(own, _shadowed(sorted(lines), own)) for own in choice)
+            if takers := _covering(box, rivals):
+                yield from (DeadRule(own, _shadowed(takers, own)) for own in choice)
             else:
                 # A rule can shadow only those that test all its places, so any one will find it.
                 rarest = min(box, key=lambda place: len(earlier.get(place, ())))
-                earlier.setdefault(rarest, []).append((rule.line, box))
+                earlier.setdefault(rarest, []).append((rule, box))
+
+    def _core(self, rule: Rule) -> Rule:
+        """The elements that a pattern cannot leave out, with conditions that list their values."""
+        if not self.in_cascade(rule) or (not rule.repeats and all(map(is_exact, rule.conditions))):
+            return rule
+        optional = {at for r in rule.repeats if not r.least for at in range(r.start, r.end)}
+        names = tuple(OPEN if at in optional else name for at, name in enumerate(rule.substring))
+        conditions = []
+        for test in rule.conditions:
+            if test.position in optional or is_negated(test):
+                continue
+            if is_exact(test):
+                conditions.append(test)
+            elif not self.any_tag:
+                known = sorted(name for name in self.tags | self.named if accepts(test, name))
+                conditions.append(test._replace(values=tuple(known) or test.values))
+        return rule._replace(substring=names, conditions=tuple(conditions))
 
     def _is_tag(self, name: str) -> bool:
-        return self.any_tag or name in self.tags or name in self.classes
+        return self.any_tag or name == OPEN or name in self.tags or name in self.classes
 
     def _box(self, rule: Rule) -> _Box:
         box: _Box = {}
         for position, name in enumerate(rule.substring):
+            if name == OPEN:
+                continue
             if name not in self.built and not self._is_tag(name):
                 raise _NeverError(self._unknown([name]))
             own = [name] if name not in self.classes or self._possible("label", name) else []
@@ -110,7 +148,11 @@ class _Checker:
         allowed = self._allowed[condition[1:]] - {EDGE} if inside else self._allowed[condition[1:]]
         if not allowed:
             raise _NeverError(self._impossible(condition))
-        if inside and rule.substring[position] not in self.built:
+        if (
+            inside
+            and rule.substring[position] != OPEN
+            and rule.substring[position] not in self.built
+        ):
             if attribute == "length" and "1" not in allowed:
                 raise _NeverError(f"{_spell(condition)} cannot hold of a token")
             attribute = _OF_TOKEN.get(attribute, attribute)
@@ -128,7 +170,7 @@ class _Checker:
             return value in LENGTHS
         if attribute == "shape":
             return bool(_IS_SHAPE(value))
-        return is_field(value) and (attribute != "suffix" or len(value) <= _SUFFIX_LENGTH)
+        return not _SPACE(value) and (attribute != "suffix" or len(value) <= _SUFFIX_LENGTH)
 
     def _impossible(self, condition: Condition) -> str:
         _, attribute, values = condition
@@ -140,13 +182,14 @@ class _Checker:
             "length": f"lengths are {', '.join(LENGTHS)}",
             "shape": f"a shape is up to {_SHAPE_LENGTH} runs, such as Aa-9",
             "suffix": f"a suffix has at most {_SUFFIX_LENGTH} characters",
-            **dict.fromkeys(_TAGS, "the grammar has no such tag"),
+            **dict.fromkeys(_TAGS, f"the grammar has no such tag{self.names.hint(values[0])}"),
         }
         return f"{_spell(condition)} is impossible: {hint.get(attribute, 'a word has no spaces')}"
 
-    def _unknown(self, names: Iterable[str]) -> str:
-        builders = "no rule that can fire" if self.named.intersection(names) else "no rule"
-        return f"{'/'.join(map(quote, names))} is not a tag, and {builders} builds it"
+    def _unknown(self, names: Sequence[str]) -> str:
+        if lost := [name for name in names if name in self.named]:
+            return f"{'/'.join(map(quote, lost))} is not a tag, and no rule that can fire builds it"
+        return self.names.describe(names)
 
 
 def _spell(condition: Condition) -> str:
@@ -169,30 +212,40 @@ def _check_edges(box: _Box, width: int) -> None:
                 raise _NeverError("it asks for a neighbour at or beyond the sentence edge")
 
 
-def _covering(box: _Box, earlier: Iterable[tuple[int, _Box]]) -> set[int]:
-    """The lines of earlier rules that between them take every case of a box, if any do."""
+def _covering(box: _Box, earlier: Iterable[tuple[Rule, _Box]]) -> list[Rule]:
+    """The earlier rules that between them take every case of a box, if any do."""
     rivals = [rival for rival in earlier if rival[1].keys() <= box.keys()]
-    rivals.sort(key=lambda rival: rival[0])
-    lines: set[int] = set()
+    rivals.sort(key=lambda rival: rival[0].line)
+    takers: set[Rule] = set()
     cases = [box]
     for _ in range(_MAX_CASES):
         if not cases:
-            return lines
+            return sorted(takers, key=lambda rule: rule.place)
         case = cases.pop()
         overlapping = (r for r in rivals if all(case[at] & own for at, own in r[1].items()))
-        line, rival = next(overlapping, (0, None))
-        if rival is None:
+        if not (found := next(overlapping, None)):
             break
-        lines.add(line)
+        taker, rival = found
+        takers.add(taker)
         for place, values in rival.items():  # go on with what the rival leaves
             if rest := case[place] - values:
                 cases.append({**case, place: rest})
                 case = {**case, place: case[place] & values}
-    return set()
+    return []
 
 
-def _shadowed(lines: list[int], rule: Rule) -> str:
-    if len(lines) > 1:
-        return f"shadowed: lines {', '.join(map(str, lines))} take all its cases first"
-    added = " (added rules are tried first)" * (lines[0] > rule.line)
-    return f"shadowed: line {lines[0]} takes all its cases first{added}"
+def _shadowed(takers: list[Rule], rule: Rule) -> str:
+    if len(takers) > 1:
+        lines = ", ".join(_where(taker, rule).removeprefix("line ") for taker in takers)
+        return f"shadowed: lines {lines} take all its cases first"
+    added = " (added rules are tried first)" * (takers[0].place > rule.place)
+    return f"shadowed: {_where(takers[0], rule)} takes all its cases first{added}"
+
+
+def _hidden(rule: Rule, by: Rule) -> str:
+    verb = "takes its elements first" if by.structure else "forbids all its cases"
+    return f"shadowed: {_where(by, rule)} {verb}; move this rule above that one"
+
+
+def _where(other: Rule, rule: Rule) -> str:
+    return f"line {other.line}" + f" of {other.file}" * (other.file not in ("", rule.file))

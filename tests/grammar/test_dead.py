@@ -3,9 +3,10 @@ import random
 import pytest
 
 from partparse import Parser
+from partparse.grammar.dead import dead_rules
 from partparse.grammar.reader import parse_grammar
-from partparse.parsing.trace import Tracer, Window
-from partparse.report.dead import dead_rules
+from partparse.parsing.history import Window
+from partparse.parsing.trace import Tracer
 
 SETTINGS = "tags DT NN NNS IN", "class N+ NN NNS", "DT N+ -> NP"  # so a case begins on line 5
 LEARNED = "{9 of 10, error 10%}"
@@ -113,7 +114,7 @@ def test_no_rule_that_decides_anything_is_called_dead(write_rules):
             )
             for row in map(trace.row, range(len(trace.phrases) + 1)):
                 windows = (Window.over(row, i, i + n) for i in range(len(row)) for n in (1, 2))
-                deciding.update(rule.line for rule in map(tracer.decide, windows) if rule)
+                deciding.update(rule.line for at in windows for rule in tracer.decide(at))
         assert not dead & deciding
         alarms, decisions = alarms + len(dead), decisions + len(deciding)
     assert alarms > 200 and decisions > 100

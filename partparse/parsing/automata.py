@@ -1,0 +1,149 @@
+"""The patterns of people's rules as the sets of states that the kernel's cascade reads."""
+
+import sys
+from array import array
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from partparse.grammar.patterns import (
+    Automaton,
+    attribute_of,
+    fits_edge,
+    is_negated,
+    members,
+    stages,
+    stems,
+    tests_at,
+)
+from partparse.grammar.rules import Condition, Rule, Structure
+from partparse.parsing.kernel import layout
+from partparse.parsing.kernel.arrays import View, copied, table
+
+_WORD = 64  # bits
+
+
+class Automata:
+    """All rules' states in a row: each rule's left neighbours, substring and right neighbours.
+
+    A rule's states lie in one word of 64 bits. Until `arrays`, a set of states is one long number.
+    """
+
+    def __init__(self, rules: list[Rule], steps: Sequence[int], symbols: Mapping[str, int]) -> None:
+        self._symbols = symbols
+        self._sets = [0] * layout.SET_COLUMNS
+        self._states: list[tuple[int, int, int]] = []
+        self._arcs: list[list[int]] = []
+        self._rules: list[tuple[int, ...]] = []
+        # For each column: the states that want certain symbols, and those that a symbol turns.
+        self._choosy: dict[int, int] = defaultdict(int)
+        self._turned: dict[int, dict[int, int]] = defaultdict(lambda: defaultdict(int))
+        self._beginning: dict[str, list[int]] = {}
+        for rule, step, stage in zip(rules, steps, stages(rules), strict=True):
+            self._add(rule, step, len(rules) + 1 - stage)
+
+    def _add(self, rule: Rule, step: int, turn: int) -> None:
+        automaton, width = Automaton(rule), len(rule.substring)
+        tested = [0, *(condition.position for condition in rule.conditions)]
+        left, right = range(min(tested), 0), range(width, max(tested) + 1)
+        positions = [*left, *automaton.positions, *right]
+        if len(self._states) % _WORD + len(positions) > _WORD:
+            self._pad()
+        start, spliced = len(self._states) + len(left), list(_splices(rule.structure))
+        for position in positions:
+            self._add_tests(len(self._states), tests_at(rule, position))
+            inside = 0 <= position < width
+            self._include(layout.SET_ALL, 1, len(self._states))
+            edge = not inside and fits_edge(rule, position)
+            self._include(layout.SET_INSIDE, inside, len(self._states))
+            self._include(layout.SET_EDGE_FITS, edge, len(self._states))
+            self._states.append(
+                (len(self._rules), position, inside and any(spliced[position:][:1]))
+            )
+            self._arcs.append([0] * layout.ARC_COLUMNS)
+        follow, last = list(automaton.follow), automaton.last
+        for position in right:
+            for state in members(last):
+                follow[state] |= 1 << len(follow)
+            last = 1 << len(follow)
+            follow.append(0)
+            if all(fits_edge(rule, beyond) for beyond in range(position, right.stop)):
+                self._include(layout.SET_EDGE_REACH, last, start)
+        self._add_arcs(start, follow)
+        self._arcs[start][layout.ARC_FIRST] = automaton.first << start % _WORD
+        self._include(layout.SET_LAST, last, start)
+        self._include(layout.SET_NULLS if step < 0 else layout.SET_BUILDERS, automaton.first, start)
+        label = self._symbols[rule.structure.label] if rule.structure else 0
+        self._rules.append((start, len(left), turn, step, label))
+
+    def _include(self, column: int, states: int, start: int) -> None:
+        self._sets[column] |= states << start
+
+    def _pad(self) -> None:
+        while len(self._states) % _WORD:
+            self._states.append((0, 0, 0))
+            self._arcs.append([0] * layout.ARC_COLUMNS)
+
+    def _add_arcs(self, start: int, follow: list[int]) -> None:
+        shift = start % _WORD
+        for state, following in enumerate(follow):
+            self._arcs[start + state][layout.ARC_NEXT] = following << shift
+            self._include(layout.SET_LED_TO, following, start)
+            for other in members(following):
+                self._arcs[start + other][layout.ARC_PREVIOUS] |= 1 << state + shift
+
+    def _add_tests(self, state: int, tests: list[Condition]) -> None:
+        for attribute in dict.fromkeys(map(attribute_of, tests)):
+            own = [test for test in tests if attribute_of(test) == attribute]
+            wanted = [self._named(test) for test in own if not is_negated(test)]
+            barred = set().union(*(self._named(test) for test in own if is_negated(test)))
+            column = layout.COLUMNS.index(attribute)
+            self._choosy[column] |= bool(wanted) << state
+            for symbol in set.intersection(*wanted) - barred if wanted else barred:
+                self._turned[column][symbol] |= 1 << state
+
+    def _named(self, test: Condition) -> set[int]:
+        named = {self._symbols[value] for value in test.values}
+        for stem in stems(test):
+            if stem not in self._beginning:
+                self._beginning[stem] = [n for s, n in self._symbols.items() if s.startswith(stem)]
+            named.update(self._beginning[stem])
+        return named
+
+    def arrays(self) -> dict[str, Any]:
+        """The fields of `Patterns` that concern matching."""
+        self._pad()
+        words, everything = len(self._states) // _WORD, self._sets[layout.SET_ALL]
+        masks: dict[int, int] = {}
+        rows = []
+        columns = list(self._choosy) or [layout.CLASS]
+        for column in columns:
+            usual = everything & ~self._choosy[column]
+            row = array("i", [masks.setdefault(usual, len(masks))]) * (len(self._symbols) + 1)
+            for symbol, turned in self._turned[column].items():
+                row[symbol] = masks.setdefault(usual ^ turned, len(masks))
+            rows.append(row)
+        by_word = zip(*(_split(states, words) for states in self._sets), strict=True)
+        return {
+            "tested": memoryview(array("i", columns)),
+            "rows": _joined("i", rows),
+            "masks": _joined("Q", [_split(mask, words) for mask in masks]),
+            "sets": table("Q", by_word, layout.SET_COLUMNS),
+            "arcs": table("Q", self._arcs, layout.ARC_COLUMNS),
+            "states": table("i", self._states, layout.STATE_COLUMNS),
+            "rules": table("i", self._rules, layout.RULE_COLUMNS),
+        }
+
+
+def _splices(phrase: Structure | None) -> Iterator[bool]:
+    for child in phrase.children if phrase else ():
+        yield from _splices(child) if isinstance(child, Structure) else [child.spliced]
+
+
+def _split(states: int, words: int) -> "array[int]":
+    cells = array("Q", states.to_bytes(words * _WORD // 8, sys.byteorder))
+    return cells if sys.byteorder == "little" else cells[::-1]
+
+
+def _joined(code: str, rows: list["array[int]"]) -> View:
+    return copied(b"".join(rows), code, len(rows), len(rows[0]))

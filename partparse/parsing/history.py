@@ -1,0 +1,138 @@
+"""The history of a parse: its nodes, what each rule saw, and when."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from partparse.grammar.features import CONTEXT, EDGE, symbol_key
+from partparse.grammar.patterns import Automaton, accepts, attribute_of, tests_at
+from partparse.grammar.rules import Rule, Substring
+from partparse.parsing.kernel.layout import COLUMN
+from partparse.tree import Parse, Span, Token
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Node:
+    """A token, or a phrase over `tokens[start:end]`, even one that later gave up its bracket."""
+
+    label: str
+    start: int
+    end: int
+    values: Sequence[str | None]  # by `layout.COLUMNS`; None for what the grammar never names
+    number: int  # in the chart
+    born: int = 0  # how many rules had fired when it was there
+    firing: Firing | None = None
+    parent: Node | None = None
+    children: list[Node] = field(default_factory=list)  # as built, before any splice
+    spliced: bool = False
+    confidence: float = 1.0  # of a bracket
+    given_tags: float = 1.0  # the same, before any doubt about a tagger's tags
+    guided: float | None = None  # the guide's chance that it is a phrase
+    dissolved: bool = False
+
+    def firings(self) -> list[Firing]:
+        """The rules that began this phrase and grew it, in order."""
+        stages = [self]
+        for stage in stages:  # which grows
+            stages += [child for child in stage.children if child.spliced]
+        by_time = {stage.born: stage.firing for stage in stages if stage.firing}
+        return [by_time[time] for time in sorted(by_time)]
+
+
+class Window(NamedTuple):
+    """A substring with its neighbours, as they were at one moment."""
+
+    left: Sequence[Node]
+    elements: Sequence[Node]
+    right: Sequence[Node]
+
+    @staticmethod
+    def over(row: Sequence[Node], start: int, end: int) -> Window:
+        return Window(
+            row[max(start - CONTEXT, 0) : start], row[start:end], row[end : end + CONTEXT]
+        )
+
+    def substring(self) -> Substring:
+        return tuple(node.values[COLUMN["class"]] or node.label for node in self.elements)
+
+    def at(self, position: int) -> Node | None:
+        """The node at a condition's position, or None beyond the sentence."""
+        nodes = [*self.left, *self.elements, *self.right]
+        index = len(self.left) + position
+        return nodes[index] if 0 <= index < len(nodes) else None
+
+    def value(self, position: int, attribute: str) -> str | None:
+        node = self.at(position)
+        return node.values[COLUMN[attribute]] if node else EDGE
+
+    def matches(self, rule: Rule) -> bool:
+        return all(self.value(at, name) in values for at, name, values in rule.conditions)
+
+    def fits(self, rule: Rule, automaton: Automaton) -> bool:
+        """As `matches`, for a person's pattern, which says by itself what it applies to."""
+
+        def passes(position: int, index: int) -> bool:
+            tests = tests_at(rule, position)
+            return all(accepts(test, self.own_value(index, attribute_of(test))) for test in tests)
+
+        width, more = len(rule.substring), len(self.elements) - len(rule.substring)
+        outside = {at for at, _, _ in rule.conditions if not 0 <= at < width}
+        return automaton.reads(len(self.elements), passes) and all(
+            passes(at, at if at < 0 else at + more) for at in outside
+        )
+
+    def own_value(self, position: int, attribute: str) -> str | None:
+        """As people's rules see it: a phrase has its own label, whatever it counts as."""
+        node = self.at(position)
+        if node and node.children and attribute in ("first_child", "last_child"):
+            end = 0 if attribute == "first_child" else -1
+            node = node.children[end]
+            while node.spliced:
+                node = node.children[end]
+            return symbol_key(node.label)
+        if node and node.children and attribute in ("class", "label"):
+            return node.label
+        return self.value(position, attribute)
+
+
+class Firing(NamedTuple):
+    """One use of a rule, or a match that could have been one."""
+
+    rule: Rule
+    window: Window
+    around: Sequence[Node] = ()  # the pieces of that moment, as far as a rival could look
+
+    @property
+    def span(self) -> Span:
+        label = self.rule.structure.label if self.rule.structure else ""
+        return Span(label, self.window.elements[0].start, self.window.elements[-1].end)
+
+
+class Scores(NamedTuple):
+    """The chance that a match is right: by its rule, by the guide, and as the parser weighs it."""
+
+    rule: float
+    guide: float | None
+    both: float
+
+
+class Trace(NamedTuple):
+    """A parse and its history."""
+
+    parse: Parse
+    tokens: list[Token]
+    leaves: list[Node]  # of the tokens
+    phrases: list[Node]  # in the order in which they were built
+    brackets: list[Node]  # those that were not spliced, dissolved or not, in the order they open
+
+    def row(self, time: int | None = None) -> list[Node]:
+        """The pieces after so many rules had fired, or at the end and before dissolving."""
+        time = len(self.phrases) if time is None else time
+        nodes = (
+            node
+            for node in (*self.leaves, *self.phrases)
+            if node.born <= time and not (node.parent and node.parent.born <= time)
+        )
+        return sorted(nodes, key=lambda node: node.start)
