@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from partparse.cli.inputs import treebank_options
-from partparse.cli.options import params_option, rules_option, theta_option
+from partparse.cli.options import extra_rules, params_option, rules_option, theta_option
 from partparse.cli.raw import Retag, parse_gold, retag_options
 from partparse.formats import ReadOptions, read_trees
 from partparse.scoring import (
@@ -61,7 +61,7 @@ def command(
       partparse eval dev.mrg --rules rules/grammar.rules -θ 11
       partparse eval dev.mrg --rules english --retag
     """
-    if test is not None and (rules, theta, retag) != (None, None, None):
+    if test is not None and ((rules, theta, retag) != (None, None, None) or extra_rules()):
         raise click.UsageError("TEST is parsed already; leave it out to use --rules, -θ or --retag")
     if [gold, test, params_file].count("-") > 1:
         raise click.UsageError("only one file can be standard input")
@@ -94,7 +94,8 @@ def _score_grammar(
     parser, pairs = parse_gold(gold, rules, theta, retag)
     score = sum((score_sentence(tree, parse, params) for tree, parse in pairs), Score())
     tags = "predicted" if retag else "gold"
-    return score, {"rules": rules or "default", "theta": parser.theta, "tags": tags}
+    extra = {"extra_rules": list(extra_rules())} if extra_rules() else {}
+    return score, {"rules": rules or "default", **extra, "theta": parser.theta, "tags": tags}
 
 
 def _describe(settings: dict[str, Any]) -> str:

@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from partparse.cli.inputs import encoding_callback
-from partparse.cli.options import PERCENT
+from partparse.cli.options import PERCENT, extra_rules, extra_rules_option
 from partparse.files import atomic_write
 from partparse.formats import ReadOptions
 from partparse.formats.input.paths import STDIN_NAME, read_chunks
@@ -131,6 +131,7 @@ def suggest(
     help="The grammar that votes, with its tagger beside it.  "
     "[default: english, or none with --lexicon]",
 )
+@extra_rules_option
 @_speller_options("english")
 def fix(
     file: str,
@@ -153,7 +154,7 @@ def fix(
     from partparse.spelling.syntax import Syntax
     from partparse.text.parser import TextParser
 
-    syntax = Syntax(TextParser(rules or "english"))
+    syntax = Syntax(TextParser(rules or "english", extra_rules=extra_rules()))
     votes = rules or not click.get_current_context().params["lexicon"]
     corrector = Corrector(speller, syntax if votes else None, confidence)
     name = STDIN_NAME if file == "-" else file

@@ -36,6 +36,8 @@ def span_record(span: Span) -> dict[str, Any]:
     """A span as JSON data. Only a span from the parser has the last three fields."""
     if span.confidence is None and span.rule is None and not span.underspecified:
         return {"label": span.label, "start": span.start, "end": span.end}
+    if file := getattr(span.rule, "file", None):  # the line of an extra rule knows its file
+        return {**span._asdict(), "rule_file": file}
     return span._asdict()
 
 

@@ -34,7 +34,7 @@ class Engine:
         self.tables = tables
         self.chart = Chart()
         self._matcher, self._verifier = Matcher(tables, self.chart), Verifier(tables, self.chart)
-        self._lexicon = Lexicon(tables)
+        self._lexicon, self._extra_lines = Lexicon(tables), tables.extra_lines()
         self._split: Splitter | None = None
         self._forms: Sequence[str] | None = None
 
@@ -130,6 +130,7 @@ class Engine:
         self._matcher.parse(types, positions, rows, tagging=tagging)
         if self.tables.weights is not None:
             self._verifier.verify()
+        self._matcher.reveal()
 
     def _spans(self) -> list[Span]:
         chart, steps, symbols = self.chart, self.tables.steps, self.tables.symbols
@@ -140,7 +141,7 @@ class Engine:
                 links[node, layout.START],
                 links[node, layout.END],
                 confidence[node] / CERTAIN,
-                steps[step, layout.STEP_LINE],
+                self._extra_lines.get(step) or steps[step, layout.STEP_LINE],
                 bool(steps[step, layout.STEP_UNDERSPECIFIED]),
             )
             for node in memoryview(chart.brackets)[: chart.bracket_count]

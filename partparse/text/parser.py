@@ -9,7 +9,7 @@ from partparse.errors import PartparseError
 from partparse.formats.input import limits
 from partparse.formats.records import is_field
 from partparse.grammar.model import Grammar
-from partparse.parsing.loading import Rules
+from partparse.parsing.loading import ExtraRules, Rules
 from partparse.parsing.parser import Parser, runner_of
 from partparse.text.batch import Passage, Sentence
 from partparse.text.pipeline import Pipeline, TextParse
@@ -34,10 +34,13 @@ class TextParser:
         theta: float | None = None,
         *,
         tagger: str | os.PathLike[str] | None = None,
+        extra_rules: ExtraRules = None,
         precision: float | None = None,
         encoding: str | None = None,
     ) -> None:
-        parser = Parser(rules, theta, precision=precision, encoding=encoding)
+        parser = Parser(
+            rules, theta, extra_rules=extra_rules, precision=precision, encoding=encoding
+        )
         chosen = (
             own_tagger(rules, runner_of(parser).tables) if tagger is None else load_tagger(tagger)
         )

@@ -104,7 +104,7 @@ class Pipeline:
     def _check_tagger(self) -> None:
         """A tagger from another treebank may have stayed behind when the rules were replaced."""
         tags, known = self.tagger.tags, self.runner.tables.tags
-        unknown = sorted(tag for tag in tags if symbol_key(tag) not in known)
+        unknown = sorted(tag for tag in tags if known and symbol_key(tag) not in known)
         cause = (
             f"the grammar lacks {len(unknown)} of this tagger's {len(tags)} tags "
             f"({' '.join(unknown[:6])}); `partparse learn --tagger` makes a pair that fits"

@@ -15,7 +15,7 @@ from partparse.grammar.heads import HeadTable
 from partparse.grammar.model import Grammar
 from partparse.parsing.kernel.layout import CERTAIN
 from partparse.parsing.kernel.tables import Tables
-from partparse.parsing.loading import BUNDLED, Rules, load_tables, locate
+from partparse.parsing.loading import BUNDLED, Rules, is_no_grammar, load_tables, locate
 from partparse.parsing.runner import Runner
 from partparse.text.conventions import Conventions
 from partparse.text.storage import unpack
@@ -70,6 +70,8 @@ def tagger_beside(rules: Rules) -> str:
 
 def own_tagger(rules: Rules | Grammar, tables: Tables) -> Tagger:
     """The tagger beside the rules, or else their guide."""
+    if is_no_grammar(rules):
+        return load_tagger("english")
     guide = tables.guide if tables.guide and tables.guide.tags else None
     if isinstance(rules, Grammar):
         if not guide:
