@@ -1,7 +1,6 @@
 """`partparse diff`: what an edit of the rules changes."""
 
 from collections.abc import Iterator
-from itertools import tee
 
 import click
 
@@ -18,18 +17,18 @@ from partparse.cli.options import (
 from partparse.cli.raw import RawOptions, parse_raw, raw_options
 from partparse.formats import ReadOptions, open_sources
 from partparse.formats.input.paths import list_paths
-from partparse.formats.options import TREE_FORMATS
 from partparse.formats.reading import nothing_found
 from partparse.parsing.parser import Parser
 from partparse.parsing.trace import Tracer
 from partparse.report.changes import Changes
 from partparse.report.difference import describe_changes
-from partparse.scoring import DEFAULT_PARAMS, Params
+from partparse.scoring import DEFAULT_PARAMS, Params, fit_to_trees
 from partparse.text.parser import TextParser, pipeline_of
 from partparse.tree import Parse, Token, Tree
 
 _EXAMPLES, _RULES = 8, 20
 
+_Given = tuple[list[Token], Tree | None]  # with its gold tree, if it is from a treebank
 _Sentence = tuple[Parse, Parse, Tree | None]
 
 
@@ -79,16 +78,16 @@ def command(
     sides = list(
         zip(names, (parser_settings() | {"extra_rules": ()}, parser_settings()), strict=True)
     )
+    given = [] if raw else list(_read(paths, options))
+    params = fit_to_trees(params, (tree for _, tree in given if tree))
     if raw or retag:
         tagger = raw.tagger if raw else None
         readers = [TextParser(name, theta, tagger=tagger, **own) for name, own in sides]
         parsers = [pipeline_of(reader).parser for reader in readers]
-        sentences = (
-            _raw(readers, paths, options, raw) if raw else _retagged(readers, paths, options)
-        )
+        sentences = _raw(readers, paths, options, raw) if raw else _retagged(readers, given)
     else:
         parsers = [Parser(name, theta, **own) for name, own in sides]
-        sentences = _tagged(parsers, paths, options)
+        sentences = _tagged(parsers, given)
     changes = Changes(Tracer(names[0], parsers[0]), Tracer(names[1], parsers[1]), params)
     for sentence in sentences:
         changes.add(*sentence)
@@ -98,24 +97,20 @@ def command(
     click.echo("\n".join(describe_changes(changes, *limits)), color=colour())
 
 
-def _trees(paths: list[str], options: ReadOptions) -> Iterator[tuple[list[Token], Tree | None]]:
-    """The tokens of each sentence, and its gold tree if the file is a treebank."""
+def _read(paths: list[str], options: ReadOptions) -> Iterator[_Given]:
     for source in open_sources(paths, options):
-        for _, tree in source.numbered_trees(flat=True):
-            yield tree.tokens(), tree if source.format in TREE_FORMATS else None
+        trees = [tree for _, tree in source.numbered_trees(flat=True)]
+        is_gold = any(tree.spans() for tree in trees)
+        yield from ((tree.tokens(), tree if is_gold else None) for tree in trees)
 
 
-def _tagged(parsers: list[Parser], paths: list[str], options: ReadOptions) -> Iterator[_Sentence]:
-    for_before, for_after, trees = tee(_trees(paths, options), 3)
-    before = parsers[0].parse_many(tokens for tokens, _ in for_before)
-    after = parsers[1].parse_many(tokens for tokens, _ in for_after)
-    return zip(before, after, (tree for _, tree in trees), strict=True)
+def _tagged(parsers: list[Parser], given: list[_Given]) -> Iterator[_Sentence]:
+    before, after = (parser.parse_many(tokens for tokens, _ in given) for parser in parsers)
+    return zip(before, after, (tree for _, tree in given), strict=True)
 
 
-def _retagged(
-    readers: list[TextParser], paths: list[str], options: ReadOptions
-) -> Iterator[_Sentence]:
-    for tokens, tree in _trees(paths, options):
+def _retagged(readers: list[TextParser], given: list[_Given]) -> Iterator[_Sentence]:
+    for tokens, tree in given:
         before, after = (reader.parse_words(word for word, _ in tokens) for reader in readers)
         yield before, after, tree
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from partparse.grammar.features import CONTEXT, EDGE, symbol_key
 from partparse.grammar.patterns import Automaton, accepts, attribute_of, tests_at
-from partparse.grammar.rules import Rule, Substring
+from partparse.grammar.rules import WILDCARD, Rule, Substring
 from partparse.parsing.kernel.layout import COLUMN
 from partparse.tree import Parse, Span, Token
 
@@ -55,7 +55,8 @@ class Window(NamedTuple):
         )
 
     def substring(self) -> Substring:
-        return tuple(node.values[COLUMN["class"]] or node.label for node in self.elements)
+        names = ((node.values[COLUMN["class"]], node.label) for node in self.elements)
+        return tuple(name if name and not name.endswith(WILDCARD) else own for name, own in names)
 
     def at(self, position: int) -> Node | None:
         """The node at a condition's position, or None beyond the sentence."""

@@ -66,7 +66,7 @@ class Explainer:
         wanted = symbol_key(label) if label else None
         if not any(wanted in (None, node.label) and not node.dissolved for node in brackets):
             pieces = [node for node in over if node.label == wanted][-1:] or row[first:last]
-            yield from _section("A rule that would build it", self._remedy(pieces, taker, label))
+            yield from _section("A rule that would build it", self._remedy(pieces, taker, wanted))
 
     def _remedy(self, pieces: list[Node], taker: Node | None, label: str | None) -> Iterator[str]:
         rule = suggest_rule(self.tracer, self.trace, pieces, label)
@@ -77,7 +77,7 @@ class Explainer:
         other = taker.firing.rule if taker and taker.firing else None
         above = f", above {self._name(other)}" if other and other.evidence is None else ""
         yield f"  # Put it in a file for --extra-rules{above}. Drop conditions to make it general."
-        if not label:
+        if not label and not (len(pieces) == 1 and pieces[0].firing):
             yield "  # The label is a guess; --label names another."
 
     def _kept_and_dissolved(self, brackets: list[Node], where: str = "") -> Iterator[str]:
@@ -169,12 +169,15 @@ class Explainer:
     def _no_group(self, window: Window, with_pieces: bool) -> Iterator[str]:
         if window.substring() not in self.tracer.groups and not self.tracer.decide(window):
             pieces = f", on {wording.joined(self.tokens, window)}" if with_pieces else ""
-            yield f"    no group for {visible(' '.join(window.substring()))}{pieces}"
+            labels = [node.label for node in window.elements]
+            kind, names = ("group", window.substring()) if self.tracer.groups else ("rule", labels)
+            yield f"    no {kind} for {visible(' '.join(names))}{pieces}"
 
     def _answers(
         self, row: list[Node], spans: Iterable[tuple[int, int]], shown: set[tuple[int, int]]
     ) -> Iterator[str]:
         """What the grammar says to each run of pieces that has a group."""
+        waiting: set[Rule] = set()  # a pattern matches many parts of its match
         for span in spans:
             window = Window.over(row, *span)
             group, names = self.tracer.groups.get(window.substring()), " ".join(window.substring())
@@ -184,7 +187,8 @@ class Explainer:
                     yield f"    no rule for {visible(names)} matches; the first is {first}"
             elif span in shown:
                 yield f"{self._place(Firing(rules[0], window))}null for {visible(names)}, as above"
-            else:
+            elif rules[0] not in waiting:
+                waiting.update(rule for rule in rules if rule.repeats)
                 matches = (Firing(rule, window) for rule in rules)
                 yield from self._firing(max(matches, key=self._weight))
                 if rules[0].structure:

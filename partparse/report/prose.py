@@ -63,6 +63,8 @@ class Prose:
         clauses = [self._clause(test, is_token) for test in tests if test is not naming]
         if not names and len(tests) == 1 and tests[0].attribute == "word" and name == OPEN:
             return _quoted(tests[0].values)
+        if is_token and len(clauses) == 1 and clauses[0].startswith("that is “"):
+            return f"the {self._kinds(names).partition(' ')[2]}{clauses[0].removeprefix('that is')}"
         return " ".join([self._kinds(names) or "an element", _join(clauses, "and")]).rstrip()
 
     def _is_tag(self, name: str) -> bool:

@@ -69,3 +69,20 @@ def test_sweep_prints_a_table(sample_rules):
 @pytest.mark.parametrize("name", partparse.list_commands(None))
 def test_every_help_has_an_example(name):
     assert f"partparse {name} " in run(name, "--help").stdout.partition("Example")[2]
+
+
+def test_an_edited_file_is_backed_up_and_no_other(tmp_path, caplog):
+    path = tmp_path / "my.rules"
+
+    def learn():
+        assert run("learn", NEWS, "--method", "classic", "-j", 1, "-o", path).exit_code == 0
+        return {backup.name: backup.read_text() for backup in tmp_path.glob("*.bak*")}
+
+    assert learn() == learn() == {}
+    edited = path.read_text() + "DT NN -> NP\n"
+    path.write_text(edited)
+    assert learn() == {"my.rules.bak": edited}
+    assert f"kept as {path}.bak" in caplog.text
+    released = (CHECKOUT / "tests/data/v1/grammar.rules").read_text()
+    path.write_text(released)
+    assert learn() == {"my.rules.bak": edited, "my.rules.bak2": released}

@@ -3,6 +3,8 @@ from layout_constants cimport *
 from partparse.parsing.kernel.cascade cimport Cascade
 from partparse.parsing.kernel.chart cimport Chart
 
+cdef int SURE_GRADE
+
 @cython.final
 cdef class Shaper:
     cdef Chart chart
@@ -20,7 +22,7 @@ cdef class Shaper:
     @cython.locals(shape=int, position=int, first=int, width=int, best=int, node=int, rank=int)
     cdef int fit(self, int step) noexcept nogil
 
-    @cython.locals(shape=int, label=int, name=int)
+    @cython.locals(doubt=int, shape=int, label=int, name=int)
     cdef void disguise(self, int node) noexcept nogil
 
     @cython.locals(node=int)

@@ -11,6 +11,8 @@ from partparse.parsing.kernel.tables import Tables
 if not cython.compiled:
     from partparse.parsing.kernel.layout import *
 
+SURE_GRADE = 3  # about half a percent; the verifier has seen few better ones
+
 
 class Shaper:
     """Fills in the width and head of each step, in its own copy of the `steps`."""
@@ -57,7 +59,12 @@ class Shaper:
         return first if width else 0
 
     def disguise(self, node: int) -> None:
-        """Let learned rules see the phrase just built as what it counts as."""
+        """Let learned rules see the phrase just built as what it counts as.
+
+        The verifier takes it as right, and holds the guide's doubt of it against no other phrase.
+        """
+        doubt = min(self.chart.values[node, PHRASE_DOUBT], NO_DOUBT + SURE_GRADE)
+        self.chart.values[node, PHRASE_DOUBT] = doubt
         shape = self.chart.links[node, STEP] - self.first_step
         label, name = self.shapes[shape, SHAPE_LABEL], self.shapes[shape, SHAPE_CLASS]
         if not label:

@@ -1,0 +1,26 @@
+from random import Random
+
+import pytest
+
+from partparse import Parser, read_sentences
+from partparse.parsing.trace import Tracer
+from partparse.report.explanation import Explainer
+from tests.conftest import CHECKOUT
+
+GUIDED = CHECKOUT / "tests/data/v2/grammar.rules"
+
+
+@pytest.mark.parametrize("label", [None, "NP", "NEW"])
+def test_the_suggested_rule_builds_the_span(tmp_path, caplog, label):
+    random, tracer, tried = Random(0), Tracer(GUIDED, Parser(GUIDED)), 0
+    for tokens in read_sentences(CHECKOUT / "tests/data/sample.txt"):
+        explainer = Explainer(tracer, tracer.trace(tracer.parser.parse(tokens)))
+        guesses = [(node.start, node.end) for node in explainer.trace.phrases]
+        for span in (random.choice(guesses), tuple(sorted(random.sample(range(len(tokens) + 1), 2)))):
+            lines = list(explainer.about(*span, label))
+            remedy = [n for n, line in enumerate(lines) if "A rule that would build it" in line]
+            (tmp_path / "x").write_text("\n".join(lines[remedy[0] + 1 :]) if remedy else "")
+            spans = Parser(GUIDED, extra_rules=tmp_path / "x").parse(tokens).spans()
+            assert any(found[1:3] == span and label in (None, found.label) for found in spans)
+            tried += len(remedy)
+    assert tried > 25 and not caplog.messages
