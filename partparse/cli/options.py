@@ -40,7 +40,8 @@ _rules_option = click.option(
     "--rules",
     "-r",
     metavar="FILE",
-    help=f"A rule file, `english` or `none`.  [default: {DEFAULT_RULES} if it exists, else english]",
+    help="A rule file, `english`, or `none` for extra rules alone.  "
+    f"[default: {DEFAULT_RULES} if it exists, else english]",
 )
 extra_rules_option = click.option(
     "--extra-rules",

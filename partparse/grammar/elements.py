@@ -25,7 +25,7 @@ def read_element(text: str, position: int) -> tuple[tuple[str, ...], tuple[Condi
         if text in ("?", "*"):
             raise NotationError(f"a repeat stands in braces: {{{text}}}", text)
         if text == "[":
-            raise NotationError("this [ is never closed, or a quote inside it is not", text)
+            raise NotationError("cannot read this [; it or a quote in it is never closed", text)
         raise NotationError(
             f"cannot read {text}; an element looks like NP, NN/NNS or IN[word=of], and a name "
             "with special characters needs double quotes",

@@ -13,7 +13,7 @@ from partparse.grammar.patterns import (
     stems,
     tests_at,
 )
-from partparse.grammar.rules import WILDCARD, Condition, Rule
+from partparse.grammar.rules import NOT, WILDCARD, Condition, Rule, labels_built
 
 # Limits on the search, so that a long or intricate file still loads at once.
 _MAX_RIVALS, _MAX_STEPS = 100, 200_000
@@ -24,7 +24,7 @@ def hidden_rules(
 ) -> Iterator[tuple[Rule, Rule]]:
     """Rules of a cascade, each with an earlier one that certainly hides it."""
     rivals: list[tuple[_Pattern, int]] = []
-    search, vetoes = _Search(), False
+    search, vetoes = _Search(tuple({name for r in rules for name in labels_built(r)})), False
     for rule, stage in zip(rules, stages(rules), strict=True):
         pattern = _Pattern(rule, classes)
         earlier = (rival for rival, turn in rivals if turn < stage or not rival.rule.structure)
@@ -53,8 +53,8 @@ def _as_labels(tests: list[Condition], classes: Mapping[str, tuple[str, ...]]) -
 
 
 class _Search:
-    def __init__(self) -> None:
-        self._steps = 0
+    def __init__(self, labels: tuple[str, ...]) -> None:
+        self._steps, self._no_phrase = 0, [Condition(0, f"label{NOT}", labels)]
 
     def hides(self, rival: _Pattern, own: _Pattern) -> bool:
         """Whether every match of `own` contains one of a rival that builds, or is one of a null."""
@@ -74,8 +74,8 @@ class _Search:
             states = allowed & readers[state]
             if built:
                 fresh = theirs.first & readers[state]
-                # A rule does not put its label over a lone phrase that has it already.
-                alone = _narrower(own.tests[state], [Condition(0, "label!", (built.label,))])
+                # A rule does not put its label over a lone phrase that may have it already.
+                alone = _narrower(own.tests[state], self._no_phrase)
                 if (states | fresh * alone) & theirs.last:
                     continue
                 states |= fresh

@@ -55,7 +55,7 @@ def add_rules(tables: Tables, path: str, texts: Mapping[str, str]) -> Tables:
     added.rules += read_added(tables.outline["patterns"], path, added.classes)
     built = set(tables.outline["labels"])
     warnings = [(rule.file or path, rule.line, cause) for rule, cause in mistakes(added, built)]
-    warnings += [(path, *warning) for warning in tables.outline["warnings"]]
+    warnings += [(path, line, cause) for line, cause in tables.outline["warnings"]]
     for file, line, cause in warnings[:_MOST_WARNINGS]:
         _log.warning("%s:%d: %s", file, line, printable(cause))
     if len(warnings) > _MOST_WARNINGS:

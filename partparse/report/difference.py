@@ -53,7 +53,7 @@ def _tally(changes: list[Change]) -> str:
 def _sample(changes: list[Change], size: int | None) -> list[Change]:
     """The first of each kind in turn, so that a few broken brackets show among many mended."""
     seen: Counter[object] = Counter()
-    turns = []
+    turns: list[tuple[int, int]] = []
     for change in changes:
         seen[kind := (change.verdict, change.gained)] += 1
         turns.append((seen[kind], len(turns)))

@@ -60,10 +60,9 @@ def _rival(tracer: Tracer, trace: Trace, firings: list[Firing]) -> Iterator[str]
     if contests:
         lost, won, rival = max(contests, key=lambda contest: contest[0] / (contest[1] + 1e-6))
         if lost >= _SERIOUS_RIVAL * won:
-            yield (
-                f"a rival reading: {wording.bracket(trace.tokens, rival.span)} of "
-                f"{wording.place(tracer.path, rival.rule)} had {percent(lost)} against {percent(won)}"
-            )
+            phrase = wording.bracket(trace.tokens, rival.span)
+            rule = wording.place(tracer.path, rival.rule)
+            yield f"a rival reading: {phrase} of {rule} had {percent(lost)} against {percent(won)}"
 
 
 def _was_built(trace: Trace, match: Firing) -> bool:

@@ -199,7 +199,7 @@ class Explainer:
         return self.tracer.scores(match).both if match.rule.structure else 0
 
     def _last_chance(self, start: int, end: int) -> tuple[list[Node], int, int, Node | None]:
-        """The last row in which a span could become a phrase, its place there, and what ended it."""
+        """The last row in which a span could be built, its place there, and what ended that."""
         intruders = (
             node
             for node in self.trace.phrases

@@ -3,7 +3,7 @@
 # The first letters that several tags share.
 FAMILIES = {"NN": "noun", "VB": "verb", "JJ": "adjective", "RB": "adverb"}
 
-NAMES = {
+PHRASES = {
     "ADJP": "adjective phrase",
     "ADVP": "adverb phrase",
     "CONJP": "conjunction phrase",
@@ -28,6 +28,8 @@ NAMES = {
     "WHADVP": "wh-adverb phrase",
     "WHNP": "wh-noun phrase",
     "WHPP": "wh-prepositional phrase",
+}
+TAGS = {
     "CC": "conjunction",
     "CD": "number",
     "DT": "determiner",
@@ -74,3 +76,4 @@ NAMES = {
     "-LRB-": "opening bracket",
     "-RRB-": "closing bracket",
 }
+NAMES = PHRASES | TAGS

@@ -7,7 +7,7 @@ from partparse.drawing.text import visible
 from partparse.grammar.features import EDGE
 from partparse.grammar.patterns import attribute_of, is_negated
 from partparse.grammar.rules import OPEN, WILDCARD, Condition, Element, Repeat, Rule, Structure
-from partparse.report.glossary import FAMILIES, NAMES
+from partparse.report.glossary import FAMILIES, NAMES, TAGS
 
 _LISTED = 4  # alternatives, before the rest are only counted
 _WORDS = {
@@ -68,7 +68,7 @@ class Prose:
         return " ".join([self._kinds(names) or "an element", _join(clauses, "and")]).rstrip()
 
     def _is_tag(self, name: str) -> bool:
-        return name in self._tags or name.endswith(WILDCARD) or name[:2] in FAMILIES
+        return name in self._tags or name.endswith(WILDCARD) or name in TAGS
 
     def _clause(self, test: Condition, is_token: bool) -> str:
         attribute, negated = attribute_of(test), is_negated(test)
@@ -81,7 +81,10 @@ class Prose:
         return "not " * negated + _WORDS[attribute].format(values)
 
     def _kinds(self, names: Sequence[str]) -> str:
-        return _either(list(dict.fromkeys(map(self._kind, names))))
+        whole = {
+            tag: name for name, tags in self._classes.items() if {*tags} <= {*names} for tag in tags
+        }
+        return _either(list(dict.fromkeys(self._kind(whole.get(name, name)) for name in names)))
 
     def _kind(self, name: str) -> str:
         if name == EDGE:
@@ -102,10 +105,9 @@ class Prose:
             if 0 <= position < width:
                 continue
             side, distance = (0, -position - 1) if position < 0 else (1, position - width)
-            tests = [test for test in rule.conditions if test.position == position]
-            if not distance and all(t.values == (EDGE,) and not is_negated(t) for t in tests):
+            if not distance and _is_edge(rule, position):
                 yield f"at the {('start', 'end')[side]} of the sentence"
-            else:
+            elif not distance or not _is_edge(rule, (-1, width)[side]):
                 where = _DISTANCES[distance] + ("after", "before")[side]
                 yield f"{where} {self._element(rule, position)}"
 
@@ -129,6 +131,11 @@ class Prose:
         if phrase.counts_as:
             text += f" that counts as {self._kind(phrase.counts_as)}"
         return f"{text}, with {_join(remarks, 'and')}" if remarks else text
+
+
+def _is_edge(rule: Rule, position: int) -> bool:
+    tests = (test for test in rule.conditions if test.position == position)
+    return any(test.values == (EDGE,) and not is_negated(test) for test in tests)
 
 
 def _repeated(parts: list[str], repeat: Repeat) -> str:

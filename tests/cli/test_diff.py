@@ -21,7 +21,9 @@ GOLD = """(VP (V saw) (NP (N it)) (PP (P with) (NP (N glee))))
 (VP (V ate) (NP (NP (N rice)) (PP (P with) (NP (N beans)))))
 (VP (V ate) (NP (N rice)))
 """
-SAMPLE, GUIDED = (str(CHECKOUT / "tests/data" / name) for name in ("sample.mrg", "v2/grammar.rules"))
+SAMPLE, GUIDED = (
+    str(CHECKOUT / "tests/data" / name) for name in ("sample.mrg", "v2/grammar.rules")
+)
 
 
 @pytest.fixture(autouse=True)
@@ -99,12 +101,15 @@ def test_wrong_usage(arguments):
     ("arguments", "expected"),
     [
         ("parse gold", "(MINE (V ate))"),
-        ("parse gold --jobs 2 --format json", '"rule": 2, "underspecified": false, "rule_file": "x"'),
+        (
+            "parse gold --jobs 2 --format json",
+            '"rule": 2, "underspecified": false, "rule_file": "x"',
+        ),
         ("explain gold", "x:2  | V[word=ate] | -> (MINE V)"),
         ("eval gold", "MINE"),
         ("sweep gold", "78.57"),
         ("rules --label MINE", "x:2 "),
-        ("rules gold", "A V that is “ate” forms a MINE, as in “ate”."),
+        ("rules gold", "A V headed by “ate” forms a MINE, as in “ate”."),
         ("report gold -o -", '"place":"x:2"'),
     ],
 )

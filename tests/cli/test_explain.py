@@ -53,26 +53,37 @@ def test_the_whole_explanation():
         "Brackets\n"
         "  NP  The old cat  (confidence 96%)\n"
         "    r:3   | JJ NN | -> (NP JJ NN)  {99 of 100, error 1%}\n"
+        "          An adjective and a singular noun form a noun phrase, as in “old cat”.\n"
         "          on old/JJ + cat/NN\n"
         "    r:4   <edge> <edge> | DT NP[length=2/3] | VBD[suffix=ept/ell] -> (NP DT *NP)"
         "  {48 of 50, error 4%}\n"
+        "          At the start of the sentence and before a past-tense verb ending in “ept” or"
+        " “ell”, a determiner and a noun phrase of length 2 or 3 form a larger noun phrase,"
+        " as in “The old cat”.\n"
         "          on The/DT + [NP old cat]\n"
         "          as left is the sentence edge; “old cat” has length=2;"
         " right “slept” is VBD and has suffix=ept\n"
         "  PP  at home  (confidence 100%)\n"
         "    r:5   | IN NN | -> (PP IN (NP NN))  # added, so trusted\n"
+        "          A preposition and a singular noun form a prepositional phrase, with the singular"
+        " noun as a noun phrase, as in “at home”.\n"
         "          on at/IN + home/NN\n"
         "  NP  home  (confidence 100%)\n"
         "    r:5   in the same step as above\n"
         "\n"
         "Dissolved: the chance of being wrong is above θ = 20%\n"
         "  VP  slept at home  (confidence 50%)\n"
+        "    doubted for a weak rule: r:6 has an error rate of 50%\n"
         "    r:6   | VBD PP | -> (VP VBD PP)  {5 of 10, error 50%}\n"
+        "          A past-tense verb and a prepositional phrase form a verb phrase,"
+        " as in “slept at home”.\n"
         "          on slept/VBD + [PP at home]\n"
         "\n"
         "Stayed apart\n"
         "  [NP The old cat]  ‖  slept/VBD\n"
         "    r:7   | NP VP | . -> null  {7 of 8, error 9%}\n"
+        "          Before a sentence-final mark, a noun phrase and a verb phrase form no phrase,"
+        " as in “The old cat slept at home”.\n"
         "          on [NP The old cat] + [VP slept at home]\n"
         "          as right is “.”\n"
         "    no rule for NP VP . matches; the first is r:8\n"
@@ -106,13 +117,16 @@ def test_why_a_phrase_that_grew():
 
 
 def test_why_a_rule_that_came_too_late():
-    assert body("--why", "cat slept")[2:] == [
+    assert [line for line in body("--why", "cat slept")[2:-2] if ", as in " not in line] == [
         "r:10 | NN VBD | -> (X NN VBD) {1 of 10, error 90%}",
         "on cat/NN + slept/VBD",
         "matched, but was still waiting for its turn",
         "Then [NP old cat] was built instead:",
         "r:3 | JJ NN | -> (NP JJ NN) {99 of 100, error 1%}",
         "on old/JJ + cat/NN",
+        "",
+        "A rule that would build it",
+        "| NN[word=cat] VBD[word=slept] | -> (X NN VBD)",
     ]
 
 
@@ -156,14 +170,26 @@ def test_raw_text_has_the_confidences_of_parse():
     stated = [float(figure) for figure in re.findall(r"\(confidence ([\d.]+)%", output)]
     spans = record["spans"] + record["dissolved"]
     assert stated == pytest.approx([100 * span["confidence"] for span in spans], abs=0.006)
-    assert "if the tags are right" in output
+    assert re.search(r"doubted for an unsure tag: \S+/\S+ is \d+% sure", output)
     assert re.search(r"^Doubtful tags: \S+/\S+ [1-9]\d%", output, re.MULTILINE)
 
 
 def test_a_guided_firing_has_both_scores_and_its_rival():
     output = run("-r", str(GUIDED), input=(GUIDED.parents[1] / "sample.txt").read_text()).stdout
     scores = r"rule ([\d.]+)%, guide [\d.]+%, together [\d.]+%"
-    firings = re.findall(rf"error ([\d.]+)%}}\n +on .*\n(?: +as .*\n)? +scores: {scores}", output)
+    firings = re.findall(
+        rf"error ([\d.]+)%}}\n.*\n +on .*\n(?: +as .*\n)? +scores: {scores}", output
+    )
     assert len(firings) > 100
     assert all(abs(100 - float(error) - float(rule)) <= 0.5 for error, rule in firings)
     assert re.search(rf"beat \[\w+ .*\] of \S*grammar.rules:\d+: {scores}", output)
+
+
+def test_a_rival_reading_is_named_as_a_cause_of_doubt():
+    Path("r").write_text(
+        "partparse rules 1\ntheta 20\nA B -> X  {5 of 9, error 40%}\n"
+        "B C -> Y  {5 of 9, error 45%}\nX C -> Z  {9 of 9, error 21%}\nend\n"
+    )
+    lines = body(input="a/A b/B c/C")
+    assert "doubted for a rival reading: [Y b c] of r:4 had 55% against 60%" in lines
+    assert "doubted for a doubtful part: [X a b] has a confidence of 60%" in lines

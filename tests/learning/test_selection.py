@@ -1,6 +1,7 @@
 import re
 
 import pytest
+from partparse.report.dead import dead_rules
 
 import partparse
 from partparse import Parser
@@ -8,7 +9,6 @@ from partparse.grammar.writer import format_grammar
 from partparse.learning.copies import Originals, families
 from partparse.learning.learner import prepare
 from partparse.parsing.loading import load_grammar
-from partparse.report.dead import dead_rules
 from tests.conftest import CHECKOUT
 from tests.support.treebanks import tree
 

@@ -87,9 +87,13 @@ def test_chunks_are_those_of_nltk(alone, theirs, ours):
     [
         ("JJ{*} NN -> NP", "JJ " * 19_999 + "NN", 1),
         ("(JJ{*} JJ{*}){*} JJ{+} NN -> NP", "JJ " * 20_000, 0),
-        ("_{+} -> A\n_{+} -> B\nA -> C\nC -> A", "JJ " * 20_000, 3),
+        ("_{+} -> A\n_{+} -> B\nB -> A", "JJ " * 20_000, 2),
         ("JJ -> null\nJJ -> A\nJJ{+} -> B", "JJ " * 20_000, 1),
-        ("NN -> A\nA CD -> B\nB CD -> A\nDT JJ{*} A -> C", "JJ " * 9_999 + "NN" + " CD" * 9_999, 10_000),
+        (
+            "NN -> A\nA CD -> B\nB CD -> A\nDT JJ{*} A -> C",
+            "JJ " * 9_999 + "NN" + " CD" * 9_999,
+            10_000,
+        ),
     ],
     ids=range(5),
 )

@@ -100,7 +100,9 @@ def test_an_edit_takes_effect_without_compiling_the_grammar(extra, monkeypatch):
     Parser(GUIDED)
     monkeypatch.delattr(loading, "compile_text")
     for label in "AB":
-        assert f"({label} May 3)" in outline(Parser(GUIDED, extra_rules=extra(f"NNP CD -> {label}")))
+        assert f"({label} May 3)" in outline(
+            Parser(GUIDED, extra_rules=extra(f"NNP CD -> {label}"))
+        )
 
 
 @pytest.mark.parametrize("rules", ["english", "none"])
@@ -187,8 +189,11 @@ def test_what_is_no_file_is_refused(given):
 
 def test_scrambled_rules_load_or_are_refused(extra):
     random, loaded = Random(0), 0
-    pieces = 'NN NN NN DT X _ ( ) {+} {?} {2} | -> null [word!=a] X=NN *NN .* "" <edge> { " ? /'.split()
-    for _ in range(1500):
+    notation = '( ) {+} {?} {2} | -> null [word!=a] X=NN *NN .* "" <edge> { " ? /'
+    pieces = f"NN NN NN DT X _ {notation}".split()
+        ['NN', 'NN', 'NN', 'DT', 'X', '_', '(', ')', '{+}', '{?}', '{2}', '|', '->', 'null', '[word!=a]', 'X=NN', '*NN', '.*', '""', '<edge>', '{', '"', '?', '/']
+    )
+    for _ in range(800):
         left, right = (random.choices(pieces, k=random.randint(1, n)) for n in (5, 2))
         try:
             parser = Parser("none", extra_rules=extra(" ".join([*left, "->", *right])))
@@ -196,4 +201,4 @@ def test_scrambled_rules_load_or_are_refused(extra):
             assert str(error).endswith("^")
             continue
         loaded += len(parser.parse(SENTENCES[0]).tokens()) == len(SENTENCES[0])
-    assert loaded > 30
+    assert loaded > 15

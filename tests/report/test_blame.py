@@ -20,7 +20,7 @@ def errors(write_rules, make_audit, tmp_path):
         ledger = make_audit(rules, tmp_path / "gold.mrg", theta).ledger
         return {
             line: tuple([span[:3] for _, span in kind] for kind in (each.wrong, each.blocked))
-            for line, each in ledger.accounts.items()
+            for (_, line), each in ledger.accounts.items()
             if each.wrong or each.blocked
         }
 

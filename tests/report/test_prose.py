@@ -18,8 +18,8 @@ EXAMPLES = {
     "jca -> IP=S": "A jca forms an IP that counts as a clause.",
     "NP (CC NP){2,} -> NP": "A noun phrase and a conjunction followed by a noun phrase (2 or more "
     "times) form a noun phrase.",
-    "IN[word!=of] NP[length=1/2] -> PP": "A preposition other than “of” and a noun phrase of length "
-    "1 or 2 form a prepositional phrase.",
+    "IN[word!=of] NP[length=1/2] -> PP": "A preposition other than “of” and a noun phrase of "
+    "length 1 or 2 form a prepositional phrase.",
 }
 
 

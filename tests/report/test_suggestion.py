@@ -16,7 +16,10 @@ def test_the_suggested_rule_builds_the_span(tmp_path, caplog, label):
     for tokens in read_sentences(CHECKOUT / "tests/data/sample.txt"):
         explainer = Explainer(tracer, tracer.trace(tracer.parser.parse(tokens)))
         guesses = [(node.start, node.end) for node in explainer.trace.phrases]
-        for span in (random.choice(guesses), tuple(sorted(random.sample(range(len(tokens) + 1), 2)))):
+        for span in (
+            random.choice(guesses),
+            tuple(sorted(random.sample(range(len(tokens) + 1), 2))),
+        ):
             lines = list(explainer.about(*span, label))
             remedy = [n for n, line in enumerate(lines) if "A rule that would build it" in line]
             (tmp_path / "x").write_text("\n".join(lines[remedy[0] + 1 :]) if remedy else "")

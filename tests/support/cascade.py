@@ -29,9 +29,10 @@ def matches(staged, row, start):
         found = list(readings(rule, row, start))
         if not rule.structure:
             forbidden.update(map(len, found))
-        elif found and len(greedy := found[0]) not in forbidden:
-            if len(greedy) > 1 or rule.structure.label not in own_labels(row[start]):
-                yield stage, start, -len(greedy), rule.line, rule, greedy
+        elif found:
+            width, cycle = len(found[0]), rule.structure.label in own_labels(row[start])
+            if width not in forbidden and not (cycle and width == 1):
+                yield stage, start, -width, rule.line, rule, found[0]
 
 
 def readings(rule, row, start):
@@ -47,7 +48,9 @@ def readings(rule, row, start):
         width = len(rule.substring)
         if position == width:
             end = start + len(taken)
-            if taken and all(fits(-n - 1, start - n - 1) and fits(width + n, end + n) for n in range(3)):
+            if taken and all(
+                fits(-n - 1, start - n - 1) and fits(width + n, end + n) for n in range(3)
+            ):
                 yield taken
             return
         least, most = next((r[2:] for r in rule.repeats if r.start == position), (1, 1))

@@ -119,7 +119,7 @@ class Cascade:
 
     def _value(self, node: int, column: int) -> int:
         """People's rules see a phrase's own label, not the one that it counts as."""
-        if node >= self.chart.positions and (column == FIRST_CHILD or column == LAST_CHILD):
+        if node >= self.chart.positions and FIRST_CHILD <= column <= LAST_CHILD:
             node, column = self.chart.links[node, FIRST if column == FIRST_CHILD else LAST], LABEL
         if node >= self.chart.positions and column <= LABEL:
             return self.steps[self.chart.links[node, STEP], STEP_LABEL]

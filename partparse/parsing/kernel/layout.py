@@ -110,7 +110,7 @@ RECORD_EDGE, RECORD_TIME, RECORD_WINDOW = range(3)
 SEEN_STEP, SEEN_TIER, SEEN_FIRST, SEEN_LAST, SEEN_CYCLED, SEEN_COLUMNS = range(6)
 
 # Patterns.sets, for each word of 64 states: all in use, those inside a substring, those that follow
-# another, those that end a pattern, the first of rules that build and of null rules, and the edge's.
+# another, those that end a pattern, the first of building and of null rules, and the edge's.
 SET_ALL, SET_INSIDE, SET_LED_TO, SET_LAST, SET_BUILDERS, SET_NULLS = range(6)
 SET_EDGE_FITS, SET_EDGE_REACH, SET_COLUMNS = range(6, 9)
 # Patterns.arcs and Patterns.states, for each state. A rule's first states are at its RULE_START.
