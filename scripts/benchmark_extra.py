@@ -22,7 +22,7 @@ IN[word=in] NN/FW[word=vitro/vivo] -> ADVP
 NP PP[word=during] -> null
 VB NNP NP[first_word=next/last] -> (VP VB (NP NNP) NP)
 CD NN.*[word=mg/ml/kg/percent] -> MEASURE
-$ CD{+} -> MONEY=NP
+CD SYM CD -> RANGE=CD
 RB[word=as] RB[word=well] IN[word=as] -> CONJP
 DT[word=the] JJS NN.*{+} -> NP
 IN[word=because] IN[word=of] NP -> PP

@@ -99,10 +99,15 @@ class _Checker:
             rivals = (rival for place in box for rival in earlier.get(place, ()))
             if takers := _covering(box, rivals):
                 yield from (DeadRule(own, _shadowed(takers, own)) for own in choice)
-            else:
+            elif not self._may_cycle(rule):
                 # A rule can shadow only those that test all its places, so any one will find it.
                 rarest = min(box, key=lambda place: len(earlier.get(place, ())))
                 earlier.setdefault(rarest, []).append((rule, box))
+
+    def _may_cycle(self, rule: Rule) -> bool:
+        """Whether a pattern might pass over a phrase, since that has its label already."""
+        lone = self.in_cascade(rule) and rule.structure and len(rule.substring) == 1
+        return bool(lone) and rule.substring[0] in {OPEN, *self.built}
 
     def _core(self, rule: Rule) -> Rule:
         """The elements that a pattern cannot leave out, with conditions that list their values."""
@@ -126,6 +131,14 @@ class _Checker:
 
     def _box(self, rule: Rule) -> _Box:
         box: _Box = {}
+        own_label = (rule.structure.label,) if rule.structure else ()
+        if (
+            self.in_cascade(rule)
+            and rule.substring == own_label
+            and not rule.repeats
+            and not self._is_tag(*own_label)
+        ):
+            raise _NeverError("its one element has this label already")
         for position, name in enumerate(rule.substring):
             if name == OPEN:
                 continue

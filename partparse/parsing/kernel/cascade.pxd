@@ -12,7 +12,7 @@ cdef class Cascade:
     cdef const States[:, ::1] masks, sets, arcs
     cdef States[:, ::1] fits, reach
     cdef int[::1] turns, lowest_bit
-    cdef int words, origin, edge, leaves, budget, rule
+    cdef int words, origin, edge, leaves, budget, rule, most_left
     cdef bint vetoed
 
     @cython.locals(word=int, node=int)
@@ -38,7 +38,7 @@ cdef class Cascade:
 
     cdef inline int _value(self, int node, int column) noexcept nogil
 
-    @cython.locals(place=int, word=int, test=int, row=int)
+    @cython.locals(place=int, word=int, test=int, bits=States)
     cdef inline void _describe(self, int node) noexcept nogil
 
     @cython.locals(place=int, after=int, changed=bint, word=int, bits=States, ahead=States)

@@ -27,6 +27,7 @@ class Cascade:
         self.tested, self.rows, self.masks, self.sets = own.tested, own.rows, own.masks, own.sets
         self.arcs, self.states, self.rules = own.arcs, own.states, own.rules
         self.words = len(own.sets)
+        self.most_left = max([own.rules[rule, RULE_LEFT] for rule in range(len(own.rules))])
         self.fits, self.turns = zeros("Q", 0, self.words), zeros("i", 2)
         self.lowest_bit = zeros("i", 67)
         remainder = 1
@@ -64,11 +65,11 @@ class Cascade:
             # far elements only lose states, so that time stays linear.
             far = distance > LONGEST_VETO
             self.budget -= far and self.budget > 0
-            changed = self._connect(other, far and self.budget == 0) or distance == 0
+            changed = self._connect(other, far and self.budget == 0)
             self._rank(other)
             other, distance = self.chart.links[other, PREVIOUS], distance + 1
         other = self.chart.links[node, NEXT]
-        for _ in range(CONTEXT):
+        for _ in range(self.most_left):
             if other:
                 self._rank(other)
                 other = self.chart.links[other, NEXT]
@@ -128,11 +129,10 @@ class Cascade:
     def _describe(self, node: int) -> None:
         place = self._place(node)
         for word in range(self.words):
-            self.fits[place, word] = self.sets[word, SET_ALL]
-        for test in range(len(self.tested)):
-            row = self.rows[test, self._value(node, self.tested[test])]
-            for word in range(self.words):
-                self.fits[place, word] &= self.masks[row, word]
+            bits = self.sets[word, SET_ALL]
+            for test in range(len(self.tested)):
+                bits &= self.masks[self.rows[test, self._value(node, self.tested[test])], word]
+            self.fits[place, word] = bits
 
     def _connect(self, node: int, only_lose: bool) -> bool:
         """Work out `reach` from the next element's, and tell whether it changed."""
@@ -140,7 +140,7 @@ class Cascade:
         changed = False
         for word in range(self.words):
             bits, ahead = self.sets[word, SET_LAST], self.reach[after, word]
-            ahead &= self.sets[word, SET_LED_TO]
+            ahead &= self.sets[word, SET_LED_TO] if self.fits[place, word] else 0
             while ahead:
                 bits |= self.arcs[self._lowest(word, ahead), ARC_PREVIOUS]
                 ahead &= ahead - 1
