@@ -39,6 +39,7 @@ class Automata:
         self._choosy: dict[int, int] = defaultdict(int)
         self._turned: dict[int, dict[int, int]] = defaultdict(lambda: defaultdict(int))
         self._beginning: dict[str, list[int]] = {}
+        self._null_sight = [0, 0]
         for rule, step, stage in zip(rules, steps, stages(rules), strict=True):
             self._add(rule, step, len(rules) + 1 - stage)
 
@@ -47,6 +48,8 @@ class Automata:
         tested = [0, *(condition.position for condition in rule.conditions)]
         left, right = range(min(tested), 0), range(width, max(tested) + 1)
         positions = [*left, *automaton.positions, *right]
+        if not rule.structure:
+            self._null_sight = list(map(max, self._null_sight, (len(left), len(right))))
         if len(self._states) % _WORD + len(positions) > _WORD:
             self._pad()
         start, spliced = len(self._states) + len(left), list(_splices(rule.structure))
@@ -125,6 +128,7 @@ class Automata:
             rows.append(row)
         by_word = zip(*(_split(states, words) for states in self._sets), strict=True)
         return {
+            "null_sight": self._null_sight,
             "tested": memoryview(array("i", columns)),
             "rows": _joined("i", rows),
             "masks": _joined("Q", [_split(mask, words) for mask in masks]),

@@ -21,7 +21,7 @@ cdef class Matcher:
     cdef const int[:, ::1] trie, steps
     cdef const Bits[::1] tests
     cdef const unsigned short[::1] cells
-    cdef int longest, tiers, origin, words
+    cdef int longest, tiers, origin, words, null_left, null_right
     cdef int[:, ::1] seen, records
     cdef Bits[:, ::1] queues
     cdef int[::1] queued, window, edges, lowest_bit
@@ -57,7 +57,7 @@ cdef class Matcher:
 
     cdef inline int _group(self, int width) noexcept nogil
 
-    cdef inline void _watch_all(self, int place, int width) noexcept nogil
+    cdef inline void _watch(self, int place, int width, int left, int right) noexcept nogil
 
     @cython.locals(element=int, step=int, more=int, node=int)
     cdef bint _apply_cascade(self) noexcept nogil

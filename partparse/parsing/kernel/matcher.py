@@ -37,7 +37,8 @@ class Matcher:
         if tables.tier_at is not None:
             self.guided, self.guide, self.tier_at = True, Guide(tables, chart), tables.tier_at
         self.cascading, self.forbidden = tables.patterns is not None, 0
-        if self.cascading:
+        if tables.patterns:
+            self.null_left, self.null_right = tables.patterns.null_sight
             self.cascade = Cascade(tables, chart)
             self.shaper = Shaper(tables, chart, self.cascade)
         self.window = zeros("i", ALWAYS_EDGE + 1)  # where context and substring lie in `cells`
@@ -169,8 +170,8 @@ class Matcher:
             self._record(place, width)
         if self.cascading and width:
             self.forbidden = self.cascade.forbidden(self.chart.starting[self.origin + place])
-            if self.forbidden:  # the null rule may look anywhere in the window
-                self._watch_all(place, width)
+            if self.forbidden:
+                self._watch(place, width, self.null_left, self.null_right)
         if self.guided:
             return self._examine_guided(place, width)
         tier = self.tiers
@@ -209,8 +210,10 @@ class Matcher:
     def _group(self, width: int) -> int:
         return 0 if self.forbidden >> width & 1 else self.trie[self.edges[width], EDGE_GROUP]
 
-    def _watch_all(self, place: int, width: int) -> None:
-        self.seen[place, SEEN_FIRST], self.seen[place, SEEN_LAST] = 0, 2 * CONTEXT + width - 1
+    def _watch(self, place: int, width: int, left: int, right: int) -> None:
+        """Examine a place again if one of so many neighbours changes."""
+        self.seen[place, SEEN_FIRST] = CONTEXT - left
+        self.seen[place, SEEN_LAST] = max(self.seen[place, SEEN_LAST], CONTEXT + width + right - 1)
 
     def _fill_window(self, place: int) -> int:
         """Follow the trie as far as it goes, add the context, and return the elements passed."""
@@ -266,7 +269,7 @@ class Matcher:
                     self.records[self.recorded, RECORD_WINDOW + index] = node
             self.recorded += 1
         # The learner wants every context, not only those that today's rules tell apart.
-        self._watch_all(place, longest)
+        self._watch(place, longest, CONTEXT, CONTEXT)
 
     def _apply(self, place: int) -> int:
         """Build the structure of the rule at a place, and return its top; 0 if there is no room."""

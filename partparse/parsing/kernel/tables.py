@@ -15,6 +15,7 @@ class Patterns(NamedTuple):
     first_step: int
     files: list[str]  # for each step from that one on: the file of an extra rule, or ""
     wildcards: list[str]  # longest first: the symbols for tags that have none of their own
+    null_sight: list[int]  # the most neighbours that a null rule looks at, left and right
     tested: View  # the columns of a node that some rule looks at
     rows: View  # [index in `tested`, symbol] -> row of `masks`
     masks: View  # the states that a value allows
