@@ -15,3 +15,13 @@ def collector_paused() -> Iterator[None]:
     finally:
         if enabled:
             gc.enable()
+
+
+@contextmanager
+def collector_spared() -> Iterator[None]:
+    """For making garbage beside many objects that stay alive: it scans only the new ones."""
+    gc.freeze()
+    try:
+        yield
+    finally:
+        gc.unfreeze()

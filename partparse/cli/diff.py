@@ -18,6 +18,7 @@ from partparse.cli.raw import RawOptions, parse_raw, raw_options
 from partparse.formats import ReadOptions, open_sources
 from partparse.formats.input.paths import list_paths
 from partparse.formats.reading import nothing_found
+from partparse.memory import collector_paused, collector_spared
 from partparse.parsing.parser import Parser
 from partparse.parsing.trace import Tracer
 from partparse.report.changes import Changes
@@ -78,7 +79,8 @@ def command(
     sides = list(
         zip(names, (parser_settings() | {"extra_rules": ()}, parser_settings()), strict=True)
     )
-    given = [] if raw else list(_read(paths, options))
+    with collector_paused():
+        given = [] if raw else list(_read(paths, options))
     params = fit_to_trees(params, (tree for _, tree in given if tree))
     if raw or retag:
         tagger = raw.tagger if raw else None
@@ -89,8 +91,9 @@ def command(
         parsers = [Parser(name, theta, **own) for name, own in sides]
         sentences = _tagged(parsers, given)
     changes = Changes(Tracer(names[0], parsers[0]), Tracer(names[1], parsers[1]), params)
-    for sentence in sentences:
-        changes.add(*sentence)
+    with collector_spared():
+        for sentence in sentences:
+            changes.add(*sentence)
     if not changes.sentences:
         raise nothing_found("sentences", paths)
     limits = (None, None) if everything else (_EXAMPLES, _RULES)

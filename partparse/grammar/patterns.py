@@ -85,6 +85,8 @@ class Automaton:
         allowed, states = self.first, 0
         for index in range(length):
             states = sum(1 << s for s in members(allowed) if fits(self.positions[s], index))
+            if not states:
+                break
             allowed = self.after(states)
         return bool(states & self.last)
 

@@ -79,6 +79,8 @@ class Window(NamedTuple):
             return all(accepts(test, self.own_value(index, attribute_of(test))) for test in tests)
 
         width, more = len(rule.substring), len(self.elements) - len(rule.substring)
+        if more and not rule.repeats:
+            return False
         outside = {at for at, _, _ in rule.conditions if not 0 <= at < width}
         return automaton.reads(len(self.elements), passes) and all(
             passes(at, at if at < 0 else at + more) for at in outside

@@ -33,6 +33,7 @@ class Tracer:
         self.grammar = grammar = load_grammar(rules, self._runner.encoding, self._runner.extra)
         self.groups = dict(groups_of([r for r in grammar.rules if not grammar.in_cascade(r)]))
         self._patterns = [(r, Automaton(r)) for r in grammar.rules if grammar.in_cascade(r)]
+        self._nulls = [pattern for pattern in self._patterns if not pattern[0].structure]
         self.longest = max((len(rule.substring) for rule in grammar.rules), default=1)
         self.parser, self.extra_files = parser, list(self._runner.extra or ())
         self.theta = (layout.CERTAIN - self._runner.least) / 100
@@ -44,9 +45,12 @@ class Tracer:
         backwards = reversed(range(len(steps) if guided else 0))
         self._first_steps = {self._place(step): step for step in backwards}
 
-    def decide(self, window: Window) -> list[Rule]:
-        """The first rule of the substring's group that matches, if any, and its alternatives."""
-        for rule, automaton in self._patterns:
+    def decide(self, window: Window, only_nulls: bool = False) -> list[Rule]:
+        """The first rule that matches, if any, with its alternatives.
+
+        People's patterns come before the substring's group: all of them, or `only_nulls`.
+        """
+        for rule, automaton in self._nulls if only_nulls else self._patterns:
             if window.fits(rule, automaton):
                 return [rule]
         choices = self._choices.get(window.substring(), ())
@@ -76,7 +80,7 @@ class Tracer:
         matches = [
             Firing(rule, window)
             for window in windows
-            for rule in self.decide(window)
+            for rule in self.decide(window, only_nulls=True)
             if rule.structure and (rule, window.elements) != (firing.rule, elements)
         ]
         return sorted(matches, key=lambda match: -self.scores(match).both)

@@ -96,7 +96,7 @@ class Changes:
     def _new_nulls(self, firing: Firing, twins: dict[object, Node]) -> Iterator[Rule]:
         # Only the second parse's nodes know the words that the second grammar names.
         window = Window._make([twins.get(_key(n), n) for n in nodes] for nodes in firing.window)
-        for rule in self.tracers[1].decide(window):
+        for rule in self.tracers[1].decide(window, only_nulls=True):
             if not rule.structure and self.is_novel(Cause(rule, True)):
                 yield rule
 

@@ -27,7 +27,7 @@ _KINDS = {
     "last_child": "with {} as its last part",
 }
 _DISTANCES = ("", "two places ", "three places ")
-_SPELT_WITH_VOWEL = re.compile("[aeio]|u(?!ni)|[AEFHILMNORSX](?![a-z])|[AEIO]")
+_SPELT_WITH_VOWEL = re.compile("[aeio]|u(?!ni)|[FHLMNRSX](?![a-zAEIOU])|[AEIO]")
 
 
 class Prose:

@@ -3,19 +3,11 @@
 import os
 import re
 
-from partparse import Parser, read_sentences
 from tests.conftest import CHECKOUT
 from tests.support.manual import shell
 
 PAGE = CHECKOUT / "docs/repairing.md"
 COMMAND = re.compile(r"^\$ (.*)\n(?:(?!\$ |```).*\n)*", re.MULTILINE)
-
-
-def phrases(rules):
-    sentences = read_sentences(CHECKOUT / "tests/data/sample.txt")
-    tokens = next(tokens for tokens in sentences if ("Japan", "NNP") in tokens)
-    spans = Parser(rules).parse(tokens).spans()
-    return {" ".join(word for word, _ in tokens[span.start : span.end]) for span in spans}
 
 
 def test_the_repair_mends_the_bracket_and_raises_the_score(tmp_path):
@@ -29,18 +21,18 @@ def test_the_repair_mends_the_bracket_and_raises_the_score(tmp_path):
         assert "error" not in done.stderr, (match[1], done.stderr)
         for verb in re.findall(r"partparse (\w+)", match[1]):
             outputs.setdefault(verb, []).append(done.stdout)
-        return f"$ {match[1]}\n{done.stdout}".rstrip("\n") + "\n"
+        return f"$ {match[1]}\n{done.stdout}".replace(f"{CHECKOUT}/", "").rstrip("\n") + "\n"
 
     page = COMMAND.sub(run, PAGE.read_text("utf-8"))
     if os.environ.get("PARTPARSE_REFRESH"):
         PAGE.write_text(page, "utf-8")
 
-    assert "Japan next spring" in phrases("english"), "the page needs another wrong bracket"
-    [ranking], [explanation] = outputs["rules"], outputs["explain"]
-    assert "[NP Japan next spring]" in ranking
-    assert re.search(r"my\.rules:\d+ ", ranking)[0] in explanation
-    mended = phrases(tmp_path / "my.rules")
-    assert {"Japan", "next spring"} <= mended and "Japan next spring" not in mended
-    before, after = (map(float, re.findall(r"\d+\.\d\d", table)[:3]) for table in outputs["eval"])
-    assert all(old < new for old, new in zip(before, after, strict=True))
-    assert "Japan" in (tmp_path / "report.html").read_text("utf-8")
+    wrong, _, mended = outputs["parse"]
+    assert "(NP (NNP Wednesday))" not in wrong, "the page needs another wrong bracket"
+    assert "(NP (NNP Garcia)) (NP (NNP Wednesday))" in mended
+    assert "| NNP[word=wednesday] | -> (NP NNP)" in outputs["explain"][0]
+    broad, narrow = outputs["diff"]
+    assert re.search(r"\+ broken .*\[NP Monday\] morning", broad)
+    assert "+ mended" in narrow and "+ broken" not in narrow
+    assert re.search(r"^F1 .* \+\d*[1-9]", narrow, re.MULTILINE)
+    assert "my.rules:1" in (tmp_path / "report.html").read_text("utf-8")
