@@ -38,6 +38,8 @@ class Names:
         """The nearest known name, as a question to follow a cause."""
         from difflib import SequenceMatcher
 
+        if name[-2:] in (".?", ".+"):
+            return f"; did you mean {name[:-2]}{WILDCARD}?"
         if (found := _BARE_REPEAT.fullmatch(name)) and not name.endswith(WILDCARD):
             return f"; did you mean {found[3] or f'{found[1]}{{{found[2]}}}'}?"
         stem = name.removesuffix(WILDCARD).upper()[:40]
