@@ -1,6 +1,7 @@
 """Rules that can never fire. Every finding is a proof, so some dead rules may be passed over."""
 
 import re
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -86,7 +87,7 @@ class _Checker:
         return built & self.built
 
     def check_group(self, rules: list[Rule]) -> Iterator[DeadRule]:
-        earlier: dict[_Place, list[tuple[Rule, _Box]]] = {}
+        earlier: dict[tuple[_Place, str], list[tuple[Rule, _Box]]] = defaultdict(list)
         for choice in choices_of(rules, self.guided):
             rule, core = choice[0], self._core(choice[0])
             try:
@@ -96,13 +97,15 @@ class _Checker:
                 continue
             if core is not rule or not box:  # its box is too wide to compare
                 continue
-            rivals = (rival for place in box for rival in earlier.get(place, ()))
-            if takers := _covering(box, rivals):
+            keys = [[(place, value) for value in values] for place, values in box.items()]
+            rivals = {id(r): r for own in keys for key in own for r in earlier.get(key, ())}
+            if takers := _covering(box, rivals.values()):
                 yield from (DeadRule(own, _shadowed(takers, own)) for own in choice)
             elif not self._may_cycle(rule):
                 # A rule can shadow only those that test all its places, so any one will find it.
-                rarest = min(box, key=lambda place: len(earlier.get(place, ())))
-                earlier.setdefault(rarest, []).append((rule, box))
+                entry = rule, box
+                for key in min(keys, key=lambda own: sum(len(earlier[key]) for key in own)):
+                    earlier[key].append(entry)
 
     def _may_cycle(self, rule: Rule) -> bool:
         """Whether a pattern might pass over a phrase, since that has its label already."""

@@ -50,11 +50,13 @@ function wordsWith(sentence, text) {
 
 // `score` is 0 for a sentence that does not match, and higher for one that should come first.
 function readQuery(typed) {
-  const text = fold(typed).replace(/\s/g, "");
+  const squeeze = (words) => fold(words).replace(/\s/g, "");
+  const text = squeeze(typed);
   const plain = { text: "", isSought: () => false };
   const number = text.match(/^#(\d+)$/)?.[1];
   if (number) return { ...plain, score: (sentence) => +(sentence.number === +number) };
-  const line = text.match(/^rule:((?:.+:)?\d+)$/)?.[1];
+  const place = text.match(/^rule:((?:.+:)?\d+)$/)?.[1];
+  const line = place && (Object.keys(data.rules).find((key) => squeeze(key) === place) ?? place);
   if (!line)
     return { ...plain, text, score: (sentence) => +(!text || wordsWith(sentence, text).size > 0) };
   const isCharged = (bracket) => bracket.culprit?.line === line;
