@@ -119,6 +119,7 @@ class Scores(NamedTuple):
     rule: float
     guide: float | None
     both: float
+    barred: bool = False  # by the guide, since it would splice a likelier phrase
 
 
 class Trace(NamedTuple):

@@ -65,7 +65,9 @@ class Tracer:
         engine, step = self._runner.engine(), self._first_steps[rule.place]
         head = nodes[engine.tables.steps[step, layout.STEP_HEAD]]
         where = nodes[0].number, head.number, nodes[-1].number, step
-        both = engine.guide.weigh(*where) * layout.ODDS_STEP - layout.ODDS_LIMIT
+        if (entry := engine.guide.weigh(*where)) < 0:
+            return Scores(own, None, 0.0, barred=True)
+        both = entry * layout.ODDS_STEP - layout.ODDS_LIMIT
         return Scores(own, _chance(engine.guide.opinion(*where)), _chance(both))
 
     def rivals(self, firing: Firing) -> list[Firing]:
@@ -83,7 +85,10 @@ class Tracer:
             for rule in self.decide(window, only_nulls=True)
             if rule.structure and (rule, window.elements) != (firing.rule, elements)
         ]
-        return sorted(matches, key=lambda match: -self.scores(match).both)
+        scored = sorted(
+            ((self.scores(match), match) for match in matches), key=lambda m: -m[0].both
+        )
+        return [match for scores, match in scored if not scores.barred]
 
     def guesses(self, tokens: list[Token]) -> list[Span]:
         """All brackets over some tokens by themselves, outer ones first."""

@@ -17,6 +17,8 @@ from partparse.report.suggestion import suggest_rule
 from partparse.tree import Token
 
 _NOTABLE = 0.005  # a smaller loss of confidence to the tagger is not worth a remark
+_WAITING = "was still waiting for its turn"
+_BARRED = "the guide barred it: the phrase that would lose its bracket is likelier"
 
 
 def occurrences(tokens: list[Token], words: Sequence[str]) -> list[tuple[int, int]]:
@@ -190,9 +192,10 @@ class Explainer:
             elif rules[0] not in waiting:
                 waiting.update(rule for rule in rules if rule.repeats)
                 matches = (Firing(rule, window) for rule in rules)
-                yield from self._firing(max(matches, key=self._weight))
-                if rules[0].structure:
-                    yield f"{self.margin}matched, but was still waiting for its turn"
+                yield from self._firing(best := max(matches, key=self._weight))
+                if best.rule.structure:
+                    fate = _BARRED if self.tracer.scores(best).barred else _WAITING
+                    yield f"{self.margin}matched, but {fate}"
             shown.add(span)
 
     def _weight(self, match: Firing) -> float:

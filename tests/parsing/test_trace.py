@@ -6,7 +6,7 @@ import pytest
 
 import partparse
 from partparse import Parser
-from partparse.parsing.history import Window
+from partparse.parsing.history import Firing, Window
 from partparse.parsing.trace import Tracer
 
 CHECKOUT = Path(__file__).parents[2]
@@ -50,15 +50,15 @@ def test_each_firing_is_the_first_rule_that_matches_its_window(tracer, traces):
         assert rule in tracer.decide(window)
 
 
-def test_no_rule_could_join_the_last_pieces(tracer, traces):
+def test_no_rule_could_join_the_last_pieces(tracer, sentences):
     unmatched = 0
-    for trace in traces:
+    for trace in map(tracer.trace, tracer.parser.parse_many(sentences)):
         row = trace.row()
         assert [node.start for node in row] == [0] + [node.end for node in row[:-1]]
         for start in range(len(row)):
             for end in range(start + 2, len(row) + 1):
-                rules = tracer.decide(Window.over(row, start, end))
-                assert not any(rule.structure for rule in rules)
+                rules = tracer.decide(window := Window.over(row, start, end))
+                assert all(tracer.scores(Firing(r, window)).barred for r in rules if r.structure)
                 unmatched += not rules
     assert unmatched > 10
 
