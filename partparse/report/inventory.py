@@ -6,18 +6,12 @@ from statistics import median
 
 from partparse.drawing.text import table, visible
 from partparse.grammar.features import WORD_ATTRIBUTES, symbol_key, word_key
+from partparse.grammar.guide import Guide
 from partparse.grammar.model import Grammar
-from partparse.grammar.rules import Rule, Structure
+from partparse.grammar.notation import ANY
+from partparse.grammar.rules import Rule, labels_built
 
 _LARGEST = 5
-
-
-def labels_built(rule: Rule) -> Iterator[str]:
-    """The label of each phrase in a rule's structure."""
-    phrases = [rule.structure] if rule.structure else []
-    for phrase in phrases:  # which grows
-        yield phrase.label
-        phrases += [child for child in phrase.children if isinstance(child, Structure)]
 
 
 def find_rules(
@@ -48,9 +42,13 @@ def summary(grammar: Grammar) -> Iterator[str]:
     rules = grammar.rules
     groups = Counter(rule.substring for rule in rules)
     nulls, trusted = sum(not r.structure for r in rules), sum(r.trusted for r in rules)
-    largest = (f"{' '.join(names)} ({size:,})" for names, size in groups.most_common(_LARGEST))
+    largest = (
+        f"{' '.join(n or ANY for n in names)} ({size:,})"
+        for names, size in groups.most_common(_LARGEST)
+    )
     facts = {
         "method": f"{grammar.method}, {'with' if grammar.verifier else 'without'} a verifier",
+        "guide": _describe_guide(grammar.guide) if grammar.guide else "",
         "θ": f"{grammar.theta:g}",
         "rules": f"{len(rules):,}, of which {nulls:,} null and {trusted:,} added or trusted",
         "groups": f"{len(groups):,}",
@@ -71,6 +69,16 @@ def summary(grammar: Grammar) -> Iterator[str]:
             [("label", "rules", "groups", "median error"), *(_label_row(*item) for item in ranked)],
             "<>>>",
         )
+
+
+def _describe_guide(guide: Guide) -> str:
+    layers, words = guide.sizes.layers, len(guide.inputs.get("word", ()))
+    tags = f"gives {len(guide.tags):,} tags to raw text" if guide.tags else "needs tagged input"
+    return (
+        f"{layers} layer{'s' * (layers > 1)} of {guide.sizes.hidden} units, "
+        f"{sum(guide.counts()):,} weights; knows {words:,} words and {len(guide.labels):,} labels; "
+        f"{tags}"
+    )
 
 
 def _label_row(label: str, rules: list[Rule]) -> tuple[str, ...]:

@@ -1,7 +1,9 @@
 cimport cython
 from layout_constants cimport *
+from partparse.parsing.kernel.cascade cimport Cascade
 from partparse.parsing.kernel.chart cimport Chart
 from partparse.parsing.kernel.guide cimport Guide
+from partparse.parsing.kernel.shaper cimport Shaper
 
 ctypedef unsigned long long Bits
 
@@ -11,12 +13,15 @@ cdef Bits LANES, LANE_TOPS
 cdef class Matcher:
     cdef Chart chart
     cdef readonly Guide guide
-    cdef bint guided
+    cdef Cascade cascade
+    cdef Shaper shaper
+    cdef bint guided, cascading
+    cdef Bits forbidden
     cdef const int[::1] tier_at
     cdef const int[:, ::1] trie, steps
     cdef const Bits[::1] tests
     cdef const unsigned short[::1] cells
-    cdef int longest, tiers, origin, words
+    cdef int longest, tiers, origin, words, null_left, null_right
     cdef int[:, ::1] seen, records
     cdef Bits[:, ::1] queues
     cdef int[::1] queued, window, edges, lowest_bit
@@ -49,6 +54,13 @@ cdef class Matcher:
 
     @cython.locals(first=int, node=int, state=int, width=int, label=int, distance=int)
     cdef inline int _fill_window(self, int place) noexcept nogil
+
+    cdef inline int _group(self, int width) noexcept nogil
+
+    cdef inline void _watch(self, int place, int width, int left, int right) noexcept nogil
+
+    @cython.locals(element=int, step=int, more=int, node=int)
+    cdef bint _apply_cascade(self) noexcept nogil
 
     @cython.locals(below=int)
     cdef inline bint _has_cycled(self, int node) noexcept nogil
