@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from partparse.grammar.model import Grammar
     from partparse.learning.learner import learn
     from partparse.parsing.parser import Parser
+    from partparse.phrases.model import Phrase
     from partparse.scoring import Score, evaluate
     from partparse.scoring.sweep import sweep
     from partparse.text.parser import TextParser
@@ -25,6 +26,7 @@ __all__ = [
     "Parse",
     "Parser",
     "PartparseError",
+    "Phrase",
     "ReadOptions",
     "Score",
     "Span",
@@ -43,6 +45,7 @@ __all__ = [
 _HOMES = {
     "Grammar": "grammar.model",
     "Parser": "parsing.parser",
+    "Phrase": "phrases.model",
     "ReadOptions": "formats",
     "Score": "scoring",
     "TextParser": "text.parser",

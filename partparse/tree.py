@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple
+from itertools import accumulate
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from partparse.errors import PartparseError
+
+if TYPE_CHECKING:
+    from partparse.phrases.model import Bracket, Labels, Phrase, Wording
 
 ROOT = "TOP"
 
@@ -39,7 +44,7 @@ class Tree:
     the rule that built it) and `underspecified` (structure inside it was left open). Trees are
     equal when their labels and tokens are.
 
-    `head_child` is not public: the index of the child that the treebank marks as the head.
+    `head_child` is not public: the index of the head that the treebank marks or the parser chose.
     """
 
     __slots__ = ("children", "confidence", "head_child", "label", "rule", "underspecified")
@@ -92,6 +97,50 @@ class Tree:
             Span(node.label, start, end, node.confidence, node.rule, node.underspecified)
             for node, (start, end) in zip(phrases[1:], edges[1:], strict=True)
         ]
+
+    @property
+    def head(self) -> Token | None:
+        """The head word: the parser's, or the treebank's, or else by the rules for Penn labels."""
+        node: Tree | Token = self
+        while isinstance(node, Tree):
+            if not node.children:
+                return None
+            node = node.children[_head_child(node)]
+        return node
+
+    def phrases(
+        self,
+        label: Labels = None,
+        *,
+        base: bool = False,
+        outermost: bool = False,
+        match: str | None = None,
+    ) -> list[Phrase]:
+        """The phrases below this node, with their text and head, in the order in which they open.
+
+        `label` names one label or several. A `base` phrase has none of its own label inside.
+        `match` is a tgrep pattern. `outermost` leaves out those inside another that was chosen.
+        """
+        from partparse.phrases.model import Filter, Phrase, read_labels
+        from partparse.phrases.rows import make_rows, select
+
+        matches = None
+        if match is not None:
+            from partparse.phrases.tgrep import find_matches
+
+            matches = find_matches(match, self.to_nltk())
+        chosen = select(brackets_of(self), Filter(read_labels(label), base, outermost), matches)
+        chosen = [bracket for bracket in chosen if bracket[1] < bracket[2]]
+        return list(map(Phrase._make, make_rows(chosen, self._wording())))
+
+    def _wording(self) -> Wording:
+        """Without a text, spaces join the words."""
+        from partparse.phrases.model import Wording
+
+        words = [token.word for token in self.tokens()]
+        starts = array("i", accumulate((len(word) + 1 for word in words), initial=0))
+        ends = array("i", [start - 1 for start in starts[1:]])
+        return Wording(" ".join(words), starts, ends, [(0, len(words), None, None, None)])
 
     def to_nltk(self) -> Any:
         """This tree as an `nltk.Tree` with a preterminal over each word."""
@@ -159,6 +208,41 @@ class Parse(Tree):
     def __init__(self, label: str = ROOT, children: Iterable[Tree | Token] = ()) -> None:
         super().__init__(label, children)
         self.dissolved: list[Span] = []
+
+
+def brackets_of(tree: Tree) -> list[Bracket]:
+    """What `Tree.spans` gives, with the position of each head."""
+    found: list[Any] = []
+    # For each open phrase: itself, its place in `found`, its start, and the heads of its children.
+    unclosed: list[tuple[Tree, int, int, list[int]]] = [(tree, 0, 0, [])]
+    position = 0
+    for node in tree.walk():
+        if node is None:
+            phrase, index, start, heads = unclosed.pop()
+            head = min(heads[_head_child(phrase)], position - 1) if heads and index else start
+            found[index] = phrase.label, start, position, phrase.confidence, head
+            unclosed[-1][3].append(head)
+        elif isinstance(node, Tree):
+            unclosed.append((node, len(found), position, []))
+            found.append(None)
+        else:
+            unclosed[-1][3].append(position)
+            position += 1
+    return found[1:]
+
+
+def _head_child(tree: Tree) -> int:
+    if tree.head_child is not None and tree.head_child < len(tree.children):
+        return tree.head_child
+    from partparse.heads import PENN, PENN_NAMES
+
+    def name(node: Tree | Token) -> str:
+        if isinstance(node, Tree):  # without function tags, and a sentence is a clause
+            return "S" if node.label == ROOT else node.label.replace("=", "-").partition("-")[0]
+        is_mark = node.tag not in PENN_NAMES and not any(map(str.isalnum, node.word))
+        return "," if is_mark else node.tag  # so punctuation is passed over in any tag set
+
+    return PENN.head(name(tree), list(map(name, tree.children)))
 
 
 def escape(text: str) -> str:

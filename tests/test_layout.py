@@ -11,6 +11,7 @@ PACKAGE = Path(__file__).parents[1] / "partparse"
 # From the ground up. A room may import its own modules and those of lower floors.
 FLOORS = [
     "errors files memory drawing",
+    "heads phrases",
     "tree cache",
     "punctuation",
     "formats grammar",
@@ -18,6 +19,7 @@ FLOORS = [
     "scoring",
     "report text",
     "learning spelling",
+    "extraction component",
     "cli",
     "__main__",
 ]

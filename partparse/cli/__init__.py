@@ -6,7 +6,18 @@ import click
 
 from partparse.cli.process import run
 
-_COMMANDS = ("learn", "parse", "explain", "eval", "sweep", "rules", "report", "convert", "spell")
+_COMMANDS = (
+    "phrases",
+    "learn",
+    "parse",
+    "explain",
+    "eval",
+    "sweep",
+    "rules",
+    "report",
+    "convert",
+    "spell",
+)
 
 
 class _LazyGroup(click.Group):
@@ -29,6 +40,7 @@ def partparse() -> None:
 
     \b
     Example:
+      partparse phrases reviews.csv --field text --label NP --base
       partparse learn treebank/ -θ 11
       partparse parse tagged.txt
     """

@@ -20,13 +20,16 @@ from partparse.tree import Parse, Tree
 if TYPE_CHECKING:
     from partparse.text.parser import TextParser
     from partparse.text.pipeline import TextParse
+    from partparse.text.records import Layout
+    from partparse.text.streaming import RawInput
 
 _Command = Callable[..., Any]
 
 
 class RawOptions(NamedTuple):
-    tagger: str | None
-    tokenized: bool
+    tagger: str | None = None
+    tokenized: bool = False
+    layout: Layout | None = None  # of the records, if there are any
 
 
 class Retag(NamedTuple):
@@ -40,26 +43,65 @@ _tagger_option = click.option(
 )
 
 
+spelling_option = click.option(
+    "--fix-spelling", is_flag=True, help="Correct raw text first. Needs partparse[spell]."
+)
+
+
 def raw_options(command: _Command) -> _Command:
     """For a command that reads text."""
+    return _raw_options(command, detects=False)
 
+
+def detected_raw_options(command: _Command) -> _Command:
+    """For one that tells raw text by itself. It also gets `tagger`, as `raw` may be `None`."""
+    return _raw_options(command, detects=True)
+
+
+def _raw_options(command: _Command, detects: bool) -> _Command:
     @click.option("--raw", is_flag=True, help="Read plain text: split, tokenise and tag it.")
     @click.option(
         "--tokenized", is_flag=True, help="Read a sentence a line, as tokens without tags."
     )
+    @click.option("--lines", is_flag=True, help="Each line is a record: a raw text of its own.")
+    @click.option(
+        "--field",
+        metavar="NAME",
+        help="The records are in this column of CSV or TSV, or under this key of JSON Lines.",
+    )
+    @click.option(
+        "--id", metavar="NAME", help="Name each record by this column or key, not by its number."
+    )
     @_tagger_option
     @functools.wraps(command)
     def with_raw(raw: bool, tokenized: bool, tagger: str | None, **values: Any) -> Any:
-        if not raw and not tokenized:
-            if tagger is not None:
+        layout = _layout(values.pop("lines"), values.pop("field"), values.pop("id"))
+        if detects:
+            values["tagger"] = tagger
+        if not (raw or tokenized or layout):
+            if tagger is not None and not detects:
                 raise click.UsageError("--tagger needs --raw or --tokenized")
             return command(raw=None, **values)
         given = click.get_current_context().params
         if given.get("read_format") or given.get("read_split_morphemes"):
             raise click.UsageError("--from and --split-morphemes are for tagged text, not raw text")
-        return command(raw=RawOptions(tagger, tokenized), **values)
+        return command(raw=RawOptions(tagger, tokenized, layout), **values)
 
     return with_raw
+
+
+def _layout(lines: bool, field: str | None, id: str | None) -> Layout | None:
+    if lines and field is not None:
+        raise click.UsageError("give --lines or --field, not both")
+    if id is not None and field is None:
+        raise click.UsageError("--id needs --field, which names the column of the text")
+    if any(name is not None and not name.strip() for name in (field, id)):
+        raise click.UsageError("--field and --id need the name of a column or key")
+    if not lines and field is None:
+        return None
+    from partparse.text.records import Layout
+
+    return Layout(field, id)
 
 
 def retag_options(command: _Command) -> _Command:
@@ -84,12 +126,23 @@ def load_text_parser(rules: str | None, theta: float | None, raw: RawOptions | R
     return TextParser(choose_rules(rules), theta, tagger=raw.tagger, **parser_settings())
 
 
+def raw_input(
+    parser: TextParser, options: ReadOptions, raw: RawOptions, fix_spelling: bool = False
+) -> RawInput:
+    from partparse.text.streaming import RawInput
+
+    correct = None
+    if fix_spelling:
+        from partparse.spelling.filter import corrector
+
+        correct = corrector(parser)
+    return RawInput(parser, options, raw.tokenized, correct, raw.layout)
+
+
 def parse_raw(
     parser: TextParser, paths: Iterable[str], options: ReadOptions, raw: RawOptions
 ) -> Iterator[TextParse]:
-    from partparse.text.streaming import RawInput
-
-    text = RawInput(parser, options, raw.tokenized)
+    text = raw_input(parser, options, raw)
     return (parse for path in paths for parse in text.parses(path))
 
 

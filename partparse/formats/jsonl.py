@@ -4,10 +4,10 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from partparse.formats.cleaning import Cleaner
+from partparse.formats.cleaning import HEAD, Cleaner
 from partparse.formats.options import ReadOptions
 from partparse.formats.records import Reader, Record, RecordError, is_field, quote
-from partparse.tree import Parse, Span, Token, Tree
+from partparse.tree import Parse, Span, Token, Tree, brackets_of
 
 
 class FromText:
@@ -25,11 +25,21 @@ def tree_record(tree: Tree) -> dict[str, Any]:
         "tokens": [{"word": word, "tag": tag} for word, tag in tree.tokens()],
         "spans": [span_record(span) for span in tree.spans()],
     }
+    _add_heads(tree, record["spans"])
     if isinstance(tree, Parse):
         record["dissolved"] = [span_record(span) for span in tree.dissolved]
     if isinstance(tree, FromText):
         tree.extend_record(record)
     return record
+
+
+def _add_heads(tree: Tree, spans: list[dict[str, Any]]) -> None:
+    """Only those that the parser or the treebank gave: a guess would read back as a mark."""
+    known = [node.head_child is not None for node in tree.walk() if isinstance(node, Tree)][1:]
+    if any(known):
+        for span, is_known, bracket in zip(spans, known, brackets_of(tree), strict=True):
+            if is_known:
+                span["head"] = bracket[-1]
 
 
 def span_record(span: Span) -> dict[str, Any]:
@@ -67,7 +77,8 @@ class JsonReader(Reader):
             raise RecordError('expected a list of "spans"')
         tokens = [_token(item) for item in data["tokens"]]
         spans = [_span(item, len(tokens)) for item in data.get("spans", [])]
-        return [self._cleaner.build(_events(tokens, spans))]
+        heads = [item.get("head") for item in data.get("spans", [])]
+        return [self._cleaner.build(_events(tokens, spans, heads))]
 
 
 def _token(item: Any) -> Token:
@@ -91,20 +102,25 @@ def _span(item: Any, length: int) -> Span:
     raise RecordError(f'a span needs a "label" and 0 <= "start" < "end" <= {length}: {_show(item)}')
 
 
-def _events(tokens: list[Token], spans: list[Span]) -> Iterator[Tree | Token | None]:
-    waiting = sorted(spans, key=lambda span: (span.start, -span.end))[::-1]
-    ends: list[int] = []
+def _events(
+    tokens: list[Token], spans: list[Span], heads: list[Any]
+) -> Iterator[Tree | Token | None]:
+    pairs = zip(spans, (head if type(head) is int else -1 for head in heads), strict=True)
+    waiting = sorted(pairs, key=lambda pair: (pair[0].start, -pair[0].end))[::-1]
+    # For each open phrase: its end, its head, and whether it holds its parent's head.
+    unclosed = [(len(tokens) + 1, -1, False)]
     for position, token in enumerate(tokens):
-        while waiting and waiting[-1].start == position:
-            span = waiting.pop()
-            if ends and span.end > ends[-1]:
+        while waiting and waiting[-1][0].start == position:
+            span, head = waiting.pop()
+            if span.end > unclosed[-1][0]:
                 raise RecordError(f"the span {span.label} {span.start}-{span.end} crosses another")
-            ends.append(span.end)
-            yield Tree(span.label, (), span.confidence, span.rule, span.underspecified)
-        yield token
-        while ends and ends[-1] == position + 1:
-            ends.pop()
-            yield None
+            is_head = span.start <= unclosed[-1][1] < span.end
+            unclosed.append((span.end, head, is_head))
+            phrase = Tree(span.label, (), span.confidence, span.rule, span.underspecified)
+            yield from (HEAD, phrase) if is_head else (phrase,)
+        yield from (HEAD, token, None) if position == unclosed[-1][1] else (token,)
+        while unclosed[-1][0] == position + 1:
+            yield from (None, None) if unclosed.pop()[2] else (None,)
 
 
 def _show(item: Any) -> str:

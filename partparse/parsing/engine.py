@@ -106,16 +106,21 @@ class Engine:
 
     def trees(self, sentences: Iterable[Sequence[Token]], least: int, tagging: bool) -> list[Parse]:
         """The chart's sentences, which have these tokens."""
-        spans, tags = self._spans()[::-1], []
+        spans, heads, tags = self._spans()[::-1], self.heads()[::-1], []
         if tagging and self.tables.guide:
             tags = [self.tables.guide.tags[guess[layout.GUESS_TAG]] for guess in self.guesses()]
         parses, origin = [], 1
         for tokens in sentences:
             if tagging:
                 tokens = [Token(word, tags[at]) for at, (word, _) in enumerate(tokens, origin)]
-            parses.append(build_tree(tokens, origin, spans, least / CERTAIN))
+            parses.append(build_tree(tokens, origin, spans, heads, least / CERTAIN))
             origin += len(tokens) + bool(tokens)
         return parses
+
+    def heads(self) -> list[int]:
+        """The position of the head token of each of the chart's brackets."""
+        heads, chart = memoryview(self.chart.heads), self.chart
+        return [heads[node] for node in memoryview(chart.brackets)[: chart.bracket_count]]
 
     def _forget(self, size: int) -> None:
         self._scanner = Scanner(_SPELLINGS + size // 2, _SPELLING_BYTES + size)
@@ -147,24 +152,31 @@ class Engine:
         ]
 
 
-def build_tree(tokens: Sequence[Token], origin: int, spans: list[Span], least: float) -> Parse:
-    """Take a sentence's spans off the end of `spans`, and dissolve the doubtful ones."""
+def build_tree(
+    tokens: Sequence[Token], origin: int, spans: list[Span], heads: list[int], least: float
+) -> Parse:
+    """Take a sentence's spans and their heads off the ends of the lists; dissolve doubtful ones."""
     parse = Parse(ROOT)
     phrases: list[Tree] = [parse]
-    ends = [0]
+    ends, open_heads = [0], [-1]
     for position, token in enumerate(tokens, origin):
         while spans and spans[-1].start == position:
-            span = spans.pop()
+            span, head = spans.pop(), heads.pop()
             label, start, end, confidence, rule, underspecified = span
             if (confidence or 0.0) < least:
                 parse.dissolved.append(span._replace(start=start - origin, end=end - origin))
                 phrases[-1].underspecified = True
                 continue
             phrase = Tree(label, (), confidence, rule, underspecified)
+            if start <= open_heads[-1] < end:
+                phrases[-1].head_child = len(phrases[-1].children)
             phrases[-1].children.append(phrase)
             phrases.append(phrase)
             ends.append(end)
+            open_heads.append(head)
+        if position == open_heads[-1]:
+            phrases[-1].head_child = len(phrases[-1].children)
         phrases[-1].children.append(token)
         while ends[-1] == position + 1:
-            del phrases[-1], ends[-1]
+            del phrases[-1], ends[-1], open_heads[-1]
     return parse

@@ -44,6 +44,17 @@ def connect(spread: Spread) -> Iterator[int]:
         yield -1
 
 
+def spread_map(
+    function: Callable[[Item], Result], items: Iterable[Item], spread: Spread, frees_gil: bool
+) -> Iterator[Result]:
+    """In threads if the kernel does most of the work, and in processes if Python does."""
+    if spread == Spread():
+        return map(function, items)
+    if frees_gil and not spread.scheduler:
+        return in_threads(function, items, spread.jobs)
+    return in_processes(function, items, spread)
+
+
 def in_threads(
     function: Callable[[Item], Result], items: Iterable[Item], jobs: int
 ) -> Iterator[Result]:

@@ -7,14 +7,15 @@ from itertools import chain
 from typing import NamedTuple
 
 from partparse.errors import InputError, PartparseError, printable
-from partparse.formats import Block, ReadOptions, Source, format_tree, open_sources
+from partparse.formats import Block, ReadOptions, Source, format_tree
 from partparse.formats.input import limits
+from partparse.formats.input.paths import Stream
 from partparse.formats.records import split_fields
 from partparse.formats.source import skip_or_raise
 from partparse.parsing.engine import Splitter
 from partparse.parsing.parser import batches
 from partparse.parsing.runner import Runner
-from partparse.parsing.spreading import Spread, in_processes, in_threads
+from partparse.parsing.spreading import Spread, spread_map
 from partparse.tree import Parse, Token
 
 Render = Callable[[Parse], str]
@@ -30,30 +31,24 @@ class _Text(NamedTuple):
     name: str
 
 
-_Piece = _Text | list[list[Token]] | None  # None ends a path
+_Piece = _Text | list[list[Token]] | None  # None ends an input
 
 
-def parse_paths(
+def parse_inputs(
     runner: Runner,
-    paths: Iterable[str],
+    inputs: Iterable[Iterable[Stream]],
     options: ReadOptions,
     render: Render | None,
     spread: Spread,
 ) -> Iterator[bytes | None]:
-    """The output in runs of whole sentences, and `None` after each path.
+    """The output in runs of whole sentences, and `None` after each input.
 
     Without `render` it is brackets, which the kernel prints by itself where it can.
     An error is raised only after all output before it has been handed over.
     """
-    pieces = _read(runner, paths, options, render, spread)
+    pieces = _read(runner, inputs, options, render, spread)
     work = partial(_parse_piece, runner, render)
-    if spread == Spread():
-        outputs: Iterable[list[bytes | InputError | None]] = map(work, pieces)
-    elif not render and not spread.scheduler:
-        outputs = in_threads(work, pieces, spread.jobs)
-    else:  # Python writes the other formats, and holds the GIL
-        outputs = in_processes(work, pieces, spread)
-    for item in chain.from_iterable(outputs):
+    for item in chain.from_iterable(spread_map(work, pieces, spread, frees_gil=not render)):
         if isinstance(item, InputError):
             skip_or_raise(item, options)
         else:
@@ -62,21 +57,25 @@ def parse_paths(
 
 def _read(
     runner: Runner,
-    paths: Iterable[str],
+    inputs: Iterable[Iterable[Stream]],
     options: ReadOptions,
     render: Render | None,
     spread: Spread,
 ) -> Iterator[_Piece]:
-    for path in paths:
-        for source in open_sources(path, options):
+    for streams in inputs:
+        for source in (Source(stream, options) for stream in streams):
             if source.split_token and not render:
                 yield from _read_text(runner, source, source.split_token)
                 continue
-            waiting = source.live and spread == Spread()  # someone may wait for each answer
-            for batch in batches(source.sentences(), 1 if waiting else _PIECE_TOKENS):
+            for batch in batches(source.sentences(), piece_tokens(source, spread)):
                 runner.check_tags(chain.from_iterable(batch))
                 yield batch
         yield None
+
+
+def piece_tokens(source: Source, spread: Spread) -> int:
+    """How much to take at a time. On a pipe, someone may wait for each answer."""
+    return 1 if source.live and spread == Spread() else _PIECE_TOKENS
 
 
 def _read_text(runner: Runner, source: Source, split: Splitter) -> Iterator[_Text]:

@@ -1,8 +1,11 @@
 """Sentences of raw text: many as arrays for the kernel, or one as objects."""
 
 from array import array
+from bisect import bisect
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
+
+from partparse.phrases.model import Name, Place, Wording
 
 
 class Word(NamedTuple):
@@ -35,6 +38,19 @@ class Passage(NamedTuple):
         return Passage(text[start:end], self.offset + start, self.file, line)
 
 
+class Origin(NamedTuple):
+    """The records of a passage: their names, their starts in its text, and their lines in the file.
+
+    The first may have begun earlier, with so many sentences `before`. A text that is no record has
+    the name `None`, and no line.
+    """
+
+    names: Sequence[Name]
+    starts: Sequence[int]
+    lines: Sequence[int] = ()
+    before: int = 0
+
+
 class Excerpt(NamedTuple):
     """A sentence without an object for each token. Its passage begins at `starts[0]`."""
 
@@ -42,9 +58,18 @@ class Excerpt(NamedTuple):
     starts: Sequence[int]
     ends: Sequence[int]
     passage: Passage
+    record: Name
+    number: int
+
+    def wording(self) -> Wording:
+        text, offset, file, _ = self.passage
+        starts, ends = (
+            array("i", [at - self.starts[0] for at in row]) for row in (self.starts, self.ends)
+        )
+        return Wording(text, starts, ends, [(0, len(ends), self.record, self.number, offset)], file)
 
     def offsets(self) -> list[tuple[int, int]]:
-        """Of each token, in the whole text."""
+        """Of each token, in the whole text or record."""
         shift = self.passage.offset - self.starts[0] if self.forms else 0
         return [(s + shift, e + shift) for s, e in zip(self.starts, self.ends, strict=True)]
 
@@ -72,9 +97,19 @@ class Batch:
         starts: "array[int]",
         ends: "array[int]",
         passage: Passage,
+        origin: Origin | None = None,
     ) -> None:
         self._types, self.types, self.positions = types, memoryview(types), len(types)
         self.forms, self.starts, self.ends, self.passage = forms, starts, ends, passage
+        self.origin = origin or Origin([None], [-passage.offset])
+
+    def __len__(self) -> int:
+        """The number of sentences."""
+        return self._types.count(0) - 1
+
+    def respelt(self, other: "Batch") -> "Batch":
+        """With the forms of another batch of the same sentences."""
+        return Batch(other._types, other.forms, self.starts, self.ends, self.passage, self.origin)
 
     def spans(self) -> Iterator[tuple[int, int]]:
         """The first position of each sentence, and that of the 0 after it."""
@@ -84,17 +119,34 @@ class Batch:
             yield first, last
             first = last + 1
 
-    def excerpts(self) -> Iterator[Excerpt]:
-        text, offset, file, line = self.passage
-        done, forms = 0, self.forms
+    def places(self) -> list[Place]:
+        names, starts, _, number = self.origin
+        places, current = [], 0
         for first, last in self.spans():
+            record = bisect(starts, self.starts[first], 1) - 1
+            number, current = number + 1 if record == current else 1, record
+            places.append((first, last, names[record], number, -starts[record]))
+        return places
+
+    def wording(self) -> Wording:
+        return Wording(self.passage.text, self.starts, self.ends, self.places(), self.passage.file)
+
+    def excerpts(self) -> Iterator[Excerpt]:
+        text, _, file, line = self.passage
+        done, forms, origin = 0, self.forms, self.origin
+        for first, last, record, number, shift in self.places():
             start, end = (self.starts[first], self.ends[last - 1]) if last > first else (done, done)
-            line, done = line + _line_ends(text, done, start), start
+            if origin.lines:
+                line = origin.lines[bisect(origin.starts, start, 1) - 1]
+            else:
+                line, done = line + _line_ends(text, done, start), start
             yield Excerpt(
                 [forms[kind - 1] for kind in self._types[first:last]],
                 self.starts[first:last],
                 self.ends[first:last],
-                Passage(text[start:end], offset + start, file, line),
+                Passage(text[start:end], start + (shift or 0), file, line),
+                record,
+                number or 1,
             )
 
     def sentences(self) -> Iterator[Sentence]:
@@ -105,7 +157,7 @@ class Batch:
         numbers = {kind: number for number, kind in enumerate(dict.fromkeys(self._types))}
         forms = [self.forms[kind - 1] for kind in numbers if kind]
         types = array("i", map(numbers.__getitem__, self._types))
-        return Batch, (types, forms, self.starts, self.ends, self.passage)
+        return Batch, (types, forms, self.starts, self.ends, self.passage, self.origin)
 
 
 def _line_ends(text: str, start: int, end: int) -> int:

@@ -49,3 +49,5 @@ cdef class Boundaries:
 
     @cython.locals(last=int, distance=int, cues=int)
     cdef inline int _stop(self) noexcept nogil
+
+    cdef int _ahead(self, int token) noexcept nogil

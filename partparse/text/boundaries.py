@@ -146,14 +146,18 @@ class Boundaries:
         self._put(0, 0, 0, 0)
         self.first, self.seen = self.position, 0
 
+    def _ahead(self, token: int) -> int:
+        """The cues of a later token. One beyond a break says nothing: it may be another record."""
+        return 0 if self.tokens[token, CUES] & BEGINS else self.tokens[token, CUES]
+
     def _is_abbreviated(self, token: int) -> bool:
-        cues, following = self.tokens[token, CUES], self.tokens[token + 2, CUES]
+        cues, following = self.tokens[token, CUES], self._ahead(token + 2)
         seen = self.seen | cues
         if cues & RECASED and not (seen & LOWER and seen & CAPITAL):
             is_unit = self.cues[self.position - 1] & NUMBER and not following & NUMBER
             if not is_unit:
                 return True
-        if following & (NEWLINE | BEGINS):
+        if following & NEWLINE:
             return False
         if following & NUMBER:
             return cues & (DOUBTFUL | RECASED) != 0 and not self.cues[self.position - 1] & NUMBER
@@ -184,7 +188,7 @@ class Boundaries:
         """Whether the token could have been written otherwise in this sentence."""
         if self.tokens[token, CUES] & LOWER:
             return self.seen & CAPITAL != 0
-        return (self.seen | self.tokens[token + 1, CUES]) & LOWER != 0
+        return (self.seen | self._ahead(token + 1)) & LOWER != 0
 
     def _starts(self, token: int) -> bool:
         """Whether this is a word like `The`. `I` has its capital anywhere."""
@@ -202,7 +206,7 @@ class Boundaries:
             return False
         if last & BRACKET:
             return not self._shows_case(token) and not cues & OPENER
-        return (cues | self.tokens[token + 1, CUES]) & SPEECH != 0
+        return (cues | self._ahead(token + 1)) & SPEECH != 0
 
     def _stop(self) -> int:
         """How many tokens follow the mark that ends the sentence so far, or -1 if none does."""

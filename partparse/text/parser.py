@@ -1,9 +1,9 @@
 """The public parser of raw text."""
 
 import os
-import re
 import reprlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain
 
 from partparse.errors import PartparseError
 from partparse.formats.input import limits
@@ -11,14 +11,35 @@ from partparse.formats.records import is_field
 from partparse.grammar.model import Grammar
 from partparse.parsing.loading import Rules
 from partparse.parsing.parser import Parser, runner_of
+from partparse.phrases.model import Labels, Phrase, read_labels
 from partparse.text.batch import Passage, Sentence
+from partparse.text.grouping import groups, numbered, record_batches
 from partparse.text.pipeline import Pipeline, TextParse
+from partparse.text.records import NO_TEXT, Record
 from partparse.text.sentences import Reader
 from partparse.text.tagger import load_tagger, own_tagger
 from partparse.tree import Tree
 
-_NO_TEXT = re.compile("[\0\ud800-\udfff]")
 _WORDS = "a sentence is a list of words without white space, such as ['Rain', 'fell']"
+
+
+class Document(list[TextParse]):
+    """The sentences of a text."""
+
+    def phrases(
+        self,
+        label: Labels = None,
+        *,
+        base: bool = False,
+        outermost: bool = False,
+        match: str | None = None,
+    ) -> list[Phrase]:
+        """Those of each sentence, as `Tree.phrases` chooses them."""
+        labels = read_labels(label)
+        found = (
+            parse.phrases(labels, base=base, outermost=outermost, match=match) for parse in self
+        )
+        return list(chain.from_iterable(found))
 
 
 class TextParser:
@@ -47,14 +68,29 @@ class TextParser:
     def theta(self) -> float:
         return self._pipeline.parser.theta
 
-    def parse(self, text: str) -> list[TextParse]:
+    def parse(self, text: str) -> Document:
         """The tree of each sentence of a text."""
-        if not isinstance(text, str):
-            raise PartparseError(f"expected text as one string, got {reprlib.repr(text)}")
-        if found := _NO_TEXT.search(text):
-            raise PartparseError(f"{found[0]!r} at offset {found.start()} is not text")
-        batches = Reader(self._pipeline.tagger.tokenizer, Passage("")).finish(text)
-        return [parse for batch in batches for parse in self._pipeline.parse_batch(batch)]
+        batches = Reader(self._pipeline.tagger.tokenizer, Passage("")).finish(_checked(text))
+        return Document(chain.from_iterable(map(self._pipeline.parse_batch, numbered(batches))))
+
+    def parse_many(self, texts: Iterable[str | None]) -> Iterator[Document]:
+        """What `parse` gives for each text, in order. It reads some 30,000 characters ahead.
+
+        Each text's number, from 1, is its `record`. A missing value, such as NaN, is an empty text.
+        """
+        if isinstance(texts, str | bytes | Mapping) or hasattr(texts, "columns"):
+            raise PartparseError(f"expected a list or column of texts, got {type(texts).__name__}")
+        return self._documents(groups(_records(texts)))
+
+    def _documents(self, grouped: Iterable[list[Record]]) -> Iterator[Document]:
+        tokenizer = self._pipeline.tagger.tokenizer
+        reader = Reader(tokenizer, Passage(""))
+        for group in grouped:
+            documents = {name: Document() for name, _, _ in group}
+            for batch in record_batches(group, reader, tokenizer, None):
+                for parse in self._pipeline.parse_batch(batch):
+                    documents[parse.record].append(parse)
+            yield from documents.values()
 
     def parse_words(self, words: Iterable[str]) -> TextParse:
         """The tree of one tokenised sentence. Offsets count as if spaces joined the words."""
@@ -72,6 +108,20 @@ class TextParser:
         if any(word.form != word.text for word in sentence.words):
             _put_words(parse, (word.text for word in sentence.words))
         return parse
+
+
+def _checked(text: object, place: str = "") -> str:
+    if not isinstance(text, str):
+        raise PartparseError(f"{place}expected text as one string, got {reprlib.repr(text)}")
+    if found := NO_TEXT.search(text):
+        raise PartparseError(f"{place}{found[0]!r} at offset {found.start()} is not text")
+    return text
+
+
+def _records(texts: Iterable[object]) -> Iterator[Record]:
+    for number, text in enumerate(texts, 1):
+        is_missing = not isinstance(text, str) and str(text) in ("None", "nan", "<NA>")
+        yield number, "" if is_missing else _checked(text, f"text {number}: "), number
 
 
 def _put_words(tree: Tree, words: Iterator[str]) -> None:

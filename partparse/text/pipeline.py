@@ -3,13 +3,14 @@
 import logging
 from typing import Any
 
-from partparse.errors import InputError
+from partparse.errors import InputError, printable
 from partparse.formats import format_tree
 from partparse.formats.jsonl import FromText
 from partparse.grammar.features import symbol_key
 from partparse.parsing.engine import build_tree
 from partparse.parsing.kernel.layout import CERTAIN, GUESS_CONFIDENCE
 from partparse.parsing.parser import Parser, runner_of
+from partparse.phrases.model import Name, Wording
 from partparse.text.batch import Batch, Excerpt, Passage, Sentence
 from partparse.text.doubt import discount, rival_readings
 from partparse.text.tagger import GuideTagger
@@ -37,9 +38,28 @@ class TextParse(Parse, FromText):
         """Each token's `(start, end)` in the text."""
         return self._excerpt.offsets()
 
+    @property
+    def record(self) -> Name:
+        """The number or id of its text, if that is one of many."""
+        return self._excerpt.record
+
+    @property
+    def sentence(self) -> int:
+        """Its number in its text, from 1."""
+        return self._excerpt.number
+
+    def heading(self) -> str:
+        """Which sentence of which record this is."""
+        return f"Record {printable(str(self.record))}, sentence {self.sentence}"
+
+    def _wording(self) -> Wording:
+        return self._excerpt.wording()
+
     def extend_record(self, record: dict[str, Any]) -> None:
         """Add to the JSON of the tree what ties it to the text."""
         words, record["file"], record["line"] = self._excerpt.sentence()
+        if self.record is not None:
+            record.update(record=self.record, sentence=self.sentence)
         for token, word, sure in zip(record["tokens"], words, self.tag_confidences, strict=True):
             token.update(word=word.text, confidence=sure, start_char=word.start, end_char=word.end)
             if word.form != word.text:
@@ -95,10 +115,12 @@ class Pipeline:
         tokens = [Token(form, guess.tag) for form, guess in zip(forms, guesses, strict=True)]
         # With a limit that no bracket reaches, each parse is a plain list of all its spans.
         readings = [tokens, *rival_readings(tokens, guesses)]
-        parses = self.runner.engine().parse_sentences(readings, CERTAIN + 1)
+        engine = self.runner.engine()
+        parses = engine.parse_sentences(readings, CERTAIN + 1)
         given, *rivals = (parse.dissolved for parse in parses)
         spans = discount(given, guesses, rivals)
-        parse = build_tree(tokens, 0, spans[::-1], self.runner.least / CERTAIN)
+        heads = [position - 1 for position in engine.heads()[: len(spans)]]
+        parse = build_tree(tokens, 0, spans[::-1], heads[::-1], self.runner.least / CERTAIN)
         return TextParse(parse, excerpt, [round(guess.confidence, 4) for guess in guesses], tokens)
 
     def _check_tagger(self) -> None:

@@ -2,20 +2,22 @@
 
 import logging
 import re
+from bisect import bisect
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import accumulate, chain, pairwise
 from typing import NamedTuple
 
 from partparse.errors import PartparseError
-from partparse.text.batch import Batch, Passage, Sentence
+from partparse.text.batch import Batch, Origin, Passage, Sentence
 from partparse.text.conventions import UNSPACED
 from partparse.text.markup import Markup
+from partparse.text.records import Record
 from partparse.text.tokenizer import Tokenizer
 
-__all__ = ["Line", "Reader", "Sentence", "Splitter", "split_text"]
+__all__ = ["WINDOW", "Line", "Reader", "Sentence", "Splitter", "split_text"]
 
 _log = logging.getLogger(__name__)
-_WINDOW = 1 << 15  # characters that are split at a time, and the most that an open sentence holds
+WINDOW = 1 << 15  # characters that are split at a time, and the most that an open sentence holds
 _MOST_WAITING = 1 << 17  # characters
 # A line that is blank, or ends with a stop. Markup and hyphens seldom reach across its end.
 _is_settled = re.compile(r"(?:^|[.?!।॥؟۔։።。！？][^\w\s]{0,8}(?:\d{1,3}\]?)?)\Z").search
@@ -54,21 +56,40 @@ class Reader:
         ready = "".join([*self._waiting, lines])
         self._waiting, self._waiting_size = [], 0
         yield from self._read(ready + "\n\n")
-        if self._markup.fence:
-            name, fence = self._open.file or "text", self._markup.fence
-            _log.warning("%s: no %s closes a block of code, so the rest is left out", name, fence)
+        _check_fence(self._markup, self._open.file or "text")
+
+    def together(self, records: list[Record]) -> Batch:
+        """One batch of short records, each read as if it were alone."""
+        names, texts, lines = zip(*records, strict=True)
+        starts = list(accumulate((len(text) + 2 for text in texts), initial=0))
+        text = "\n\n".join([*texts, ""])
+        shown = Markup(self._tokenizer.cutter).hide(text)
+        if shown != text:  # markup may have reached from one record into the next
+            parts = [text[start:end] for start, end in pairwise(starts)]
+            for index, part in enumerate(parts):
+                if not shown.startswith(part, starts[index]):
+                    markup = Markup(self._tokenizer.cutter)
+                    parts[index] = markup.hide(part)
+                    _check_fence(markup, f"{self._open.file or 'text'}:{lines[index]}")
+            shown = "".join(parts)
+        if (found := self._find_unspaced(shown)) >= 0:
+            self._warn_of_script(lines[bisect(starts, found) - 1])
+        batch, _ = self._tokenizer.split(Passage(text, 0, self._open.file), shown, final=True)
+        batch.origin = Origin(names, starts, lines)
+        return batch
 
     def _read(self, lines: str) -> Iterator[Batch]:
         shown, start = self._markup.hide(lines), 0
         while start < len(lines):
-            end = start + _WINDOW
+            end = start + WINDOW
             if end < len(lines):
                 end = shown.rfind(" ", start, end) + 1 or shown.rfind("\n", start, end) + 1 or end
             self._open = self._open._replace(text=self._open.text + lines[start:end])
             self._shown += shown[start:end]
-            self._check_script()
+            if (found := self._find_unspaced(self._shown)) >= 0:
+                self._warn_of_script(self._open.part(found).line)
             yield from self._split(final=False)
-            if len(self._shown) > _WINDOW:
+            if len(self._shown) > WINDOW:
                 yield from self._split(final=True)
             start = end
 
@@ -78,13 +99,20 @@ class Reader:
         if batch.positions > 1:
             yield batch
 
-    def _check_script(self) -> None:
-        if self._warned or self._shown.isascii():
-            return
-        if found := re.search(f"{UNSPACED}{UNSPACED}{{7}}", self._shown):
-            self._warned = True
-            place = f"{self._open.file or 'text'}:{self._open.part(found.start()).line}"
-            _log.warning("%s: this script has no spaces between words, %s", place, _GIVE_TOKENS)
+    def _find_unspaced(self, shown: str) -> int:
+        if self._warned or shown.isascii():
+            return -1
+        found = re.search(f"{UNSPACED}{UNSPACED}{{7}}", shown)
+        return found.start() if found else -1
+
+    def _warn_of_script(self, line: int) -> None:
+        self._warned, place = True, f"{self._open.file or 'text'}:{line}"
+        _log.warning("%s: this script has no spaces between words, %s", place, _GIVE_TOKENS)
+
+
+def _check_fence(markup: Markup, place: str) -> None:
+    if fence := markup.fence:
+        _log.warning("%s: no %s closes a block of code, so the rest is left out", place, fence)
 
 
 def _settled(lines: str) -> int:

@@ -4,7 +4,7 @@ import re
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 
 from partparse.errors import InputError, printable
 from partparse.formats import ReadOptions
@@ -13,12 +13,16 @@ from partparse.formats.input.decoding import decode_blocks
 from partparse.formats.input.paths import Stream, open_streams
 from partparse.formats.records import SPACE
 from partparse.formats.source import skip_or_raise
-from partparse.parsing.spreading import Spread, in_processes, in_threads
+from partparse.parsing.spreading import Spread, spread_map
 from partparse.parsing.streaming import Render
+from partparse.phrases.model import Name
 from partparse.text.batch import Batch, Passage, Sentence, Word
+from partparse.text.grouping import groups, numbered, record_batches
 from partparse.text.parser import TextParser, pipeline_of
 from partparse.text.pipeline import Pipeline, TextParse
+from partparse.text.records import Layout, read_records
 from partparse.text.sentences import Reader
+from partparse.tree import escape
 
 _FIELDS = re.compile(f"[^{SPACE}]+")
 
@@ -34,35 +38,38 @@ class RawInput:
         options: ReadOptions,
         tokenized: bool = False,
         correct: _Corrector | None = None,
+        layout: Layout | None = None,
     ) -> None:
-        self._pipeline, self._options, self._tokenized = pipeline_of(parser), options, tokenized
-        self._tokenizer, self._correct = self._pipeline.tagger.tokenizer, correct
+        self.pipeline, self._options, self._tokenized = pipeline_of(parser), options, tokenized
+        self._tokenizer, self._correct = self.pipeline.tagger.tokenizer, correct
+        self._layout = layout
 
     def parses(self, path: str) -> Iterator[TextParse]:
         """Each sentence at or below a path, as soon as its end has arrived."""
-        for batch in self._read(path):
-            yield from self._pipeline.parse_batch(batch)
+        for batch in chain.from_iterable(map(self.batches, open_streams(path))):
+            yield from self.pipeline.parse_batch(batch)
 
     def output(
-        self, paths: Iterable[str], render: Render | None, spread: Spread
+        self, inputs: Iterable[Iterable[Stream]], render: Render | None, spread: Spread
     ) -> Iterator[bytes | None]:
-        """The output in runs of whole sentences, and `None` after each path."""
-        work, batches = partial(_render, self._pipeline, render), self._read_all(paths)
-        if spread == Spread():
-            return map(work, batches)
-        if not render and not spread.scheduler:
-            return in_threads(work, batches, spread.jobs)
-        return in_processes(work, batches, spread)  # Python writes these, and holds the GIL
+        """The output in runs of whole sentences, and `None` after each input."""
+        with_ids = bool(self._layout and self._layout.id)
+        work = partial(_render, self.pipeline, render, with_ids)
+        return spread_map(work, self._read_all(inputs), spread, frees_gil=not render)
 
-    def _read_all(self, paths: Iterable[str]) -> Iterator[Batch | None]:
-        for path in paths:
-            yield from self._read(path)
+    def batches(self, stream: Stream) -> Iterator[Batch]:
+        if self._layout:
+            batches = self._read_records(stream, self._layout)
+        elif self._tokenized:
+            batches = numbered(chain.from_iterable(map(self._given, self._arrivals(stream))))
+        else:
+            batches = numbered(self._read_raw(stream))
+        return self._corrected(batches, self._correct) if self._correct else batches
+
+    def _read_all(self, inputs: Iterable[Iterable[Stream]]) -> Iterator[Batch | None]:
+        for streams in inputs:
+            yield from chain.from_iterable(map(self.batches, streams))
             yield None
-
-    def _read(self, path: str) -> Iterator[Batch]:
-        for stream in open_streams(path):
-            batches = self._read_tokenized(stream) if self._tokenized else self._read_raw(stream)
-            yield from self._corrected(batches, self._correct) if self._correct else batches
 
     def _read_raw(self, stream: Stream) -> Iterator[Batch]:
         reader = Reader(self._tokenizer, Passage("", file=stream.name))
@@ -74,25 +81,35 @@ class RawInput:
             raise
         yield from reader.finish()
 
-    def _read_tokenized(self, stream: Stream) -> Iterator[Batch]:
+    def _read_records(self, stream: Stream, layout: Layout) -> Iterator[Batch]:
+        records = read_records(stream, layout, self._options)
+        if self._tokenized:
+            for name, text, line in filter(None, records):
+                yield from numbered(self._given(Passage(text, 0, stream.name, line)), name, line)
+            return
+        reader = Reader(self._tokenizer, Passage("", file=stream.name))
+        for group in groups(records):
+            yield from record_batches(group, reader, self._tokenizer, stream.name)
+
+    def _given(self, passage: Passage) -> Iterator[Batch]:
+        """Each line is a sentence, with white space between its tokens."""
         given, gather = self._tokenizer.given, self._tokenizer.gather
-        for passage in self._arrivals(stream):
-            sentences: list[list[Word]] = []
-            offset = passage.offset
-            for number, line in enumerate(passage.text.split("\n"), passage.line):
-                fields = islice(_FIELDS.finditer(line), limits.MAX_TOKENS + 1)
-                words = [given(field[0], offset + field.start()) for field in fields]
-                offset += len(line) + 1
-                if len(words) > limits.MAX_TOKENS:
-                    if sentences:
-                        yield gather(passage, sentences)
-                    sentences, excerpt = [], printable(line[:200])
-                    error = InputError(limits.TOO_MANY_TOKENS, stream.name, number, excerpt)
-                    skip_or_raise(error, self._options)
-                elif words:
-                    sentences.append(words)
-            if sentences:
-                yield gather(passage, sentences)
+        sentences: list[list[Word]] = []
+        offset = passage.offset
+        for number, line in enumerate(passage.text.split("\n"), passage.line):
+            fields = islice(_FIELDS.finditer(line), limits.MAX_TOKENS + 1)
+            words = [given(field[0], offset + field.start()) for field in fields]
+            offset += len(line) + 1
+            if len(words) > limits.MAX_TOKENS:
+                if sentences:
+                    yield gather(passage, sentences)
+                sentences, excerpt = [], printable(line[:200])
+                error = InputError(limits.TOO_MANY_TOKENS, str(passage.file), number, excerpt)
+                skip_or_raise(error, self._options)
+            elif words:
+                sentences.append(words)
+        if sentences:
+            yield gather(passage, sentences)
 
     def _arrivals(self, stream: Stream) -> Iterator[Passage]:
         """The lines in runs, of which the next may be slow to come."""
@@ -110,9 +127,8 @@ class RawInput:
             sentences = []
             for sentence in batch.sentences():
                 waiting.append(_as_if_plain(sentence))
-                pairs = zip(sentence.words, next(corrected).words, strict=True)
-                sentences.append([typed._replace(form=right.form) for typed, right in pairs])
-            yield self._tokenizer.gather(batch.passage, sentences)
+                sentences.append([Word("", 0, 0, word.form) for word in next(corrected).words])
+            yield batch.respelt(self._tokenizer.gather(Passage(""), sentences))
 
 
 def _as_if_plain(sentence: Sentence) -> Sentence:
@@ -124,10 +140,21 @@ def _as_if_plain(sentence: Sentence) -> Sentence:
     return sentence._replace(words=words)
 
 
-def _render(pipeline: Pipeline, render: Render | None, batch: Batch | None) -> bytes | None:
+def _render(
+    pipeline: Pipeline, render: Render | None, with_ids: bool, batch: Batch | None
+) -> bytes | None:
     if batch is None:
         return None
-    if not render:
-        return pipeline.brackets(batch)
-    output = "".join(map(render, pipeline.parse_batch(batch)))
-    return output.encode(errors="backslashreplace")  # a file's name may have bytes that are no text
+    if render:
+        output = "".join(map(render, pipeline.parse_batch(batch)))
+        return output.encode(errors="backslashreplace")  # a file's name may be no text
+    lines = pipeline.brackets(batch)
+    if not with_ids:
+        return lines
+    pairs = zip(batch.places(), lines.splitlines(keepends=True), strict=True)
+    return b"".join(f"{id_mark(place[2])}\t".encode() + line for place, line in pairs)
+
+
+def id_mark(name: Name) -> str:
+    """An id as one word that can stand before a tree."""
+    return escape("_".join(printable(str(name)).split())) or "_"

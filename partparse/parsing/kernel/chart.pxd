@@ -5,7 +5,7 @@ from layout_constants cimport *
 cdef class Chart:
     cdef readonly int[:, ::1] links
     cdef readonly unsigned short[:, ::1] values
-    cdef readonly int[::1] types, starting, ending, brackets, confidence
+    cdef readonly int[::1] types, starting, ending, brackets, confidence, heads
     cdef readonly const unsigned short[:, ::1] lexicon
     cdef const int[::1] lengths
     cdef readonly int positions, nodes, bracket_count
@@ -33,3 +33,6 @@ cdef class Chart:
 
     @cython.locals(node=int, parent=int, spliced=int, position=int)
     cdef void end_sentence(self, int start, int end, int first_phrase) noexcept nogil
+
+    @cython.locals(index=int, node=int, chance=double)
+    cpdef list standing(self, list symbols, int least)

@@ -7,6 +7,7 @@ import cython
 from partparse.grammar.features import LENGTHS
 from partparse.parsing.kernel import layout
 from partparse.parsing.kernel.arrays import View, zeros
+from partparse.phrases.model import Bracket
 
 if not cython.compiled:
     from partparse.parsing.kernel.layout import *
@@ -35,6 +36,7 @@ class Chart:
         self.starting = zeros("i", nodes + 1)  # the highest node that starts at a position
         self.ending = zeros("i", nodes + 1)
         self.brackets, self.confidence = zeros("i", nodes), zeros("i", nodes)
+        self.heads = zeros("i", nodes)  # the position of a node's head token
 
     def load(self, types: View, positions: int, lexicon: View) -> None:
         """Begin a batch. Each position has a row of the lexicon, or 0 for a sentence edge."""
@@ -78,6 +80,7 @@ class Chart:
         self._place(node, node, node + 1, node - 1, node + 1)
         self.links[node, FIRST] = self.links[node, LAST] = 0
         self.links[node, FATE] = PINNED  # a token has no bracket to give up
+        self.heads[node] = node
 
     def set_tag(self, node: int, tag: int, tag_class: int, doubt: int) -> None:
         self.values[node, CLASS], self.values[node, TAG_DOUBT] = tag_class, doubt
@@ -126,6 +129,7 @@ class Chart:
         return node
 
     def _describe(self, node: int, first: int, head: int, last: int) -> None:
+        self.heads[node] = self.heads[head]
         for column in range(SHAPE + 1 - TAG):
             self.values[node, TAG + column] = self.values[head, TAG + column]
         self.values[node, FIRST_TAG] = self.values[first, FIRST_TAG]
@@ -161,3 +165,14 @@ class Chart:
                 self.brackets[self.bracket_count] = node
                 self.bracket_count += 1
                 node = self.links[node, FIRST]
+
+    def standing(self, symbols: list[str], least: int) -> list[Bracket]:
+        """The brackets that have at least this confidence."""
+        found: list[Bracket] = []
+        for index in range(self.bracket_count):
+            node = self.brackets[index]
+            if self.confidence[node] >= least:
+                label, chance = symbols[self.values[node, LABEL] - 1], float(self.confidence[node])
+                start, end = self.links[node, START], self.links[node, END]
+                found.append((label, start, end, chance / CERTAIN, self.heads[node]))
+        return found

@@ -1,0 +1,1 @@
+"""Phrases as the rows of a table: choosing them, and writing them."""

@@ -1,0 +1,63 @@
+"""From brackets to rows. Trees and the kernel's chart both go through these two steps."""
+
+from partparse.phrases.model import Bracket, Filter, Row, Wording
+
+
+def select(
+    brackets: list[Bracket], wanted: Filter, matches: list[bool] | None = None
+) -> list[Bracket]:
+    """Those that pass. `matches` says for each bracket whether the pattern fits it."""
+    labels, base, outermost, _ = wanted
+    if not (labels or base or outermost) and matches is None:
+        return brackets
+    nesting = _nesting(brackets) if base else None
+    chosen, covered = [], 0
+    for index in range(len(brackets)):
+        bracket = brackets[index]
+        if labels and bracket[0] not in labels:
+            continue
+        if (nesting is not None and nesting[index]) or (matches is not None and not matches[index]):
+            continue
+        if not outermost or bracket[1] >= covered:
+            chosen.append(bracket)
+            covered = bracket[2]
+    return chosen
+
+
+def _nesting(brackets: list[Bracket]) -> list[bool]:
+    """Whether each holds another of its label. If so, that is the next of the label to open."""
+    nesting = [False] * len(brackets)
+    next_starts: dict[str, int] = {}
+    for index in range(len(brackets) - 1, -1, -1):
+        label, start, end, _, _ = brackets[index]
+        nesting[index] = next_starts.get(label, end) < end
+        next_starts[label] = start
+    return nesting
+
+
+def make_rows(brackets: list[Bracket], wording: Wording) -> list[Row]:
+    text, starts, ends, places, file = wording
+    rows: list[Row] = []
+    sentences = iter(places)
+    first = last = 0
+    record = number = shift = None
+    for label, start, end, confidence, head in brackets:
+        while start >= last:
+            first, last, record, number, shift = next(sentences)
+        left, right = starts[start], ends[end - 1]
+        rows.append(
+            (
+                file,
+                record,
+                number,
+                label,
+                text[left:right],
+                text[starts[head] : ends[head]],
+                confidence,
+                start - first,
+                end - first,
+                None if shift is None else left + shift,
+                None if shift is None else right + shift,
+            )
+        )
+    return rows

@@ -1,0 +1,83 @@
+"""Telling plain text from tagged text and trees."""
+
+import json
+import re
+from contextlib import suppress
+from itertools import tee
+
+from partparse.errors import InputError
+from partparse.formats.detection import detect_format, is_settled
+from partparse.formats.input.decoding import decode_blocks
+from partparse.formats.input.paths import Stream
+from partparse.formats.records import mostly
+from partparse.text.records.fields import list_fields
+from partparse.text.records.header import likely_header
+
+_ENOUGH = 1 << 16  # characters
+_SAMPLE = 4_000
+_NAME_FIELD = "name the one that holds the text with --field, or read it all with --raw"
+
+
+def look_at(stream: Stream, encoding: str | None) -> tuple[bool, Stream]:
+    """Whether a file is plain text, and the file again. A table or JSON of texts is an error."""
+    ahead, chunks = tee(stream.chunks)
+    head, format = "", None
+    for block in decode_blocks(ahead, stream.name, encoding):
+        head += block.data.decode()
+        format = detect_format(head)
+        if is_settled(head, format) or len(head) > _ENOUGH:
+            break
+    is_plain = _is_plain(head, format)
+    fields = _keys(head) if format == "json" else _columns(head, stream.name) if is_plain else []
+    if fields:
+        raise InputError(f"{list_fields(fields)}; {_NAME_FIELD}", stream.name)
+    return is_plain, stream._replace(chunks=chunks)
+
+
+def _is_plain(head: str, format: str | None) -> bool:
+    """The readers take any text for one of their formats, so this asks for better evidence."""
+    sample = head[:_SAMPLE]
+    words = sample.split()
+    if format in ("tagged", "underscore", "korean"):
+        tagged = r"(?!\w+://).+[/_]([^\W\d]|[^\w/])\S*"
+        return not mostly([bool(re.fullmatch(tagged, word[-200:])) for word in words])
+    if format in ("brackets", "lemmas"):
+        sample = head[head.find("(") :][:_SAMPLE]  # after a header
+        is_nested = re.search(r"\([^\s()]*\s*\([^\s()]+\s", sample)
+        return not is_nested or 4 * sample.count("(") < len(sample.split())
+    if format == "columns":
+        return not _has_tag_column(sample)
+    if format == "json":
+        return "{" not in sample
+    return format is None
+
+
+def _has_tag_column(sample: str) -> bool:
+    lines = [line for line in sample.split("\n")[:-1] if line.strip() and line[0] != "#"]
+    if len(lines) < 2 or mostly(["\t" in line and " " in line.strip() for line in lines]):
+        return False
+    rows = [line.split() for line in lines]
+    has_lower_case = any(word != word.upper() for row in rows for word in row)
+    for column in (1, 2):
+        tags = [row[column] for row in rows if len(row) > column]
+        capitals = mostly([tag == tag.upper() and not tag.isdigit() for tag in tags])
+        few = len(tags) >= 10 and 2 * len(set(tags)) <= len(tags)
+        is_set_out = "\t" in sample or "\n\n" in sample
+        if 2 * len(tags) > len(rows) and ((capitals and has_lower_case) or (few and is_set_out)):
+            return True
+    return False
+
+
+def _keys(head: str) -> list[str]:
+    """Those of a first object that is not a sentence of tagged tokens."""
+    with suppress(ValueError, RecursionError):
+        data = json.loads(head.lstrip().partition("\n")[0])
+        if isinstance(data, dict) and "tokens" not in data:
+            return list(data)
+    return []
+
+
+def _columns(head: str, name: str) -> list[str]:
+    is_table = name.lower().removesuffix(".gz").endswith((".csv", ".tsv"))
+    header = likely_header(head.split("\n")) if is_table else None
+    return header.cells if header else []
