@@ -114,7 +114,8 @@ class Extractor(Generic[_Result]):
             return
         self._has_checked = True
         steps, symbols = runner.tables.steps, runner.tables.symbols
-        known = {symbols[steps[step, STEP_LABEL] - 1] for step in range(1, len(steps))}
+        numbers = {steps[step, STEP_LABEL] for step in range(len(steps))}
+        known = {symbols[number - 1] for number in numbers if number}
         if unknown := self._wanted.labels - known:
             lacking, built = (" ".join(sorted(labels)) for labels in (unknown, known))
             _log.warning("the grammar builds no %s; its labels are %s", lacking, built)
