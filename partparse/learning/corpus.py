@@ -18,6 +18,7 @@ from partparse.parsing.compiler import Symbols, compile_grammar
 from partparse.parsing.kernel import layout
 from partparse.parsing.kernel.tables import Tables
 from partparse.parsing.lexicon import Lexicon
+from partparse.scoring import DEFAULT_PARAMS, fit_to_tokens
 from partparse.tree import Token, Tree
 
 Array = NDArray[Any]
@@ -49,7 +50,7 @@ class Corpus:
     def __init__(
         self, families: Sequence[list[Tree]], survey: Survey, frame: Grammar, min_count: int
     ) -> None:
-        self.frame = frame
+        self.frame, self.params = frame, fit_to_tokens(DEFAULT_PARAMS, survey.tokens)
         words = _frequent_words(survey, min_count)
         self.symbols = Symbols([*survey.labels, *frame.tags, *frame.classes, *words])
         self._rows = _Rows((token, row) for row, token in enumerate(survey.tokens, 1))

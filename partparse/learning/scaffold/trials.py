@@ -37,7 +37,7 @@ def run_trials(
     corpus: Corpus, grammars: list[Grammar], features: Features, workers: Workers
 ) -> list[Trial]:
     """Grammar n has not seen fold n. One that can tag parses it with the gold tags and without."""
-    scored = np.array([False, *map(DEFAULT_PARAMS.scores, corpus.tokens)])
+    scored = np.array([False, *map(corpus.params.scores, corpus.tokens)])
     tasks = []
     for fold, grammar in enumerate(grammars):
         tables = compile_grammar(grammar, corpus.symbols)
