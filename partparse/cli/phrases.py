@@ -2,9 +2,10 @@
 
 import logging
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache, partial
 from itertools import chain
+from operator import itemgetter
 from typing import Any
 
 import click
@@ -31,7 +32,7 @@ from partparse.extraction import Extractor
 from partparse.formats import ReadOptions
 from partparse.parsing.spreading import Spread
 from partparse.phrases.model import Filter, Phrase, Row, read_labels
-from partparse.phrases.table import Table
+from partparse.phrases.table import format_header, format_rows
 
 _log = logging.getLogger(__name__)
 _SUFFIXES = {"tsv": ".tsv", "csv": ".csv", "json": ".jsonl"}
@@ -112,43 +113,46 @@ def command(
       partparse phrases parsed.mrg --match 'NP > PP' --count
     """
     job, given = Job(files, output_dir, _SUFFIXES[format], skip_done), raw or RawOptions(tagger)
-    table = Table(format, ("count", "label", "text") if count else Phrase._fields)
+    columns = ("count", "label", "text") if count else Phrase._fields
+    write = partial(format_rows, format, columns)
     parser = cache(partial(load_parser, rules, theta))
     text = cache(
         lambda: raw_input(load_text_parser(rules, theta, given), options, given, fix_spelling)
     )
     wanted = Filter(read_labels(labels), base, outermost, match)
-    finish: Any = _count if count else partial(Table.lines, table)
+    finish: Any = _count if count else write
     extractor: Extractor[Any] = Extractor(wanted, finish, options, parser, text, bool(raw))
     results = extractor.results(job.inputs(), Spread(jobs, scheduler))
     if not output_dir:  # one table for all
         results = chain((result for result in results if result is not None), [None])
-    job.write(_with_headers(_by_frequency(results, table) if count else results, table))
+    output = _by_frequency(results, write) if count else results
+    job.write(_with_headers(output, format_header(format, columns)))
     settings = rules, theta, parser_settings()["precision"]
     if extractor.has_read_trees and settings != (None, None, None):
         _log.warning("trees are taken as they are; to parse their words, use `partparse parse`")
 
 
 def _count(rows: list[Row]) -> _Counts:
-    return Counter((row[3], " ".join(row[4].split())) for row in rows)
+    return Counter(map(itemgetter(3, 4), rows))
 
 
-def _by_frequency(results: Iterator[_Counts | None], table: Table) -> Output:
+def _by_frequency(results: Iterator[_Counts | None], write: Callable[[list[Row]], bytes]) -> Output:
     total: _Counts = Counter()
     for counts in results:
         if counts is None:
-            yield table.lines([(count, *phrase) for phrase, count in total.most_common()])
+            yield write([(count, *phrase) for phrase, count in total.most_common()])
             yield None
             total.clear()
         else:
-            total.update(counts)
+            for (label, text), count in counts.items():  # a wrapped phrase is the same phrase
+                total[label, " ".join(text.split())] += count
 
 
-def _with_headers(output: Output, table: Table) -> Output:
+def _with_headers(output: Output, header: bytes) -> Output:
     """A header waits for the first result, so that an early error leaves no output."""
     is_new = True
     for data in output:
         if is_new:
-            yield table.header()
+            yield header
         yield data
         is_new = data is None

@@ -1,24 +1,38 @@
 cimport cython
 
-cdef int CONTROL, QUOTE, SEPARATOR
+ctypedef unsigned char Byte
+
 cdef str _FORMULA_STARTS
+cdef dict _decimals
 
 @cython.final
-@cython.auto_pickle(False)
-cdef class Table:
-    cdef str _format
-    cdef tuple _columns
-    cdef bint _is_json, _is_csv
-    cdef list _leads, _numbers
+cdef class _Writer:
+    cdef bint is_json, is_csv
+    cdef list leads
+    cdef Byte[::1] out, suspects
+    cdef Py_ssize_t size
 
-    @cython.locals(parts=list, values=list, cells=list, row=tuple, column=Py_ssize_t)
+    @cython.locals(row=tuple, column=Py_ssize_t)
     cpdef bytes lines(self, list rows)
 
-    @cython.locals(lead=str, numbers=dict)
-    cdef str _cell(self, Py_ssize_t column, object value)
+    @cython.locals(start=Py_ssize_t, is_suspect=int)
+    cdef void _put_text(self, str text)
 
-    @cython.locals(found=int)
+    @cython.locals(special=Py_UCS4)
     cdef str _quoted(self, str text)
 
-@cython.locals(found=int, character=Py_UCS4)
-cdef int _specials(str text)
+    @cython.locals(number=int, digits=int, rest=int, back=int)
+    cdef void _put_number(self, object value)
+
+    cdef inline int _put(self, bytes data) except -1
+
+    cdef inline int _make_room(self, Py_ssize_t more) except -1
+
+@cython.locals(found=int, index=Py_ssize_t)
+cdef int _copy(
+    const Byte *data, Py_ssize_t length, Byte[::1] out, Py_ssize_t place, Byte[::1] suspects
+) noexcept
+
+cdef bytes _encoded(str text)
+
+cdef bytes _decimal(object value)

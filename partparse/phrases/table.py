@@ -2,86 +2,136 @@
 
 from collections.abc import Sequence
 from json.encoder import encode_basestring
-from typing import Any
 
 from partparse.phrases.model import Row
 
 _FORMULA_STARTS = "=+-@＝＋－＠\t\r\n"
 _WIDE_BREAKS = "\x85\u2028\u2029"  # some programs end a line at these
-_AS_SPACES = dict.fromkeys(map(ord, "\t\n\r\v\f\x1c\x1d\x1e" + _WIDE_BREAKS), " ")
+_BREAKS = "\t\n\r\v\f\x1c\x1d\x1e" + _WIDE_BREAKS
+_AS_SPACES = dict.fromkeys(map(ord, _BREAKS), " ")
 _AS_ESCAPES = {ord(mark): f"\\u{ord(mark):04x}" for mark in _WIDE_BREAKS}
+# What a text must not hold to be copied as it is. Where a spreadsheet expects semicolons between
+# cells, a formula could begin after one.
+_SPECIALS = {
+    "tsv": '"' + _BREAKS,
+    "csv": '",;' + _BREAKS,
+    "json": '"\\' + _WIDE_BREAKS + "".join(map(chr, range(32))),
+}
 _MOST_REMEMBERED = 1 << 14
-# What a text holds that some format cannot take as it is.
-CONTROL, QUOTE, SEPARATOR = 1, 2, 4
+_decimals: dict[float, bytes] = {}  # confidences come again and again, and `repr` is slow
 
 
-class Table:
-    """Writes rows that have these columns. A value is text, a number or `None`."""
+def format_rows(format: str, columns: Sequence[str], rows: list[Row]) -> bytes:
+    """A line for each row, whose values are text, numbers or `None`."""
+    return _Writer(format, columns).lines(rows)
 
+
+def format_header(format: str, columns: Sequence[str]) -> bytes:
+    return b"" if format == "json" else format_rows(format, columns, [tuple(columns)])
+
+
+class _Writer:
     def __init__(self, format: str, columns: Sequence[str]) -> None:
-        self._format, self._columns = format, tuple(columns)
-        self._is_json, self._is_csv = format == "json", format == "csv"
-        if self._is_json:
-            self._leads = [f', "{name}": ' for name in columns]
-            self._leads[0] = "{" + self._leads[0][2:]
+        self.is_json, self.is_csv = format == "json", format == "csv"
+        if self.is_json:
+            self.leads = [f', "{name}": '.encode() for name in columns]
+            self.leads[0] = b"{" + self.leads[0][2:]
         else:
-            self._leads = ["", *["," if self._is_csv else "\t"] * (len(columns) - 1)]
-        # The cells of each column's numbers, which come again and again.
-        self._numbers: list[dict[float, str]] = [{} for _ in columns]
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Table, (self._format, self._columns)
-
-    def header(self) -> bytes:
-        return b"" if self._is_json else self.lines([self._columns])
+            self.leads = [b"", *[b"," if self.is_csv else b"\t"] * (len(columns) - 1)]
+        self.suspects = memoryview(bytearray(256))  # the last byte of each special
+        for special in _SPECIALS[format]:
+            self.suspects[special.encode()[-1]] = 1
+        self.out, self.size = memoryview(bytearray(1 << 10)), 0
 
     def lines(self, rows: list[Row]) -> bytes:
-        parts, ending = [], "}\n" if self._is_json else "\n"
-        values: list[object] = [self] * len(self._columns)
-        cells = [""] * len(self._columns)
+        self._make_room(128 * len(rows))
         for row in rows:
             for column in range(len(row)):
-                if row[column] is not values[column]:  # most rows share a file and a record
-                    values[column], cells[column] = row[column], self._cell(column, row[column])
-                parts.append(cells[column])
-            parts.append(ending)
-        return "".join(parts).encode(errors="backslashreplace")  # a file's name may be no text
+                self._put(self.leads[column])
+                value = row[column]
+                if isinstance(value, str):
+                    self._put_text(value)
+                elif isinstance(value, int):
+                    self._put_number(value)
+                elif value is not None:
+                    self._put(_decimal(value))
+                elif self.is_json:
+                    self._put(b"null")
+            self._put(b"}\n" if self.is_json else b"\n")
+        return bytes(self.out[: self.size])
 
-    def _cell(self, column: int, value: Any) -> str:
-        lead = self._leads[column]
-        if isinstance(value, str):
-            return lead + self._quoted(value)
-        if value is None:
-            return lead + "null" if self._is_json else lead
-        numbers = self._numbers[column]
-        cell = numbers.get(value)
-        if cell is None:
-            if len(numbers) > _MOST_REMEMBERED:
-                numbers.clear()
-            cell = numbers[value] = lead + repr(value)
-        return cell
+    def _put_text(self, text: str) -> None:
+        """Most texts can be copied. One that proves to need more is written again."""
+        start = self.size
+        if self.is_json:
+            self._put(b'"')
+        is_suspect = self._put(_encoded(text))
+        if self.is_json:
+            self._put(b'"')
+        if is_suspect or (len(text) and text[0] in _FORMULA_STARTS):
+            self.size = start
+            self._put(_encoded(self._quoted(text)))
 
     def _quoted(self, text: str) -> str:
-        found = _specials(text)
-        if self._is_json:
+        if self.is_json:
             quoted = encode_basestring(text)
-            return quoted.translate(_AS_ESCAPES) if found & CONTROL else quoted
-        if text and text[0] in _FORMULA_STARTS:
+            return quoted if quoted.isascii() else quoted.translate(_AS_ESCAPES)
+        if text[0] in _FORMULA_STARTS:
             text = "'" + text
-        if found & CONTROL and not self._is_csv:
+        if not self.is_csv and not text.isprintable():
             text = text.translate(_AS_SPACES)
-        if found & QUOTE or (found and self._is_csv):
-            return '"' + text.replace('"', '""') + '"'
+        for special in _SPECIALS["csv"] if self.is_csv else '"':
+            if special in text:
+                return '"' + text.replace('"', '""') + '"'
         return text
 
+    def _put_number(self, value: int) -> None:
+        try:
+            number = value
+        except OverflowError:  # compiled, `number` is a C integer
+            number = -1
+        if number < 0:
+            self._put(str(value).encode())
+            return
+        digits, rest = 1, number // 10
+        while rest:
+            digits, rest = digits + 1, rest // 10
+        self._make_room(digits)
+        self.size += digits
+        for back in range(digits):
+            self.out[self.size - 1 - back] = 48 + number % 10
+            number //= 10
 
-def _specials(text: str) -> int:
+    def _put(self, data: bytes) -> int:
+        """Return whether any byte is suspect."""
+        self._make_room(len(data))
+        self.size += len(data)
+        return _copy(data, len(data), self.out, self.size - len(data), self.suspects)
+
+    def _make_room(self, more: int) -> None:
+        if self.size + more > len(self.out):
+            self.out = memoryview(bytearray(self.out) + bytes(len(self.out) + more))
+
+
+def _copy(data: bytes, length: int, out: memoryview, place: int, suspects: memoryview) -> int:
     found = 0
-    for character in text:
-        if character < " " or character in "\x85\u2028\u2029":
-            found |= CONTROL
-        elif character == '"':
-            found |= QUOTE
-        elif character in ",;":  # where semicolons part the cells, one could begin a formula
-            found |= SEPARATOR
+    for index in range(length):
+        found |= suspects[data[index]]
+        out[place + index] = data[index]
+    return found
+
+
+def _encoded(text: str) -> bytes:
+    try:
+        return text.encode("utf-8")
+    except UnicodeEncodeError:  # a file's name may have bytes that are no text
+        return text.encode("utf-8", "replace")
+
+
+def _decimal(value: float) -> bytes:
+    found = _decimals.get(value)
+    if found is None:
+        if len(_decimals) > _MOST_REMEMBERED:
+            _decimals.clear()
+        found = _decimals[value] = repr(value).encode()
     return found

@@ -8,6 +8,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any, NamedTuple
 
+from partparse.formats.records import mostly
 from partparse.text.records.fields import find_name
 
 HEAD_LINES = 100  # how far down a header may stand
@@ -23,6 +24,9 @@ class Header(NamedTuple):
     start: int
     end: int
 
+    def names(self) -> list[str]:
+        return [cell.strip().strip('"') for cell in self.cells]
+
     def filled(self) -> int:
         return sum(map(bool, map(str.strip, self.cells)))
 
@@ -32,17 +36,22 @@ class Header(NamedTuple):
 
 
 def find_header(lines: list[str], field: str) -> Header | None:
-    """The first row that names the field. One that has nothing else may be only a title."""
+    """The first row that names the field, unless it is a title or a row of data."""
     lone = None
+    above: set[tuple[str, int]] = set()
     for row in _rows(lines):
-        if not find_name(field, [cell.strip().strip('"') for cell in row.cells]):
-            continue
-        if row.filled() > 1 and (lone is None or _begins_table(row, lines)):
-            return row
-        lone = lone or row
-    if lone and len(lone.cells) == 1:
-        return lone._replace(delimiter=_NO_DELIMITER)
-    return lone
+        shape = row.delimiter, row.filled()
+        if find_name(field, row.names()):
+            if row.filled() == 1:
+                lone = lone or row
+            elif shape in above and _is_data(row, lines, field):
+                break
+            elif lone is None or mostly([len(cells) > 1 for cells in _below(row, lines)]):
+                return row
+        above.add(shape)
+    if lone is None or _is_title(lone, lines):
+        return None
+    return lone._replace(delimiter=_NO_DELIMITER) if len(lone.cells) == 1 else lone
 
 
 def likely_header(lines: list[str]) -> Header | None:
@@ -71,11 +80,24 @@ def _rows(lines: list[str]) -> Iterator[Header]:
             yield max(readings, key=lambda row: len(row.cells))
 
 
-def _begins_table(row: Header, lines: list[str]) -> bool:
+def _is_data(row: Header, lines: list[str], field: str) -> bool:
+    """In `7,text,Hello`, the name is a value: it stands beside a number, or comes again."""
+    again = (cells != row.cells and find_name(field, cells) for cells in _below(row, lines))
+    return any(map(str.isdigit, row.names())) or any(again)
+
+
+def _is_title(row: Header, lines: list[str]) -> bool:
+    """Whether a table of several columns begins below it."""
+    header = likely_header(lines)
+    if not header or header.start <= row.start or header.filled() < 2 or header.is_spaced():
+        return False
+    return {len(cells) for cells in _below(header, lines)} == {len(header.cells)}
+
+
+def _below(row: Header, lines: list[str]) -> list[list[str]]:
     with suppress(csv.Error):
-        below = list(islice(filter(None, _reader(lines, row.end, row.delimiter)), 5))
-        return 2 * sum(len(cells) == len(row.cells) for cells in below) > len(below)
-    return False
+        return list(islice(filter(None, _reader(lines, row.end, row.delimiter)), 20))
+    return []
 
 
 def _reader(lines: list[str], start: int, delimiter: str) -> Any:

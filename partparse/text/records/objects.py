@@ -41,31 +41,34 @@ class _Field:
             raise PartparseError(f"the field {quote(self._name)} holds no single text{hint}")
         return value
 
-    def check(self, at_end: bool) -> None:
+    def check(self, at_end: bool) -> bool:
+        """Whether any object has had it."""
         if self._missing and not self._is_found and (at_end or self._missing >= _PATIENCE):
             raise InputError(no_such_field(self._name, list(self._others)), self._file)
         if self._missing and at_end:
             place, name = f"{self._file}:{self._first_line}", quote(self._name)
             _log.warning("%s: no field %s; it is empty in %d records", place, name, self._missing)
+        return self._is_found
 
 
 def read_objects(
     runs: Iterable[Run], stream: Stream, layout: Layout, options: ReadOptions
 ) -> Iterator[Record | None]:
     fields = [_Field(name, stream.name) for name in layout if name is not None]
+    records: list[Record] = []  # held back until the names are known to be right
     for lines, first in runs:
-        records: list[Record | None] = []
         for number, line in enumerate(lines, first):
             try:
-                records.append(_record(line, number, fields) if line.strip() else (None, "", 0))
+                if line.strip():
+                    records.append(_record(line, number, fields))
             except PartparseError as error:
                 yield from records
                 records = []
                 excerpt = printable(line[:200])
                 skip_or_raise(InputError(str(error), stream.name, number, excerpt), options)
-        for field in fields:
-            field.check(at_end=False)
-        yield from records
+        if all(field.check(at_end=False) for field in fields):
+            yield from records
+            records = []
         if stream.live:
             yield None
     for field in fields:

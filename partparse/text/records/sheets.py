@@ -105,7 +105,7 @@ def _read_header(runs: Iterator[Run], field: str, file: str) -> tuple[list[str],
 
 
 def _column(name: str, header: Header, file: str) -> int:
-    names = [cell.strip().strip('"') for cell in header.cells]
+    names = header.names()
     found = find_name(name, names)
     if len(found) == 1:
         return found[0]
