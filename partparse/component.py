@@ -9,7 +9,7 @@ from itertools import tee
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import srsly
+import srsly  # type: ignore[import-untyped]  # it comes with spaCy
 from spacy.language import Language
 from spacy.tokens import Doc, SpanGroup
 

@@ -121,7 +121,8 @@ class Batch:
 
     def places(self) -> list[Place]:
         names, starts, _, number = self.origin
-        places, current = [], 0
+        places: list[Place] = []
+        current = 0
         for first, last in self.spans():
             record = bisect(starts, self.starts[first], 1) - 1
             number, current = number + 1 if record == current else 1, record

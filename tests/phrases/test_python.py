@@ -54,12 +54,15 @@ def test_depth_is_no_limit():
         tree.phrases(match="NP")
 
 
-def test_the_head_is_the_parsers_own():
-    rules = re.sub(r"(?m)^head .*\n", "", (CHECKOUT / "tests/data/v1/grammar.rules").read_text())
-    with open("first.rules", "w") as file:
-        file.write(re.sub(r"(?m)^heads .*\n", "heads mine\nhead * first-except X\n", rules))
-    parse = Parser("first.rules", 100).parse([("the", "DT"), ("board", "NN"), ("met", "VBD")])
-    assert [(p.text, p.head) for p in parse.phrases("NP")] == [("the board", "the")]
+@pytest.mark.parametrize(("theta", "inner"), [(100, [("big board", "big")]), (10, [])])
+def test_the_head_is_the_parsers_own_even_in_a_dissolved_child(write_rules, theta, inner):
+    rules = write_rules(
+        "head NML first JJ\nhead NP first NML\n"
+        "| JJ NN | -> NML  {50 of 100, error 50%}\n| DT NML | -> NP  {99 of 100, error 1%}"
+    )
+    parse = Parser(rules, theta).parse([("the", "DT"), ("big", "JJ"), ("board", "NN")])
+    assert [(p.text, p.head) for p in parse.phrases()] == [("the big board", "big"), *inner]
+    assert parse.children[0].head == Token("big", "JJ")
 
 
 def test_a_tagger_of_version_1_gives_heads_too():

@@ -62,6 +62,10 @@ def test_empty_records_keep_their_numbers():
     assert [row for row in read(lines, id=None) if row[1]] == [(4, "5"), (5, "a\ufffd")]
 
 
+def test_an_underscore_stands_for_a_space():
+    assert read("Review Id,Text\na,Good\n", id="review_id") == [("a", "Good")]
+
+
 def test_nested_keys_and_numeric_ids():
     assert read('{"id": 7, "review": {"text": "Good"}}', "review.text") == [(7, "Good")]
 
@@ -91,6 +95,7 @@ def test_wrong_fields(data, message):
         ("id,text\na,Good, very\nb,Bad\n", "f:2: this row has 3 cells and the header 2"),
         ('id,text\na,"Good\nb,Bad\n', "f:2: a quote is not closed"),
         ('{"text": \n{"id": "b", "text": "Bad"}\n', "f:1: expected one JSON object"),
+        ('// note\n{"id": "b", "text": "Bad"}\n', "f:1: expected one JSON object"),
         ('{"text": ["x"]}\n{"id": "b", "text": "Bad"}\n', "f:1: the field 'text' holds no single"),
     ],
 )

@@ -14,6 +14,8 @@ from partparse.text.records.sheets import read_sheet
 
 __all__ = ["NO_TEXT", "Layout", "Record", "read_records"]
 
+_MOST_RUNS = 100  # to look through for a first line of content
+
 
 def read_records(stream: Stream, layout: Layout, options: ReadOptions) -> Iterator[Record | None]:
     """The records in order, and `None` where the next may be slow to come."""
@@ -23,14 +25,20 @@ def read_records(stream: Stream, layout: Layout, options: ReadOptions) -> Iterat
         return _read_lines(runs, stream.live)
     seen: list[Run] = []
     first = ""
-    while not first and (run := next(runs, None)):
+    while not first and len(seen) < _MOST_RUNS and (run := next(runs, None)):
         seen.append(run)
-        first = next(filter(str.strip, run.lines), "")
+        first = next(filter(_is_content, run.lines), "")
     if re.match(r"\s*\[\s*(\{|$)", first):
         cause = "this is one JSON array; expected an object a line, as `jq -c '.[]'` writes them"
         raise InputError(cause, stream.name)
+    has_text = any(line.strip() for run in seen for line in run.lines)
     read = read_objects if re.match(r'\s*\{\s*("|\}|$)', first) else read_sheet
-    return read(chain(seen, runs), stream, layout, options) if first else iter(())
+    return read(chain(seen, runs), stream, layout, options) if has_text else iter(())
+
+
+def _is_content(line: str) -> bool:
+    """Not a comment or a fence, which would hide that JSON follows."""
+    return bool(line.strip()) and not re.match(r"# |//|```", line)
 
 
 def _read_lines(runs: Iterator[Run], live: bool) -> Iterator[Record | None]:

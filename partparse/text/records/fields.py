@@ -45,5 +45,5 @@ def list_fields(names: Sequence[str]) -> str:
 
 
 def _fold(name: str) -> str:
-    visible = name[:1000].replace("\ufeff", "").replace("\u200b", "")
+    visible = name[:1000].replace("\ufeff", "").replace("\u200b", "").replace("_", " ")
     return " ".join(unicodedata.normalize("NFKC", visible).casefold().split())
