@@ -37,10 +37,8 @@ def look_at(stream: Stream, encoding: str | None) -> tuple[bool, Stream]:
 def _is_plain(head: str, format: str | None) -> bool:
     """The readers take any text for one of their formats, so this asks for better evidence."""
     sample = head[:_SAMPLE]
-    words = sample.split()
     if format in ("tagged", "underscore", "korean"):
-        tagged = r"(?!\w+://).+[/_]([^\W\d]|[^\w/])\S*"
-        return not mostly([bool(re.fullmatch(tagged, word[-200:])) for word in words])
+        return not _is_tagged(sample)
     if format in ("brackets", "lemmas"):
         sample = head[head.find("(") :][:_SAMPLE]  # after a header
         is_nested = re.search(r"\([^\s()]*\s*\([^\s()]+\s", sample)
@@ -50,6 +48,18 @@ def _is_plain(head: str, format: str | None) -> bool:
     if format == "json":
         return "{" not in sample
     return format is None
+
+
+def _is_tagged(sample: str) -> bool:
+    """Tags in lower case look like `and/or` or `user_name`, so it takes a sentence of them."""
+    words = sample.split()
+    found = (
+        re.fullmatch(r"(?!\w+://).+[/_]((?:[^\W\d]|[^\w/])\S*)", word[-200:]) for word in words
+    )
+    tags = [match[1] for match in found if match]
+    if mostly([tag == tag.upper() for tag in tags]) or not sample.isascii():
+        return 2 * len(tags) > len(words)
+    return len(tags) > 0.8 * len(words) and len(words) > 2 * len(sample.strip().split("\n"))
 
 
 def _has_tag_column(sample: str) -> bool:

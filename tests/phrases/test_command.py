@@ -55,6 +55,10 @@ def test_the_row_of_a_tree():
     ]
 
 
+def test_patterns_count_children_from_one():
+    assert [row["text"] for row in objects("phrases --match 'NP <2 NN'", TREE)] == ["the price"]
+
+
 @pytest.mark.parametrize("pattern", ["NP <", "", "/(/", "NP <? PP", "NP < @missing"])
 def test_a_bad_pattern(pattern):
     assert "bad tgrep pattern" in failure(f"phrases --match '{pattern}'", TREE)
@@ -96,6 +100,8 @@ def test_parsed_json_keeps_heads_and_confidences():
         "1\tThe board met.\n2\tThe cook left.",
         "The board and/or the cook",
         "https://example.org/a/b https://example.org/c the board",
+        "#great_day @john_doe",
+        "user_name\nfirst_name\nlast_name",
         "<p>The board met.</p>",
         "# The board\n\nIt met.",
         "[1] The board met.",
