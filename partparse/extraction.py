@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import chain
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 from partparse.formats import ReadOptions, Source
 from partparse.formats.input.paths import Stream
@@ -15,7 +15,7 @@ from partparse.parsing.parser import Parser, batches, runner_of
 from partparse.parsing.runner import Runner
 from partparse.parsing.spreading import Spread, spread_map
 from partparse.parsing.streaming import piece_tokens
-from partparse.phrases.model import Filter, Row
+from partparse.phrases.model import Filter, Phrase, Row
 from partparse.phrases.rows import make_rows, select
 from partparse.text.batch import Batch
 from partparse.text.pipeline import Pipeline
@@ -136,8 +136,9 @@ def text_rows(pipeline: Pipeline, wanted: Filter, batch: Batch) -> list[Row]:
 
 
 def tree_rows(trees: Iterable[Tree], wanted: Filter, file: str, first: int) -> list[Row]:
+    """Trees are numbered from `first`, unless they know their place in a text."""
     return [
-        (file, None, number, *phrase[3:])
+        (file, None, number, *phrase[3:]) if phrase.sentence is None else tuple(phrase)
         for number, tree in enumerate(trees, first)
         for phrase in _phrases(tree, wanted)
     ]
@@ -149,7 +150,7 @@ def _tagged_rows(
     return tree_rows(runner.parse_sentences(sentences), wanted, file, first)
 
 
-def _phrases(tree: Tree, wanted: Filter) -> Iterable[Any]:
+def _phrases(tree: Tree, wanted: Filter) -> list[Phrase]:
     labels, base, outermost, match = wanted
     return tree.phrases(labels, base=base, outermost=outermost, match=match)
 

@@ -7,6 +7,7 @@ from typing import Any
 from partparse.formats.cleaning import HEAD, Cleaner
 from partparse.formats.options import ReadOptions
 from partparse.formats.records import Reader, Record, RecordError, is_field, quote
+from partparse.formats.typed import with_wording
 from partparse.tree import Parse, Span, Token, Tree, brackets_of
 
 
@@ -78,10 +79,12 @@ class JsonReader(Reader):
         tokens = [_token(item) for item in data["tokens"]]
         spans = [_span(item, len(tokens)) for item in data.get("spans", [])]
         heads = [item.get("head") for item in data.get("spans", [])]
-        return [self._cleaner.build(_events(tokens, spans, heads))]
+        return [with_wording(self._cleaner.build(_events(tokens, spans, heads)), data)]
 
 
 def _token(item: Any) -> Token:
+    if isinstance(item, dict) and isinstance(item.get("word"), str) and not is_field(item["word"]):
+        item = {**item, "word": item.get("form", item["word"])}  # it was typed over two lines
     if not isinstance(item, dict) or not (is_field(item.get("word")) and is_field(item.get("tag"))):
         raise RecordError(f'a token needs a "word" and a "tag" without spaces: {_show(item)}')
     return Token(item["word"], item["tag"])

@@ -59,7 +59,8 @@ class TextParse(Parse, FromText):
         """Add to the JSON of the tree what ties it to the text."""
         words, record["file"], record["line"] = self._excerpt.sentence()
         if self.record is not None:
-            record.update(record=self.record, sentence=self.sentence)
+            record["record"] = self.record
+        record["sentence"] = self.sentence
         for token, word, sure in zip(record["tokens"], words, self.tag_confidences, strict=True):
             token.update(word=word.text, confidence=sure, start_char=word.start, end_char=word.end)
             if word.form != word.text:

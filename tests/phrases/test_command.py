@@ -90,6 +90,15 @@ def test_parsed_json_keeps_heads_and_confidences():
     assert objects("phrases", parsed) == objects(f"phrases {EVERY_GUESS}", TAGGED) != []
 
 
+def test_parsed_json_keeps_its_place_in_the_text():
+    Path("t.csv").write_text('id,text\na,\nb,"It rose. The com-\nmittee  didn\'t (yet) meet."\n')
+    command = f"t.csv --field text --id id {EVERY_GUESS}"
+    parsed = run(f"parse {command} --format json")
+    assert objects("phrases", parsed) == objects(f"phrases {command}") != []
+    damaged = parsed.replace('"start_char": 0', '"start_char": 1')
+    assert objects("phrases", damaged)[0]["start_char"] is None
+
+
 @pytest.mark.parametrize(
     "text",
     [
