@@ -1,5 +1,6 @@
 """`partparse phrases`: text, tables of texts or trees to a table of phrases."""
 
+import gc
 import logging
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -36,6 +37,7 @@ from partparse.phrases.table import format_header, format_rows
 
 _log = logging.getLogger(__name__)
 _SUFFIXES = {"tsv": ".tsv", "csv": ".csv", "json": ".jsonl"}
+_OBJECTS_IN_A_PIECE = 50_000
 _Counts = Counter[tuple[str, str]]
 
 
@@ -112,6 +114,7 @@ def command(
       partparse phrases reviews.csv --field text --id review_id --label NP --base --format csv
       partparse phrases parsed.mrg --match 'NP > PP' --count
     """
+    gc.set_threshold(_OBJECTS_IN_A_PIECE)  # rows die young, and looking for cycles in them is slow
     job, given = Job(files, output_dir, _SUFFIXES[format], skip_done), raw or RawOptions(tagger)
     columns = ("count", "label", "text") if count else Phrase._fields
     write = partial(format_rows, format, columns)

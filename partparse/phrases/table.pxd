@@ -29,7 +29,7 @@ cdef class _Writer:
     cdef inline int _make_room(self, Py_ssize_t more) except -1
 
 @cython.locals(found=int, index=Py_ssize_t)
-cdef int _copy(
+cdef inline int _copy(
     const Byte *data, Py_ssize_t length, Byte[::1] out, Py_ssize_t place, Byte[::1] suspects
 ) noexcept
 
