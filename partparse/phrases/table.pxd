@@ -24,9 +24,10 @@ cdef class _Writer:
     @cython.locals(number=int, digits=int, rest=int, back=int)
     cdef void _put_number(self, object value)
 
+    @cython.locals(length=Py_ssize_t)
     cdef inline int _put(self, bytes data) except -1
 
-    cdef inline int _make_room(self, Py_ssize_t more) except -1
+    cdef int _grow(self, Py_ssize_t more) except -1
 
 @cython.locals(found=int, index=Py_ssize_t)
 cdef inline int _copy(

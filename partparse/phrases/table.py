@@ -41,10 +41,10 @@ class _Writer:
         self.suspects = memoryview(bytearray(256))  # the last byte of each special
         for special in _SPECIALS[format]:
             self.suspects[special.encode()[-1]] = 1
-        self.out, self.size = memoryview(bytearray(1 << 10)), 0
+        self.out, self.size = memoryview(bytearray(1)), 0
 
     def lines(self, rows: list[Row]) -> bytes:
-        self._make_room(128 * len(rows))
+        self._grow(100 * len(rows) + 1)
         for row in rows:
             for column in range(len(row)):
                 self._put(self.leads[column])
@@ -96,7 +96,8 @@ class _Writer:
         digits, rest = 1, number // 10
         while rest:
             digits, rest = digits + 1, rest // 10
-        self._make_room(digits)
+        if self.size + digits > len(self.out):
+            self._grow(digits)
         self.size += digits
         for back in range(digits):
             self.out[self.size - 1 - back] = 48 + number % 10
@@ -104,13 +105,16 @@ class _Writer:
 
     def _put(self, data: bytes) -> int:
         """Return whether any byte is suspect."""
-        self._make_room(len(data))
-        self.size += len(data)
-        return _copy(data, len(data), self.out, self.size - len(data), self.suspects)
+        length = len(data)
+        if self.size + length > len(self.out):
+            self._grow(length)
+        self.size += length
+        return _copy(data, length, self.out, self.size - length, self.suspects)
 
-    def _make_room(self, more: int) -> None:
-        if self.size + more > len(self.out):
-            self.out = memoryview(bytearray(self.out) + bytes(len(self.out) + more))
+    def _grow(self, more: int) -> None:
+        larger = bytearray(2 * self.size + more)
+        larger[: self.size] = bytes(self.out[: self.size])
+        self.out = memoryview(larger)
 
 
 def _copy(data: bytes, length: int, out: memoryview, place: int, suspects: memoryview) -> int:
