@@ -7,6 +7,7 @@ import click
 from partparse.cli.process import run
 
 _COMMANDS = (
+    "phrases",
     "learn",
     "parse",
     "explain",
@@ -40,6 +41,7 @@ def partparse() -> None:
 
     \b
     Example:
+      partparse phrases reviews.csv --field text --label NP --base
       partparse learn treebank/ -θ 11
       partparse parse tagged.txt
     """
