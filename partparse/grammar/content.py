@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from partparse.errors import PartparseError
 from partparse.grammar.guide import Guide
-from partparse.grammar.heads import HeadTable
 from partparse.grammar.rules import Rule
+from partparse.heads import HeadTable
 
 FILE_MARK, FILE_VERSION = "partparse rules", 2
 METHODS = ("scaffold", "classic")

@@ -18,11 +18,11 @@ from partparse.grammar.content import (
 from partparse.grammar.features import ATTRIBUTES, DOUBTS, GUIDE_DOUBTS, PLACES
 from partparse.grammar.guide import Guide
 from partparse.grammar.guide_data import read_guide
-from partparse.grammar.heads import ANY_LABEL, MODES, HeadRule, HeadTable
 from partparse.grammar.model import Grammar
 from partparse.grammar.notation import ARROW, split_fields, unquote
 from partparse.grammar.rule_lines import read_rule
 from partparse.grammar.rule_reader import RuleReader
+from partparse.heads import ANY_LABEL, MODES, HeadRule, HeadTable
 
 _is_data = re.compile("data [A-Za-z0-9+/=]+").fullmatch
 _MAX_TIERS = 32

@@ -8,9 +8,9 @@ from itertools import groupby
 from partparse.files import atomic_write
 from partparse.grammar.content import FILE_MARK, FILE_VERSION, Content, Verifier
 from partparse.grammar.guide_data import guide_lines
-from partparse.grammar.heads import ANY_LABEL, HeadTable
 from partparse.grammar.notation import format_rule, quote
 from partparse.grammar.rules import main_label
+from partparse.heads import ANY_LABEL, HeadTable
 
 _LEGEND = """\
 # left | substring | right -> structure  {times right of times seen, estimated error}

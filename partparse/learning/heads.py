@@ -5,34 +5,14 @@ from collections import Counter, defaultdict
 
 from partparse.errors import PartparseError
 from partparse.formats import read_text
-from partparse.grammar.heads import ANY_LABEL, HeadRule, HeadTable
 from partparse.grammar.reader import parse_heads
+from partparse.heads import ANY_LABEL, PENN, PENN_NAMES, HeadRule, HeadTable
 from partparse.learning.survey import Survey
 
 # A phrase's children, the index of its head among them, and how often it occurs.
 _Example = tuple[tuple[str, ...], int, int]
 
 _ENOUGH_MARKS = 0.2  # of all phrases; Negra and Tiger mark none in noun phrases
-_VERBS = "TO MD VBD VBZ VBP VBN VBG VB"
-_NOUNS = "NN NNS NNP NNPS NX NML POS PRP EX"
-_PUNCTUATION = ", . : `` '' -LRB- -RRB- HYPH"
-_PENN = {
-    "ADJP": "last JJ JJR JJS VBN VBG; first ADJP; last NN NNS NML QP CD RB",
-    "ADVP": "last RB RBR RBS; first ADVP; last JJ JJR IN",
-    "CONJP": "first CC; first RB",
-    "NP NML NX NAC": f"last {_NOUNS}; first NP; last CD QP JJ JJR JJS ADJP DT FW SYM",
-    "PP WHPP": "first IN TO VBG VBN; first PP",
-    "PRN UCP FRAG RRC X": f"first-except {_PUNCTUATION}",
-    "QP": "last CD",
-    "S": "first VP; first S; first SBAR ADJP UCP; last NP",
-    "SBAR": "first WHNP WHPP WHADVP WHADJP IN DT; first S SQ SINV SBAR FRAG",
-    "SBARQ": "first SQ; first S SINV SBARQ",
-    "SINV SQ": f"first {_VERBS}; first VP; first SQ SINV S",
-    "VP": f"first {_VERBS}; first VP",
-    "WHADJP WHADVP": "first WRB",
-    "WHNP": "first WDT WP WP$ WHADJP WHNP",
-    ANY_LABEL: f"last-except {_PUNCTUATION}",
-}
 
 
 def choose_heads(choice: str | os.PathLike[str], survey: Survey) -> HeadTable:
@@ -52,10 +32,8 @@ def choose_heads(choice: str | os.PathLike[str], survey: Survey) -> HeadTable:
 
 
 def _is_penn(survey: Survey) -> bool:
-    names = {name for text in _PENN.values() for name in text.replace(";", "").split()}
-    names.update(name for labels in _PENN for name in labels.split())
     counts = survey.tags + survey.labels
-    return sum(counts[name] for name in names) > 0.85 * counts.total()
+    return sum(counts[name] for name in PENN_NAMES) > 0.85 * counts.total()
 
 
 def _is_final(survey: Survey) -> bool:
@@ -67,14 +45,7 @@ def _is_final(survey: Survey) -> bool:
 
 
 def _penn(_: Survey) -> dict[str, tuple[HeadRule, ...]]:
-    """For Penn English: verbs, prepositions and complementisers head their phrases."""
-    return {
-        label: tuple(
-            HeadRule(mode, tuple(names)) for mode, *names in map(str.split, text.split(";"))
-        )
-        for labels, text in _PENN.items()
-        for label in labels.split()
-    }
+    return dict(PENN.rules)
 
 
 def _final(survey: Survey) -> dict[str, tuple[HeadRule, ...]]:

@@ -9,11 +9,11 @@ from dataclasses import replace
 from typing import Any
 
 from partparse.errors import printable
-from partparse.grammar.heads import HeadRule, HeadTable
 from partparse.grammar.mistakes import mistakes
 from partparse.grammar.model import Grammar
 from partparse.grammar.rule_lines import read_added
 from partparse.grammar.rules import Rule, labels_built
+from partparse.heads import HeadRule, HeadTable
 from partparse.parsing.kernel.tables import Tables
 from partparse.parsing.overlay import overlay
 

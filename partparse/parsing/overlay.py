@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from itertools import count
 from typing import Any
 
-from partparse.grammar.heads import ANY_LABEL
 from partparse.grammar.model import Grammar
 from partparse.grammar.patterns import stems
 from partparse.grammar.rules import WILDCARD, Rule, Structure, phrases_built
+from partparse.heads import ANY_LABEL
 from partparse.parsing.automata import Automata
 from partparse.parsing.compiler import Symbols, guide_outputs, step_row
 from partparse.parsing.kernel import layout

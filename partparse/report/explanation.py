@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
+from typing import Any
 
 from click import style
 
@@ -41,6 +42,9 @@ class Explainer:
     def heading(self, number: int) -> Iterator[str]:
         words = wording.excerpt(self.tokens, 0, len(self.tokens), len(self.tokens))
         yield style(f"Sentence {number}: {words}", bold=True)
+        parse: Any = self.trace.parse
+        if getattr(parse, "record", None) is not None:  # only raw text has records
+            yield parse.heading()
         yield visible(str(self.trace.parse))
         chances = getattr(self.trace.parse, "tag_confidences", ())  # only raw text has them
         doubtful = [

@@ -11,8 +11,8 @@ from typing import Any
 from partparse.errors import InputError, PartparseError
 from partparse.formats.input.paths import read_chunks
 from partparse.grammar.guide import Guide
-from partparse.grammar.heads import HeadTable
 from partparse.grammar.model import Grammar
+from partparse.heads import HeadTable
 from partparse.parsing.kernel.layout import CERTAIN
 from partparse.parsing.kernel.tables import Tables
 from partparse.parsing.loading import BUNDLED, Rules, is_no_grammar, load_tables, locate

@@ -3,7 +3,7 @@ import unicodedata
 import pytest
 
 from partparse.grammar.features import describe_word, describe_words
-from partparse.grammar.heads import HeadRule, HeadTable
+from partparse.heads import HeadRule, HeadTable
 
 WORDS = {
     "Bmp-7": ("bmp-7", "p-7", "Aa-9"),

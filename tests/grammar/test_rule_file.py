@@ -10,11 +10,11 @@ from hypothesis import strategies as st
 from partparse import InputError, Parser
 from partparse.formats.tagged import split_slash
 from partparse.grammar.features import symbol_key, word_key
-from partparse.grammar.heads import HeadRule, HeadTable
 from partparse.grammar.model import Grammar
 from partparse.grammar.reader import parse_grammar
 from partparse.grammar.rules import Condition, Element, Rule, Structure
 from partparse.grammar.writer import format_grammar
+from partparse.heads import HeadRule, HeadTable
 from partparse.parsing.loading import load_grammar
 from tests.conftest import CHECKOUT
 from tests.support import chance

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from partparse import Parser
-from partparse.grammar.heads import HeadTable
 from partparse.grammar.model import Grammar
 from partparse.grammar.rules import Condition, Element, Structure
+from partparse.heads import HeadTable
 from partparse.learning.classic.refinement import most_frequent
 from partparse.learning.grower import Grower
 from partparse.learning.trees import Node, list_rules

@@ -12,8 +12,8 @@ import pytest
 
 from partparse import PartparseError
 from partparse.grammar.guide import Sizes
-from partparse.grammar.heads import HeadTable
 from partparse.grammar.model import Grammar
+from partparse.heads import HeadTable
 from partparse.parsing.compiler import compile_grammar
 from partparse.parsing.kernel.network import Network, instruction_sets
 from partparse.parsing.lexicon import Lexicon

@@ -1,9 +1,9 @@
 """Random grammars and sentences over a few symbols, so that rules meet and compete."""
 
 from partparse.grammar.features import ATTRIBUTES, CONTEXT, LENGTHS, WORD_ATTRIBUTES
-from partparse.grammar.heads import HeadRule, HeadTable
 from partparse.grammar.model import Grammar
 from partparse.grammar.rules import Condition, Element, Evidence, Rule, Structure
+from partparse.heads import HeadRule, HeadTable
 
 TAGS = ["a", "b", "c", "d"]
 LABELS = ["X", "Y", "Z"]
