@@ -32,7 +32,7 @@ def syntax_from(trees: list[Tree]) -> Syntax:
     """The bundled tagger and grammar have seen the treebank, as they have not a user's text."""
     with tempfile.TemporaryDirectory() as folder:
         learn_tagger(trees, tagger := Path(folder, "half.tagger"))
-        return Syntax(TextParser(learn(trees, 11), tagger=tagger))
+        return Syntax(TextParser(learn(trees, 11, guide="none"), tagger=tagger))
 
 
 def examples(

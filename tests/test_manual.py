@@ -51,9 +51,19 @@ def test_python(page, clone, monkeypatch, capsys):
     assert "NP 0 2 " in capsys.readouterr().out
 
 
-def test_the_opening_parse_and_its_picture_are_real(clone):
-    command, output = blocks("README.md", "console")[0].removeprefix("$ ").split("\n", 1)
-    assert shell(command, clone).stdout == output
+def session(block):
+    return block.removeprefix("$ ").split("\n", 1)
+
+
+@pytest.mark.parametrize("block", blocks("README.md", "console"), ids=lambda block: block[:20])
+def test_the_readme_quotes_real_output(clone, block):
+    command, output = session(block)
+    estimate = re.compile(r"(?m)^expect .*")  # its last digits depend on the machine's BLAS
+    assert estimate.sub("", shell(command, clone).stdout) == estimate.sub("", output)
+
+
+def test_the_picture_is_of_the_parse_above_it(clone):
+    command, _ = session(blocks("README.md", "console")[-1])
     drawn = re.compile(r">([^<>\n]+)</text>")
     picture = (CHECKOUT / "docs/parse.svg").read_text("utf-8")
     fresh = shell(f"{command} --format svg", clone).stdout

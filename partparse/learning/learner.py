@@ -28,6 +28,7 @@ from partparse.tree import Tree
 _log = logging.getLogger(__name__)
 _Path = str | os.PathLike[str]
 DEFAULT_PRECISION = 95.0
+_FEW_COPIES = 0.9  # the share of the trees that are none
 
 
 def learn(
@@ -81,11 +82,15 @@ def prepare(
     survey = Survey(trees)
     if not survey.labels:
         raise PartparseError("the treebank has no phrases to learn from, only tagged words")
-    frame = Grammar([], choose_heads(heads, survey), method, tags=tuple(sorted(survey.tags)))
+    tags = tuple(sorted(survey.tags))
     if method == "classic":
+        frame = Grammar([], choose_heads(heads, survey), method, tags=tags)
         return Corpus([[tree] for tree in trees], survey, frame, classic.MIN_WORD_COUNT), survey
-    frame = replace(frame, tiers=scaffold.TIERS, classes=survey.classes())
     kin = families(trees, originals or Originals())
+    # Function words are told by how few of them occur only once, which copies would hide.
+    distinct = Survey([own[0] for own in kin]) if len(kin) < _FEW_COPIES * len(trees) else survey
+    table = choose_heads(heads, distinct if distinct.labels else survey)
+    frame = Grammar([], table, method, tiers=scaffold.TIERS, classes=survey.classes(), tags=tags)
     return Corpus(kin, survey, frame, scaffold.MIN_WORD_COUNT), survey
 
 

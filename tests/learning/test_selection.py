@@ -1,10 +1,10 @@
 import re
 
 import pytest
-from partparse.report.dead import dead_rules
 
 import partparse
 from partparse import Parser
+from partparse.grammar.dead import dead_rules
 from partparse.grammar.writer import format_grammar
 from partparse.learning.copies import Originals, families
 from partparse.learning.learner import prepare

@@ -35,7 +35,7 @@ class Guide:
         return 100 / (1 + math.exp(bounded(odds) // 8 / 32))
 
     def of_step(self, row, start, rule):
-        (label, children, _), width = rule.structure, len(rule.substring)
+        (label, children, *_), width = rule.structure, len(rule.substring)
         if label not in self.labels or (width == 1 and label in labels_over(row[start])):
             return rule_odds(rule.evidence.error)
         odds = self.score(row, start, width, label, 0)
