@@ -3,7 +3,7 @@
 Usage: python scripts/build_english.py DATA [-o FILE]
 
 DATA is a folder with masc/train.mrg, gum/train.mrg, gum/more.mrg, craft/train.mrg, ewt/train.conllu
-and silver/. It needs the extra `english-data`, and about 40 minutes on two cores.
+and silver/. It needs the extra `english-data`, and about half an hour on two cores.
 """
 
 import argparse
@@ -42,6 +42,7 @@ that docs/raw-text.md credits.
 RECIPE = Recipe(Sizes(embedding=96, hidden=96, layers=2, gap=96), passes=11, rate=0.005)
 CRAFT_SHARE = 6  # one tree in so many
 MAX_RULES = 3000
+PRECISION = 95.5  # on held-out MASC: 95 and that estimate's margin, since users' text is not MASC
 # Everyday English has these, but the treebanks lack them or have them too seldom.
 ABBREVIATIONS = (
     "mr mrs Ms Messrs Jr Sr Rev Gov Sen Rep Gen Col Lt Sgt Capt Mt Ave Blvd Rd dept Bros ph.d "
@@ -113,7 +114,7 @@ def build(data: Path) -> Grammar:
         lexicon=lexicon(),
         recipe=RECIPE,
     )
-    grammar = learn_as_wished(gold, None, None, "penn", wishes, 0, Workers(-1, progress=True))
+    grammar = learn_as_wished(gold, None, PRECISION, "penn", wishes, 0, Workers(-1, progress=True))
     return replace(with_conventions(grammar, data), notes=(CREDIT, *grammar.notes))
 
 

@@ -51,19 +51,19 @@ def test_python(page, clone, monkeypatch, capsys):
     assert "NP 0 2 " in capsys.readouterr().out
 
 
-def session(block):
+def transcript(block):
     return block.removeprefix("$ ").split("\n", 1)
 
 
 @pytest.mark.parametrize("block", blocks("README.md", "console"), ids=lambda block: block[:20])
 def test_the_readme_quotes_real_output(clone, block):
-    command, output = session(block)
+    command, output = transcript(block)
     estimate = re.compile(r"(?m)^expect .*")  # its last digits depend on the machine's BLAS
     assert estimate.sub("", shell(command, clone).stdout) == estimate.sub("", output)
 
 
 def test_the_picture_is_of_the_parse_above_it(clone):
-    command, _ = session(blocks("README.md", "console")[-1])
+    command, _ = transcript(blocks("README.md", "console")[-1])
     drawn = re.compile(r">([^<>\n]+)</text>")
     picture = (CHECKOUT / "docs/parse.svg").read_text("utf-8")
     fresh = shell(f"{command} --format svg", clone).stdout

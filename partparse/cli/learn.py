@@ -65,7 +65,7 @@ _log = logging.getLogger(__name__)
     "--silver",
     multiple=True,
     type=click.Path(),
-    help="Trees that a model labelled, for the guide to learn from. Repeat it for more.",
+    help="Trees that a model labelled, to learn from but not to promise by. Repeat it for more.",
 )
 @click.option(
     "--tagged",

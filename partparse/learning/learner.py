@@ -57,7 +57,7 @@ def learn(
     precision: choose θ to reach this on held-out folds. 95 if neither is given; scaffold only.
     guide: `small` (the default), `large`, or `none` for rules alone.
     max_rules: keep only so many, those that pay most.
-    silver: trees that a model labelled, given like the treebank. Only the guide learns from them.
+    silver: trees that a model labelled, given like the treebank. The promise ignores them.
     tagger: let the guide also read words without tags, so that `TextParser` needs no tagger file.
     tagged: sentences of `(word, tag)` pairs without trees, or their paths, for such a guide.
     heads: `auto`, `marked`, `penn`, `final`, `learned`, or the path of a head table.

@@ -66,7 +66,7 @@ def test_a_head_table_from_a_file_is_stored(tmp_path):
         ({"guide": "huge"}, "unknown guide"),
         ({"max_rules": 0}, "from 1"),
         ({"method": "classic", "guide": "large"}, "scaffold method"),
-        ({"guide": "none", "silver": NEWS}, "only a guide"),
+        ({"guide": "none", "silver": NEWS}, "need a guide"),
         ({"tagged": NEWS}, "needs --tagger"),
         ({"heads": "pen"}, "heads must be"),
     ],

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -44,21 +44,25 @@ Derived = Sequence[tuple[Part, Array]]  # each with the steps of its derivation
 def train_guides(
     corpus: Corpus,
     gold: Derived,
-    silver: Derived,
+    extras: Sequence[Derived],
     choices: Sequence[Sequence[int]],
     syllabus: Syllabus,
     seed: int,
     workers: Workers,
 ) -> list[Guide]:
-    """A guide for each choice of gold parts. All begin with the same passes over the silver."""
-    guide = _blank_guide(corpus, gold, silver, syllabus)
+    """A guide for each choice of gold parts. All begin with the same passes over the `extras`.
+
+    Those are the silver trees and the tagged text. Later passes draw from each of them alike.
+    """
+    guide = _blank_guide(corpus, gold, [*chain(*extras)], syllabus)
     numbers = np.full(len(corpus.names), -1)
     numbers[[corpus.symbols[label] for label in guide.labels]] = range(len(guide.labels))
-    golden, silvern = ([make_lesson(*own, numbers) for own in parts] for parts in (gold, silver))
+    golden, *kinds = ([make_lesson(*own, numbers) for own in parts] for parts in (gold, *extras))
+    silvern = [*chain(*kinds)]
     course = _course(corpus, guide, golden, _size(golden + silvern), syllabus.recipe)
     owns = [[golden[number] for number in choice] for choice in choices]
     counts = [word_counts(course.inputs, join(own + silvern).types) for own in owns]
-    plan = list(_plan(_size(golden), silvern, syllabus.recipe, seed))
+    plan = list(_plan(_size(golden), [*filter(None, kinds)], syllabus.recipe, seed))
     done = np.cumsum([0] + [_size(extra + golden * with_gold) for extra, with_gold in plan])
     stages = enumerate(zip(plan, pairwise((done / done[-1]).tolist()), strict=True))
     states: list[Any] = [None] * len(choices)
@@ -83,18 +87,22 @@ def _passes(tokens: int, recipe: Recipe) -> int:
 
 
 def _plan(
-    gold: int, silver: list[Lesson], recipe: Recipe, seed: int
+    gold: int, kinds: list[list[Lesson]], recipe: Recipe, seed: int
 ) -> Iterator[tuple[list[Lesson], bool]]:
     """For each pass, its silver lessons, and whether it has the gold ones too."""
-    if not silver:
+    if not (silver := [*chain(*kinds)]):
         yield from [([], True)] * _passes(gold, recipe)
         return
     yield from [(silver, False)] * (_passes(_size(silver), recipe) * 2 // 3 or 1)
     random = np.random.default_rng((seed, 3))
     tokens = min(max(_SILVER_SHARE * gold, _LEAST_SILVER), _size(silver))
-    count = round(len(silver) * tokens / _size(silver)) or 1
+    counts = [round(len(kind) * tokens / len(kinds) / _size(kind)) or 1 for kind in kinds]
     for _ in range(_passes(gold + int(tokens), recipe) * 3 // 4 or 1):
-        yield [silver[index] for index in random.permutation(len(silver))[:count]], True
+        drawn = zip(kinds, counts, strict=True)
+        yield (
+            [kind[n] for kind, count in drawn for n in random.permutation(len(kind))[:count]],
+            True,
+        )
 
 
 def _blank_guide(corpus: Corpus, gold: Derived, silver: Derived, syllabus: Syllabus) -> Guide:

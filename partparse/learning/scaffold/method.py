@@ -63,7 +63,6 @@ def _guides(tutor: Tutor, plan: Plan, without: list[int | None]) -> Sequence[Gui
         return [None] * len(without)
     corpus = tutor.corpus
     gold = list(zip(corpus.parts, tutor.steps, strict=False))
-    others = [*plan.silver, *plan.tagged]
-    silver = list(zip(others, tutor.derive(others), strict=True))
+    extras = [list(zip(own, tutor.derive(own), strict=True)) for own in (plan.silver, plan.tagged)]
     choices = [[n for n in range(len(gold)) if n % FOLDS != fold] for fold in without]
-    return train_guides(corpus, gold, silver, choices, plan.syllabus, tutor.seed, tutor.workers)
+    return train_guides(corpus, gold, extras, choices, plan.syllabus, tutor.seed, tutor.workers)

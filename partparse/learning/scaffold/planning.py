@@ -46,9 +46,7 @@ def check_wishes(wishes: Wishes, method: str) -> None:
     if method == "classic" and (guide in RECIPES or max_rules):
         raise PartparseError("a guide and a limit on rules belong to the scaffold method")
     if (method == "classic" or guide == "none") and (silver or tagged):
-        raise PartparseError(
-            "only a guide learns from silver trees and tagged text, and there is none"
-        )
+        raise PartparseError("silver trees and tagged text need a guide, and there is none")
     if tagged and not tagger:
         raise PartparseError("tagged text teaches the guide to tag, so it needs --tagger")
 
