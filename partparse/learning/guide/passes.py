@@ -31,6 +31,7 @@ class Course(NamedTuple):
     rate: float
     dropout: float
     decay: float
+    hiding: float  # a word that occurs so often is hidden half of the time
 
 
 def run_pass(
@@ -107,7 +108,7 @@ def _batch(course: Course, types: Array, counts: Array, spans: Spans, random: Ge
     def by_time(cells: Array) -> Any:
         return cells.reshape(*course.shape[::-1], *cells.shape[1:]).swapaxes(0, 1)
 
-    rows, tags = disguise(course.inputs, types, counts, random)
+    rows, tags = disguise(course.inputs, types, counts / course.hiding, random)
     room = _USED_A_TOKEN * len(types)
     used, inputs = np.unique(rows.ravel(), return_inverse=True)
     rows = np.where(inputs < room, inputs, 0).astype(np.int32).reshape(rows.shape)

@@ -23,7 +23,7 @@ class Recipe(NamedTuple):
     rate: float = 0.006
 
 
-RECIPES = {"small": Recipe(Sizes(64, 96, 1, 96), 9), "large": Recipe(Sizes(96, 128, 2, 128), 14)}
+RECIPES = {"small": Recipe(Sizes(64, 96, 1, 96), 14), "large": Recipe(Sizes(96, 128, 2, 128), 16)}
 _MAX_LABELS, _MIN_LABEL_COUNT = 128, 5
 _MIN_NEW_TAG = 200  # times, for a tag that the gold trees lack
 # Once the gold trees join in: the silver tokens of a pass for each gold one, and at least.
@@ -83,7 +83,7 @@ def _size(lessons: list[Lesson]) -> int:
 
 
 def _passes(tokens: int, recipe: Recipe) -> int:
-    return round(recipe.passes * float(np.clip((5e5 / tokens) ** 0.35, 0.75, 2.5)))
+    return round(recipe.passes * float(np.clip((5e5 / tokens) ** 0.35, 0.75, 1.8)))
 
 
 def _plan(
@@ -141,11 +141,11 @@ def _course(
     """The less text, the smaller the batches and the more that is dropped."""
     length = row_length(join(gold))
     scale = np.log10(tokens)
-    batch, dropout, decay = (
+    batch, dropout, decay, hiding = (
         float(np.interp(scale, (4.5, 5.7, 6.3), values))
-        for values in ((512, 1100, 1400), (0.25, 0.12, 0.05), (0.2, 0.1, 0.03))
+        for values in ((512, 1100, 1400), (0.3, 0.2, 0.05), (0.2, 0.12, 0.03), (2, 3, 1))
     )
     blank = guide._replace(inputs={}, lexicon={}, text={})
     inputs = encode_tokens(corpus.tokens, guide)
     shape = length, round(batch / length)
-    return Course(blank, guide.rows, inputs, shape, recipe.rate, dropout, decay)
+    return Course(blank, guide.rows, inputs, shape, recipe.rate, dropout, decay, hiding)

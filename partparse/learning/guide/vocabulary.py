@@ -83,10 +83,10 @@ def word_counts(inputs: Inputs, types: Array) -> Array:
     return counts
 
 
-def disguise(inputs: Inputs, types: Array, counts: Array, random: Generator) -> tuple[Array, Array]:
-    """A batch's rows and the tags to guess. As in new text, some words are unknown."""
+def disguise(inputs: Inputs, types: Array, odds: Array, random: Generator) -> tuple[Array, Array]:
+    """A batch's rows and the tags to guess. Each type's word is known at these odds, as if new."""
     rows, tags = inputs.rows[types], np.full(len(types), -1, np.int32)
-    rows[random.random(len(types)) * (1 + counts[types]) < 1, _WORD] = 0
+    rows[random.random(len(types)) * (1 + odds[types]) < 1, _WORD] = 0
     if len(inputs.shapes) > 1:
         sentence = np.cumsum(types == 0) - 1
         case = random.choice(len(_CASES), sentence[-1] + 1, p=_CASE_SHARES)[sentence]
