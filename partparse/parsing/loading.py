@@ -127,5 +127,6 @@ def _read(path: str, encoding: str | None) -> str:
 
 
 def _entry(text: str) -> Entry:
-    sources = [*_PACKAGE.glob("grammar/*.py"), *_PACKAGE.glob("parsing/**/*.py")]
+    patterns = ("heads.py", "grammar/*.py", "parsing/**/*.py")
+    sources = [path for pattern in patterns for path in _PACKAGE.glob(pattern)]
     return Entry("tables", text, sources)

@@ -7,9 +7,13 @@ import sys
 
 import pytest
 
+import partparse
+from partparse.learning.guide.training import RECIPES
+from partparse.learning.scaffold import planning
 from partparse.parsing import spreading
 from partparse.parsing.spreading import Spread, in_processes
 from tests.conftest import CHECKOUT
+from tests.support.guides import TINY
 
 distributed = pytest.importorskip("distributed")
 SAMPLE = (CHECKOUT / "tests/data/sample.txt").read_text("utf-8")
@@ -76,3 +80,17 @@ def test_a_scheduler_that_is_not_there(monkeypatch):
         address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"
         with pytest.raises(ValueError, match="cannot reach the scheduler"):
             list(in_processes(abs, [1], Spread(scheduler=address)))
+
+
+def test_a_guided_grammar_is_learned_and_used_as_by_one_process(cluster, monkeypatch, tmp_path):
+    monkeypatch.setattr(planning, "MIN_TOKENS", 1000)
+    monkeypatch.setitem(RECIPES, "small", TINY._replace(passes=1))
+    before = cluster.scheduler.n_tasks
+    with spreading.connect(Spread(scheduler=cluster.scheduler_address)) as jobs:
+        grammar = partparse.learn(CHECKOUT / "treebank", 50, jobs=jobs)
+    assert cluster.scheduler.n_tasks > before
+    assert grammar.guide
+    assert grammar == partparse.learn(CHECKOUT / "treebank", 50)
+    grammar.save(tmp_path / "x.rules")
+    command = ["parse", "tests/data/sample.txt", "--rules", tmp_path / "x.rules"]
+    assert run(*command, "--scheduler", cluster.scheduler_address) == run(*command)

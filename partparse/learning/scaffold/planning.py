@@ -20,7 +20,7 @@ from partparse.tree import ROOT, Tree
 
 _log = logging.getLogger(__name__)
 _Source = str | os.PathLike[str] | Iterable[Any]
-MIN_TOKENS = 15_000  # for a guide; with fewer, rules and verifier do as well alone
+MIN_TOKENS = 15_000  # for a guide, which has some 200,000 weights to learn
 _MIN_PARTS = 8
 
 
