@@ -90,7 +90,7 @@ def load_tagger(name: str | os.PathLike[str]) -> Tagger:
     if not Path(path).is_file():
         cause = (
             "no such tagger; `partparse learn --tagger` makes one beside the rules, and --tagger "
-            "names another, such as `english`"
+            "names another, such as `english`. For English text, `--rules english` needs none"
         )
         raise InputError(cause, path)
     model = unpack(b"".join(read_chunks(os.path.abspath(path))), path)
