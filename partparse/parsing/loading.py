@@ -1,6 +1,7 @@
 """Finding a rule file and getting its tables, from a cache if it has been compiled before."""
 
 import os
+import zlib
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -80,12 +81,13 @@ def with_added(tables: Tables, path: str, extra: Mapping[str, str]) -> Tables:
 def load_tables(rules: Rules, encoding: str | None = None) -> Tables:
     """What the kernel needs of the rule file, but for what `with_added` gives."""
     path = locate(rules)
+    if rules in BUNDLED and (data := _shipped(path).read(Path(path).with_suffix(".tables"))):
+        return unpack(data)
     text = _read(path, encoding)
     if len(text) < _WORTH_CACHING:
         return compile_text(text, path)
     entry = _entry(text)
-    shipped = entry.read(Path(path).with_suffix(".tables")) if rules in BUNDLED else None
-    if data := shipped or entry.fetch():
+    if data := entry.fetch():
         return unpack(data)
     tables = compile_text(text, path)
     entry.store(pack(tables))
@@ -114,8 +116,8 @@ def compile_text(text: str, path: str) -> Tables:
 def compile_bundled(folder: Path) -> None:
     """For the build: write the bundled grammars' tables, so that even the first run is fast."""
     for name in BUNDLED:
-        text = read_text(locate(name))
-        _entry(text).write(folder / f"{name}.tables", pack(compile_text(text, name)))
+        tables = compile_text(read_text(locate(name)), name)
+        _shipped(locate(name)).write(folder / f"{name}.tables", pack(tables))
 
 
 def _read(path: str, encoding: str | None) -> str:
@@ -124,6 +126,11 @@ def _read(path: str, encoding: str | None) -> str:
         with suppress(InputError):
             return read_text(path, "utf-8")
     return read_text(path, encoding)
+
+
+def _shipped(path: str) -> Entry:
+    """Our own file needs no decoding, and a checksum shows an edit: a fifth of a cold start."""
+    return _entry(str(zlib.crc32(Path(path).read_bytes())))
 
 
 def _entry(text: str) -> Entry:
