@@ -1,13 +1,17 @@
 import numpy as np
 import pytest
+from click.testing import CliRunner
 
 import partparse
 from partparse import Parser, PartparseError, TextParser, Token, Tree
+from partparse.cli import learn
 from partparse.grammar.writer import format_grammar
 from partparse.learning.guide import training
 from partparse.learning.guide.batches import pack, sample_spans
 from partparse.learning.guide.lessons import Lesson
 from partparse.learning.scaffold import method, planning
+from partparse.text.parser import pipeline_of
+from partparse.text.tagger import load_tagger
 from tests.conftest import CHECKOUT
 from tests.support.guides import TINY
 
@@ -105,3 +109,10 @@ def test_a_sample_of_spans_has_the_true_ones_and_weighs_as_much_as_all():
     assert (spans.lengths[true].tolist(), spans.weights[true].tolist()) == ([60] * 16, [1] * 16)
     assert len(spans.weights) < 16 * 1830 / 4
     assert spans.weights.sum() == pytest.approx(16 * 1830, rel=0.05)
+
+
+def test_the_command_stores_the_guide_as_the_tagger_too(guided, tmp_path):
+    arguments = [CHECKOUT / "treebank", "--tagger", "--jobs", 1, "-o", tmp_path / "x.rules"]
+    assert CliRunner().invoke(learn.command, map(str, arguments)).exit_code == 0
+    assert load_tagger(tmp_path / "x.tagger").guide == guided.guide
+    assert pipeline_of(TextParser(tmp_path / "x.rules")).in_one_pass
