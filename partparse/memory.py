@@ -1,6 +1,7 @@
-"""Sparing Python's garbage collector useless work."""
+"""Sparing Python's garbage collector and C's allocator useless work."""
 
 import gc
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -25,3 +26,15 @@ def collector_spared() -> Iterator[None]:
         yield
     finally:
         gc.unfreeze()
+
+
+def keep_freed_memory() -> None:
+    """For a process that frees and takes the same large blocks in each step.
+
+    GNU's allocator would hand them back to the system, which clears each page anew.
+    """
+    import ctypes
+
+    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
+        mallopt(-1, 2**31 - 1)  # M_TRIM_THRESHOLD
+        mallopt(-3, 2**25)  # M_MMAP_THRESHOLD

@@ -19,7 +19,7 @@ FLOORS = [
     "scoring",
     "report text",
     "learning spelling",
-    "extraction component",
+    "extraction component teaching",
     "cli",
     "__main__",
 ]

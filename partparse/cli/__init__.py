@@ -9,6 +9,7 @@ from partparse.cli.process import run
 _COMMANDS = (
     "phrases",
     "learn",
+    "teach",
     "parse",
     "explain",
     "diff",

@@ -35,13 +35,18 @@ def any_input_options(command: _Command) -> _Command:
     return _add(command, [*_reading(FORMATS), *_cleaning()])
 
 
-def _add(command: _Command, decorators: list[_Decorator]) -> _Command:
+def text_options(command: _Command) -> _Command:
+    """For one that reads text beside a treebank. It gets `text_options` as well."""
+    return _add(command, _describing(FORMATS, "text-"), "text_")
+
+
+def _add(command: _Command, decorators: list[_Decorator], side: str = "") -> _Command:
     @functools.wraps(command)
     def with_options(*arguments: Any, **values: Any) -> Any:
         # The prefix leaves names such as `format` free for the command's own options.
-        names = [name for name in ReadOptions._fields if f"read_{name}" in values]
-        options = ReadOptions(**{name: values.pop(f"read_{name}") for name in names})
-        return command(*arguments, options=options, **values)
+        names = [name for name in ReadOptions._fields if f"{side}read_{name}" in values]
+        options = ReadOptions(**{name: values.pop(f"{side}read_{name}") for name in names})
+        return command(*arguments, **{f"{side}options": options}, **values)
 
     wrapped: _Command = with_options
     for decorator in reversed(decorators):
@@ -49,30 +54,38 @@ def _add(command: _Command, decorators: list[_Decorator]) -> _Command:
     return wrapped
 
 
-def _reading(formats: Collection[str]) -> list[_Decorator]:
+def _describing(formats: Collection[str], side: str = "") -> list[_Decorator]:
+    """`side` begins the names of the options of a second input."""
+    prefix, input = side.replace("-", "_"), side.strip("-") or "input"
     return [
         click.option(
-            "--from",
-            "read_format",
+            f"--{side}from",
+            f"{prefix}read_format",
             type=click.Choice(formats, case_sensitive=False),
             metavar="FORMAT",
-            help=f"Input format: {', '.join(formats)}.  [default: detected]",
+            help=f"Format of the {input}: {', '.join(formats)}.  [default: detected]",
         ),
         click.option(
-            "--columns",
-            "read_columns",
+            f"--{side}columns",
+            f"{prefix}read_columns",
             metavar="NAMES",
             callback=_columns_callback,
             help="What the columns hold, such as word,lemma,tag,chunk. Others are guess, parse, "
             "id, head, upos, and _ to ignore one.  [default: detected]",
         ),
         click.option(
-            "--encoding",
-            "read_encoding",
+            f"--{side}encoding",
+            f"{prefix}read_encoding",
             metavar="NAME",
             callback=encoding_callback,
-            help="Encoding of the input, such as cp949.  [default: detected]",
+            help=f"Encoding of the {input}, such as cp949.  [default: detected]",
         ),
+    ]
+
+
+def _reading(formats: Collection[str]) -> list[_Decorator]:
+    return [
+        *_describing(formats),
         click.option(
             "--skip-bad",
             "read_skip_bad",

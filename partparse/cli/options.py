@@ -86,7 +86,9 @@ def theta_option(command: Callable[..., Any]) -> Callable[..., Any]:
     return _theta_option(_precision_option(command))
 
 
-def jobs_option(default: int) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+def jobs_option(
+    default: int, exact: bool = True
+) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
     return click.option(
         "--jobs",
         "-j",
@@ -94,7 +96,7 @@ def jobs_option(default: int) -> Callable[[Callable[..., Any]], Callable[..., An
         default=default,
         show_default=True,
         callback=_check_jobs,
-        help="Cores to use; -1 means all. The output does not depend on it.",
+        help="Cores to use; -1 means all." + " The output does not depend on it." * exact,
     )
 
 

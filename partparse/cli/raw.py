@@ -83,7 +83,10 @@ def _raw_options(command: _Command, detects: bool) -> _Command:
                 raise click.UsageError("--tagger needs --raw or --tokenized")
             return command(raw=None, **values)
         given = click.get_current_context().params
-        if given.get("read_format") or given.get("read_split_morphemes"):
+        if "text_read_format" in given:  # the other options describe a treebank
+            if given["text_read_format"]:
+                raise click.UsageError("--text-from is for tagged text, not raw text")
+        elif given.get("read_format") or given.get("read_split_morphemes"):
             raise click.UsageError("--from and --split-morphemes are for tagged text, not raw text")
         return command(raw=RawOptions(tagger, tokenized, layout), **values)
 

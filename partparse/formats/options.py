@@ -29,3 +29,8 @@ class ReadOptions(NamedTuple):
 
 
 DEFAULTS = ReadOptions()
+
+
+def for_other_files(options: ReadOptions) -> ReadOptions:
+    """The format and encoding that the user named are the treebank's, and others may differ."""
+    return options._replace(format=None, encoding=None, columns=())

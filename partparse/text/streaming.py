@@ -22,6 +22,7 @@ from partparse.text.parser import TextParser, pipeline_of
 from partparse.text.pipeline import Pipeline, TextParse
 from partparse.text.records import Layout, read_records
 from partparse.text.sentences import Reader
+from partparse.text.tokenizer import Tokenizer
 from partparse.tree import escape
 
 _FIELDS = re.compile(f"[^{SPACE}]+")
@@ -29,33 +30,19 @@ _FIELDS = re.compile(f"[^{SPACE}]+")
 _Corrector = Callable[[Iterator[Sentence]], Iterator[Sentence]]
 
 
-class RawInput:
-    """How files of raw text are read and parsed."""
+class RawFiles:
+    """How files of raw text are cut into sentences and tokens."""
 
     def __init__(
         self,
-        parser: TextParser,
+        tokenizer: Tokenizer,
         options: ReadOptions,
         tokenized: bool = False,
         correct: _Corrector | None = None,
         layout: Layout | None = None,
     ) -> None:
-        self.pipeline, self._options, self._tokenized = pipeline_of(parser), options, tokenized
-        self._tokenizer, self._correct = self.pipeline.tagger.tokenizer, correct
-        self._layout = layout
-
-    def parses(self, path: str) -> Iterator[TextParse]:
-        """Each sentence at or below a path, as soon as its end has arrived."""
-        for batch in chain.from_iterable(map(self.batches, open_streams(path))):
-            yield from self.pipeline.parse_batch(batch)
-
-    def output(
-        self, inputs: Iterable[Iterable[Stream]], render: Render | None, spread: Spread
-    ) -> Iterator[bytes | None]:
-        """The output in runs of whole sentences, and `None` after each input."""
-        with_ids = bool(self._layout and self._layout.id)
-        work = partial(_render, self.pipeline, render, with_ids)
-        return spread_map(work, self._read_all(inputs), spread, frees_gil=not render)
+        self._tokenizer, self._options, self._tokenized = tokenizer, options, tokenized
+        self._correct, self._layout = correct, layout
 
     def batches(self, stream: Stream) -> Iterator[Batch]:
         if self._layout:
@@ -65,11 +52,6 @@ class RawInput:
         else:
             batches = numbered(self._read_raw(stream))
         return self._corrected(batches, self._correct) if self._correct else batches
-
-    def _read_all(self, inputs: Iterable[Iterable[Stream]]) -> Iterator[Batch | None]:
-        for streams in inputs:
-            yield from chain.from_iterable(map(self.batches, streams))
-            yield None
 
     def _read_raw(self, stream: Stream) -> Iterator[Batch]:
         reader = Reader(self._tokenizer, Passage("", file=stream.name))
@@ -129,6 +111,39 @@ class RawInput:
                 waiting.append(_as_if_plain(sentence))
                 sentences.append([Word("", 0, 0, word.form) for word in next(corrected).words])
             yield batch.respelt(self._tokenizer.gather(Passage(""), sentences))
+
+
+class RawInput(RawFiles):
+    """How they are parsed, too."""
+
+    def __init__(
+        self,
+        parser: TextParser,
+        options: ReadOptions,
+        tokenized: bool = False,
+        correct: _Corrector | None = None,
+        layout: Layout | None = None,
+    ) -> None:
+        self.pipeline = pipeline_of(parser)
+        super().__init__(self.pipeline.tagger.tokenizer, options, tokenized, correct, layout)
+
+    def parses(self, path: str) -> Iterator[TextParse]:
+        """Each sentence at or below a path, as soon as its end has arrived."""
+        for batch in chain.from_iterable(map(self.batches, open_streams(path))):
+            yield from self.pipeline.parse_batch(batch)
+
+    def output(
+        self, inputs: Iterable[Iterable[Stream]], render: Render | None, spread: Spread
+    ) -> Iterator[bytes | None]:
+        """The output in runs of whole sentences, and `None` after each input."""
+        with_ids = bool(self._layout and self._layout.id)
+        work = partial(_render, self.pipeline, render, with_ids)
+        return spread_map(work, self._read_all(inputs), spread, frees_gil=not render)
+
+    def _read_all(self, inputs: Iterable[Iterable[Stream]]) -> Iterator[Batch | None]:
+        for streams in inputs:
+            yield from chain.from_iterable(map(self.batches, streams))
+            yield None
 
 
 def _as_if_plain(sentence: Sentence) -> Sentence:

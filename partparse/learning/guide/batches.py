@@ -9,7 +9,6 @@ from numpy.random import Generator
 from partparse.learning.corpus import Array
 from partparse.learning.guide.lessons import Lesson, ranges
 
-_SPANS_A_TOKEN = 6
 _TEMPTING = 3.0  # how much likelier a span is drawn for each edge that it shares with a phrase
 
 
@@ -29,8 +28,13 @@ def row_length(lesson: Lesson) -> int:
     return int(np.clip(16 * (usual // 16 + 1), 32, 128))
 
 
-def pack(lesson: Lesson, length: int, rows: int, random: Generator) -> Array:
-    """[batch, place] -> position. A batch is so many rows, and a 0 comes before each sentence."""
+def pack(
+    lesson: Lesson, length: int, rows: int, random: Generator, sizes: Array | None = None
+) -> Array:
+    """[batch, place] -> position. A batch is so many rows, and a 0 comes before each sentence.
+
+    With `sizes`, one for each position, the sentences of a row add up to about the same.
+    """
     pieces = [
         range(start, min(start + length - 1, end))
         for first, end in zip(*(edges.tolist() for edges in lesson.sentences()), strict=True)
@@ -38,7 +42,10 @@ def pack(lesson: Lesson, length: int, rows: int, random: Generator) -> Array:
     ]
     packed: list[list[range]] = []
     with_room: list[list[list[range]]] = [[] for _ in range(length + 1)]
-    for index in random.permutation(len(pieces)).tolist():
+    order = random.permutation(len(pieces)).tolist()
+    if sizes is not None:
+        order.sort(key=lambda index: sizes[pieces[index]].sum())
+    for index in order:
         needed = len(pieces[index]) + 1
         room = next((room for room in range(needed, length) if with_room[room]), length)
         if room == length:
@@ -55,7 +62,7 @@ def pack(lesson: Lesson, length: int, rows: int, random: Generator) -> Array:
 
 
 def sample_spans(
-    lesson: Lesson, batches: Array, outputs: int, random: Generator
+    lesson: Lesson, batches: Array, outputs: int, random: Generator, per_token: int = 6
 ) -> Iterator[Spans]:
     """For each batch, all its true spans, and above all the false ones that come close."""
     firsts = np.cumsum(lesson.counts) - lesson.counts
@@ -68,12 +75,12 @@ def sample_spans(
         counts = lesson.counts[positions]
         true = ranges(firsts[positions], counts)
         found = np.array([np.repeat(places, counts), lesson.lengths[true], lesson.outputs[true]])
-        yield _sample(room, found[:, found[1] <= room[found[0]]], outputs, random)
+        found = found[:, found[1] <= room[found[0]]]
+        yield _sample(room, found, outputs, per_token * len(room), random)
 
 
-def _sample(room: Array, true: Array, outputs: int, random: Generator) -> Spans:
+def _sample(room: Array, true: Array, outputs: int, size: int, random: Generator) -> Spans:
     """Priority sampling. `room` is the longest span at each place; `true` has three rows."""
-    size = _SPANS_A_TOKEN * len(room)
     starts, lengths = np.repeat(np.arange(len(room)), room), ranges(np.ones_like(room), room)
     opens, closes = np.ones((2, len(room) + 1))
     phrases = true[:, true[2] % 2 == 1]

@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from partparse.learning.corpus import Array, Part
+from partparse.learning.corpus import Array, Corpus, Part
 from partparse.parsing.kernel import layout
+
+MAX_LABELS, _MIN_LABEL_COUNT = 128, 5
 
 
 class Lesson(NamedTuple):
@@ -15,7 +17,7 @@ class Lesson(NamedTuple):
     types: Array
     counts: Array  # for each position, how many of those spans start there
     lengths: Array
-    outputs: Array  # of the guide
+    outputs: Array
 
     def sentences(self) -> tuple[Array, Array]:
         """Where each starts and ends."""
@@ -23,8 +25,23 @@ class Lesson(NamedTuple):
         return edges[:-1] + 1, edges[1:]
 
 
+def choose_labels(corpus: Corpus, parts: Sequence[Part]) -> list[str]:
+    """Those that occur often enough to be learned, the commonest first."""
+    counts = np.bincount(np.concatenate([part.gold[1:, layout.GOLD_LABEL] for part in parts]))
+    common = np.argsort(-counts, kind="stable")[:MAX_LABELS]
+    least = min(_MIN_LABEL_COUNT, counts.max())
+    return [corpus.names[label] for label in common if counts[label] >= least]
+
+
+def number_labels(corpus: Corpus, labels: Sequence[str]) -> Array:
+    """For each symbol, its place among the labels, or -1."""
+    numbers = np.full(len(corpus.names), -1)
+    numbers[[corpus.symbols[label] for label in labels]] = range(len(labels))
+    return numbers
+
+
 def make_lesson(part: Part, steps: Array, label_numbers: Array) -> Lesson:
-    """`label_numbers` has the guide's number for each symbol, or -1 if it is not to learn that."""
+    """Label n has the output 2n for a step toward it, and 2n + 1 for a whole phrase."""
     phrases = part.gold[1:, [layout.GOLD_START, layout.GOLD_END, layout.GOLD_LABEL]]
     toward = steps[:, [layout.STEP_OFFSET, layout.STEP_MORE, layout.STEP_LABEL]]
     starts, ends, labels = np.concatenate([toward, phrases]).T

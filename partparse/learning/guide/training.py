@@ -10,11 +10,17 @@ import numpy as np
 from partparse.grammar.guide import Guide, Sizes
 from partparse.learning.corpus import Array, Corpus, Part
 from partparse.learning.guide.batches import row_length
-from partparse.learning.guide.lessons import Lesson, join, make_lesson
+from partparse.learning.guide.lessons import (
+    MAX_LABELS,
+    Lesson,
+    choose_labels,
+    join,
+    make_lesson,
+    number_labels,
+)
 from partparse.learning.guide.passes import Course, in_integers, run_pass
 from partparse.learning.guide.vocabulary import choose_inputs, encode_tokens, word_counts
 from partparse.learning.work import Workers
-from partparse.parsing.kernel import layout
 
 
 class Recipe(NamedTuple):
@@ -24,7 +30,6 @@ class Recipe(NamedTuple):
 
 
 RECIPES = {"small": Recipe(Sizes(64, 96, 1, 96), 14), "large": Recipe(Sizes(96, 128, 2, 128), 16)}
-_MAX_LABELS, _MIN_LABEL_COUNT = 128, 5
 _MIN_NEW_TAG = 200  # times, for a tag that the gold trees lack
 # Once the gold trees join in: the silver tokens of a pass for each gold one, and at least.
 _SILVER_SHARE, _LEAST_SILVER = 1.5, 250_000
@@ -55,8 +60,7 @@ def train_guides(
     Those are the silver trees and the tagged text. Later passes draw from each of them alike.
     """
     guide = _blank_guide(corpus, gold, [*chain(*extras)], syllabus)
-    numbers = np.full(len(corpus.names), -1)
-    numbers[[corpus.symbols[label] for label in guide.labels]] = range(len(guide.labels))
+    numbers = number_labels(corpus, guide.labels)
     golden, *kinds = ([make_lesson(*own, numbers) for own in parts] for parts in (gold, *extras))
     silvern = [*chain(*kinds)]
     course = _course(corpus, guide, golden, _size(golden + silvern), syllabus.recipe)
@@ -107,8 +111,6 @@ def _plan(
 
 def _blank_guide(corpus: Corpus, gold: Derived, silver: Derived, syllabus: Syllabus) -> Guide:
     """Labels are those of the gold trees. Words and tags come from everywhere."""
-    labels = np.bincount(np.concatenate([part.gold[1:, layout.GOLD_LABEL] for part, _ in gold]))
-    common = np.argsort(-labels, kind="stable")[:_MAX_LABELS]
     in_gold, in_all = (
         np.bincount(np.concatenate([p.types for p, _ in parts]), minlength=len(corpus.lexicon))[1:]
         for parts in (gold, [*gold, *silver])
@@ -118,14 +120,10 @@ def _blank_guide(corpus: Corpus, gold: Derived, silver: Derived, syllabus: Sylla
     everywhere: Counter[str] = Counter()
     for (_, tag), count in zip(corpus.tokens, in_all.tolist(), strict=True):
         everywhere[tag] += count
-    tags.update(tag for tag, count in everywhere.most_common(_MAX_LABELS) if count >= _MIN_NEW_TAG)
+    tags.update(tag for tag, count in everywhere.most_common(MAX_LABELS) if count >= _MIN_NEW_TAG)
     return Guide(
         syllabus.recipe.sizes,
-        [
-            corpus.names[label]
-            for label in common
-            if labels[label] >= min(_MIN_LABEL_COUNT, labels.max())
-        ],
+        choose_labels(corpus, [part for part, _ in gold]),
         sorted(tags) if reads_words else [],
         choose_inputs(corpus.tokens, in_all, reads_words, syllabus.lexicon),
         dict(syllabus.lexicon),

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from partparse.errors import PartparseError
 from partparse.formats import ReadOptions, check_sentence, check_trees, read_sentences
-from partparse.formats.options import DEFAULTS
+from partparse.formats.options import DEFAULTS, for_other_files
 from partparse.grammar.content import GUIDES
 from partparse.grammar.features import symbol_key
 from partparse.learning.copies import Originals
@@ -78,12 +78,11 @@ def make_plan(
 
 
 def _silver(wishes: Wishes) -> Iterable[Tree]:
-    # The format and encoding that the user named are the treebank's, and these may differ.
-    return check_trees(wishes.silver, wishes.options._replace(format=None, encoding=None))
+    return check_trees(wishes.silver, for_other_files(wishes.options))
 
 
 def _tagged(wishes: Wishes) -> Iterator[Tree]:
-    options = wishes.options._replace(format=None, encoding=None)
+    options = for_other_files(wishes.options)
     single = isinstance(wishes.tagged, str | os.PathLike)
     items: Iterable[Any] = [wishes.tagged] if single else wishes.tagged  # type: ignore[assignment]
     sentences = chain.from_iterable(

@@ -1,0 +1,130 @@
+"""`partparse teach`: from a treebank and plain text to silver trees."""
+
+import os
+from importlib.util import find_spec
+from pathlib import Path
+
+import click
+
+from partparse.cli.inputs import text_options, treebank_options
+from partparse.cli.options import jobs_option
+from partparse.cli.raw import RawOptions, detected_raw_options
+from partparse.errors import InputError, PartparseError
+from partparse.formats import ReadOptions, read_trees
+from partparse.formats.input.paths import list_paths
+from partparse.formats.options import for_other_files
+from partparse.teaching import DEFAULT_ENCODER
+
+_EXTRA = ("torch", "transformers", "safetensors", "filelock")
+
+
+@click.command("teach")
+@click.argument("treebank", nargs=-1, required=True, type=click.Path(allow_dash=True))
+@click.option(
+    "--text",
+    multiple=True,
+    required=True,
+    type=click.Path(allow_dash=True),
+    help="A file or folder of plain or tagged text to label. Repeat it for more.",
+)
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(dir_okay=False),
+    default="silver.mrg",
+    show_default=True,
+    help="The file of trees to write.",
+)
+@click.option(
+    "--encoder",
+    metavar="NAME",
+    help=f"A model on Hugging Face, or its folder.  [default: {DEFAULT_ENCODER}]",
+)
+@click.option(
+    "--teacher",
+    metavar="FOLDER",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="Keep the tuned model here, or use the one that is here.",
+)
+@click.option(
+    "--silver",
+    multiple=True,
+    type=click.Path(),
+    help="Trees that are less to be trusted, which the teacher reads once. Repeat it for more.",
+)
+@click.option(
+    "--passes",
+    type=click.IntRange(1),
+    metavar="N",
+    help="How often the teacher reads the treebank.  [default: 1 to 12, by its size]",
+)
+@click.option("--seed", type=click.IntRange(0, 2**32), help="For chance.  [default: 0]")
+@click.option(
+    "--device", default="cpu", show_default=True, help="For PyTorch. Only the CPU is tested."
+)
+@jobs_option(default=-1, exact=False)
+@click.option("--quiet", "-q", is_flag=True, help="Show no progress.")
+@detected_raw_options
+@text_options
+@treebank_options
+def command(
+    treebank: tuple[str, ...],
+    text: tuple[str, ...],
+    output: str,
+    encoder: str | None,
+    teacher: Path | None,
+    silver: tuple[str, ...],
+    passes: int | None,
+    seed: int | None,
+    device: str,
+    jobs: int,
+    quiet: bool,
+    raw: RawOptions | None,
+    tagger: str | None,
+    text_options: ReadOptions,
+    options: ReadOptions,
+) -> None:
+    """Write trees for text, which `learn --silver` learns from.
+
+    It tunes a pretrained encoder on the treebank, and needs the extra `teach`. If it is stopped,
+    the same command goes on where it was. --from, --columns and --encoding describe the treebank.
+
+    \b
+    Example:
+      partparse teach train.mrg --text corpus/ -o silver.mrg
+      partparse learn train.mrg --silver silver.mrg -o my.rules
+    """
+    if not all(map(find_spec, _EXTRA)):
+        raise PartparseError('teach needs PyTorch and transformers: pip install ".[teach]"')
+    if "-" in list_paths(text) and "-" in treebank:
+        raise click.UsageError("standard input can be the treebank or the text, not both")
+    if output == "-" or (os.path.exists(output) and not os.path.isfile(output)):
+        raise InputError("the work is kept beside the output, so name a plain file", output)
+    trees = list(read_trees(treebank, options))
+    others = list(read_trees(silver, for_other_files(options))) if silver else []
+    os.environ.setdefault("HF_HUB_DISABLE_TELEMETRY", "1")
+    from joblib import effective_n_jobs
+
+    from partparse.teaching.course import Machine, teach
+    from partparse.teaching.schooling import fingerprint
+    from partparse.teaching.storage import Schooling
+    from partparse.teaching.text import TextFiles
+    from partparse.teaching.workspace import Workspace
+
+    _, tokenized, layout = raw or RawOptions()
+    reading = text_options._replace(
+        skip_bad=options.skip_bad, split_morphemes=options.split_morphemes
+    )
+    files = TextFiles(text, reading, bool(raw), tokenized, layout, tagger)
+    wanted = Schooling(
+        fingerprint(trees), fingerprint(others) if others else None, encoder, passes, seed
+    )
+    machine = Machine(device, effective_n_jobs(jobs), not quiet)
+    with Workspace(output) as work:
+        teach(trees, others, files, wanted, teacher, work, machine, _report)
+    _report({"written to": output} | ({"teacher": str(teacher)} if teacher else {}))
+
+
+def _report(facts: dict[str, str]) -> None:
+    for name, fact in facts.items():
+        click.echo(f"{name:<10} {fact}")
