@@ -94,3 +94,15 @@ def test_no_module_reaches_for_the_private_names_of_another():
         ]
         reaches += [(module, name) for name in names if is_private(name)]
     assert not reaches
+
+
+def test_only_the_teacher_imports_its_extra():
+    def libraries(tree):
+        for node in ast.walk(tree):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                names = [node.module] if hasattr(node, "module") else [n.name for n in node.names]
+                yield from (name.partition(".")[0] for name in names)
+
+    extra = {"torch", "transformers", "safetensors", "huggingface_hub", "filelock"}
+    rooms = {name.partition(".")[0] for name, tree in MODULES.items() if extra & {*libraries(tree)}}
+    assert rooms == {"teaching"}

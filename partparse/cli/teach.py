@@ -19,7 +19,7 @@ _EXTRA = ("torch", "transformers", "safetensors", "filelock")
 
 
 @click.command("teach")
-@click.argument("treebank", nargs=-1, required=True, type=click.Path(allow_dash=True))
+@click.argument("treebank", nargs=-1, type=click.Path(allow_dash=True))
 @click.option(
     "--text",
     multiple=True,
@@ -44,7 +44,7 @@ _EXTRA = ("torch", "transformers", "safetensors", "filelock")
     "--teacher",
     metavar="FOLDER",
     type=click.Path(file_okay=False, path_type=Path),
-    help="Keep the tuned model here, or use the one that is here.",
+    help="Keep the tuned model here, or use the one that is here, which needs no treebank.",
 )
 @click.option(
     "--silver",
@@ -94,34 +94,29 @@ def command(
       partparse teach train.mrg --text corpus/ -o silver.mrg
       partparse learn train.mrg --silver silver.mrg -o my.rules
     """
+    if not treebank and not teacher:
+        raise click.UsageError("give a treebank, or a --teacher that is tuned already")
     if not all(map(find_spec, _EXTRA)):
         raise PartparseError('teach needs PyTorch and transformers: pip install ".[teach]"')
     if "-" in list_paths(text) and "-" in treebank:
         raise click.UsageError("standard input can be the treebank or the text, not both")
     if output == "-" or (os.path.exists(output) and not os.path.isfile(output)):
         raise InputError("the work is kept beside the output, so name a plain file", output)
-    trees = list(read_trees(treebank, options))
+    trees = list(read_trees(treebank, options)) if treebank else []
     others = list(read_trees(silver, for_other_files(options))) if silver else []
     os.environ.setdefault("HF_HUB_DISABLE_TELEMETRY", "1")
     from joblib import effective_n_jobs
 
-    from partparse.teaching.course import Machine, teach
-    from partparse.teaching.schooling import fingerprint
-    from partparse.teaching.storage import Schooling
+    from partparse.teaching.course import Course, Machine, teach
     from partparse.teaching.text import TextFiles
-    from partparse.teaching.workspace import Workspace
 
     _, tokenized, layout = raw or RawOptions()
     reading = text_options._replace(
         skip_bad=options.skip_bad, split_morphemes=options.split_morphemes
     )
     files = TextFiles(text, reading, bool(raw), tokenized, layout, tagger)
-    wanted = Schooling(
-        fingerprint(trees), fingerprint(others) if others else None, encoder, passes, seed
-    )
-    machine = Machine(device, effective_n_jobs(jobs), not quiet)
-    with Workspace(output) as work:
-        teach(trees, others, files, wanted, teacher, work, machine, _report)
+    course = Course(trees, others, files, encoder, passes, seed, teacher)
+    teach(course, output, Machine(device, effective_n_jobs(jobs), not quiet), _report)
     _report({"written to": output} | ({"teacher": str(teacher)} if teacher else {}))
 
 

@@ -7,7 +7,7 @@ import torch
 from safetensors.torch import load_file, save_file
 from torch.optim import Optimizer
 
-from partparse.teaching.workspace import publish
+from partparse.teaching.workspace import drafting
 
 
 def save(path: Path, optimiser: Optimizer, steps: int) -> None:
@@ -15,9 +15,8 @@ def save(path: Path, optimiser: Optimizer, steps: int) -> None:
     for number, weights in enumerate(_weights(optimiser)):
         own = {"weights": weights, **optimiser.state.get(weights, {})}
         tensors |= {f"{number}.{name}": tensor.detach() for name, tensor in own.items()}
-    draft = path.with_suffix(".part")
-    save_file(tensors, draft)
-    publish(draft, path)
+    with drafting(path.parent, path.name) as draft:
+        save_file(tensors, draft / path.name)
 
 
 def load(path: Path, optimiser: Optimizer) -> int:

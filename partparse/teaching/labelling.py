@@ -1,36 +1,44 @@
 """Writing a tree for each sentence of a text, into a file that a later run can add to."""
 
 import os
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 from pathlib import Path
 from typing import BinaryIO
 
 import torch
-from joblib import Parallel, delayed
 
 from partparse.formats import format_tree
 from partparse.teaching.progress import Meter
-from partparse.teaching.teacher import Sentence, Teacher
+from partparse.teaching.teacher import BatchParser, Sentence, Teacher
 from partparse.teaching.text import Text
+from partparse.tree import Parse
 
-RUN = 500  # sentences that are sorted into batches together
+RUN = 2000  # sentences that are sorted into batches, and written, together
 
 
 def label(teacher: Teacher, text: Text, trees: Path, threads: int, progress: bool) -> None:
-    """Each thread takes runs of its own, so that none waits for another."""
+    """Each thread takes whole batches. Threads that share a product wait for each other."""
+
+    def each(parse: BatchParser, batches: list[list[Sentence]]) -> Iterator[list[Parse]]:
+        for batch, parses in zip(batches, pool.map(parse, batches), strict=True):
+            meter.advance(sum(map(len, batch)))
+            yield parses
+
     teacher.network.settle()
     torch.set_num_threads(1)
-    with open(trees, "a+b") as file:
-        sentences = iter(text)
-        done = sum(map(len, islice(sentences, _keep_whole_runs(file))))
-        runs = iter(lambda: list(islice(sentences, RUN)), [])
-        pool = Parallel(threads, backend="threading", return_as="generator", batch_size=1)
-        with Meter("labelling the text", text.tokens, done, progress) as meter:
-            for lines, tokens in pool(delayed(_label_run)(teacher, run) for run in runs):
-                file.write(lines)
-                file.flush()
-                os.fsync(file.fileno())
-                meter.advance(tokens)
+    pool, sentences = ThreadPoolExecutor(threads), iter(text)
+    try:
+        with open(trees, "a+b") as file:
+            done = sum(map(len, islice(sentences, _keep_whole_runs(file))))
+            with Meter("labelling the text", text.tokens, done, progress) as meter:
+                while run := list(islice(sentences, RUN)):
+                    file.write("".join(map(format_tree, teacher.parse(run, each))).encode())
+                    file.flush()
+                    os.fsync(file.fileno())
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
 def _keep_whole_runs(file: BinaryIO) -> int:
@@ -42,7 +50,3 @@ def _keep_whole_runs(file: BinaryIO) -> int:
             count, end = number, file.tell()
     file.truncate(end)
     return count
-
-
-def _label_run(teacher: Teacher, run: list[Sentence]) -> tuple[bytes, int]:
-    return "".join(map(format_tree, teacher.parse(run))).encode(), sum(map(len, run))

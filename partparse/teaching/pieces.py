@@ -12,6 +12,7 @@ from partparse.tree import Token
 _TYPED = {"``": '"', "''": '"', "`": "'", "\\/": "/", "\\*": "*"}
 _TYPED |= {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}"}
 _ESCAPE = re.compile("|".join(map(re.escape, _TYPED)))
+# Closing marks, clitics, and the scripts without spaces.
 _GLUED = re.compile(
     rf"[.,;:!?%)\]}}”’]+$|['’][a-z]{{1,2}}$|[\u3001-\u3011\uff01-\uff5e]|{UNSPACED}"
 )

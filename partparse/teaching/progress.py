@@ -2,7 +2,7 @@
 
 import logging
 import sys
-import time
+from time import monotonic
 
 from tqdm import tqdm
 
@@ -16,7 +16,7 @@ class Meter:
 
     def __init__(self, name: str, total: int, done: int, shown: bool) -> None:
         self._name, self._total, self._first, self._done = name, total, done, done
-        self._start = self._last_line = time.monotonic()
+        self._start = self._last_line = monotonic()
         has_bar = shown and sys.stderr.isatty()
         self._has_lines = shown and not has_bar
         if shown and done:
@@ -37,7 +37,7 @@ class Meter:
     def advance(self, count: int) -> None:
         self._done += count
         self._bar.update(count)
-        now = time.monotonic()
+        now = monotonic()
         if self._has_lines and now - self._last_line >= LINE_EVERY:
             self._last_line = now
             left = (now - self._start) / (self._done - self._first) * (self._total - self._done)

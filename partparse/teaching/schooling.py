@@ -36,7 +36,9 @@ def check_schooling(wanted: Schooling, found: Schooling, folder: Path) -> None:
     """What the user does not name may be as it was."""
     for difference, wish, fact in zip(_DIFFERENCES, wanted, found, strict=True):
         if wish is not None and wish != fact:
-            cause = f"this teacher was tuned with {difference}; name a new folder to tune anew"
+            cause = (
+                f"this teacher was tuned with {difference}; name a new folder, or leave that out"
+            )
             raise InputError(cause, str(folder))
 
 
@@ -85,9 +87,10 @@ def examine(teacher: Teacher, trees: Sequence[Tree]) -> dict[str, str]:
         parses = teacher.parse(sentences)
         curve = Sweep(zip(trees, parses, strict=True))
         own, precise = curve.at(50), curve.at_precision(95)
+        at_95 = precise.recall if precise else 0
         facts[name] = (
             f"precision {own.precision:.1f}, recall {own.recall:.1f}; "
-            f"best F1 {curve.best_f1().f1:.1f}, recall at 95% {precise.recall if precise else 0:.1f}"
+            f"best F1 {curve.best_f1().f1:.1f}, recall at 95% {at_95:.1f}"
         )
     guesses = (token for parse in parses for token in parse.tokens())
     right = [a == b for a, b in zip(guesses, (t for row in tagged for t in row), strict=True)]

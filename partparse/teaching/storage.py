@@ -1,8 +1,6 @@
 """A teacher's folder: the encoder as `transformers` stores it, the head, and a description."""
 
 import json
-import os
-import shutil
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,19 +10,20 @@ from safetensors.torch import load_file, save_file
 
 from partparse.errors import InputError
 from partparse.teaching import DEFAULT_ENCODER
-from partparse.teaching.encoder import Encoder
-from partparse.teaching.teacher import Inventory, Teacher
-from partparse.teaching.workspace import publish
+from partparse.teaching.encoder import Encoder, load_encoder
+from partparse.teaching.teacher import Inventory, Teacher, Words
+from partparse.teaching.workspace import drafting
 
 _FORMAT = "partparse teacher 1"
 _DESCRIPTION, _HEAD = "teacher.json", "head.safetensors"
+_WORDS = "words.json"  # of the treebank's sentences
 _DAMAGED = "this teacher is damaged; delete the folder to tune a new one"
 
 
 class Schooling(NamedTuple):
-    """What a teacher was made from. The treebank and the silver trees are fingerprints."""
+    """What a teacher was made from, with trees as fingerprints. In a wish, `None` is anything."""
 
-    treebank: str
+    treebank: str | None
     silver: str | None
     encoder: str | None
     passes: int | None
@@ -40,29 +39,26 @@ class Description(NamedTuple):
     inventory: Inventory
 
 
-def save_teacher(teacher: Teacher, description: Description, folder: Path) -> None:
-    """The folder must be empty, if it exists."""
-    target = folder.resolve()
-    draft = target.with_name(f".{target.name}.part")
-    shutil.rmtree(draft, ignore_errors=True)
-    draft.mkdir(parents=True)
-    try:
+def save_teacher(teacher: Teacher, description: Description, words: Words, folder: Path) -> None:
+    schooling, facts, inventory = description
+    record = {
+        "format": _FORMAT,
+        "schooling": schooling._asdict(),
+        "facts": facts,
+        "inventory": inventory._asdict(),
+    }
+    with drafting(folder, _DESCRIPTION) as draft:
         teacher.encoder.save(draft)
         save_file(teacher.network.head.state_dict(), draft / _HEAD)
-        schooling, facts, inventory = description
-        record = {"format": _FORMAT, "schooling": schooling._asdict(), "facts": facts}
-        record["inventory"] = inventory._asdict()
+        (draft / _WORDS).write_text(json.dumps(words, ensure_ascii=False) + "\n", "utf-8")
         (draft / _DESCRIPTION).write_text(json.dumps(record, ensure_ascii=False) + "\n", "utf-8")
-        publish(draft, target)
-    finally:
-        shutil.rmtree(draft, ignore_errors=True)
 
 
 def describe_teacher(folder: Path) -> Description | None:
     """`None` if the folder is free for a new one."""
     path = folder / _DESCRIPTION
     if not path.exists():
-        if folder.exists() and os.listdir(folder):
+        if any(folder.glob("[!.]*")):
             cause = "this folder has no teacher, and is not empty; a pretrained model is --encoder"
             raise InputError(cause, str(folder))
         return None
@@ -77,6 +73,20 @@ def describe_teacher(folder: Path) -> Description | None:
     except (ValueError, KeyError, TypeError):
         raise InputError(_DAMAGED, str(path)) from None
     raise InputError("this teacher is from a later release; upgrade partparse", str(path))
+
+
+def load_words(folder: Path) -> Words:
+    try:
+        return [[str(word) for word in row] for row in json.loads((folder / _WORDS).read_bytes())]
+    except (ValueError, TypeError, FileNotFoundError):
+        raise InputError(_DAMAGED, str(folder)) from None
+
+
+def load_own_encoder(folder: Path) -> Encoder:
+    try:
+        return load_encoder(str(folder))
+    except InputError:
+        raise InputError(_DAMAGED, str(folder)) from None
 
 
 def load_teacher(

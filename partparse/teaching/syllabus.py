@@ -11,7 +11,6 @@ import numpy as np
 from partparse.errors import PartparseError
 from partparse.grammar.features import symbol_key
 from partparse.learning.copies import Originals, families
-from partparse.learning.corpus import Part
 from partparse.learning.guide.lessons import Lesson, choose_labels, join, make_lesson, number_labels
 from partparse.learning.learner import prepare
 from partparse.parsing.kernel.layout import STEP_COLUMNS
@@ -39,17 +38,13 @@ def make_syllabus(
     gold, held_out = _split(trees, chance)
     corpus, survey = prepare(gold, "scaffold", "final")
     labels = choose_labels(corpus, corpus.parts)
-    numbers = number_labels(corpus, labels)
-
-    def lessons(parts: Sequence[Part]) -> list[Lesson]:
-        return [make_lesson(part, _NO_STEPS, numbers) for part in parts]
-
     count = passes or _passes(survey.tags.total())
     shares: list[list[Tree]] = [[] for _ in range(count)]
     for tree in silver:
         chance.choices(shares, range(count, 0, -1))[0].append(tree)
-    golden = lessons(corpus.parts)
-    plan = [join(golden + lessons(corpus.encode(share))) for share in shares]
+    parts = [corpus.parts + corpus.encode(share) for share in shares]
+    numbers = number_labels(corpus, labels)
+    plan = [join([make_lesson(part, _NO_STEPS, numbers) for part in own]) for own in parts]
     others = Counter(symbol_key(tag) for tree in silver for _, tag in tree.tokens())
     tags = sorted({*survey.tags, *(tag for tag in others if others[tag] >= _MIN_NEW_TAG)})
     return Syllabus(Inventory(labels, tags, learn_chains(gold)), corpus.tokens, plan, held_out)

@@ -1,6 +1,7 @@
 """A teacher at work: sentences in, trees out."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import torch
@@ -14,6 +15,9 @@ from partparse.teaching.pieces import Pieces
 from partparse.tree import Parse, Span, Token
 
 Sentence = Sequence[Token]  # a tag that is not given is ""
+Words = list[list[str]]  # of many sentences
+BatchParser = Callable[[list[Sentence]], list[Parse]]
+Each = Callable[[BatchParser, list[list[Sentence]]], Iterable[list[Parse]]]  # like `map`
 
 _BATCH = 768  # pieces
 _POSSIBLE = 0.05  # a span that is less likely is not even a guess
@@ -39,13 +43,11 @@ class Teacher:
     def word(self, token: Token) -> Word:
         return Word(self.pieces.of(token.word), self._numbers.get(symbol_key(token.tag), 0))
 
-    def parse(self, sentences: Sequence[Sentence]) -> list[Parse]:
+    def parse(self, sentences: Sequence[Sentence], each: Each = map) -> list[Parse]:
         """Each must fit the encoder. Given tags are kept, and the others are guessed."""
-        parses: dict[int, Parse] = {}
-        with torch.inference_mode():
-            for numbers in self._batches(sentences):
-                batch = [sentences[number] for number in numbers]
-                parses.update(zip(numbers, self._parse_batch(batch), strict=True))
+        batches = list(self._batches(sentences))
+        results = each(self._parse_batch, [[sentences[n] for n in own] for own in batches])
+        parses = dict(zip(chain(*batches), chain(*results), strict=True))
         return [parses[number] for number in range(len(sentences))]
 
     def _batches(self, sentences: Sequence[Sentence]) -> Iterator[list[int]]:
@@ -57,15 +59,17 @@ class Teacher:
             yield waiting[:count]
             del waiting[:count]
 
-    def _parse_batch(self, sentences: Sequence[Sentence]) -> Iterator[Parse]:
+    @torch.inference_mode()
+    def _parse_batch(self, sentences: list[Sentence]) -> list[Parse]:
         words = self.network.read([[*map(self.word, tokens)] for tokens in sentences])
         gaps = self.network.gaps(words)
         guesses = [self.inventory.tags[n] for n in self.network.head.tags(words).argmax(1).tolist()]
-        first = 1
+        parses, first = [], 1
         for tokens in sentences:
             tagged = [Token(word, tag or guesses[n]) for n, (word, tag) in enumerate(tokens, first)]
-            yield decode(tagged, self._spans(gaps, first, len(tokens)), self._chains)
+            parses.append(decode(tagged, self._spans(gaps, first, len(tokens)), self._chains))
             first += len(tokens) + 1
+        return parses
 
     def _spans(self, gaps: tuple[Tensor, ...], first: int, size: int) -> Iterator[Span]:
         starts, ends = self.network.tensor(torch.triu_indices(size + 1, size + 1, 1))

@@ -4,7 +4,7 @@ import hashlib
 import json
 import logging
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -15,7 +15,7 @@ from partparse.formats.input.paths import open_streams
 from partparse.grammar.features import symbol_key, word_key
 from partparse.learning.copies import Originals
 from partparse.teaching.pieces import Pieces
-from partparse.teaching.teacher import Sentence
+from partparse.teaching.teacher import Sentence, Words
 from partparse.text.conventions import learn_conventions
 from partparse.text.plain import look_at
 from partparse.text.records import Layout
@@ -38,9 +38,9 @@ class TextFiles(NamedTuple):
     layout: Layout | None = None
     tagger: str | None = None  # whose way of cutting tokens is to be used
 
-    def sentences(self, trees: Sequence[Tree]) -> Iterator[Sentence]:
-        """Raw text is cut into tokens as these trees are."""
-        raw_files = cache(lambda: self._raw_files(trees))
+    def sentences(self, treebank: Words) -> Iterator[Sentence]:
+        """Raw text is cut into tokens as the treebank is."""
+        raw_files = cache(lambda: self._raw_files(treebank))
         for stream in open_streams(self.paths):
             is_plain = self.raw
             if not (is_plain or self.options.format or self.options.columns):
@@ -51,23 +51,22 @@ class TextFiles(NamedTuple):
             for batch in raw_files().batches(stream):
                 yield from ([Token(form, "") for form in own.forms] for own in batch.excerpts())
 
-    def _raw_files(self, trees: Sequence[Tree]) -> RawFiles:
+    def _raw_files(self, treebank: Words) -> RawFiles:
         if self.tagger:
             tokenizer = load_tagger(self.tagger).tokenizer
         else:
-            rows = [[word for word, _ in tree.tokens()] for tree in trees]
-            known = {word_key(word) for word in set().union(*rows)}
-            tokenizer = Tokenizer(learn_conventions(rows), known)
+            known = {word_key(word) for word in set().union(*treebank)}
+            tokenizer = Tokenizer(learn_conventions(treebank), known)
         return RawFiles(tokenizer, self.options, self.tokenized, layout=self.layout)
 
 
 class Sieve:
     """Lets each sentence through once, if the treebank lacks it and the encoder can read it."""
 
-    def __init__(self, treebank: Iterable[Tree], pieces: Pieces) -> None:
+    def __init__(self, treebank: Words, pieces: Pieces) -> None:
         self._gold, self._pieces = Originals(), pieces
-        for tree in treebank:
-            self._gold.add(tree)
+        for words in treebank:
+            self._gold.add(Tree(ROOT, [Token(word, "") for word in words]))
         self._seen: set[bytes] = set()
         self.left_out: Counter[str] = Counter()
 
@@ -109,10 +108,10 @@ class Text:
         self.fingerprint, self.tokens = digest.hexdigest(), self._tags.total()
         self.untagged = self._tags[""] / self.tokens
 
-    def check_tags(self, is_known: Callable[[str], bool]) -> None:
+    def check_tags(self, known: Container[str]) -> None:
         """`learn` would refuse such trees, an hour from now."""
         given = Counter({tag: count for tag, count in self._tags.items() if tag})
-        strange = Counter({tag: n for tag, n in given.items() if not is_known(symbol_key(tag))})
+        strange = Counter({tag: n for tag, n in given.items() if symbol_key(tag) not in known})
         if strange.total() > given.total() / 2:
             some = printable(" ".join(tag for tag, _ in strange.most_common(5)))
             raise PartparseError(

@@ -3,9 +3,12 @@
 import logging
 import os
 import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from filelock import FileLock, Timeout
+from safetensors import SafetensorError
 
 from partparse.errors import InputError
 
@@ -49,9 +52,25 @@ class Workspace:
             shutil.rmtree(self._folder, ignore_errors=True)
 
 
-def publish(draft: Path, target: Path) -> None:
-    """Rename a file or folder once it is on the disk, so that no crash leaves half of it."""
-    for path in draft.iterdir() if draft.is_dir() else [draft]:
-        with open(path, "r+b") as file:
-            os.fsync(file.fileno())
-    os.replace(draft, target)
+@contextmanager
+def drafting(folder: Path, last: str) -> Iterator[Path]:
+    """A folder for new files. They go to `folder` once all are on the disk, and `last` goes last.
+
+    `atomic_write` gives a stream, and safetensors wants a path.
+    """
+    draft = folder / ".draft"
+    shutil.rmtree(draft, ignore_errors=True)
+    draft.mkdir(parents=True)
+    try:
+        yield draft
+        files = sorted(draft.iterdir(), key=lambda path: path.name == last)
+        for path in files:
+            path.chmod(draft.stat().st_mode & 0o666)  # safetensors ignores the umask
+            with open(path, "r+b") as file:
+                os.fsync(file.fileno())
+        for path in files:
+            os.replace(path, folder / path.name)
+    except SafetensorError as error:
+        raise InputError(f"cannot write there: {error}", str(folder)) from None
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
