@@ -9,6 +9,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from partparse.formats import ReadOptions, Source
 from partparse.formats.input.paths import Stream
+from partparse.formats.reading import report_changes
 from partparse.formats.table import FORMATS
 from partparse.parsing.kernel.layout import STEP_LABEL
 from partparse.parsing.parser import Parser, batches, runner_of
@@ -63,17 +64,16 @@ class Extractor(Generic[_Result]):
         if first := next(tasks, None):
             work = partial(_do, self._finish)
             yield from spread_map(work, chain([first], tasks), spread, first.frees_gil)
-        if self._changes:
-            _log.info("%s", "; ".join(f"{what}: {n:,}" for what, n in self._changes.items()))
+        report_changes(self._changes)
 
     def _tasks(self, inputs: Iterable[Iterable[Stream]], spread: Spread) -> Iterator[_Task]:
         for streams in inputs:
             for stream in streams:
                 is_raw = self._is_raw
-                if not (is_raw or self._options.format or self._options.columns):
+                if not is_raw:
                     from partparse.text.plain import look_at
 
-                    is_raw, stream = look_at(stream, self._options.encoding)
+                    is_raw, stream = look_at(stream, self._options)
                 yield from self._read_text(stream) if is_raw else self._read(stream, spread)
             yield _Task(None)
 

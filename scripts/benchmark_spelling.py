@@ -31,8 +31,8 @@ from partparse.spelling.speller import SHORTLIST, Speller, load_speller
 from partparse.spelling.syntax import Syntax
 from partparse.spelling.voters import Ballot
 from partparse.spelling.words import fold
+from partparse.text.batch import Sentence
 from partparse.text.parser import pipeline_of
-from partparse.text.sentences import Sentence
 
 ASPELL = ["aspell", "pipe", "--lang=en_US", "--encoding=utf-8"]
 REPEATS = 10  # of the list, when timing
@@ -170,7 +170,7 @@ def fix_by_aspell(text: list[Sentence]) -> list[Sentence]:
 
 
 def parse_f1(trees: list[Tree], text: list[Sentence], parser: TextParser) -> float:
-    parses = pipeline_of(parser).parse_sentences(text)
+    parses = list(map(pipeline_of(parser).parse_sentence, text))
     for parse, tree in zip(parses, trees, strict=True):
         restore_words(parse, tree)
     return evaluate(trees, parses).f1

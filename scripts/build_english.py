@@ -1,14 +1,17 @@
 """Learn the bundled `english` grammar, whose guide also tags.
 
-Usage: python scripts/build_english.py DATA [-o FILE]
+Usage: python scripts/build_english.py DATA [--work FOLDER] [-o FILE]
 
 DATA is a folder with masc/train.mrg, gum/train.mrg, gum/more.mrg, craft/train.mrg, ewt/train.conllu
-and silver/. It needs the extra `english-data`, and about half an hour on two cores.
+and plain/. It needs the extras `teach` and `english-data`, and about an hour and a half on two
+cores. The teacher and its trees stay in the work folder, and are used again if they are there.
 """
 
 import argparse
 import csv
 import gzip
+import subprocess
+import sys
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
@@ -21,6 +24,7 @@ import lemminflect
 from english_variants import restyled, with_offshoots
 
 from partparse import Grammar, Token, Tree, read_sentences, read_trees
+from partparse.formats import format_tree
 from partparse.grammar.guide import Sizes
 from partparse.learning.guide.training import Recipe
 from partparse.learning.learner import learn_as_wished
@@ -40,6 +44,7 @@ from the word forms of LemmInflect (Brad Jascob, MIT), and from model-labelled t
 that docs/raw-text.md credits.
 """
 RECIPE = Recipe(Sizes(embedding=96, hidden=96, layers=2, gap=96), passes=11, rate=0.005)
+TEACHER = "--encoder FacebookAI/roberta-base --passes 5 --tagger english"
 CRAFT_SHARE = 6  # one tree in so many
 MAX_RULES = 3000
 PRECISION = 95.5  # on held-out MASC: 95 and that estimate's margin, since users' text is not MASC
@@ -73,11 +78,24 @@ def gold_trees(data: Path, chance: Random) -> list[Tree]:
     return list(restyled((t for t in trees if all(tags[tag] > 5 for _, tag in t.tokens())), chance))
 
 
-def other_trees(data: Path, chance: Random) -> Iterator[Tree]:
+def lesser_trees(data: Path) -> list[Tree]:
     """The promise is for everyday text, which CRAFT is not, and GUM's trees are a parser's."""
     craft = list(read_trees(data / "craft/train.mrg"))[::CRAFT_SHARE]
-    gum = read_trees([data / "gum/train.mrg", data / "gum/more.mrg"])
-    return restyled(chain(craft, gum, with_offshoots(read_trees(data / "silver"), chance)), chance)
+    return [*read_trees([data / "gum/train.mrg", data / "gum/more.mrg"]), *craft]
+
+
+def teach(data: Path, work: Path) -> Path:
+    """The file with a teacher's trees for the plain text and for EWT."""
+    lesser, silver = work / "lesser.mrg", work / "silver.mrg"
+    if not silver.exists():
+        work.mkdir(parents=True, exist_ok=True)
+        lesser.write_text("".join(map(format_tree, lesser_trees(data))), "utf-8")
+        trees = data / "masc/train.mrg", "--silver", lesser
+        text = "--text", data / "plain", "--text", data / "ewt/train.conllu"
+        options = *TEACHER.split(), "--teacher", work / "teacher", "-o", silver
+        arguments = map(str, (*trees, *text, *options))
+        subprocess.run([sys.executable, "-m", "partparse", "teach", *arguments], check=True)
+    return silver
 
 
 def tagged_text(data: Path, chance: Random) -> Iterator[list[Token]]:
@@ -102,13 +120,14 @@ def with_conventions(grammar: Grammar, data: Path) -> Grammar:
     return replace(grammar, guide=grammar.guide._replace(text=text))
 
 
-def build(data: Path) -> Grammar:
+def build(data: Path, silver: Path) -> Grammar:
     chance = Random(0)
     gold = gold_trees(data, chance)
+    others = chain(lesser_trees(data), with_offshoots(read_trees(silver), chance))
     wishes = Wishes(
         "large",
         MAX_RULES,
-        silver=other_trees(data, chance),
+        silver=restyled(others, chance),
         tagged=tagged_text(data, chance),
         tagger=True,
         lexicon=lexicon(),
@@ -121,9 +140,10 @@ def build(data: Path) -> Grammar:
 def main() -> None:
     arguments = argparse.ArgumentParser(description=__doc__)
     arguments.add_argument("data", type=Path)
+    arguments.add_argument("--work", type=Path, default=Path("build/english"))
     arguments.add_argument("-o", "--output", default=locate("english"), help="the rule file")
     given = arguments.parse_args()
-    grammar = build(given.data)
+    grammar = build(given.data, teach(given.data, given.work))
     grammar.save(given.output)
     print(*grammar.notes, sep="\n")
 

@@ -10,8 +10,7 @@ from partparse import Tree
 from partparse.spelling.lexicon import Lexicon
 from partparse.spelling.pronunciation import Sounded, align, read_cmudict
 from partparse.spelling.reading import Pair
-from partparse.text.sentences import Sentence
-from partparse.text.tokenizer import Word
+from partparse.text.batch import Sentence, Word
 
 Spellings = dict[tuple[str, bool, str], Counter[str]]
 

@@ -33,4 +33,4 @@ DEFAULTS = ReadOptions()
 
 def for_other_files(options: ReadOptions) -> ReadOptions:
     """The format and encoding that the user named are the treebank's, and others may differ."""
-    return options._replace(format=None, encoding=None, columns=())
+    return options._replace(format=None, encoding=None)

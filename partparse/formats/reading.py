@@ -29,6 +29,10 @@ def open_sources(paths: Paths, options: ReadOptions = DEFAULTS) -> Iterator[Sour
         source = Source(stream, options)
         yield source
         changes += source.changes
+    report_changes(changes)
+
+
+def report_changes(changes: Counter[str]) -> None:
     if changes:
         _log.info("%s", "; ".join(f"{name}: {n:,}" for name, n in sorted(changes.items())))
 

@@ -1,1 +1,1 @@
-"""Showing parses and grammars to people: drawings, explanations and the HTML page."""
+"""Showing parses and grammars to people: explanations, lists, differences and the HTML page."""

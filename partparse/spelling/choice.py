@@ -10,8 +10,7 @@ from partparse.spelling.suspects import Suspect, find_suspects, is_shouted
 from partparse.spelling.syntax import Syntax
 from partparse.spelling.voters import Ballot, poll
 from partparse.spelling.words import WORD, fold
-from partparse.text.sentences import Sentence
-from partparse.text.tokenizer import Word
+from partparse.text.batch import Sentence, Word
 
 
 class Corrector:

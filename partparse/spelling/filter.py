@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 
 from partparse.spelling import require_extra
+from partparse.text.batch import Sentence
 from partparse.text.parser import TextParser
-from partparse.text.sentences import Sentence
 
 
 def corrector(parser: TextParser) -> Callable[[Iterator[Sentence]], Iterator[Sentence]]:

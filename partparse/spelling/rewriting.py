@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from partparse.errors import InputError
 from partparse.formats import decode
+from partparse.formats.input.codepages import CODE_PAGES
 from partparse.spelling.choice import Corrector, count_document
 from partparse.text.sentences import split_text
 from partparse.text.tokenizer import Tokenizer
 
 _UNICODE = ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
-_CODE_PAGES = ("cp1252", "cp949", "cp932", "gb18030", "cp950")
 
 
 class Change(NamedTuple):
@@ -66,7 +66,7 @@ def _encoding_of(data: bytes, name: str, named: str | None) -> str:
 def _codecs(named: str | None) -> Iterator[str]:
     if named and not named.startswith(("utf-8", "utf-16", "utf-32")):
         yield named
-    yield from _UNICODE + _CODE_PAGES
+    yield from (*_UNICODE, *CODE_PAGES)
 
 
 def _letters(text: str) -> str:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from partparse.spelling.contractions import find_contraction
 from partparse.spelling.lexicon import Lexicon
 from partparse.spelling.words import WORD, fold, has_plain_case, prose_words
-from partparse.text.tokenizer import Word
+from partparse.text.batch import Word
 
 
 class Suspect(NamedTuple):

@@ -42,9 +42,7 @@ class TextFiles(NamedTuple):
         """Raw text is cut into tokens as the treebank is."""
         raw_files = cache(lambda: self._raw_files(treebank))
         for stream in open_streams(self.paths):
-            is_plain = self.raw
-            if not (is_plain or self.options.format or self.options.columns):
-                is_plain, stream = look_at(stream, self.options.encoding)
+            is_plain, stream = (True, stream) if self.raw else look_at(stream, self.options)
             if not is_plain:
                 yield from Source(stream, self.options).sentences()
                 continue

@@ -97,9 +97,6 @@ class Pipeline:
             return self.runner.engine().word_brackets(self.runner.least)
         return "".join(map(format_tree, self.parse_batch(batch))).encode()
 
-    def parse_sentences(self, sentences: list[Sentence]) -> list[TextParse]:
-        return list(map(self.parse_sentence, sentences))
-
     def parse_sentence(self, sentence: Sentence) -> TextParse:
         """For words that come without their text. Spaces stand in for what lies between them."""
         words, file, line = sentence

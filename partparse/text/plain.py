@@ -6,6 +6,7 @@ from contextlib import suppress
 from itertools import tee
 
 from partparse.errors import InputError
+from partparse.formats import ReadOptions
 from partparse.formats.detection import detect_format, is_settled
 from partparse.formats.input.decoding import decode_blocks
 from partparse.formats.input.paths import Stream
@@ -18,11 +19,13 @@ _SAMPLE = 4_000
 _NAME_FIELD = "name the one that holds the text with --field, or read it all with --raw"
 
 
-def look_at(stream: Stream, encoding: str | None) -> tuple[bool, Stream]:
+def look_at(stream: Stream, options: ReadOptions) -> tuple[bool, Stream]:
     """Whether a file is plain text, and the file again. A table or JSON of texts is an error."""
+    if options.format or options.columns:
+        return False, stream
     ahead, chunks = tee(stream.chunks)
     head, format = "", None
-    for block in decode_blocks(ahead, stream.name, encoding):
+    for block in decode_blocks(ahead, stream.name, options.encoding):
         head += block.data.decode()
         format = detect_format(head)
         if is_settled(head, format) or len(head) > _ENOUGH:

@@ -3,9 +3,8 @@
 import logging
 import re
 from bisect import bisect
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import accumulate, chain, pairwise
-from typing import NamedTuple
 
 from partparse.errors import PartparseError
 from partparse.text.batch import Batch, Origin, Passage, Sentence
@@ -13,8 +12,6 @@ from partparse.text.conventions import UNSPACED
 from partparse.text.markup import Markup
 from partparse.text.records import Record
 from partparse.text.tokenizer import Tokenizer
-
-__all__ = ["WINDOW", "Line", "Reader", "Sentence", "Splitter", "split_text"]
 
 _log = logging.getLogger(__name__)
 WINDOW = 1 << 15  # characters that are split at a time, and the most that an open sentence holds
@@ -127,39 +124,7 @@ def _settled(lines: str) -> int:
     return end
 
 
-class Line(NamedTuple):
-    """A line, the offset of its first character, and its number."""
-
-    text: str
-    offset: int
-    number: int
-
-
-class Splitter:
-    """Sentences as objects, for those who rewrite a text: they get its markup as tokens."""
-
-    def __init__(self, tokenizer: Tokenizer, file: str | None) -> None:
-        self._tokenizer, self._file = tokenizer, file
-        self._reader: Reader | None = None
-
-    def take(self, line: Line) -> Iterator[Sentence]:
-        """The sentences that are known to be over after this line, which follows the last."""
-        if not self._reader:
-            start = Passage("", line.offset, self._file, line.number)
-            self._reader = Reader(self._tokenizer, start, keep_markup=True)
-        ended = line.text.endswith(("\n", "\r"))
-        return _sentences(self._reader.take(line.text if ended else f"{line.text}\n"))
-
-    def finish(self) -> Iterator[Sentence]:
-        """The sentences that are still open."""
-        reader, self._reader = self._reader, None
-        return _sentences(reader.finish() if reader else [])
-
-
 def split_text(text: str, tokenizer: Tokenizer) -> Iterator[Sentence]:
-    """The sentences of a string as `Splitter` gives them, with offsets into it."""
-    return _sentences(Reader(tokenizer, Passage(""), keep_markup=True).finish(text))
-
-
-def _sentences(batches: Iterable[Batch]) -> Iterator[Sentence]:
+    """Sentences as objects, for those who rewrite a text: they get its markup as tokens."""
+    batches = Reader(tokenizer, Passage(""), keep_markup=True).finish(text)
     return chain.from_iterable(map(Batch.sentences, batches))

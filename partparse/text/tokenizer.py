@@ -14,8 +14,6 @@ from partparse.text.cues import word_cues
 from partparse.text.cutter import Cutter
 from partparse.text.spellings import Spellings
 
-__all__ = ["Tokenizer", "Word"]
-
 
 class Tokenizer:
     """It can be shared between threads: each has its own cache. `known` is as for `Cutter`."""

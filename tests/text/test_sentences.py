@@ -4,9 +4,10 @@ from string import capwords
 import pytest
 
 from partparse import PartparseError
+from partparse.text.batch import Passage
 from partparse.text.boundaries import LONGEST_SENTENCE
 from partparse.text.conventions import learn_conventions
-from partparse.text.sentences import Line, Splitter, split_text
+from partparse.text.sentences import Reader, split_text
 from partparse.text.tagger import load_tagger
 from partparse.text.tokenizer import Tokenizer
 
@@ -81,9 +82,9 @@ def test_a_sentence_knows_its_first_line(english):
 
 
 def test_a_stop_at_the_end_of_a_line_needs_no_further_line(english):
-    splitter = Splitter(english, None)
-    assert not list(splitter.take(Line("It is", 0, 1)))
-    assert len(list(splitter.take(Line('"late."', 6, 2)))) == 1
+    reader = Reader(english, Passage(""))
+    assert not list(reader.take("It is\n"))
+    assert sum(map(len, reader.take('"late."\n'))) == 1
 
 
 @pytest.mark.parametrize("word", ["word ", "a,"])

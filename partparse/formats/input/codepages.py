@@ -31,13 +31,7 @@ _NOT_WESTERN = (
 def guess_code_page(data: bytes) -> str | None:
     """CP949, Shift-JIS (as cp932), GB2312 (as gb18030), Big5 or CP1252, if exactly one fits."""
     fitting = []
-    for name, fits in (
-        ("cp949", _is_korean),
-        ("cp932", _is_japanese),
-        ("gb18030", _is_simplified),
-        ("cp950", _is_traditional),
-        ("cp1252", _is_western),
-    ):
+    for name, fits in CODE_PAGES.items():
         try:
             if fits(data.decode(name)):
                 fitting.append(name)
@@ -95,3 +89,12 @@ def _is_western(text: str) -> bool:
     mostly_ascii = len(_foreign_letters(text)) * 2 <= len(re.findall("[A-Za-z]", text))
     unlike = re.search("|".join(_NOT_WESTERN), text)
     return foreign <= _WESTERN and icelandic and mostly_ascii and not unlike
+
+
+CODE_PAGES = {
+    "cp1252": _is_western,
+    "cp949": _is_korean,
+    "cp932": _is_japanese,
+    "gb18030": _is_simplified,
+    "cp950": _is_traditional,
+}

@@ -38,3 +38,11 @@ def copied(memory: Any, code: str, *shape: int) -> View:
     view, source = zeros(code, *shape), memoryview(memory).cast("B")
     view.cast("B")[: len(source)] = source
     return view
+
+
+def bit_numbers() -> View:
+    """For a word with one bit set, modulo 67, that bit's number. The remainders all differ."""
+    numbers = zeros("i", 67)
+    for bit in range(64):
+        numbers[(1 << bit) % 67] = bit
+    return numbers

@@ -10,7 +10,7 @@ A `place` is a position counted from its sentence's start. The place after the l
 
 import cython
 
-from partparse.parsing.kernel.arrays import zeros
+from partparse.parsing.kernel.arrays import bit_numbers, zeros
 from partparse.parsing.kernel.chart import Chart
 from partparse.parsing.kernel.tables import Tables
 
@@ -29,11 +29,7 @@ class Cascade:
         self.words = len(own.sets)
         self.most_left = max([own.rules[rule, RULE_LEFT] for rule in range(len(own.rules))])
         self.fits, self.turns = zeros("Q", 0, self.words), zeros("i", 2)
-        self.lowest_bit = zeros("i", 67)
-        remainder = 1
-        for bit in range(64):  # the powers of two all differ modulo 67
-            self.lowest_bit[remainder] = bit
-            remainder = remainder * 2 % 67
+        self.lowest_bit = bit_numbers()
 
     def load(self, positions: int) -> None:
         """Begin a batch. A sentence that was parsed to its end leaves `turns` empty."""

@@ -36,10 +36,9 @@ class Guide:
         self.network, self.chart, self.steps = _network(tables), chart, tables.steps
         self.tags, self.tag_count = tables.guide_tags, len(tables.guide.tags)
         self.guesses = zeros("i", 0, GUESS_COLUMNS)
-        entries = 2 * ODDS_LIMIT // ODDS_STEP + 1
-        self.chances, self.doubts = zeros("i", entries), zeros("i", entries)
-        self.shares = zeros("i", entries)  # of a tag that lies so far behind the best
-        for entry in range(entries):
+        self.chances, self.doubts = zeros("i", ODDS_ENTRIES), zeros("i", ODDS_ENTRIES)
+        self.shares = zeros("i", ODDS_ENTRIES)  # of a tag that lies so far behind the best
+        for entry in range(ODDS_ENTRIES):
             odds = exp((entry * ODDS_STEP - ODDS_LIMIT) * 1.0 / ODDS_ONE)
             self.chances[entry] = min(round(CERTAIN * odds / (1 + odds)), CERTAIN - 1)
             self.doubts[entry] = NO_DOUBT + grade(100 / (1 + odds))

@@ -43,7 +43,8 @@ ROW_COLUMNS = LEXICON_COLUMNS + GUIDE_INPUTS
 
 # Log odds are in 256ths. Tables over them have an entry for each 32nd, from -ODDS_LIMIT.
 ODDS_ONE, ODDS_STEP, ODDS_LIMIT = guide.SUM_ONE, 8, 12 * guide.SUM_ONE
-TRUSTED_ODDS = 2 * ODDS_LIMIT // ODDS_STEP + 1  # above every entry
+ODDS_ENTRIES = 2 * ODDS_LIMIT // ODDS_STEP + 1
+TRUSTED_ODDS = ODDS_ENTRIES  # above every entry
 NEVER = -(1 << 30)  # the odds of a match that would only destroy a likely phrase
 SPAN_LENGTHS = guide.LENGTHS
 

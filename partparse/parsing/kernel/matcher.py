@@ -9,7 +9,7 @@ People's rules are in the cascade, whose matches come before all of these.
 
 import cython
 
-from partparse.parsing.kernel.arrays import View, shaped, zeros
+from partparse.parsing.kernel.arrays import View, bit_numbers, shaped, zeros
 from partparse.parsing.kernel.cascade import Cascade
 from partparse.parsing.kernel.chart import Chart
 from partparse.parsing.kernel.guide import Guide
@@ -45,11 +45,7 @@ class Matcher:
         self.edges = zeros("i", self.longest + 1)  # of the trie, for each element
         self.seen = zeros("i", 0, SEEN_COLUMNS)
         self.queued = zeros("i", self.tiers + 1)  # how many places each tier holds
-        self.lowest_bit = zeros("i", 67)
-        remainder = 1
-        for bit in range(64):  # the powers of two all differ modulo 67
-            self.lowest_bit[remainder] = bit
-            remainder = remainder * 2 % 67
+        self.lowest_bit = bit_numbers()
         self.recorded = -1
 
     def load(self, types: View, positions: int, lexicon: View, records: View | None = None) -> None:
