@@ -105,8 +105,7 @@ class Component:
 
     def _files(self) -> dict[str, bytes]:
         """The user's own rules and tagger. Bundled ones go by their name."""
-        from partparse.parsing.loading import BUNDLED
-        from partparse.text.tagger import tagger_beside
+        from partparse.parsing.loading import BUNDLED, tagger_beside
 
         if self._copies is not None:
             return self._copies

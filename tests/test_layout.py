@@ -15,7 +15,7 @@ FLOORS = [
     "tree cache",
     "punctuation",
     "formats grammar",
-    "parsing",
+    "parsing outputs",
     "scoring",
     "report text",
     "learning spelling",

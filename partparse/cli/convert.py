@@ -6,6 +6,7 @@ from typing import BinaryIO
 
 import click
 
+from partparse.cli.guard import Guarded
 from partparse.cli.inputs import any_input_options
 from partparse.errors import InputError, PartparseError
 from partparse.files import atomic_write
@@ -13,7 +14,7 @@ from partparse.formats import OUTPUT_FORMATS, ReadOptions, Source, format_tree, 
 from partparse.formats.reading import nothing_found
 
 
-@click.command("convert")
+@click.command("convert", cls=Guarded)
 @click.argument("inputs", metavar="[INPUT]...", nargs=-1, type=click.Path(allow_dash=True))
 @click.option(
     "--to",

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import click
 
+from partparse.cli.guard import Guarded
 from partparse.cli.inputs import any_input_options
 from partparse.cli.options import (
     choose_rules,
@@ -33,7 +34,7 @@ _Given = tuple[list[Token], Tree | None]  # with its gold tree, if it is from a 
 _Sentence = tuple[Parse, Parse, Tree | None]
 
 
-@click.command("diff")
+@click.command("diff", cls=Guarded)
 @click.argument("files", metavar="[INPUT]...", nargs=-1, type=click.Path(allow_dash=True))
 @rules_option
 @click.option("--against", metavar="FILE", help="The second grammar.  [default: the first]")

@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from partparse.cli.guard import Guarded
 from partparse.cli.inputs import treebank_options
 from partparse.cli.options import extra_rules, params_option, rules_option, theta_option
 from partparse.cli.raw import Retag, parse_gold, retag_options
@@ -22,7 +23,7 @@ from partparse.scoring.evaluation import score_treebank
 from partparse.tree import Tree
 
 
-@click.command("eval")
+@click.command("eval", cls=Guarded)
 @click.argument("gold", type=click.Path(allow_dash=True))
 @click.argument("test", type=click.Path(allow_dash=True), required=False)
 @rules_option

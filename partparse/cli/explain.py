@@ -5,6 +5,7 @@ from itertools import chain
 
 import click
 
+from partparse.cli.guard import Guarded
 from partparse.cli.inputs import tagged_options
 from partparse.cli.options import choose_rules, colour, load_parser, rules_option, theta_option
 from partparse.cli.raw import RawOptions, load_text_parser, parse_raw, raw_options
@@ -20,7 +21,7 @@ from partparse.text.parser import pipeline_of
 from partparse.tree import Parse
 
 
-@click.command("explain")
+@click.command("explain", cls=Guarded)
 @click.argument("files", nargs=-1, type=click.Path(allow_dash=True))
 @rules_option
 @theta_option

@@ -10,20 +10,22 @@ from typing import Any
 
 import click
 
+from partparse.cli.guard import Guarded, files_read
 from partparse.cli.inputs import treebank_options
 from partparse.cli.options import PERCENT, jobs_option, scheduler_option
 from partparse.errors import InputError
-from partparse.files import atomic_write
+from partparse.files import atomic_write, is_stream, own_descriptor
 from partparse.formats import ReadOptions, read_trees
 from partparse.grammar.content import GUIDES, METHODS
 from partparse.grammar.writer import is_as_written
-from partparse.parsing.loading import DEFAULT_RULES, warm_cache
+from partparse.outputs import check_outputs
+from partparse.parsing.loading import DEFAULT_RULES, tagger_beside, warm_cache
 from partparse.parsing.spreading import Spread, connect
 
 _log = logging.getLogger(__name__)
 
 
-@click.command("learn")
+@click.command("learn", cls=Guarded)
 @click.argument("treebank", nargs=-1, required=True, type=click.Path(allow_dash=True))
 @click.option(
     "-o",
@@ -113,16 +115,14 @@ def command(
       partparse learn train.mrg --precision 97 -o strict.rules
       partparse learn treebank/ --tagger -o my.rules
     """
-    _check_output(output, (*treebank, *settings["silver"], *settings["tagged"]))
     from partparse.learning.learner import learn
     from partparse.text import storage, training
-    from partparse.text.tagger import tagger_beside
 
     beside = tagger_beside(os.path.join(os.curdir, output)).removeprefix(os.curdir + os.sep)
     if tagger:
-        if os.path.exists(output) and not os.path.isfile(output):
+        if is_stream(output):
             raise InputError("a tagger cannot be stored beside this; name a plain file", output)
-        _check_output(beside, treebank)
+        check_outputs([beside], files_read())
     # Standard input can be read only once, and the tagger needs the same trees.
     trees = list(read_trees(treebank, options)) if tagger or os.path.exists(beside) else []
     sentences = [tree.tokens() for tree in trees]
@@ -151,13 +151,14 @@ def command(
         grammar.save(output)
         if sentences:
             _check_old_tagger(beside, training.fingerprint(sentences))
-    warm_cache(output)
-    click.echo("\n".join(report))
+    if not is_stream(output):
+        warm_cache(output)
+    click.echo("\n".join(report), err=own_descriptor(output) == 1)  # not among the rules
 
 
 def _back_up(output: str) -> None:
     """Copy the file that is about to be replaced, unless `learn` wrote it just so."""
-    data = Path(output).read_bytes() if os.path.isfile(output) else b""
+    data = Path(output).read_bytes() if os.path.isfile(output) and not is_stream(output) else b""
     if not data or is_as_written(data):
         return
     names = (f"{output}.bak{number if number > 1 else ''}" for number in count(1))
@@ -183,18 +184,3 @@ def _check_old_tagger(path: str, treebank: str) -> None:
                 "learn again with --tagger, or delete it",
                 path,
             )
-
-
-def _check_output(output: str, treebank: tuple[str, ...]) -> None:
-    """Fail now, not after minutes of learning."""
-    if os.path.isdir(output):
-        raise InputError("cannot write there: this is a folder", output)
-    if os.path.exists(output):
-        if any(os.path.exists(path) and os.path.samefile(path, output) for path in treebank):
-            raise InputError("this is the treebank; give the rule file another name", output)
-        return
-    folder = os.path.dirname(os.path.abspath(output))
-    while not os.path.exists(folder):
-        folder = os.path.dirname(folder)
-    if not os.path.isdir(folder) or not os.access(folder, os.W_OK):
-        raise InputError(f"cannot write there: {folder} is not a writable folder", output)

@@ -4,15 +4,18 @@ import logging
 import os
 import sys
 from collections.abc import Callable, Iterator
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import click
 
+from partparse.cli.guard import files_read
 from partparse.cli.progress import Progress
 from partparse.errors import InputError
 from partparse.files import atomic_write
 from partparse.formats.input.paths import Stream, files_at, list_paths
+from partparse.outputs import check_outputs
 
 _log = logging.getLogger(__name__)
 
@@ -67,14 +70,14 @@ def _plan(paths: list[str], folder: Path, suffix: str, skip_done: bool) -> dict[
     if "-" in paths:
         raise click.UsageError("--output-dir needs input files, to name the output after")
     inputs = [(file, name) for path in paths for file, name in _named_files(path, folder)]
-    existing = {os.path.realpath(file) for file, _ in inputs}
     plan: dict[Path, str] = {}
     for file, name in inputs:
         target = folder / Path(name.removesuffix(".gz")).with_suffix(suffix)
-        if target in plan or os.path.realpath(target) in existing:
-            other = f"is also that of {plan[target]}" if target in plan else "is an input file"
-            raise InputError(f"its output {target} {other}; rename it, or use another folder", file)
+        if target in plan:
+            cause = f"its output {target} is also that of {plan[target]}"
+            raise InputError(f"{cause}; rename it, or use another folder", file)
         plan[target] = file
+    check_outputs(plan, chain(plan.values(), files_read(but=["files"])))
     left = {target: file for target, file in plan.items() if not (skip_done and target.exists())}
     if len(left) < len(plan):
         _log.info("skipping %d finished files of %d", len(plan) - len(left), len(plan))

@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from partparse.cli.guard import Guarded
 from partparse.cli.inputs import tagged_options
 from partparse.cli.options import (
     jobs_option,
@@ -29,7 +30,7 @@ _log = logging.getLogger(__name__)
 _SUFFIXES = {"brackets": ".mrg", "json": ".jsonl", "iob": ".iob", "tree": ".tree", "svg": ".svg"}
 
 
-@click.command("parse")
+@click.command("parse", cls=Guarded)
 @click.argument("files", nargs=-1, type=click.Path(allow_dash=True))
 @rules_option
 @theta_option

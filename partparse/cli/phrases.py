@@ -11,6 +11,7 @@ from typing import Any
 
 import click
 
+from partparse.cli.guard import Guarded
 from partparse.cli.inputs import any_input_options
 from partparse.cli.options import (
     jobs_option,
@@ -52,7 +53,7 @@ def _check_pattern(_: click.Context, __: click.Parameter, pattern: str | None) -
     return pattern
 
 
-@click.command("phrases")
+@click.command("phrases", cls=Guarded)
 @click.argument("files", nargs=-1, type=click.Path(allow_dash=True))
 @click.option(
     "--label",

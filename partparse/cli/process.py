@@ -9,10 +9,11 @@ from typing import NoReturn
 
 import click
 
+from partparse.cli.stopping import Stopped, stop_on_signals
 from partparse.errors import PartparseError
 
 FAILED = 1  # click gives 2 for a wrong command line
-# As a shell reports a process that SIGINT or SIGPIPE ended.
+SIGNALLED = 128  # plus its number, as a shell reports a process that a signal ended
 INTERRUPTED = 130
 PIPE_CLOSED = 141
 
@@ -22,11 +23,15 @@ def run(command: click.Command) -> NoReturn:
     _prepare_streams()
     _show_notices()
     try:
+        stop_on_signals()
         status = _run_reporting_errors(command)
     except KeyboardInterrupt:
         _say("partparse: interrupted")
         status = INTERRUPTED
-    _drain(keep_output=status not in (INTERRUPTED, PIPE_CLOSED))
+    except Stopped as stop:
+        _say(f"partparse: stopped by {stop.signal.name}")
+        status = SIGNALLED + stop.signal
+    _drain(keep_output=status < SIGNALLED)
     sys.exit(status)
 
 

@@ -1,24 +1,21 @@
 """`partparse report`: a grammar's scores and errors as one HTML page."""
 
 import logging
-import os
 
 import click
 
+from partparse.cli.guard import Guarded
 from partparse.cli.inputs import treebank_options
 from partparse.cli.options import (
     choose_rules,
-    extra_rules,
     params_option,
     rules_option,
     theta_option,
 )
 from partparse.cli.raw import Retag, parse_gold, retag_options
-from partparse.errors import InputError
 from partparse.files import atomic_write
 from partparse.formats import ReadOptions, read_trees
 from partparse.formats.input.paths import STDIN_NAME
-from partparse.parsing.loading import locate
 from partparse.parsing.trace import Tracer
 from partparse.report.audit import Audit
 from partparse.report.page import render_page
@@ -27,7 +24,7 @@ from partparse.scoring import DEFAULT_PARAMS, Params
 _log = logging.getLogger(__name__)
 
 
-@click.command("report")
+@click.command("report", cls=Guarded)
 @click.argument("gold", type=click.Path(allow_dash=True))
 @rules_option
 @theta_option
@@ -70,7 +67,6 @@ def command(
       partparse report dev.mrg --rules my.rules -o report.html
     """
     rules = choose_rules(rules)
-    _refuse_to_overwrite(output, [gold, locate(rules), params_file or "-", *extra_rules()])
     params = DEFAULT_PARAMS if params_file is None else Params.read(params_file)
     parser, pairs = parse_gold(read_trees(gold, options), rules, theta, retag)
     audit = Audit(Tracer(rules, parser), pairs, params)
@@ -81,10 +77,3 @@ def command(
     with atomic_write(output) as stream:
         stream.write(page.encode())
     _log.info("written to %s", output)
-
-
-def _refuse_to_overwrite(output: str, inputs: list[str]) -> None:
-    if os.path.isfile(output) and any(
-        os.path.isfile(path) and os.path.samefile(path, output) for path in inputs
-    ):
-        raise InputError("this is an input file; give the page another name", output)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 import click
 
+from partparse.cli.guard import Guarded
 from partparse.cli.inputs import treebank_options
 from partparse.cli.options import (
     choose_rules,
@@ -34,7 +35,7 @@ def _not_blank(_: click.Context, __: click.Parameter, text: str | None) -> str |
     return text
 
 
-@click.command("rules")
+@click.command("rules", cls=Guarded)
 @click.argument("gold", type=click.Path(allow_dash=True), required=False)
 @rules_option
 @click.option("--label", metavar="LABEL", callback=_not_blank, help="Only rules that build it.")

@@ -4,6 +4,7 @@ import json
 
 import click
 
+from partparse.cli.guard import Guarded
 from partparse.cli.inputs import treebank_options
 from partparse.cli.options import params_option, rules_option
 from partparse.cli.raw import Retag, parse_gold, retag_options
@@ -17,7 +18,7 @@ _THETAS = (1, 2, 4, 6, 8, 11, 16, 21, 26, 35, 50, 65, 80, 100)
 _HEADINGS = ("θ", "precision", "recall", "F0.4", "F1", "complete")
 
 
-@click.command("sweep")
+@click.command("sweep", cls=Guarded)
 @click.argument("gold", type=click.Path(allow_dash=True))
 @rules_option
 @retag_options

@@ -10,6 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from partparse.errors import PartparseError
+from partparse.formats.records import quote
 from partparse.grammar.features import describe_words, symbol_key
 from partparse.grammar.model import Grammar
 from partparse.grammar.rules import Rule
@@ -25,7 +27,8 @@ Array = NDArray[Any]
 
 _PARTS = 24
 _EXTRA_PART = 500  # trees
-_MAX_WORDS = 40_000  # so that symbols fit 16 bits
+_MAX_WORDS = 40_000
+_MAX_NAMES = layout.MAX_SYMBOLS - len(layout.FIXED_SYMBOLS)
 
 
 class Part(NamedTuple):
@@ -45,6 +48,18 @@ def count_tokens(parts: Iterable[Part]) -> int:
     return sum(int(np.count_nonzero(part.types)) for part in parts)
 
 
+def check_names(survey: Survey) -> None:
+    """Refuse a treebank whose tags and labels cannot all be symbols."""
+    if len(survey.tags.keys() | survey.labels.keys()) > _MAX_NAMES:
+        kind, names = max(("tags", survey.tags), ("labels", survey.labels), key=lambda n: len(n[1]))
+        rare = " ".join(quote(name) for name, _ in names.most_common()[-3:])
+        raise PartparseError(
+            f"the treebank has {len(names):,} different {kind}, such as {rare}, and a grammar can "
+            f"name at most {_MAX_NAMES:,} tags and labels; was a column misread? `partparse "
+            "convert` shows how the files are read, and --columns or --from changes it"
+        )
+
+
 class Corpus:
     """`frame` is a grammar without rules. Words seen less than `min_count` times are unknown.
 
@@ -55,8 +70,9 @@ class Corpus:
         self, families: Sequence[list[Tree]], survey: Survey, frame: Grammar, min_count: int
     ) -> None:
         self.frame, self.params = frame, fit_to_tokens(DEFAULT_PARAMS, survey.tokens)
-        words = _frequent_words(survey, min_count)
-        self.symbols = Symbols([*survey.labels, *frame.tags, *frame.classes, *words])
+        names = Symbols([*survey.labels, *frame.tags, *frame.classes])
+        words = _frequent_words(survey, min_count)[: layout.MAX_SYMBOLS - len(names)]
+        self.symbols = Symbols([*names, *words])
         self._rows = _Rows((token, row) for row, token in enumerate(survey.tokens, 1))
         self._encoder = _Encoder(self.symbols, self._rows, frame)
         cuts = dict.fromkeys(len(families) * part // _PARTS for part in range(_PARTS + 1))

@@ -15,6 +15,11 @@ _Example = tuple[tuple[str, ...], int, int]
 _ENOUGH_MARKS = 0.2  # of all phrases; Negra and Tiger mark none in noun phrases
 
 
+def names_a_table(choice: str) -> bool:
+    """Whether it is the name of a table, and so no path."""
+    return choice == "auto" or choice in _TABLES
+
+
 def choose_heads(choice: str | os.PathLike[str], survey: Survey) -> HeadTable:
     """The table of this name, the best of them for `auto`, or a file's."""
     if choice == "marked" and not survey.heads:

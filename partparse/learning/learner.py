@@ -13,7 +13,7 @@ from partparse.grammar.content import METHODS, check_percent
 from partparse.grammar.model import Grammar
 from partparse.learning.classic import method as classic
 from partparse.learning.copies import Originals, families
-from partparse.learning.corpus import Corpus
+from partparse.learning.corpus import Corpus, check_names
 from partparse.learning.heads import choose_heads
 from partparse.learning.scaffold import method as scaffold
 from partparse.learning.scaffold.planning import Wishes, check_wishes, make_plan
@@ -82,6 +82,7 @@ def prepare(
     survey = Survey(trees)
     if not survey.labels:
         raise PartparseError("the treebank has no phrases to learn from, only tagged words")
+    check_names(survey)
     tags = tuple(sorted(survey.tags))
     if method == "classic":
         frame = Grammar([], choose_heads(heads, survey), method, tags=tags)

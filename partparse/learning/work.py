@@ -5,9 +5,10 @@ import sys
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple, TypeVar
 
-from joblib import Parallel, delayed
 from threadpoolctl import threadpool_limits
 from tqdm import tqdm
+
+from partparse.parsing.spreading import run_tasks
 
 _log = logging.getLogger(__name__)
 Result = TypeVar("Result")
@@ -28,12 +29,9 @@ class Workers(NamedTuple):
         prefer: str = "threads",  # the kernel releases the GIL, and threads copy nothing
     ) -> list[Result]:
         """Call a function with each task's arguments. Tasks are made only as they are needed."""
-        pool = Parallel(
-            self.jobs, prefer=prefer, return_as="generator", batch_size=1, max_nbytes=None
-        )
         # The order in which BLAS adds depends on its number of threads.
         with threadpool_limits(1):
-            results = pool(delayed(function)(*task) for task in tasks)
+            results = run_tasks(function, tasks, self.jobs, prefer)
             return list(self.showing(name, results, count) if name else results)
 
     def showing(self, name: str, items: Iterable[Result], count: int) -> Iterable[Result]:

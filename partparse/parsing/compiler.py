@@ -27,13 +27,20 @@ class Symbols(dict[str, int]):
 
     def __init__(self, known: Iterable[str] = ()) -> None:
         names = dict.fromkeys((*layout.FIXED_SYMBOLS, *known))
+        _check_room(len(names))
         super().__init__((name, number) for number, name in enumerate(names, 1))
 
     def __missing__(self, name: str) -> int:
-        if len(self) >= layout.MAX_SYMBOLS:
-            raise PartparseError(f"a grammar can name at most {len(self):,} words and labels")
+        _check_room(len(self) + 1)
         self[name] = len(self) + 1
         return len(self)
+
+
+def _check_room(symbols: int) -> None:
+    if symbols > layout.MAX_SYMBOLS:
+        raise PartparseError(
+            f"a grammar can name at most {layout.MAX_SYMBOLS:,} words, tags and labels"
+        )
 
 
 def compile_grammar(grammar: Grammar, known: Iterable[str] = ()) -> Tables:

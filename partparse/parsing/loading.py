@@ -34,6 +34,11 @@ def locate(rules: Rules) -> str:
     return path
 
 
+def tagger_beside(rules: Rules) -> str:
+    """Where the tagger of a rule file is kept: `x.tagger` for `x.rules`, or for plain `x`."""
+    return locate(rules).removesuffix(".gz").removesuffix(".rules") + ".tagger"
+
+
 def is_no_grammar(rules: object) -> bool:
     return rules == NO_GRAMMAR and not os.path.isfile(NO_GRAMMAR)
 
@@ -109,7 +114,10 @@ def compile_text(text: str, path: str) -> Tables:
     with collector_paused():
         grammar = parse_grammar(text, path)
         indexed = [rule for rule in grammar.rules if not grammar.in_cascade(rule)]
-        tables = compile_grammar(replace(grammar, rules=indexed))
+        try:
+            tables = compile_grammar(replace(grammar, rules=indexed))
+        except PartparseError as error:  # it is too large
+            raise InputError(str(error), path) from None
         return tables._replace(outline=outline(grammar, text))
 
 

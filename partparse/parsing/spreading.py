@@ -1,20 +1,30 @@
 """Ordered maps over threads, processes or a Dask cluster, which read only a little ahead."""
 
 import os
+import signal
+import threading
+import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
-from itertools import islice
-from typing import NamedTuple, TypeVar
+from contextlib import AbstractContextManager, contextmanager
+from contextvars import ContextVar
+from importlib.util import find_spec
+from itertools import chain, islice
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from partparse.errors import PartparseError
+
+if TYPE_CHECKING:
+    from partparse.parsing.cluster import Cluster
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _ITEMS_IN_A_TASK = 16  # the function travels with each task, and may be large
 _TASKS_AHEAD = 4  # for each worker
-_CONNECT_SECONDS = 10
+_WATCH_SECONDS = 0.25
+
+_cluster: ContextVar["Cluster | None"] = ContextVar("cluster", default=None)
 
 
 class Spread(NamedTuple):
@@ -26,22 +36,29 @@ class Spread(NamedTuple):
 
 @contextmanager
 def connect(spread: Spread) -> Iterator[int]:
-    """Make joblib use the cluster, if there is one, and give the number of jobs to ask it for."""
+    """Make `run_tasks` use the cluster, if there is one, and give the number of jobs to ask for."""
     if not spread.scheduler:
         yield spread.jobs
         return
-    from joblib import parallel_config
+    with _open_cluster(spread.scheduler) as cluster:
+        token = _cluster.set(cluster)
+        try:
+            yield -1
+        finally:
+            _cluster.reset(token)
 
-    try:
-        from distributed import Client
-    except ImportError:
-        raise PartparseError("--scheduler needs Dask: install the extra partparse[dask]") from None
-    try:
-        client = Client(spread.scheduler, timeout=_CONNECT_SECONDS)  # type: ignore[no-untyped-call]
-    except (OSError, ValueError) as error:
-        raise PartparseError(f"cannot reach the scheduler at {spread.scheduler}: {error}") from None
-    with client, parallel_config(backend="dask"):
-        yield -1
+
+def run_tasks(
+    function: Callable[..., Result], tasks: Iterable[tuple[Any, ...]], jobs: int, prefer: str
+) -> Iterable[Result]:
+    """Call a function with each task's arguments, in "threads" or "processes", or on a cluster."""
+    if cluster := _cluster.get():
+        return cluster.map(function, tasks)
+    from joblib import delayed
+
+    pool = _pool(jobs, prefer, return_as="generator", max_nbytes=None)
+    results: Iterable[Result] = pool(delayed(function)(*task) for task in tasks)
+    return results
 
 
 def spread_map(
@@ -78,18 +95,54 @@ def in_threads(
 def in_processes(
     function: Callable[[Item], Result], items: Iterable[Item], spread: Spread
 ) -> Iterator[Result]:
-    """In waves, because joblib would read all the input however slowly the output is taken."""
-    from joblib import Parallel, delayed, effective_n_jobs
-
+    """Here, or on the scheduler's workers."""
     faults: list[Exception] = []
     rest = _until_fault(items, faults)
-    tasks = iter(lambda: list(islice(rest, _ITEMS_IN_A_TASK)), [])
-    with connect(spread) as jobs, Parallel(jobs, batch_size=1) as pool:
-        while wave := list(islice(tasks, _TASKS_AHEAD * max(effective_n_jobs(jobs), 1))):
-            for results in pool(delayed(_map)(function, task) for task in wave):
-                yield from results
+    tasks = ((function, own) for own in iter(lambda: list(islice(rest, _ITEMS_IN_A_TASK)), []))
+    if spread.scheduler:
+        with _open_cluster(spread.scheduler) as cluster:
+            yield from chain.from_iterable(cluster.map(_map, tasks))
+    else:
+        yield from _in_waves(tasks, spread.jobs)
     if faults:
         raise faults[0]
+
+
+def _in_waves(tasks: Iterator[tuple[Any, ...]], jobs: int) -> Iterator[Any]:
+    """Left alone, joblib would read all the input however slowly the output is taken."""
+    from joblib import delayed, effective_n_jobs
+
+    with _pool(jobs, "processes") as pool:
+        while wave := list(islice(tasks, _TASKS_AHEAD * effective_n_jobs(jobs))):
+            yield from chain.from_iterable(pool(delayed(_map)(*task) for task in wave))
+
+
+def _open_cluster(address: str) -> AbstractContextManager["Cluster"]:
+    if not find_spec("distributed"):
+        raise PartparseError("--scheduler needs Dask: install the extra partparse[dask]")
+    from partparse.parsing.cluster import open_cluster
+
+    return open_cluster(address)
+
+
+def _pool(jobs: int, prefer: str, **settings: Any) -> Any:
+    from joblib.parallel import LokyBackend, Parallel, get_active_backend
+
+    # A program may have chosen another backend, whose workers are not our children.
+    if os.name == "posix" and isinstance(get_active_backend(prefer)[0], LokyBackend):
+        settings |= {"initializer": _end_with_parent, "initargs": (os.getpid(),)}
+    return Parallel(jobs, prefer=prefer, batch_size=1, **settings)
+
+
+def _end_with_parent(parent: int) -> None:
+    """In a worker. A parent that is killed cannot say so, but its orphans get another."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(_WATCH_SECONDS)
+        os.kill(os.getpid(), signal.SIGKILL)
+
+    threading.Thread(target=watch, daemon=True).start()
 
 
 def _map(function: Callable[[Item], Result], items: list[Item]) -> list[Result]:

@@ -14,6 +14,7 @@ from partparse.formats import read_text
 Edit = tuple[str, str]  # the letters meant and the letters typed
 
 VERSION = 1
+UNIFORM = "uniform"  # the name of the model that has no file
 KINDS = ("substitution", "insertion", "deletion", "swap", "doubling", "undoubling", "space")
 SOUNDS = ("same sound", "sound 1 off", "sound 2 off", "sound 3 off")
 FIRST = ("same first letter", "other first letter")
@@ -87,7 +88,7 @@ def locate_model(name: str) -> str:
 
 def load_model(name: str = "english") -> ErrorModel:
     """The model in a file, or the one named `english` or `uniform`."""
-    if name == "uniform":
+    if name == UNIFORM:
         return ErrorModel()
     path = locate_model(name)
     values = _read_values(path)

@@ -45,5 +45,5 @@ class CrfTagger(Tagger):
             self._local.crf.open_inmemory(self.model.crf)
         return self._local.crf
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return CrfTagger, (self.model, self.path)
+    def arguments(self) -> tuple[Any, ...]:
+        return self.model, self.path

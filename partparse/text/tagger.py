@@ -15,15 +15,20 @@ from partparse.grammar.model import Grammar
 from partparse.heads import HeadTable
 from partparse.parsing.kernel.layout import CERTAIN
 from partparse.parsing.kernel.tables import Tables
-from partparse.parsing.loading import BUNDLED, Rules, is_no_grammar, load_tables, locate
+from partparse.parsing.loading import (
+    BUNDLED,
+    Rules,
+    is_no_grammar,
+    load_tables,
+    locate,
+    tagger_beside,
+)
 from partparse.parsing.runner import Runner
 from partparse.text.conventions import Conventions
 from partparse.text.storage import unpack
 from partparse.text.tagging import SURE, Guess, Tagger
 from partparse.text.tokenizer import Tokenizer
 from partparse.tree import Token
-
-_SUFFIX = ".tagger"
 
 
 class GuideTagger(Tagger):
@@ -59,13 +64,8 @@ class GuideTagger(Tagger):
 
         return Runner(compile_grammar(Grammar([], HeadTable("none", {}), guide=self.guide)), None)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return GuideTagger, (self.guide, self.path)
-
-
-def tagger_beside(rules: Rules) -> str:
-    """Where the tagger of a rule file is kept: `x.tagger` for `x.rules`, or for plain `x`."""
-    return locate(rules).removesuffix(".gz").removesuffix(".rules") + _SUFFIX
+    def arguments(self) -> tuple[Any, ...]:
+        return self.guide, self.path
 
 
 def own_tagger(rules: Rules | Grammar, tables: Tables) -> Tagger:

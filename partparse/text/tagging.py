@@ -1,8 +1,10 @@
 """What every kind of tagger offers."""
 
+import pickle
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import NamedTuple
+from functools import cached_property, lru_cache
+from typing import Any, NamedTuple
 
 from partparse.text.tokenizer import Tokenizer
 
@@ -33,8 +35,27 @@ class Tagger(ABC):
     def probability(self, words: Sequence[str]) -> float:
         """The chance that all those tags are right."""
 
+    @abstractmethod
+    def arguments(self) -> tuple[Any, ...]:
+        """Those that make this tagger again."""
+
     def tag(self, words: Sequence[str]) -> list[str]:
         return [guess.tag for guess in self.guess(words)]
 
     def knows(self, word: str) -> bool:
         return self.tokenizer.knows(word)
+
+    @cached_property
+    def _recipe(self) -> bytes:
+        return pickle.dumps((type(self), self.arguments()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _revive, (self._recipe,)
+
+
+@lru_cache(1)
+def _revive(recipe: bytes) -> Tagger:
+    """A worker gets the tagger with each task, and builds it once."""
+    kind, arguments = pickle.loads(recipe)
+    tagger: Tagger = kind(*arguments)
+    return tagger

@@ -6,7 +6,7 @@ import os
 import sys
 import tempfile
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import pycrfsuite
@@ -16,6 +16,7 @@ from partparse.errors import PartparseError
 from partparse.files import atomic_write
 from partparse.formats import ReadOptions, check_trees
 from partparse.formats.options import DEFAULTS
+from partparse.outputs import check_outputs
 from partparse.text.conventions import learn_conventions
 from partparse.text.features import Features, spelling
 from partparse.text.storage import Model, is_whole, pack
@@ -57,6 +58,10 @@ def learn_tagger(
 
     For the rule file `x.rules`, `TextParser` looks for `x.tagger`.
     """
+    if isinstance(treebank, Iterator):  # such as a glob, which can be gone through only once
+        treebank = list(treebank)
+    given = treebank if isinstance(treebank, list | tuple | set) else [treebank]
+    check_outputs([path], (item for item in given if isinstance(item, str | os.PathLike)))
     sentences = [tree.tokens() for tree in check_trees(treebank, options)]
     with atomic_write(path) as stream:
         stream.write(pack(train_tagger(sentences, progress)))

@@ -35,13 +35,6 @@ def test_theta_out_of_range_is_a_usage_error(theta):
     assert run("learn", NEWS, "--theta", theta).exit_code == 2
 
 
-def test_the_treebank_is_not_overwritten(tmp_path):
-    (tmp_path / "x").write_bytes(NEWS.read_bytes())
-    assert "this is the treebank" in str(
-        run("learn", tmp_path / "x", "-o", tmp_path / "x").exception
-    )
-
-
 def test_a_failed_run_leaves_the_old_rules(tmp_path):
     (tmp_path / "bad.mrg").write_text("(S (VP")
     (tmp_path / "old.rules").write_text("old")

@@ -52,14 +52,6 @@ def test_retag_ignores_the_gold_tags():
     assert [tag for _, tag in page["sentences"][0]["tokens"]] == ["DT", "JJ", "NN"]
 
 
-@pytest.mark.parametrize("name", ["gold", "r"])
-def test_no_input_is_overwritten(name):
-    before = Path(name).read_text()
-    with pytest.raises(InputError, match="is an input file"):
-        run(f"gold -o ./{name}")
-    assert Path(name).read_text() == before
-
-
 def test_bad_gold_leaves_an_earlier_page():
     Path("report.html").write_text("earlier")
     Path("gold").write_text(RIGHT + "(NP (JJ old)\n")

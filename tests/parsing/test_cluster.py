@@ -1,7 +1,6 @@
 """Against a real Dask cluster on loopback."""
 
 import os
-import socket
 import subprocess
 import sys
 
@@ -11,7 +10,7 @@ import partparse
 from partparse.learning.guide.training import RECIPES
 from partparse.learning.scaffold import planning
 from partparse.parsing import spreading
-from partparse.parsing.spreading import Spread, in_processes
+from partparse.parsing.spreading import Spread
 from tests.conftest import CHECKOUT
 from tests.support.guides import TINY
 
@@ -71,15 +70,6 @@ def test_the_loss_of_a_worker_loses_no_output(cluster, sample_rules, tmp_path):
         client.register_plugin(DieInFirstTask())
     assert run(*command, "--scheduler", cluster.scheduler_address) == run(*command)
     assert (tmp_path / "died").exists()
-
-
-def test_a_scheduler_that_is_not_there(monkeypatch):
-    monkeypatch.setattr(spreading, "_CONNECT_SECONDS", 0.5)
-    with socket.socket() as closed:
-        closed.bind(("127.0.0.1", 0))
-        address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"
-        with pytest.raises(ValueError, match="cannot reach the scheduler"):
-            list(in_processes(abs, [1], Spread(scheduler=address)))
 
 
 def test_a_guided_grammar_is_learned_and_used_as_by_one_process(cluster, monkeypatch, tmp_path):

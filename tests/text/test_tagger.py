@@ -8,8 +8,9 @@ import pytest
 
 import partparse
 from partparse import InputError, PartparseError, Token, Tree
+from partparse.parsing.loading import tagger_beside
 from partparse.text.storage import unpack
-from partparse.text.tagger import load_tagger, tagger_beside
+from partparse.text.tagger import load_tagger
 
 DATA = Path(__file__).parents[1] / "data"
 VERSION_1 = Path(__file__).with_name("version-1.tagger")
@@ -102,3 +103,11 @@ def test_a_newer_file_asks_for_an_upgrade():
 )
 def test_the_tagger_is_named_after_the_rules(rules, tagger):
     assert tagger_beside(rules) == tagger
+
+
+@pytest.mark.parametrize("name", [Path(__file__).with_name("version-1.tagger"), "english"])
+def test_a_worker_builds_a_tagger_once_for_all_its_tasks(name):
+    tagger = load_tagger(name)
+    first, second = (pickle.loads(pickle.dumps(tagger)) for _ in range(2))
+    assert first is second
+    assert first.guess(["The", "dog", "ran"]) == tagger.guess(["The", "dog", "ran"])

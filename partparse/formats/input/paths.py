@@ -11,6 +11,7 @@ from itertools import chain
 from typing import NamedTuple, cast
 
 from partparse.errors import InputError, PartparseError
+from partparse.files import file_id
 from partparse.formats.input import limits
 
 Path = str | os.PathLike[str]
@@ -51,8 +52,12 @@ def list_paths(paths: Paths) -> list[str]:
 
 def open_streams(paths: Paths) -> Iterator[Stream]:
     """Every file at or below the paths, folders and archives in sorted order."""
+    output = file_id(sys.stdout)
     for path in list_paths(paths):
         for file in files_at(path):
+            if output and file != path and file_id(file) == output:
+                _log.info("passing over %s, which takes the output", file)
+                continue
             name = STDIN_NAME if file == "-" else file
             start, chunks = peek(read_chunks(file))
             if start.startswith(_ZIP):
@@ -61,9 +66,9 @@ def open_streams(paths: Paths) -> Iterator[Stream]:
                 yield Stream(name, gunzip(chunks, name), file == "-" or not os.path.isfile(file))
 
 
-def files_at(path: str) -> Iterable[str]:
+def files_at(path: str, quiet: bool = False) -> Iterable[str]:
     """The files below a folder in sorted order, or else the path itself."""
-    return _walk(path, set()) if path != "-" and os.path.isdir(path) else [path]
+    return _walk(path, set(), quiet) if path != "-" and os.path.isdir(path) else [path]
 
 
 def read_chunks(path: str) -> Iterator[bytes]:
@@ -100,17 +105,15 @@ def _arrivals(file: BufferedIOBase) -> Iterator[bytes]:
         yield chunk
 
 
-def _walk(folder: str, seen: set[str]) -> Iterator[str]:
+def _walk(folder: str, seen: set[str], quiet: bool) -> Iterator[str]:
     seen.add(os.path.realpath(folder))  # symbolic links can form a loop
     for entry in sorted(os.listdir(folder)):
-        path = os.path.join(folder, entry)
-        if _NOT_DATA.fullmatch(entry):
-            _log.info("passing over %s", path)
-        elif os.path.isfile(path) or not os.path.exists(path):  # a broken link is an error
-            yield path
-        elif os.path.isdir(path) and os.path.realpath(path) not in seen:
-            yield from _walk(path, seen)
-        else:
+        path, is_data = os.path.join(folder, entry), not _NOT_DATA.fullmatch(entry)
+        if is_data and (os.path.isfile(path) or not os.path.exists(path)):
+            yield path  # a broken link is an error
+        elif is_data and os.path.isdir(path) and os.path.realpath(path) not in seen:
+            yield from _walk(path, seen, quiet)
+        elif not quiet:
             _log.info("passing over %s", path)
 
 

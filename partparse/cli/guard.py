@@ -1,0 +1,75 @@
+"""Keeping every command from writing over the files that it reads."""
+
+import os
+import sys
+from collections.abc import Collection, Iterator
+from typing import Any
+
+import click
+
+from partparse.cli.options import extra_rules
+from partparse.files import file_id, is_stream
+from partparse.outputs import check_outputs
+from partparse.parsing.loading import BUNDLED, DEFAULT_RULES, locate, tagger_beside
+
+_OUTPUTS = ("output", "output_dir")
+
+
+class Guarded(click.Command):
+    """Checks `output` and standard output against `files_read` before it runs.
+
+    `rewrites` names the argument, if any, that `output` is meant to replace.
+    """
+
+    def __init__(self, *arguments: Any, rewrites: str | None = None, **settings: Any) -> None:
+        super().__init__(*arguments, **settings)
+        self._rewrites = rewrites
+
+    def invoke(self, ctx: click.Context) -> Any:
+        output = ctx.params.get("output")
+        with ctx.scope(cleanup=False):
+            outputs = [] if output is None or self._is_in_place(output, ctx) else [output]
+            check_outputs(["-", *outputs], files_read())
+        return super().invoke(ctx)
+
+    def _is_in_place(self, output: str, context: click.Context) -> bool:
+        if not self._rewrites or is_stream(output) or not file_id(output):
+            return False
+        file = context.params[self._rewrites]
+        return file_id(output) == file_id(sys.stdin if file == "-" else file)
+
+
+def files_read(but: Collection[str] = ()) -> Iterator[str]:
+    """The paths that the running command may read, by all its parameters but these."""
+    context = click.get_current_context()
+    yield from extra_rules()
+    for parameter in context.command.params:
+        if parameter.name in context.params and parameter.name not in (*_OUTPUTS, *but):
+            yield from _paths(parameter, context.params[parameter.name])
+
+
+def _paths(parameter: click.Parameter, value: Any) -> Iterator[str]:
+    """Those of a `click.Path`, a FILE or a PATH, and of the options that also take a name."""
+    match parameter.name, value:
+        case "rules", None:
+            yield from _grammar(DEFAULT_RULES if os.path.isfile(DEFAULT_RULES) else BUNDLED[0])
+        case "rules" | "against", str():
+            yield from _grammar(value)
+        case "tagger", str():
+            yield locate(value) if value in BUNDLED else value
+        case "heads", str():
+            from partparse.learning.heads import names_a_table
+
+            yield from [] if names_a_table(value) else [value]
+        case "model", str():
+            from partparse.spelling.model import UNIFORM, locate_model
+
+            yield from [] if value == UNIFORM else [locate_model(value)]
+        case _, () if isinstance(parameter, click.Argument):
+            yield "-"
+        case _ if isinstance(parameter.type, click.Path) or parameter.metavar in ("FILE", "PATH"):
+            yield from [value] if isinstance(value, str) else value or ()
+
+
+def _grammar(rules: str) -> tuple[str, str]:
+    return locate(rules), tagger_beside(rules)

@@ -1,0 +1,167 @@
+"""What goes wrong with a Dask cluster, on loopback, is said in our own words."""
+
+import os
+import socket
+import subprocess
+import sys
+import threading
+import time
+from contextlib import contextmanager
+
+import pytest
+
+from partparse import PartparseError
+from partparse.learning.work import Workers
+from partparse.parsing.spreading import Spread, connect, in_processes
+from tests.conftest import CHECKOUT
+
+distributed = pytest.importorskip("distributed")
+LOOPBACK = {"host": "127.0.0.1", "dashboard_address": None}
+
+HIDDEN = """
+import sys
+class Hide:
+    def find_spec(self, name, *_):
+        if name == "partparse":
+            raise ModuleNotFoundError(name, name=name)
+sys.meta_path.insert(0, Hide())
+"""
+OLDER = "import sys; sys.modules['partparse.parsing.cluster'] = None"
+OTHER = "import partparse.parsing.cluster as c; c.metadata.version = lambda name: '0.0.1'"
+EDITED = "import partparse.parsing.cluster as c; c._build = lambda: c._Build(None, 'edited')"
+
+
+@pytest.fixture(autouse=True)
+def impatient(monkeypatch):
+    monkeypatch.setattr("partparse.parsing.cluster._CONNECT_SECONDS", 2)
+    monkeypatch.setattr("partparse.parsing.cluster._POLL_SECONDS", 0.1)
+
+
+@pytest.fixture
+def local():
+    """One thread of this process."""
+    settings = {"processes": False, "protocol": "tcp://", "threads_per_worker": 1, **LOOPBACK}
+    with distributed.LocalCluster(n_workers=1, **settings) as cluster:
+        yield cluster
+
+
+@contextmanager
+def node(kind, setup=""):
+    """A scheduler or a worker in a process of its own, and its address."""
+    program = f"""{setup}
+import asyncio, distributed
+async def main():
+    async with distributed.{kind}**{LOOPBACK}) as node:
+        print(node.address, flush=True)
+        await node.finished()
+asyncio.run(main())"""
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+    with subprocess.Popen([sys.executable, "-c", program], cwd=CHECKOUT, **pipes) as process:
+        try:
+            yield process, process.stdout.readline().decode().strip()
+        finally:
+            process.kill()
+
+
+def worker(scheduler, setup=""):
+    return node(f"Worker({scheduler!r}, nthreads=1, ", setup)
+
+
+def work(address, items=(-1,), function=abs):
+    return list(in_processes(function, items, Spread(scheduler=address)))
+
+
+def test_a_cluster_of_one_thread_is_used(local):
+    def where(_=None):
+        return threading.current_thread().name
+
+    assert "Dask" in work(local.scheduler_address, function=where)[0]
+    with connect(Spread(scheduler=local.scheduler_address)) as jobs:
+        assert "Dask" in Workers(jobs).map(None, where, [()], 1)[0]
+    assert "Dask" not in Workers(1).map(None, where, [()], 1)[0]
+
+
+@pytest.mark.parametrize("error", [PartparseError, FileNotFoundError, TimeoutError])
+def test_the_error_of_a_task_comes_back_as_it_is(local, error):
+    def fail(_):
+        raise error("its own")
+
+    with pytest.raises(error, match="its own"):
+        work(local.scheduler_address, function=fail)
+
+
+@pytest.mark.parametrize(
+    ("setup", "fault"),
+    [
+        (HIDDEN, "does not have partparse"),
+        (OLDER, "has another version"),
+        (OTHER, "has partparse 0.0.1"),
+        (EDITED, "has partparse with other source code"),
+    ],
+    ids=["lacks", "older", "other", "edited"],
+)
+def test_a_worker_without_this_partparse_is_named(local, setup, fault):
+    with (
+        worker(local.scheduler_address, setup) as (_, address),
+        pytest.raises(PartparseError, match=f"^the worker at {address} {fault}"),
+    ):
+        work(local.scheduler_address)
+
+
+def test_so_is_one_that_joins_later(local):
+    with (
+        connect(Spread(scheduler=local.scheduler_address)) as jobs,
+        worker(local.scheduler_address, HIDDEN) as (_, address),
+        pytest.raises(PartparseError, match=f"{address} does not have partparse"),
+    ):
+        Workers(jobs).map(None, Spread, [()] * 8, 8)
+
+
+def test_so_is_the_scheduler():
+    with (
+        node("Scheduler(port=0, ", HIDDEN) as (_, address),
+        pytest.raises(PartparseError, match=f"^the scheduler at {address} does not have partparse"),
+    ):
+        work(address)
+
+
+def test_a_scheduler_that_is_not_there():
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        with pytest.raises(PartparseError, match="cannot reach the scheduler"):
+            work(f"tcp://127.0.0.1:{closed.getsockname()[1]}")
+
+
+def test_no_worker_at_the_start_or_later(local, monkeypatch):
+    monkeypatch.setattr("partparse.parsing.cluster._PATIENCE_SECONDS", 2)
+    with connect(Spread(scheduler=local.scheduler_address)) as jobs:
+        local.sync(local.workers[0].close)
+        with pytest.raises(PartparseError, match="has lost all its workers"):
+            Workers(jobs).map(None, abs, [(1,)], 1)
+    with pytest.raises(PartparseError, match=r"has no worker.*`dask worker tcp://127"):
+        work(local.scheduler_address)
+
+
+def test_a_task_that_kills_its_workers():
+    with (
+        node("Scheduler(port=0, allowed_failures=0, ") as (_, scheduler),
+        worker(scheduler) as (_, address),
+        pytest.raises(PartparseError, match=f"died, the last at {address}"),
+    ):
+        work(scheduler, [1], os._exit)
+
+
+def test_a_scheduler_that_is_lost_in_mid_run(sample_rules, tmp_path):
+    sample = (CHECKOUT / "tests/data/sample.txt").read_bytes()
+    (tmp_path / "in.txt").write_bytes(sample * (30_000_000 // len(sample)))
+    options = [tmp_path / "in.txt", "-r", sample_rules, "--format", "json", "-o", tmp_path / "out"]
+    with node("Scheduler(port=0, ") as (scheduler, address), worker(address):
+        command = [sys.executable, "-m", "partparse", "parse", *options, "--scheduler", address]
+        with subprocess.Popen(command, cwd=CHECKOUT, stderr=subprocess.PIPE, text=True) as process:
+            while not any(part.stat().st_size for part in tmp_path.glob("out/.*.part")):
+                assert process.poll() is None
+                time.sleep(0.02)
+            scheduler.kill()
+            (line,) = process.communicate(timeout=90)[1].splitlines()
+    assert line.startswith(f"partparse: error: lost the scheduler at {address}: ")
+    assert (process.returncode, os.listdir(tmp_path / "out")) == (1, [])
