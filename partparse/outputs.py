@@ -18,12 +18,12 @@ def check_outputs(outputs: _Paths, inputs: _Paths) -> None:
     "-" is standard output or input. The inputs are looked at only if there is a file to lose.
     """
     names = {}
-    for output in map(os.fspath, outputs):
+    for output in map(os.fsdecode, outputs):
         if output != "-":
             _check_writable(output)
         if found := file_id(sys.stdout if output == "-" else output):
             names[found] = output
-    for path in map(os.fspath, inputs) if names else ():
+    for path in map(os.fsdecode, inputs) if names else ():
         for file in files_at(path, quiet=True):
             found = file_id(sys.stdin if file == "-" else file)
             if found in names:

@@ -14,7 +14,6 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
-import cloudpickle
 import distributed
 
 from partparse.errors import PartparseError
@@ -25,6 +24,7 @@ _dask: Any = distributed  # few of its functions have types
 _CONNECT_SECONDS = 10  # also to wait for the first worker
 _PATIENCE_SECONDS = 60  # for an answer, and for a worker when all are lost
 _POLL_SECONDS = 0.5
+_DASK_LOGGERS = ("distributed", "distributed.client", "tornado.application")
 _TASKS_AHEAD = 4  # for each thread
 
 
@@ -66,7 +66,7 @@ class Cluster:
         self._check_scheduler()
         with self._talking():
             demand = client.submit(int, pure=False)  # makes an adaptive cluster start a worker
-        self.threads = self._await_workers(_CONNECT_SECONDS, "has no worker")
+        self._threads = self._await_workers(_CONNECT_SECONDS, "has no worker")
         del demand
 
     def map(
@@ -75,10 +75,10 @@ class Cluster:
         """In order. Tasks are made only a little ahead."""
         pending: deque[Any] = deque()
         for task in tasks:
-            call = cloudpickle.dumps(_Call(function, *task))
+            call = _dask.protocol.pickle.dumps(_Call(function, *task))
             with self._talking():
                 pending.append(self._client.submit(pickle.loads, call, pure=False))
-            if len(pending) >= _TASKS_AHEAD * self.threads:
+            if len(pending) >= _TASKS_AHEAD * self._threads:
                 yield self._result(pending.popleft())
         while pending:
             yield self._result(pending.popleft())
@@ -87,14 +87,16 @@ class Cluster:
         while True:
             with self._talking(), suppress(TimeoutError), self._client.as_current():
                 _dask.wait([future], _POLL_SECONDS)
-            # Also when it is done, for it may have been done by a worker that is new.
-            self.threads = self._await_workers(_PATIENCE_SECONDS, "has lost all its workers")
+            if future.done():
+                self._count_threads()  # it may have been done by a worker that is new
+            else:
+                self._threads = self._await_workers(_PATIENCE_SECONDS, "has lost all its workers")
+                continue
             with self._talking(), suppress(TimeoutError):
                 if future.status == "error":
                     error = future.exception(_PATIENCE_SECONDS)
                     break
-                if future.done():
-                    return future.result(_PATIENCE_SECONDS)
+                return future.result(_PATIENCE_SECONDS)
         if isinstance(error, _dask.KilledWorker):
             raise PartparseError(
                 f"each worker that took a task died, the last at {error.last_worker.address}; "
@@ -103,23 +105,24 @@ class Cluster:
         raise error
 
     def _await_workers(self, seconds: float, fault: str) -> int:
-        """The number of threads, all on workers that have been checked."""
         deadline = time.monotonic() + seconds
-        while not (threads := self._threads()):
+        while not (threads := self._count_threads()):
             if time.monotonic() > deadline:
                 raise PartparseError(
                     f"the cluster at {self._address} {fault}, and none came in {seconds:g} "
                     f"seconds; start one with `dask worker {self._address}`"
                 )
             time.sleep(_POLL_SECONDS)
+        return threads
+
+    def _count_threads(self) -> int:
+        """Any worker that is new is checked."""
+        with self._talking():
+            ask = self._client.scheduler.ncores
+            threads: dict[str, int] = self._client.sync(ask, callback_timeout=_PATIENCE_SECONDS)
         if new := sorted(threads.keys() - self._checked):
             self._check_workers(new)
         return sum(threads.values())
-
-    def _threads(self) -> dict[str, int]:
-        with self._talking():
-            ask = self._client.scheduler.ncores
-            return dict(self._client.sync(ask, callback_timeout=_PATIENCE_SECONDS))
 
     def _check_scheduler(self) -> None:
         try:
@@ -198,12 +201,13 @@ def _fault(build: _Build | BaseException) -> str | None:
 @contextmanager
 def _dask_silenced() -> Iterator[None]:
     """Its tracebacks on a lost connection, and its advice on Python code, are not for our users."""
-    logger = logging.getLogger("distributed")
-    level = logger.level
-    logger.setLevel(logging.CRITICAL + 1)
+    levels = {logger: logger.level for logger in map(logging.getLogger, _DASK_LOGGERS)}
+    for logger in levels:
+        logger.setLevel(logging.CRITICAL + 1)
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Sending large graph")
             yield
     finally:
-        logger.setLevel(level)
+        for logger, level in levels.items():
+            logger.setLevel(level)

@@ -162,6 +162,7 @@ def test_a_scheduler_that_is_lost_in_mid_run(sample_rules, tmp_path):
                 assert process.poll() is None
                 time.sleep(0.02)
             scheduler.kill()
-            (line,) = process.communicate(timeout=90)[1].splitlines()
-    assert line.startswith(f"partparse: error: lost the scheduler at {address}: ")
+            said = process.communicate(timeout=90)[1]
+    assert said.count("\n") == 1, said
+    assert said.startswith(f"partparse: error: lost the scheduler at {address}: ")
     assert (process.returncode, os.listdir(tmp_path / "out")) == (1, [])
