@@ -57,6 +57,8 @@ def _paths(parameter: click.Parameter, value: Any) -> Iterator[str]:
             yield from _grammar(value)
         case "tagger", str():
             yield locate(value) if value in BUNDLED else value
+        case "encoder", str():
+            yield value
         case "heads", str():
             from partparse.learning.heads import names_a_table
 
@@ -68,7 +70,7 @@ def _paths(parameter: click.Parameter, value: Any) -> Iterator[str]:
         case _, () if isinstance(parameter, click.Argument):
             yield "-"
         case _ if isinstance(parameter.type, click.Path) or parameter.metavar in ("FILE", "PATH"):
-            yield from [value] if isinstance(value, str) else value or ()
+            yield from map(os.fspath, value if isinstance(value, tuple) else filter(None, [value]))
 
 
 def _grammar(rules: str) -> tuple[str, str]:
