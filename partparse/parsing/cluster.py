@@ -9,10 +9,11 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
-from functools import cache
+from functools import cache, partial
 from importlib import metadata
+from itertools import takewhile
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 
 import distributed
 
@@ -25,7 +26,8 @@ _CONNECT_SECONDS = 10  # also to wait for the first worker
 _PATIENCE_SECONDS = 60  # for an answer, and for a worker when all are lost
 _POLL_SECONDS = 0.5
 _DASK_LOGGERS = ("distributed", "distributed.client", "tornado.application")
-_TASKS_AHEAD = 4  # for each thread
+_WAITING = ("pending", "lost")  # a result that is lost with its worker is made again
+_TASKS_AHEAD = 8  # for each thread
 
 
 class _Build(NamedTuple):
@@ -78,31 +80,44 @@ class Cluster:
             call = _dask.protocol.pickle.dumps(_Call(function, *task))
             with self._talking():
                 pending.append(self._client.submit(pickle.loads, call, pure=False))
-            if len(pending) >= _TASKS_AHEAD * self._threads:
-                yield self._result(pending.popleft())
+            while len(pending) >= _TASKS_AHEAD * self._threads:
+                yield from self._take(pending)
         while pending:
-            yield self._result(pending.popleft())
+            yield from self._take(pending)
 
-    def _result(self, future: Any) -> Any:
-        while True:
+    def _take(self, pending: deque[Any]) -> list[Any]:
+        """The first results, as many as are ready, since each question to the scheduler is slow."""
+        self._await_task(pending[0])
+        ready = list(takewhile(lambda future: future.status == "finished", pending))
+        self._count_threads()  # they may be from a worker that is new
+        if pending[0].status in ("error", "cancelled"):
+            raise self._error(pending[0])
+        with self._talking(), suppress(TimeoutError):  # their worker may have been lost since
+            gather = partial(self._client.gather, ready, asynchronous=True)
+            results: list[Any] = self._client.sync(gather, callback_timeout=_PATIENCE_SECONDS)
+            for _ in ready:
+                pending.popleft()
+            return results
+        return []
+
+    def _await_task(self, future: Any) -> None:
+        while future.status in _WAITING:
             with self._talking(), suppress(TimeoutError), self._client.as_current():
                 _dask.wait([future], _POLL_SECONDS)
-            if future.done():
-                self._count_threads()  # it may have been done by a worker that is new
-            else:
+            if future.status in _WAITING:
                 self._threads = self._await_workers(_PATIENCE_SECONDS, "has lost all its workers")
-                continue
-            with self._talking(), suppress(TimeoutError):
-                if future.status == "error":
-                    error = future.exception(_PATIENCE_SECONDS)
-                    break
-                return future.result(_PATIENCE_SECONDS)
+
+    def _error(self, future: Any) -> BaseException:
+        if future.status == "cancelled":  # only the loss of the connection does that
+            return self._lost()
+        with self._talking():
+            error: Any = future.exception(_PATIENCE_SECONDS)
         if isinstance(error, _dask.KilledWorker):
-            raise PartparseError(
+            return PartparseError(
                 f"each worker that took a task died, the last at {error.last_worker.address}; "
                 "they may need more memory, and their logs say more"
             )
-        raise error
+        return cast(BaseException, error)
 
     def _await_workers(self, seconds: float, fault: str) -> int:
         deadline = time.monotonic() + seconds
