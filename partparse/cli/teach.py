@@ -6,10 +6,12 @@ from pathlib import Path
 
 import click
 
+from partparse.cli.guard import Guarded
 from partparse.cli.inputs import text_options, treebank_options
 from partparse.cli.options import jobs_option
 from partparse.cli.raw import RawOptions, detected_raw_options
 from partparse.errors import InputError, PartparseError
+from partparse.files import is_stream
 from partparse.formats import ReadOptions, read_trees
 from partparse.formats.input.paths import list_paths
 from partparse.formats.options import for_other_files
@@ -18,7 +20,7 @@ from partparse.teaching import DEFAULT_ENCODER
 _EXTRA = ("torch", "transformers", "safetensors", "filelock")
 
 
-@click.command("teach")
+@click.command("teach", cls=Guarded)
 @click.argument("treebank", nargs=-1, type=click.Path(allow_dash=True))
 @click.option(
     "--text",
@@ -100,7 +102,7 @@ def command(
         raise PartparseError('teach needs PyTorch and transformers: pip install ".[teach]"')
     if "-" in list_paths(text) and "-" in treebank:
         raise click.UsageError("standard input can be the treebank or the text, not both")
-    if output == "-" or (os.path.exists(output) and not os.path.isfile(output)):
+    if output == "-" or is_stream(output):
         raise InputError("the work is kept beside the output, so name a plain file", output)
     trees = list(read_trees(treebank, options)) if treebank else []
     others = list(read_trees(silver, for_other_files(options))) if silver else []

@@ -9,6 +9,7 @@ from safetensors import SafetensorError
 from safetensors.torch import load_file, save_file
 
 from partparse.errors import InputError
+from partparse.outputs import check_outputs
 from partparse.teaching import DEFAULT_ENCODER
 from partparse.teaching.encoder import Encoder, load_encoder
 from partparse.teaching.teacher import Inventory, Teacher, Words
@@ -61,6 +62,7 @@ def describe_teacher(folder: Path) -> Description | None:
         if any(folder.glob("[!.]*")):
             cause = "this folder has no teacher, and is not empty; a pretrained model is --encoder"
             raise InputError(cause, str(folder))
+        check_outputs([path], [])
         return None
     try:
         record = json.loads(path.read_text("utf-8"))

@@ -75,6 +75,7 @@ def _has_tag_column(sample: str) -> bool:
         tags = [row[column] for row in rows if len(row) > column]
         capitals = mostly([tag == tag.upper() and not tag.isdigit() for tag in tags])
         few = len(tags) >= 10 and 2 * len(set(tags)) <= len(tags)
+        few &= len(set(tags)) < len({tuple(row[:column]) for row in rows})  # or else lines repeat
         is_set_out = "\t" in sample or "\n\n" in sample
         if 2 * len(tags) > len(rows) and ((capitals and has_lower_case) or (few and is_set_out)):
             return True

@@ -114,6 +114,7 @@ def test_parsed_json_keeps_its_place_in_the_text():
         "<p>The board met.</p>",
         "# The board\n\nIt met.",
         "[1] The board met.",
+        "The dog ran home. It was late.\n\nWe ate some soup.\n\n" * 12,
     ],
 )
 def test_plain_text_needs_no_option(text):

@@ -116,6 +116,8 @@ def test_a_token_without_pieces_still_gets_its_place():
         ("Hi.", ("--teacher", "none"), "none: there is no teacher here"),
         ("Hi.", (DATA / "sample.mrg", *KEPT), "tuned with another treebank"),
         ("Hi.", (*KEPT, "--encoder", MINILM), "tuned with another --encoder"),
+        ("Hi.", (*TINY, "-o", "text"), "this is an input file"),
+        ("Hi.", (*TINY, "--teacher", "text/kept"), "cannot write there"),
         ("Hi.", (*TINY, "-o", "/dev/null"), "name a plain file"),
     ],
 )
