@@ -1,6 +1,6 @@
 """The spaCy component `partparse`. Only spaCy imports this, by an entry point."""
 
-from __future__ import annotations
+# No `from __future__ import annotations`: spaCy 3.7 cannot resolve them in a factory.
 
 import os
 import tempfile
@@ -45,7 +45,7 @@ def make_component(
     outermost: bool,
     match: str | None,
     spans_key: str,
-) -> Component:
+) -> "Component":
     settings = {"theta": theta, "precision": precision}
     filters = {"label": label, "base": base, "outermost": outermost, "match": match}
     return Component(rules, tagger, settings, filters, spans_key)
@@ -85,7 +85,7 @@ class Component:
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         return bytes(srsly.msgpack_dumps(self._files()))
 
-    def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> Component:
+    def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> "Component":
         self._copies, self._parser = srsly.msgpack_loads(data), None
         return self
 
@@ -98,7 +98,7 @@ class Component:
             else:
                 Path(path, name).unlink(missing_ok=True)
 
-    def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> Component:
+    def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> "Component":
         files = filter(Path.exists, (Path(path, _RULES), Path(path, _TAGGER)))
         self._copies, self._parser = {file.name: file.read_bytes() for file in files}, None
         return self
@@ -120,7 +120,7 @@ class Component:
             if path and path not in BUNDLED and os.path.exists(path)
         }
 
-    def _load(self) -> TextParser:
+    def _load(self) -> "TextParser":
         from partparse.text.parser import TextParser
 
         if self._parser is None:
@@ -133,7 +133,7 @@ class Component:
                 self._parser = TextParser(rules, tagger=tagger, **self._settings)
         return self._parser
 
-    def _annotate(self, doc: Doc, document: Document) -> Doc:
+    def _annotate(self, doc: Doc, document: "Document") -> Doc:
         found: dict[tuple[int, int, str], Any] = {}  # two phrases may widen to the same span
         for parse in document:
             heads = {bracket[:3]: bracket[-1] for bracket in brackets_of(parse)}

@@ -72,9 +72,9 @@ def _text_panel(panel: Panel) -> str:
 
     if not panel.tree.children:
         return f"{panel.tree.label}\n\n"
-    drawn = TreePrettyPrinter(convert(panel.tree, panel.name)).text(
-        unicodelines=True, maxwidth=None
-    )
+    printer = TreePrettyPrinter(convert(panel.tree, panel.name))
+    # So that no label is wrapped. NLTK 3.9 takes neither `None` nor a width below 4.
+    drawn = printer.text(unicodelines=True, maxwidth=max(4, *map(cells, texts)))
     drawn = _STAND_INS.sub(lambda match: texts[ord(match[1]) - _STAND_IN], drawn)
     return "".join(f"{line.rstrip(' ')}\n" for line in drawn.split("\n"))
 
