@@ -71,7 +71,7 @@ def test_the_picture_is_of_the_parse_above_it(clone):
 
 
 def test_links_lead_to_files_and_headings():
-    for page in (CHECKOUT / "README.md", *CHECKOUT.glob("docs/*.md")):
+    for page in (*CHECKOUT.glob("*.md"), *CHECKOUT.glob("docs/*.md")):
         for target, anchor in re.findall(
             r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")
         ):
