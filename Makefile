@@ -3,8 +3,6 @@ PYTHON ?= python3
 # What `make test` asks pip for. A fixed release lets a CPU build be offered in place of the
 # newest, which on Linux brings gigabytes of CUDA: see CONTRIBUTING.md.
 TORCH ?= torch==2.13.0
-# Packages that `make test-lowest` leaves out, such as torch.
-WITHOUT ?=
 
 HEADERS := $(shell find partparse -name "*.pxd")
 BUILD_INPUTS := pyproject.toml setup.py partparse/parsing/kernel/layout.py $(HEADERS) $(HEADERS:.pxd=.py) \
@@ -28,7 +26,7 @@ test: .venv-test/installed
 # Without build isolation, the lowest setuptools and Cython build the kernel too.
 test-lowest:
 	$(PYTHON) -m venv --clear .venv-lowest
-	$(PYTHON) scripts/lowest.py --without $(WITHOUT) > .venv-lowest/requirements.txt
+	$(PYTHON) scripts/lowest.py > .venv-lowest/requirements.txt
 	.venv-lowest/bin/pip $(INSTALL) --requirement .venv-lowest/requirements.txt
 	.venv-lowest/bin/pip $(INSTALL) --no-build-isolation --editable .
 	.venv-lowest/bin/$(PYTEST)

@@ -40,8 +40,8 @@ treebanks without their traces and function tags, whose annotation is the work o
   GUM (Zeldes 2017), https://github.com/amir-zeldes/gum, CC BY 4.0
   CRAFT (Verspoor et al. 2012), https://github.com/UCDenver-ccp/CRAFT, CC BY 3.0
   UD English EWT (Silveira et al. 2014), https://universaldependencies.org, CC BY-SA 4.0
-from the word forms of LemmInflect (Brad Jascob, MIT), and from model-labelled trees over the texts
-that docs/raw-text.md credits.
+from the word forms of LemmInflect (Brad Jascob, MIT), and from trees that a tuned roberta-base (Liu
+et al. 2019, MIT) labelled, over the texts that partparse's NOTICE.md credits.
 """
 RECIPE = Recipe(Sizes(embedding=96, hidden=96, layers=2, gap=96), passes=11, rate=0.005)
 TEACHER = "--encoder FacebookAI/roberta-base --passes 5 --tagger english"

@@ -3,7 +3,6 @@
 This runs before anything is installed, so it uses the standard library alone.
 """
 
-import argparse
 import re
 import tomllib
 from pathlib import Path
@@ -24,23 +23,12 @@ def requirements() -> list[str]:
     return sorted({line for group in groups for line in group if not line.startswith(own_extras)})
 
 
-def pin(requirement: str) -> tuple[str, str]:
-    """The name of the package, and the requirement of its lowest version."""
-    found = re.fullmatch(r"([\w.-]+)(\[.*\])?>=([\w.]+)(?:,[^;]*)?(;.*)?", requirement)
+def pin(requirement: str) -> str:
+    found = re.fullmatch(r"([\w.-]+(?:\[.*\])?)>=([\w.]+)", requirement)
     if not found:
         raise SystemExit(f"{PYPROJECT.name}: write {requirement!r} as NAME>=VERSION")
-    name, extras, version, marker = found.groups("")
-    return name, f"{name}{extras}=={version}{marker}"
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--without", nargs="*", default=[], metavar="PACKAGE")
-    without = parser.parse_args().without
-    for name, pinned in map(pin, requirements()):
-        if name not in without:
-            print(pinned)
+    return "==".join(found.groups())
 
 
 if __name__ == "__main__":
-    main()
+    print(*map(pin, requirements()), sep="\n")

@@ -1,5 +1,8 @@
 """Programs that use the public names, commands and flags keep working."""
 
+import pickle
+
+from partparse import ReadOptions, Span, Token
 from tests.conftest import CHECKOUT
 from tests.support.interface import command_interface, python_interface, read_pairs, write_pairs
 
@@ -12,3 +15,9 @@ def test_all_that_was_promised_is_offered_and_no_more():
     new = write_pairs(pair for pair in offered if pair not in promised)
     assert not gone, f"these are gone or changed, which breaks users' programs:\n{gone}"
     assert not new, f"to make these public for good, add them to tests/public_api.txt:\n{new}"
+
+
+def test_tuples_unpack_as_they_were_released():
+    options = pickle.loads(pickle.dumps(ReadOptions(columns=("tag", "word"))))
+    assert [len(own) for own in (Token("a", "DT"), Span("NP", 0, 1), options)] == [2, 6, 8]
+    assert options._replace(skip_bad=True).columns == ("tag", "word")

@@ -44,8 +44,9 @@ def _add(command: _Command, decorators: list[_Decorator], side: str = "") -> _Co
     @functools.wraps(command)
     def with_options(*arguments: Any, **values: Any) -> Any:
         # The prefix leaves names such as `format` free for the command's own options.
-        names = [name for name in ReadOptions._fields if f"{side}read_{name}" in values]
-        options = ReadOptions(**{name: values.pop(f"{side}read_{name}") for name in names})
+        prefix = f"{side}read_"
+        names = [name for name in values if name.startswith(prefix)]
+        options = ReadOptions(**{name.removeprefix(prefix): values.pop(name) for name in names})
         return command(*arguments, **{f"{side}options": options}, **values)
 
     wrapped: _Command = with_options

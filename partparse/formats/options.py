@@ -1,9 +1,20 @@
 """The choices that a user has in reading."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple, Self
 
 
-class ReadOptions(NamedTuple):
+class _Fields(NamedTuple):
+    format: str | None = None
+    encoding: str | None = None
+    skip_bad: bool = False
+    keep_function_tags: bool = False
+    separator: str | None = None
+    drop_labels: tuple[str, ...] = ()
+    split_morphemes: bool = False
+    keep_empty: bool = False
+
+
+class ReadOptions(_Fields):
     """How to read treebanks and tagged text.
 
     format: a name that `--from` takes; detected for each file if `None`.
@@ -17,15 +28,30 @@ class ReadOptions(NamedTuple):
     columns: what each column holds, as in `("word", "lemma", "tag")`; detected if empty.
     """
 
-    format: str | None = None
-    encoding: str | None = None
-    skip_bad: bool = False
-    keep_function_tags: bool = False
-    separator: str | None = None
-    drop_labels: tuple[str, ...] = ()
-    split_morphemes: bool = False
-    keep_empty: bool = False
-    columns: tuple[str, ...] = ()
+    columns: tuple[str, ...] = ()  # no field, so that options still unpack into eight values
+
+    def __new__(
+        cls,
+        format: str | None = None,
+        encoding: str | None = None,
+        skip_bad: bool = False,
+        keep_function_tags: bool = False,
+        separator: str | None = None,
+        drop_labels: tuple[str, ...] = (),
+        split_morphemes: bool = False,
+        keep_empty: bool = False,
+        columns: tuple[str, ...] = (),
+    ) -> Self:
+        labels = keep_function_tags, separator, drop_labels
+        self = super().__new__(
+            cls, format, encoding, skip_bad, *labels, split_morphemes, keep_empty
+        )
+        self.columns = columns
+        return self
+
+    def _replace(self, /, **changes: Any) -> Self:
+        values: dict[str, Any] = {**self._asdict(), "columns": self.columns, **changes}
+        return type(self)(**values)
 
 
 DEFAULTS = ReadOptions()

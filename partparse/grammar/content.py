@@ -43,9 +43,9 @@ class Content:
     classes: dict[str, tuple[str, ...]] = field(default_factory=dict)  # of tags, in substrings
     tags: tuple[str, ...] = ()  # of the treebank, to notice input with another tag set
     verifier: Verifier | None = None
+    notes: tuple[str, ...] = field(default=(), compare=False)  # comments that head the file
     guide: Guide | None = None
     thetas: tuple[tuple[float, float], ...] = ()  # precisions, each with the θ that gives it
-    notes: tuple[str, ...] = field(default=(), compare=False)  # comments that head the file
     version: int = field(default=0, compare=False)  # of the file, if it was read from one
 
     def in_cascade(self, rule: Rule) -> bool:

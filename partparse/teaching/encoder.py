@@ -1,5 +1,6 @@
 """Fetching and loading a pretrained encoder: weights from safetensors, and none of its own code."""
 
+import logging
 import os
 import sys
 from pathlib import Path
@@ -9,6 +10,7 @@ import huggingface_hub
 import torch
 import transformers
 from huggingface_hub.errors import HFValidationError, RepositoryNotFoundError
+from huggingface_hub.utils.tqdm import disable_progress_bars
 
 from partparse.errors import InputError
 
@@ -61,9 +63,9 @@ def load_encoder(name: str) -> Encoder:
 
 def _fetch(name: str) -> str:
     """`transformers` would ask the hub to convert a model that has no safetensors."""
-    huggingface_hub.logging.set_verbosity_error()
+    logging.getLogger("huggingface_hub").setLevel(logging.ERROR)
     if not sys.stderr.isatty():
-        huggingface_hub.utils.disable_progress_bars()
+        disable_progress_bars()
     try:
         folder: str = huggingface_hub.snapshot_download(
             name, allow_patterns=_WANTED, ignore_patterns="*/*"

@@ -4,6 +4,7 @@ import re
 import time
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import torch
@@ -63,7 +64,8 @@ class Tuner:
         for group, rate in zip(self._optimiser.param_groups, self._rates, strict=True):
             group["lr"] = rate * min(done / _WARM_UP, (1 - done) / (1 - _WARM_UP))
         self._optimiser.zero_grad()
-        self._loss(*self._steps[step], np.random.default_rng((self._seed, 1, step))).backward()
+        random = np.random.default_rng((self._seed, 1, step))
+        torch.autograd.backward(self._loss(*self._steps[step], random))
         torch.nn.utils.clip_grad_norm_(self._teacher.network.parameters(), 1.0, foreach=True)
         self._optimiser.step()
 
@@ -97,7 +99,7 @@ class Tuner:
         return sentences, hidden
 
 
-def _groups(network: Network) -> list[dict[str, object]]:
+def _groups(network: Network) -> list[dict[str, Any]]:
     """The weights that learn, by their rate."""
     layers: dict[int, list[Tensor]] = {}
     for name, weights in network.encoder.named_parameters():
