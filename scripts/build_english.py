@@ -47,7 +47,6 @@ RECIPE = Recipe(Sizes(embedding=96, hidden=96, layers=2, gap=96), passes=11, rat
 TEACHER = "--encoder FacebookAI/roberta-base --passes 5 --tagger english"
 CRAFT_SHARE = 6  # one tree in so many
 MAX_RULES = 3000
-PRECISION = 95.5  # on held-out MASC: 95 and that estimate's margin, since users' text is not MASC
 # Everyday English has these, but the treebanks lack them or have them too seldom.
 ABBREVIATIONS = (
     "mr mrs Ms Messrs Jr Sr Rev Gov Sen Rep Gen Col Lt Sgt Capt Mt Ave Blvd Rd dept Bros ph.d "
@@ -133,7 +132,7 @@ def build(data: Path, silver: Path) -> Grammar:
         lexicon=lexicon(),
         recipe=RECIPE,
     )
-    grammar = learn_as_wished(gold, None, PRECISION, "penn", wishes, 0, Workers(-1, progress=True))
+    grammar = learn_as_wished(gold, None, None, "penn", wishes, 0, Workers(-1, progress=True))
     return replace(with_conventions(grammar, data), notes=(CREDIT, *grammar.notes))
 
 

@@ -191,7 +191,7 @@ def _promise(
     if theta is None:
         precision = DEFAULT_PRECISION if precision is None else precision
         strictest = min((choose_theta(way, precision) for way in ways), key=lambda own: own.theta)
-        _qualify_promise(strictest, precision)
+        _qualify_promise(strictest, precision, ways[0].aim(precision))
         theta = strictest.theta
     facts["θ"] = f"{theta:g}" + ("" if precision is None else f" (for {precision:g}% precision)")
     for name, way in zip(("expect", "from words"), ways, strict=False):
@@ -203,11 +203,14 @@ def _promise(
             + "; too few brackets to rely on"
             * (not expected.reliable)
         )
+    if ways[0].optimism > 1:
+        more = ways[0].optimism - 1
+        facts["allow for"] = f"{more:.0%} more errors on new text, since silver flatters the folds"
     return float(theta)
 
 
-def _qualify_promise(expected: Expectation, precision: float) -> None:
-    if expected.counts.precision < precision:
+def _qualify_promise(expected: Expectation, precision: float, aim: float) -> None:
+    if expected.counts.precision < aim:
         _log.warning(
             "cannot promise %g%% precision: the treebank is too small or too hard for it, "
             "so θ = %g favours precision and still finds phrases",

@@ -70,6 +70,7 @@ def test_silver_trees_and_tagged_text_teach_the_guide_but_not_the_promise():
     notes = "\n".join(grammar.notes)
     assert "sentences  150 " in notes
     assert "that the treebank has too" in notes
+    assert "allow for  15% more errors" in notes
     parser = TextParser(grammar)
     assert Token("teh", "DT") in parser.parse("We saw teh house.")[0].tokens()
     assert Token("zorp", "VBP") in parser.parse("They zorp it.")[0].tokens()

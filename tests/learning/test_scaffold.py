@@ -4,7 +4,7 @@ import pytest
 import partparse
 from partparse import Parser
 from partparse.learning.learner import prepare
-from partparse.learning.scaffold.promise import choose_theta, expect
+from partparse.learning.scaffold.promise import choose_theta, expect, theta_table
 from partparse.learning.scaffold.verification import HeldOut
 from partparse.learning.survey import Survey
 from tests.conftest import CHECKOUT
@@ -78,6 +78,12 @@ def test_theta_is_the_highest_that_keeps_the_precision():
     assert expected.theta == 39.9
     assert (expected.counts.precision, expected.counts.recall) == pytest.approx((95.2, 47.6))
     assert expected.reliable
+
+
+def test_folds_that_are_too_hopeful_must_show_more():
+    hopeful = held_out((99, 4000, 3960), (80, 1000, 800), (60, 1000, 600))._replace(optimism=1.15)
+    assert choose_theta(hopeful, 95).theta == 19.9
+    assert dict(theta_table([hopeful]))[94] == 39.9
 
 
 def test_few_brackets_promise_nothing():

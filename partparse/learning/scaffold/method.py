@@ -20,6 +20,8 @@ MIN_WORD_COUNT = 3
 # Each fold that is held out costs another guide. With this many tokens in one, one is enough.
 _ENOUGH_HELD_OUT = 35_000
 _SILVER_FOR_RULES = 400_000  # tokens
+# The model that wrote the silver trees has usually learned from the held-out folds too.
+_OPTIMISM_WITH_SILVER = 1.15
 
 
 class Plan(NamedTuple):
@@ -55,6 +57,8 @@ def learn_scaffold(
     grammars = [replace(frame, rules=r, guide=g) for r, g in zip(rules, guides, strict=True)]
     grammar, *partial = (replace(g, rules=select_rules(g, plan.max_rules)) for g in grammars)
     grammar.verifier, held_out = fit_verifier(corpus, partial, seed, workers)
+    if plan.silver:
+        held_out = [way._replace(optimism=_OPTIMISM_WITH_SILVER) for way in held_out]
     return replace(grammar, rules=in_reading_order(grammar.rules)), held_out, len(tutor.substrings)
 
 

@@ -46,7 +46,7 @@ def choose_theta(held_out: HeldOut, precision: float) -> Expectation:
         for tenths, counts in enumerate(curve)
         if counts.recall >= _LEAST_USEFUL_RECALL
     ]
-    precise = [tenths for tenths, counts in useful if counts.precision >= precision]
+    precise = [tenths for tenths, counts in useful if counts.precision >= held_out.aim(precision)]
     best = max(((counts.f(), tenths) for tenths, counts in useful), default=(0, 1000))[1]
     return expect(held_out, max(precise, default=best) / 10)
 
@@ -56,6 +56,6 @@ def theta_table(ways: Sequence[HeldOut]) -> tuple[tuple[float, float], ...]:
     table = []
     for precision in _PRECISIONS:
         expected = [choose_theta(held_out, precision) for held_out in ways]
-        if all(own.counts.precision >= precision for own in expected):
+        if all(own.counts.precision >= ways[0].aim(precision) for own in expected):
             table.append((float(precision), min(own.theta for own in expected)))
     return tuple(table)

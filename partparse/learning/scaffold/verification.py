@@ -58,6 +58,11 @@ class HeldOut(NamedTuple):
     right: Array
     parts: Array  # of the corpus
     gold: int  # brackets
+    optimism: float = 1.0  # new text has so many times the errors
+
+    def aim(self, precision: float) -> float:
+        """What the folds must show, for new text to have this precision."""
+        return 100 - (100 - precision) / self.optimism
 
 
 def fit_verifier(
