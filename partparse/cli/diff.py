@@ -24,7 +24,8 @@ from partparse.parsing.parser import Parser
 from partparse.parsing.trace import Tracer
 from partparse.report.changes import Changes
 from partparse.report.difference import describe_changes
-from partparse.scoring import DEFAULT_PARAMS, Params, fit_to_trees
+from partparse.scoring import fit_to_trees
+from partparse.scoring.params import read_params
 from partparse.text.parser import TextParser, pipeline_of
 from partparse.tree import Parse, Token, Tree
 
@@ -74,7 +75,7 @@ def command(
         raise click.UsageError("give the change to look at: --extra-rules FILE, or --against FILE")
     if raw and retag:
         raise click.UsageError("--retag is for input that has tags; raw text is always tagged")
-    params = DEFAULT_PARAMS if params_file is None else Params.read(params_file)
+    params = read_params(params_file)
     paths, first = list_paths(files or "-"), choose_rules(rules)
     names = first, first if against is None else choose_rules(against)
     sides = list(

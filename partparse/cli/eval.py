@@ -13,13 +13,13 @@ from partparse.cli.raw import Retag, parse_gold, retag_options
 from partparse.formats import ReadOptions, read_trees
 from partparse.scoring import (
     DEFAULT_BETA,
-    DEFAULT_PARAMS,
     Params,
     Score,
     fit_to_trees,
     score_sentence,
 )
 from partparse.scoring.evaluation import score_treebank
+from partparse.scoring.params import read_params
 from partparse.tree import Tree
 
 
@@ -68,7 +68,7 @@ def command(
         raise click.UsageError("only one file can be standard input")
     if not math.isfinite(beta):
         raise click.BadParameter("must be a finite number", param_hint="--beta")
-    params = DEFAULT_PARAMS if params_file is None else Params.read(params_file)
+    params = read_params(params_file)
     if test is None:
         trees = list(read_trees(gold, options))
         params = fit_to_trees(params, trees)

@@ -19,7 +19,7 @@ from partparse.formats.input.paths import STDIN_NAME
 from partparse.parsing.trace import Tracer
 from partparse.report.audit import Audit
 from partparse.report.page import render_page
-from partparse.scoring import DEFAULT_PARAMS, Params
+from partparse.scoring.params import read_params
 
 _log = logging.getLogger(__name__)
 
@@ -67,7 +67,7 @@ def command(
       partparse report dev.mrg --rules my.rules -o report.html
     """
     rules = choose_rules(rules)
-    params = DEFAULT_PARAMS if params_file is None else Params.read(params_file)
+    params = read_params(params_file)
     parser, pairs = parse_gold(read_trees(gold, options), rules, theta, retag)
     audit = Audit(Tracer(rules, parser), pairs, params)
     page = render_page(audit, STDIN_NAME if gold == "-" else gold, sample, retag is not None)

@@ -24,7 +24,7 @@ from partparse.parsing.trace import Tracer
 from partparse.report.audit import Audit
 from partparse.report.inventory import find_rules
 from partparse.report.listing import Lister
-from partparse.scoring import DEFAULT_PARAMS, Params
+from partparse.scoring.params import read_params
 
 _log = logging.getLogger(__name__)
 
@@ -92,7 +92,7 @@ def command(
         raise click.UsageError("--dead looks at the grammar alone; leave out GOLD")
     rules, audit = choose_rules(rules), None
     if gold is not None:
-        params = DEFAULT_PARAMS if params_file is None else Params.read(params_file)
+        params = read_params(params_file)
         parser, pairs = parse_gold(read_trees(gold, options), rules, theta, retag)
         audit = Audit(Tracer(rules, parser), pairs, params)
         grammar = audit.tracer.grammar

@@ -11,7 +11,7 @@ from partparse.cli.raw import Retag, parse_gold, retag_options
 from partparse.formats import ReadOptions, read_trees
 from partparse.parsing.kernel.layout import CERTAIN
 from partparse.parsing.parser import runner_of
-from partparse.scoring import DEFAULT_PARAMS, Params
+from partparse.scoring.params import read_params
 from partparse.scoring.sweep import Point, Sweep
 
 _THETAS = (1, 2, 4, 6, 8, 11, 16, 21, 26, 35, 50, 65, 80, 100)
@@ -40,7 +40,7 @@ def command(
       partparse sweep dev.mrg --rules rules/grammar.rules
       partparse sweep dev.mrg --rules english --retag
     """
-    params = DEFAULT_PARAMS if params_file is None else Params.read(params_file)
+    params = read_params(params_file)
     parser, pairs = parse_gold(read_trees(gold, options), rules, None, retag)
     curve = Sweep(pairs, params)
     own = (CERTAIN - runner_of(parser).least) / 100

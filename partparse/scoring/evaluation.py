@@ -17,7 +17,7 @@ from partparse.scoring.alignment import (
     read_both,
 )
 from partparse.scoring.brackets import Bracket, Gold, count_crossing, match, to_brackets
-from partparse.scoring.params import DEFAULT_PARAMS, Params
+from partparse.scoring.params import DEFAULT_PARAMS, Params, read_params
 from partparse.scoring.score import Counts, Score
 from partparse.scoring.tagsets import fit_to_trees
 from partparse.tree import Token, Tree
@@ -36,7 +36,7 @@ def evaluate(
     `params` may be the path of an evalb parameter file. A test tree without words is a failed
     parse, which costs recall. Trees that do not line up raise `PartparseError`.
     """
-    settings = params if isinstance(params, Params) else Params.read(params)
+    settings = read_params(params)
     return score_treebank(gold, test, settings, DEFAULTS)[0]
 
 

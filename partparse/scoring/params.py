@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,8 +11,9 @@ from typing import Any
 from partparse.errors import InputError
 from partparse.formats import read_text
 from partparse.formats.records import split_fields
+from partparse.grammar.features import symbol_key
 from partparse.punctuation import has_text
-from partparse.tree import ROOT, Token, escape
+from partparse.tree import ROOT, Token
 
 Pairs = tuple[tuple[str, str], ...]
 
@@ -92,7 +92,7 @@ class Params:
 
     def word(self, word: str) -> str:
         """The one spelling for a word and those equal to it."""
-        word = _spell(word)
+        word = symbol_key(word)
         return self._word_names.get(word, word)
 
     def to_dict(self) -> dict[str, Any]:
@@ -117,7 +117,7 @@ class Params:
 
     @cached_property
     def _word_names(self) -> dict[str, str]:
-        return _class_names((_spell(a), _spell(b)) for a, b in self.equal_words)
+        return _class_names((symbol_key(a), symbol_key(b)) for a, b in self.equal_words)
 
 
 # Some of these tags mean other things elsewhere: SP is a particle in the Chinese Treebank, and sp
@@ -138,6 +138,13 @@ DEFAULT_PARAMS = Params(
 )
 
 
+def read_params(given: Params | str | os.PathLike[str] | None) -> Params:
+    """The settings themselves, those in a file, or the defaults."""
+    if given is None:
+        return DEFAULT_PARAMS
+    return given if isinstance(given, Params) else Params.read(given)
+
+
 def _fault(keyword: str, values: list[str]) -> str | None:
     if keyword not in _KEYWORDS:
         return f"unknown keyword; evalb's are {', '.join(_KEYWORDS)}"
@@ -148,10 +155,6 @@ def _fault(keyword: str, values: list[str]) -> str | None:
     if keyword == "CUTOFF_LEN" and not (values[0].isdecimal() and len(values[0]) < 20):
         return "CUTOFF_LEN takes a number of tokens"
     return None
-
-
-def _spell(word: str) -> str:
-    return unicodedata.normalize("NFC", escape(word))
 
 
 def _class_names(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from partparse.formats import check_trees
 from partparse.parsing.parser import Parser
 from partparse.scoring.brackets import Gold, match, to_brackets
-from partparse.scoring.params import DEFAULT_PARAMS, Params
+from partparse.scoring.params import DEFAULT_PARAMS, Params, read_params
 from partparse.scoring.score import Counts
 from partparse.scoring.tagsets import fit_to_trees
 from partparse.tree import Parse, Tree
@@ -119,5 +119,5 @@ def sweep(
     """
     trees = list(check_trees(gold))
     parses = parser.parse_many(tree.tokens() for tree in trees)
-    settings = params if isinstance(params, Params) else Params.read(params)
+    settings = read_params(params)
     return Sweep(zip(trees, parses, strict=True), settings)
