@@ -3,7 +3,7 @@
 Usage: python scripts/build_english.py DATA [--work FOLDER] [-o FILE]
 
 DATA is a folder with masc/train.mrg, gum/train.mrg, gum/more.mrg, craft/train.mrg, ewt/train.conllu
-and plain/. It needs the extras `teach` and `english-data`, and about an hour and a half on two
+and plain/. It needs the extras `teach` and `english-data`, and about two hours on two
 cores. The teacher and its trees stay in the work folder, and are used again if they are there.
 """
 
