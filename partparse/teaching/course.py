@@ -77,8 +77,9 @@ def _prepare(
     course: Course, work: Workspace, device: torch.device, progress: bool, report: _Report
 ) -> tuple[Teacher, Description, Text]:
     """A teacher is tuned only when the encoder and the text are known to be good."""
-    schooling = course.schooling().with_defaults()
-    folder, found = _find_teacher(course, work.teacher(fingerprint(schooling)))
+    wanted = course.schooling()
+    schooling = wanted.with_defaults()
+    folder, found = _find_teacher(course, wanted, work.teacher(fingerprint(schooling)))
     encoder = load_own_encoder(folder) if found else load_encoder(str(schooling.encoder))
     gold = [tree.tokens() for tree in course.trees]
     words = [[word for word, _ in tokens] for tokens in gold] or load_words(folder)
@@ -96,10 +97,10 @@ def _prepare(
     return teacher, found, text
 
 
-def _find_teacher(course: Course, own: Path) -> tuple[Path, Description | None]:
+def _find_teacher(course: Course, wanted: Schooling, own: Path) -> tuple[Path, Description | None]:
     """The one that the user keeps, or else the one that a stopped run left in its `own` folder."""
     if course.kept and (found := describe_teacher(course.kept)):
-        check_schooling(course.schooling(), found.schooling, course.kept)
+        check_schooling(wanted, found.schooling, course.kept)
         return course.kept, found
     if not course.trees:
         raise InputError("there is no teacher here; give a treebank to tune one", str(course.kept))
