@@ -62,4 +62,4 @@ def _split(trees: Sequence[Tree], chance: Random) -> tuple[list[Tree], list[Tree
 
 def _passes(tokens: int) -> int:
     """A small treebank needs more. A large one would take hours for little."""
-    return int(np.clip(round(8 * (35_000 / tokens) ** 0.65), 1, 12))
+    return int(np.clip(round(5 * (35_000 / tokens) ** 0.65), 1, 12))
