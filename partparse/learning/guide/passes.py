@@ -9,8 +9,9 @@ from numpy.random import Generator
 from partparse.grammar.guide import LENGTHS, MAX_SUM, SUM_ONE, WEIGHT_ONE, Guide, Sizes
 from partparse.learning.corpus import Array
 from partparse.learning.guide.batches import Spans, pack, sample_spans
+from partparse.learning.guide.grafting import graft
 from partparse.learning.guide.lessons import Lesson, join
-from partparse.learning.guide.vocabulary import Inputs, disguise
+from partparse.learning.guide.vocabulary import Inputs, disguise, token_kinds
 
 if TYPE_CHECKING:
     from partparse.learning.guide.network import Batch, State
@@ -32,6 +33,7 @@ class Course(NamedTuple):
     dropout: float
     decay: float
     hiding: float  # a word that occurs so often is hidden half of the time
+    grafting: float  # the share of the phrases that each pass replaces
 
 
 def run_pass(
@@ -48,6 +50,8 @@ def run_pass(
     from partparse.learning.guide import network
 
     random, lesson = np.random.default_rng(seed), join(lessons)
+    if course.grafting:
+        lesson = graft(lesson, token_kinds(course.inputs, lesson.types), course.grafting, random)
     batches = pack(lesson, *course.shape, random)
     samples = sample_spans(lesson, batches, 2 * len(course.blank.labels), random)
     done = np.linspace(*progress, len(batches) + 2)[1:-1]

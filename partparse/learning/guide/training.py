@@ -33,6 +33,7 @@ RECIPES = {"small": Recipe(Sizes(64, 96, 1, 96), 14), "large": Recipe(Sizes(96, 
 _MIN_NEW_TAG = 200  # times, for a tag that the gold trees lack
 # Once the gold trees join in: the silver tokens of a pass for each gold one, and at least.
 _SILVER_SHARE, _LEAST_SILVER = 1.5, 250_000
+_GRAFTED, _FEW_TOKENS = 0.2, 400_000  # a share of the phrases, in a text with fewer tokens
 
 
 class Syllabus(NamedTuple):
@@ -136,7 +137,7 @@ def _blank_guide(corpus: Corpus, gold: Derived, silver: Derived, syllabus: Sylla
 def _course(
     corpus: Corpus, guide: Guide, gold: list[Lesson], tokens: int, recipe: Recipe
 ) -> Course:
-    """The less text, the smaller the batches and the more that is dropped."""
+    """The less text, the smaller the batches and the more that is dropped and grafted."""
     length = row_length(join(gold))
     scale = np.log10(tokens)
     batch, dropout, decay, hiding = (
@@ -146,4 +147,5 @@ def _course(
     blank = guide._replace(inputs={}, lexicon={}, text={})
     inputs = encode_tokens(corpus.tokens, guide)
     shape = length, round(batch / length)
-    return Course(blank, guide.rows, inputs, shape, recipe.rate, dropout, decay, hiding)
+    grafting = _GRAFTED if tokens < _FEW_TOKENS else 0.0
+    return Course(blank, guide.rows, inputs, shape, recipe.rate, dropout, decay, hiding, grafting)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.random import Generator
 
 from partparse.grammar.features import describe_words, symbol_key
-from partparse.grammar.guide import INPUTS, Guide, input_rows, input_values
+from partparse.grammar.guide import INPUTS, MAX_ROWS, Guide, input_rows, input_values
 from partparse.learning.corpus import Array
 from partparse.tree import Token
 
@@ -16,6 +16,7 @@ from partparse.tree import Token
 _WITH_TAGS = {"word": 40_000, "shape": 500, "suffix2": 2_000, "suffix3": 5_000, "tag": 4_000}
 _WITHOUT_TAGS = _WITH_TAGS | {"suffix4": 8_000, "prefix": 4_000, "kinds": 1_000}
 _MIN_COUNT, _MIN_AFFIX_COUNT = 2, 5
+_COMMON_WORD = 0.001  # of the tokens
 _WORD, _SHAPE, _TAG = map(INPUTS.index, ("word", "shape", "tag"))
 
 # Shares of the sentences, for a guide that is to read raw text.
@@ -81,6 +82,13 @@ def word_counts(inputs: Inputs, types: Array) -> Array:
     words = inputs.rows[:, _WORD]
     counts: Array = np.bincount(words[types], minlength=words.max() + 1)[words]
     return counts
+
+
+def token_kinds(inputs: Inputs, types: Array) -> Array:
+    """For each type, a number for its tag, and for its word too if that is common among these."""
+    common = word_counts(inputs, types) >= _COMMON_WORD * len(types)
+    kinds: Array = inputs.rows[:, _WORD] * common * np.int64(MAX_ROWS + 1) + inputs.rows[:, _TAG]
+    return kinds
 
 
 def disguise(inputs: Inputs, types: Array, odds: Array, random: Generator) -> tuple[Array, Array]:
