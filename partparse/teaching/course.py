@@ -12,6 +12,7 @@ from partparse.errors import InputError
 from partparse.files import atomic_write
 from partparse.grammar.features import symbol_key
 from partparse.memory import keep_freed_memory
+from partparse.teaching.advice import advising_on_text
 from partparse.teaching.encoder import load_encoder
 from partparse.teaching.labelling import label
 from partparse.teaching.network import find_device
@@ -83,7 +84,8 @@ def _prepare(
     encoder = load_own_encoder(folder) if found else load_encoder(str(schooling.encoder))
     gold = [tree.tokens() for tree in course.trees]
     words = [[word for word, _ in tokens] for tokens in gold] or load_words(folder)
-    text = Text(work.text, course.files.sentences(words), Sieve(words, Pieces(encoder)))
+    with advising_on_text():
+        text = Text(work.text, course.files.sentences(words), Sieve(words, Pieces(encoder)))
     text.check_tags(found.inventory.tags if found else {symbol_key(t) for _, t in chain(*gold)})
     report({"text": str(text)})
     if found:

@@ -68,6 +68,28 @@ def test_each_input_has_options_of_its_own():
     assert list(read_sentences("silver.mrg")) == [[("café", "NN"), ("closed", "VBD")]]
 
 
+@pytest.mark.parametrize(
+    ("content", "option"),
+    [
+        ("Zoë Müller left.\n".encode() + b"A caf\xe9 closed.\n", "encoding"),
+        (b"(NP (N a b c))", "from"),
+    ],
+)
+def test_an_error_in_the_text_names_the_option_of_the_text(content, option):
+    Path("a").write_bytes(content)
+    assert f"--text-{option}" in refusal(*KEPT, "--text", "a")
+
+
+def test_a_notice_names_the_option_of_the_file_that_it_is_about(caplog):
+    caplog.set_level("INFO")
+    Path("a").write_bytes("The café closed. Müller left.".encode("cp1252"))
+    Path("b.mrg").write_bytes("(NP (DT The) (NN café))".encode("cp1252"))
+    teach(*KEPT, "--text", "a")
+    refusal("b.mrg", *KEPT, "--text", "a")
+    assert "a is not UTF-8; reading it as cp1252 (see --text-encoding)" in caplog.text
+    assert "b.mrg is not UTF-8; reading it as cp1252 (see --encoding)" in caplog.text
+
+
 def test_given_tags_are_kept_and_the_others_guessed():
     Path("plain").write_text("The vote failed.")
     teach(*KEPT, "--text", "-", "--text", "plain", input="The/VBD cook/NEW slept/VBD ./.\n")
