@@ -13,6 +13,7 @@ from partparse.cli.raw import RawOptions, detected_raw_options
 from partparse.errors import InputError, PartparseError
 from partparse.files import is_stream
 from partparse.formats import ReadOptions, read_trees
+from partparse.formats.advice import advising_on_other_files
 from partparse.formats.input.paths import list_paths
 from partparse.formats.options import for_other_files
 from partparse.teaching import DEFAULT_ENCODER
@@ -105,7 +106,8 @@ def command(
     if output == "-" or is_stream(output):
         raise InputError("the work is kept beside the output, so name a plain file", output)
     trees = list(read_trees(treebank, options)) if treebank else []
-    others = list(read_trees(silver, for_other_files(options))) if silver else []
+    with advising_on_other_files():
+        others = list(read_trees(silver, for_other_files(options))) if silver else []
     os.environ.setdefault("HF_HUB_DISABLE_TELEMETRY", "1")
     from joblib import effective_n_jobs
 

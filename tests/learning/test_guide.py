@@ -82,6 +82,12 @@ def test_silver_trees_with_other_tags_are_refused():
         partparse.learn(TREES, silver=foreign)
 
 
+def test_an_error_in_silver_trees_advises_no_option_of_the_treebank(tmp_path):
+    (tmp_path / "a").write_bytes("(NP (NNP Zoë))\n".encode() + b"(NP (NN caf\xe9))\n")
+    with pytest.raises(PartparseError, match=r"a:2: .* with partparse convert --encoding"):
+        partparse.learn(TREES, silver=tmp_path / "a")
+
+
 def test_no_guide_is_made_on_request_or_for_a_small_treebank(caplog):
     caplog.set_level("INFO")
     assert partparse.learn(TREES, guide="none").guide is None

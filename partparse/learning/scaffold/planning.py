@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from partparse.errors import PartparseError
 from partparse.formats import ReadOptions, check_sentence, check_trees, read_sentences
+from partparse.formats.advice import advising_on_other_files
 from partparse.formats.options import DEFAULTS, for_other_files
 from partparse.grammar.content import GUIDES
 from partparse.grammar.features import symbol_key
@@ -63,8 +64,9 @@ def make_plan(
         sentences = [tree.tokens() for tree in trees]
         check_tags(sentences)
         text = describe_text(sentences)
-    silver = _read("silver", _silver(wishes), corpus, gold, facts) if wishes.silver else []
-    tagged = _read("tagged", _tagged(wishes), corpus, gold, facts) if wishes.tagged else []
+    with advising_on_other_files():
+        silver = _read("silver", _silver(wishes), corpus, gold, facts) if wishes.silver else []
+        tagged = _read("tagged", _tagged(wishes), corpus, gold, facts) if wishes.tagged else []
     if count_tokens(corpus.parts + silver) < MIN_TOKENS or len(corpus.parts) < _MIN_PARTS:
         facts["guide"] = "none (the treebank is too small)"
         _log.info(
