@@ -1,4 +1,5 @@
 from itertools import islice
+from statistics import fmean
 
 import pytest
 
@@ -81,21 +82,30 @@ def test_tagged_words_without_phrases_are_refused():
         partparse.learn([tree("a b")])
 
 
+# With so small a guide, the seed moves the precision of one fold by a point.
 @pytest.mark.parametrize(
-    ("name", "heads", "guide"), [("craft", "penn", "none"), ("keyaki", "final", "small")]
+    ("name", "heads", "guide", "folds"),
+    [("craft", "penn", "none", 1), ("keyaki", "final", "small", 5)],
 )
 def test_the_promise_holds_on_real_text_with_every_tree_twice(
-    corpora, monkeypatch, name, heads, guide
+    corpora, monkeypatch, name, heads, guide, folds
 ):
     monkeypatch.setitem(RECIPES, "small", TINY._replace(passes=2))
     trees = list(partparse.read_trees(corpora / name / "train.mrg"))
     blocks = [(index * 50 // len(trees), tree) for index, tree in enumerate(trees)][::3]
-    grammar = partparse.learn([tree for block, tree in blocks if block % 5] * 2, guide=guide)
-    curve = partparse.sweep([tree for block, tree in blocks if not block % 5], Parser(grammar))
-    assert (grammar.heads.name, bool(grammar.guide)) == (heads, guide != "none")
-    assert curve.at(grammar.theta).precision == pytest.approx(95, abs=1.2)
-    assert curve.at(grammar.theta).recall > 48
-    assert curve.calibration_error() < 0.03
+    scores = []
+    for fold in range(folds):
+        train = [tree for block, tree in blocks if block % 5 != fold]
+        grammar = partparse.learn(train * 2, guide=guide)
+        assert (grammar.heads.name, bool(grammar.guide)) == (heads, guide != "none")
+        test = [tree for block, tree in blocks if block % 5 == fold]
+        curve = partparse.sweep(test, Parser(grammar))
+        own = curve.at(grammar.theta)
+        scores.append((own.precision, own.recall, curve.calibration_error()))
+    precision, recall, calibration_error = map(fmean, zip(*scores, strict=True))
+    assert precision == pytest.approx(95, abs=1.2)
+    assert recall > 48
+    assert calibration_error < 0.03
 
 
 def test_every_published_treebank_can_be_learned_from(corpora):
