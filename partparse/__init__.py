@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from partparse.scoring import Score, evaluate
     from partparse.scoring.sweep import sweep
     from partparse.text.parser import TextParser
-    from partparse.text.training import learn_tagger
+    from partparse.text.tagging.training import learn_tagger
 
 __all__ = [
     "Grammar",
@@ -51,7 +51,7 @@ _HOMES = {
     "TextParser": "text.parser",
     "evaluate": "scoring",
     "learn": "learning.learner",
-    "learn_tagger": "text.training",
+    "learn_tagger": "text.tagging.training",
     "read_sentences": "formats",
     "read_trees": "formats",
     "sweep": "scoring.sweep",

@@ -12,7 +12,7 @@ import time
 from pathlib import Path
 
 from partparse import Parser
-from partparse.formats.tagged import split_slash
+from partparse.formats.readers.tagged import split_slash
 from partparse.parsing.parser import runner_of
 
 RULES = """\

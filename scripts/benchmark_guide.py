@@ -16,7 +16,7 @@ import partparse
 from partparse import Grammar, Parse, Span, Tree
 from partparse.learning.scaffold.method import TIERS
 from partparse.learning.scaffold.selection import select_rules
-from partparse.parsing.compiler import compile_grammar
+from partparse.parsing.compiling.compiler import compile_grammar
 from partparse.parsing.kernel.layout import ODDS_ONE
 from partparse.parsing.kernel.network import Network
 from partparse.parsing.lexicon import Lexicon

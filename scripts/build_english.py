@@ -29,9 +29,9 @@ from partparse.grammar.guide import Sizes
 from partparse.learning.guide.training import Recipe
 from partparse.learning.learner import learn_as_wished
 from partparse.learning.scaffold.planning import Wishes
-from partparse.learning.work import Workers
+from partparse.parallel.workers import Workers
 from partparse.parsing.loading import locate
-from partparse.text.conventions import learn_conventions
+from partparse.text.tokens.conventions import learn_conventions
 
 CREDIT = """\
 English, under CC BY-SA 4.0 (https://creativecommons.org/licenses/by-sa/4.0/). It is learned from

@@ -13,7 +13,7 @@ from partparse import Parser, Tree, evaluate, read_trees
 from partparse.grammar.rules import Rule
 from partparse.learning.classic.method import DEFAULT_THETA, Ablations, Trial, select, try_groups
 from partparse.learning.learner import prepare
-from partparse.learning.work import Workers
+from partparse.parallel.workers import Workers
 
 THETAS = (6.0, 11.0, 16.0, 21.0, 26.0)
 SHORT_TOKENS, SHORT_SENTENCES = 20, 300  # the PCFG's time grows with the cube of the length

@@ -21,7 +21,7 @@ from partparse.spelling.speller import Speller, load_speller
 from partparse.spelling.syntax import Syntax
 from partparse.spelling.voters import DOUBTS, VOTERS, Ballot, Scores
 from partparse.spelling.words import fold, match_case
-from partparse.text.training import learn_tagger
+from partparse.text.tagging.training import learn_tagger
 
 Misspell = Callable[[str, random.Random], str]
 

@@ -10,16 +10,15 @@ PACKAGE = Path(__file__).parents[1] / "partparse"
 
 # From the ground up. A room may import its own modules and those of lower floors.
 FLOORS = [
-    "errors files memory drawing",
-    "heads phrases",
-    "tree cache",
-    "punctuation",
+    "errors drawing",
+    "heads phrases support parallel",
+    "tree",
     "formats grammar",
-    "parsing outputs",
+    "parsing",
     "scoring",
-    "report text",
-    "learning spelling",
-    "extraction component teaching",
+    "explaining text",
+    "learning spelling report",
+    "extraction teaching",
     "cli",
     "__main__",
 ]

@@ -9,9 +9,9 @@ import click
 from partparse.cli.guard import Guarded
 from partparse.cli.inputs import any_input_options
 from partparse.errors import InputError, PartparseError
-from partparse.files import atomic_write
 from partparse.formats import OUTPUT_FORMATS, ReadOptions, Source, format_tree, open_sources
 from partparse.formats.reading import nothing_found
+from partparse.support.files import atomic_write
 
 
 @click.command("convert", cls=Guarded)

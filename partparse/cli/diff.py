@@ -16,16 +16,16 @@ from partparse.cli.options import (
     theta_option,
 )
 from partparse.cli.raw import RawOptions, parse_raw, raw_options
+from partparse.explaining.trace import Tracer
 from partparse.formats import ReadOptions, open_sources
 from partparse.formats.input.paths import list_paths
 from partparse.formats.reading import nothing_found
-from partparse.memory import collector_paused, collector_spared
 from partparse.parsing.parser import Parser
-from partparse.parsing.trace import Tracer
 from partparse.report.changes import Changes
 from partparse.report.difference import describe_changes
 from partparse.scoring import fit_to_trees
 from partparse.scoring.params import read_params
+from partparse.support.memory import collector_paused, collector_spared
 from partparse.text.parser import TextParser, pipeline_of
 from partparse.tree import Parse, Token, Tree
 

@@ -11,12 +11,12 @@ from partparse.cli.options import choose_rules, colour, load_parser, rules_optio
 from partparse.cli.raw import RawOptions, load_text_parser, parse_raw, raw_options
 from partparse.drawing.text import visible
 from partparse.errors import PartparseError
+from partparse.explaining.explanation import Explainer, occurrences
+from partparse.explaining.trace import Tracer
 from partparse.formats import ReadOptions, read_sentences
 from partparse.formats.input.paths import list_paths
-from partparse.formats.records import quote, split_fields
+from partparse.formats.readers.base import quote, split_fields
 from partparse.parsing.parser import Parser
-from partparse.parsing.trace import Tracer
-from partparse.report.explanation import Explainer, occurrences
 from partparse.text.parser import pipeline_of
 from partparse.tree import Parse
 

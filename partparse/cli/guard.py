@@ -8,9 +8,9 @@ from typing import Any
 import click
 
 from partparse.cli.options import extra_rules
-from partparse.files import file_id, is_stream
-from partparse.outputs import check_outputs
+from partparse.formats.output_paths import check_outputs
 from partparse.parsing.loading import BUNDLED, DEFAULT_RULES, locate, tagger_beside
+from partparse.support.files import file_id, is_stream
 
 _OUTPUTS = ("output", "output_dir")
 

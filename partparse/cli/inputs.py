@@ -11,10 +11,10 @@ from typing import Any
 import click
 
 from partparse.errors import PartparseError
-from partparse.formats.grid import check_columns
 from partparse.formats.input.decoding import check_encoding
 from partparse.formats.options import ReadOptions
-from partparse.formats.table import FORMATS, TREE_FORMATS
+from partparse.formats.readers.grid import check_columns
+from partparse.formats.registry import FORMATS, TREE_FORMATS
 
 _Command = Callable[..., Any]
 _Decorator = Callable[[_Command], _Command]

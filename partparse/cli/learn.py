@@ -14,13 +14,13 @@ from partparse.cli.guard import Guarded, files_read
 from partparse.cli.inputs import treebank_options
 from partparse.cli.options import PERCENT, jobs_option, scheduler_option
 from partparse.errors import InputError
-from partparse.files import atomic_write, is_stream, own_descriptor
 from partparse.formats import ReadOptions, read_trees
+from partparse.formats.output_paths import check_outputs
 from partparse.grammar.content import GUIDES, METHODS
-from partparse.grammar.writer import is_as_written
-from partparse.outputs import check_outputs
+from partparse.grammar.file.writer import is_as_written
+from partparse.parallel.maps import Spread, connect
 from partparse.parsing.loading import DEFAULT_RULES, tagger_beside, warm_cache
-from partparse.parsing.spreading import Spread, connect
+from partparse.support.files import atomic_write, is_stream, own_descriptor
 
 _log = logging.getLogger(__name__)
 
@@ -116,7 +116,7 @@ def command(
       partparse learn treebank/ --tagger -o my.rules
     """
     from partparse.learning.learner import learn
-    from partparse.text import storage, training
+    from partparse.text.tagging import storage, training
 
     beside = tagger_beside(os.path.join(os.curdir, output)).removeprefix(os.curdir + os.sep)
     if tagger:
@@ -175,7 +175,7 @@ def _back_up(output: str) -> None:
 
 
 def _check_old_tagger(path: str, treebank: str) -> None:
-    from partparse.text.tagger import load_tagger
+    from partparse.text.tagging.loading import load_tagger
 
     with suppress(InputError):  # reported when it is used
         if load_tagger(path).treebank != treebank:

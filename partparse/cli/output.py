@@ -13,9 +13,9 @@ import click
 from partparse.cli.guard import files_read
 from partparse.cli.progress import Progress
 from partparse.errors import InputError
-from partparse.files import atomic_write
 from partparse.formats.input.paths import Stream, files_at, list_paths
-from partparse.outputs import check_outputs
+from partparse.formats.output_paths import check_outputs
+from partparse.support.files import atomic_write
 
 _log = logging.getLogger(__name__)
 

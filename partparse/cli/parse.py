@@ -21,8 +21,8 @@ from partparse.cli.options import (
 from partparse.cli.output import Job, Output, output_options
 from partparse.cli.raw import RawOptions, load_text_parser, raw_input, raw_options, spelling_option
 from partparse.formats import ReadOptions, format_tree, read_sentences
+from partparse.parallel.maps import Spread
 from partparse.parsing.parser import Parser, runner_of
-from partparse.parsing.spreading import Spread
 from partparse.parsing.streaming import Render, parse_inputs
 from partparse.tree import Parse
 

@@ -30,11 +30,11 @@ from partparse.cli.raw import (
     spelling_option,
 )
 from partparse.errors import PartparseError
-from partparse.extraction import Extractor
+from partparse.extraction.extractor import Extractor
+from partparse.extraction.table import format_header, format_rows
 from partparse.formats import ReadOptions
-from partparse.parsing.spreading import Spread
+from partparse.parallel.maps import Spread
 from partparse.phrases.model import Filter, Phrase, Row, read_labels
-from partparse.phrases.table import format_header, format_rows
 
 _log = logging.getLogger(__name__)
 _SUFFIXES = {"tsv": ".tsv", "csv": ".csv", "json": ".jsonl"}

@@ -13,13 +13,13 @@ from partparse.cli.options import (
     theta_option,
 )
 from partparse.cli.raw import Retag, parse_gold, retag_options
-from partparse.files import atomic_write
+from partparse.explaining.trace import Tracer
 from partparse.formats import ReadOptions, read_trees
 from partparse.formats.input.paths import STDIN_NAME
-from partparse.parsing.trace import Tracer
 from partparse.report.audit import Audit
 from partparse.report.page import render_page
 from partparse.scoring.params import read_params
+from partparse.support.files import atomic_write
 
 _log = logging.getLogger(__name__)
 

@@ -15,14 +15,14 @@ from partparse.cli.options import (
     theta_option,
 )
 from partparse.cli.raw import Retag, parse_gold, retag_options
+from partparse.explaining.inventory import find_rules
+from partparse.explaining.trace import Tracer
 from partparse.formats import ReadOptions, read_trees
-from partparse.formats.records import split_fields
-from partparse.grammar.dead import dead_rules
+from partparse.formats.readers.base import split_fields
+from partparse.grammar.checks.dead import dead_rules
 from partparse.grammar.rules import Rule
 from partparse.parsing.loading import BUNDLED, load_extra, load_grammar, locate
-from partparse.parsing.trace import Tracer
 from partparse.report.audit import Audit
-from partparse.report.inventory import find_rules
 from partparse.report.listing import Lister
 from partparse.scoring.params import read_params
 

@@ -18,10 +18,10 @@ import click
 from partparse.cli.guard import Guarded
 from partparse.cli.inputs import encoding_callback
 from partparse.cli.options import PERCENT, extra_rules, extra_rules_option
-from partparse.files import atomic_write
 from partparse.formats import ReadOptions
 from partparse.formats.input.paths import STDIN_NAME, read_chunks
 from partparse.spelling import CONFIDENCE, MATCHERS, ROUNDS, require_extra
+from partparse.support.files import atomic_write
 
 if TYPE_CHECKING:
     from partparse.spelling.speller import Speller

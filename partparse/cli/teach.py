@@ -11,11 +11,11 @@ from partparse.cli.inputs import text_options, treebank_options
 from partparse.cli.options import jobs_option
 from partparse.cli.raw import RawOptions, detected_raw_options
 from partparse.errors import InputError, PartparseError
-from partparse.files import is_stream
 from partparse.formats import ReadOptions, read_trees
 from partparse.formats.advice import advising_on_other_files
 from partparse.formats.input.paths import list_paths
 from partparse.formats.options import for_other_files
+from partparse.support.files import is_stream
 from partparse.teaching import DEFAULT_ENCODER
 
 _EXTRA = ("torch", "transformers", "safetensors", "filelock")

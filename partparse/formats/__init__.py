@@ -2,8 +2,8 @@
 
 from partparse.formats.checks import check_sentence, check_trees
 from partparse.formats.input.decoding import Block, decode, read_text
-from partparse.formats.jsonl import format_record, span_record, tree_record
 from partparse.formats.options import ReadOptions
+from partparse.formats.readers.jsonl import format_record, span_record, tree_record
 from partparse.formats.reading import (
     LocatedTree,
     open_sources,

@@ -7,12 +7,12 @@ from itertools import chain, islice
 from typing import Any
 
 from partparse.errors import PartparseError
-from partparse.formats.cleaning import Cleaner, with_heads
 from partparse.formats.input import limits
-from partparse.formats.nonwords import remove_nonwords
 from partparse.formats.options import DEFAULTS, ReadOptions
+from partparse.formats.readers.base import is_field
+from partparse.formats.readers.cleaning import Cleaner, with_heads
+from partparse.formats.readers.nonwords import remove_nonwords
 from partparse.formats.reading import read_trees
-from partparse.formats.records import is_field
 from partparse.formats.source import report_wordless, skip_or_raise
 from partparse.tree import ROOT, Token, Tree
 

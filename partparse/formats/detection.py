@@ -3,7 +3,8 @@
 import re
 from itertools import accumulate
 
-from partparse.formats.grid import (
+from partparse.formats.readers.base import SPACE, mostly, split_fields
+from partparse.formats.readers.grid import (
     CHUNK_TAG,
     format_of,
     is_preamble,
@@ -13,11 +14,10 @@ from partparse.formats.grid import (
     split_row,
     usual_rows,
 )
-from partparse.formats.layout import COMMENT, UNCLOSED_HEADER, is_markup, tree_lines
-from partparse.formats.penn import balance, word_leaves
-from partparse.formats.records import SPACE, mostly, split_fields
-from partparse.formats.table import FORMATS
-from partparse.formats.tagged import HANGUL, JOINED_MORPHEMES
+from partparse.formats.readers.penn import balance, word_leaves
+from partparse.formats.readers.tagged import HANGUL, JOINED_MORPHEMES
+from partparse.formats.readers.tree_splitter import COMMENT, UNCLOSED_HEADER, is_markup, tree_lines
+from partparse.formats.registry import FORMATS
 
 _SAMPLE_CHARACTERS = 3000
 _LINE_CHARACTERS = 1000

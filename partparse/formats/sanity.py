@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from partparse.formats.grid import CHUNK_TAG, is_lemma_of
-from partparse.punctuation import has_text
+from partparse.formats.punctuation import has_text
+from partparse.formats.readers.grid import CHUNK_TAG, is_lemma_of
 from partparse.tree import Token, Tree
 
 SAMPLE_TOKENS = 1000

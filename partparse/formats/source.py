@@ -8,13 +8,13 @@ from itertools import chain
 
 from partparse.errors import InputError, PartparseError, printable
 from partparse.formats.detection import detect_format, is_settled, is_xml
-from partparse.formats.grid import check_columns, for_guesses, format_of, guess_columns
 from partparse.formats.input.decoding import Block, decode_blocks
 from partparse.formats.input.paths import Stream
 from partparse.formats.options import ReadOptions
-from partparse.formats.records import Lines, Reader, Record, RecordError
-from partparse.formats.table import FORMATS
-from partparse.formats.tagged import SPLITTERS
+from partparse.formats.readers.base import Lines, Reader, Record, RecordError
+from partparse.formats.readers.grid import check_columns, for_guesses, format_of, guess_columns
+from partparse.formats.readers.tagged import SPLITTERS
+from partparse.formats.registry import FORMATS
 from partparse.tree import Token, Tree
 
 _log = logging.getLogger(__name__)

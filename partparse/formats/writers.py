@@ -1,8 +1,8 @@
 """Trees as text."""
 
 from partparse.errors import PartparseError
-from partparse.formats.jsonl import format_record, tree_record
-from partparse.formats.records import quote
+from partparse.formats.readers.base import quote
+from partparse.formats.readers.jsonl import format_record, tree_record
 from partparse.tree import Token, Tree
 
 OUTPUT_FORMATS = ("brackets", "tagged", "iob", "json")

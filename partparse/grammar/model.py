@@ -3,7 +3,7 @@
 import os
 
 from partparse.grammar.content import Content
-from partparse.grammar.writer import write_grammar
+from partparse.grammar.file.writer import write_grammar
 
 
 class Grammar(Content):

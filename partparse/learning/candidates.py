@@ -8,12 +8,12 @@ import numpy as np
 from partparse.grammar.rules import Rule, Substring
 from partparse.learning.corpus import Array, Corpus, Part
 from partparse.learning.replay import replay
+from partparse.parsing.compiling.trie import last_edge
 from partparse.parsing.kernel import layout
 from partparse.parsing.kernel.arrays import zeros
 from partparse.parsing.kernel.chart import Chart
 from partparse.parsing.kernel.layout import CONTEXT, RECORD_WINDOW
 from partparse.parsing.kernel.matcher import Matcher
-from partparse.parsing.trie import last_edge
 
 Feature = tuple[int, str]  # a position and an attribute, as in a condition
 

@@ -11,12 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from partparse.errors import PartparseError
-from partparse.formats.records import quote
+from partparse.formats.readers.base import quote
 from partparse.grammar.features import describe_words, symbol_key
 from partparse.grammar.model import Grammar
 from partparse.grammar.rules import Rule
 from partparse.learning.survey import Survey
-from partparse.parsing.compiler import Symbols, compile_grammar
+from partparse.parsing.compiling.compiler import Symbols, compile_grammar
 from partparse.parsing.kernel import layout
 from partparse.parsing.kernel.tables import Tables
 from partparse.parsing.lexicon import Lexicon

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 
 from partparse.errors import PartparseError
 from partparse.formats import read_text
-from partparse.grammar.reader import parse_heads
+from partparse.grammar.file.reader import parse_heads
 from partparse.heads import ANY_LABEL, PENN, PENN_NAMES, HeadRule, HeadTable
 from partparse.learning.survey import Survey
 

@@ -20,9 +20,9 @@ from partparse.learning.scaffold.planning import Wishes, check_wishes, make_plan
 from partparse.learning.scaffold.promise import Expectation, choose_theta, expect, theta_table
 from partparse.learning.scaffold.verification import HeldOut
 from partparse.learning.survey import Survey
-from partparse.learning.work import Workers
-from partparse.memory import collector_paused
+from partparse.parallel.workers import Workers
 from partparse.parsing.runner import notice_if_slow
+from partparse.support.memory import collector_paused
 from partparse.tree import Tree
 
 _log = logging.getLogger(__name__)

@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from functools import cache
 
+from partparse.formats.punctuation import find_punctuation
 from partparse.grammar.features import symbol_key
-from partparse.punctuation import find_punctuation
 from partparse.tree import Token, Tree
 
 Production = tuple[str, tuple[str, ...]]

@@ -7,12 +7,12 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from partparse.cache import Entry
 from partparse.errors import InputError, PartparseError
 from partparse.formats import read_text
 from partparse.grammar.model import Grammar
-from partparse.memory import collector_paused
 from partparse.parsing.kernel.tables import Tables, pack, unpack
+from partparse.support.cache import Entry
+from partparse.support.memory import collector_paused
 
 Rules = str | os.PathLike[str]
 ExtraRules = Rules | Iterable[Rules] | None
@@ -62,8 +62,8 @@ def load_grammar(
     rules: Rules, encoding: str | None = None, extra: Mapping[str, str] | None = None
 ) -> Grammar:
     """The rules themselves, for those who want to show them. `extra` is from `load_extra`."""
-    from partparse.grammar.reader import parse_grammar
-    from partparse.parsing.added import read_extra
+    from partparse.grammar.file.reader import parse_grammar
+    from partparse.parsing.compiling.user_rules import read_extra
 
     path = locate(rules)
     with collector_paused():
@@ -78,7 +78,7 @@ def with_added(tables: Tables, path: str, extra: Mapping[str, str]) -> Tables:
         extra or (tables.outline and (tables.outline["patterns"] or tables.outline["warnings"]))
     ):
         return tables
-    from partparse.parsing.added import add_rules
+    from partparse.parsing.compiling.user_rules import add_rules
 
     return add_rules(tables, path, extra)
 
@@ -107,9 +107,9 @@ def warm_cache(rules: Rules) -> None:
 
 
 def compile_text(text: str, path: str) -> Tables:
-    from partparse.grammar.reader import parse_grammar
-    from partparse.parsing.added import outline
-    from partparse.parsing.compiler import compile_grammar
+    from partparse.grammar.file.reader import parse_grammar
+    from partparse.parsing.compiling.compiler import compile_grammar
+    from partparse.parsing.compiling.user_rules import outline
 
     with collector_paused():
         grammar = parse_grammar(text, path)
@@ -142,6 +142,6 @@ def _shipped(path: str) -> Entry:
 
 
 def _entry(text: str) -> Entry:
-    patterns = ("heads.py", "grammar/*.py", "parsing/**/*.py")
+    patterns = ("heads.py", "grammar/**/*.py", "parsing/**/*.py")
     sources = [path for pattern in patterns for path in _PACKAGE.glob(pattern)]
     return Entry("tables", text, sources)

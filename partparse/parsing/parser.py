@@ -6,8 +6,8 @@ from itertools import chain
 from partparse.errors import PartparseError
 from partparse.formats import check_sentence
 from partparse.grammar.content import check_percent
+from partparse.grammar.file.writer import format_grammar
 from partparse.grammar.model import Grammar
-from partparse.grammar.writer import format_grammar
 from partparse.parsing.kernel.tables import Tables
 from partparse.parsing.loading import (
     ExtraRules,

@@ -10,12 +10,12 @@ from partparse.errors import InputError, PartparseError, printable
 from partparse.formats import Block, ReadOptions, Source, format_tree
 from partparse.formats.input import limits
 from partparse.formats.input.paths import Stream
-from partparse.formats.records import split_fields
+from partparse.formats.readers.base import split_fields
 from partparse.formats.source import skip_or_raise
+from partparse.parallel.maps import Spread, spread_map
 from partparse.parsing.engine import Splitter
 from partparse.parsing.parser import batches
 from partparse.parsing.runner import Runner
-from partparse.parsing.spreading import Spread, spread_map
 from partparse.tree import Parse, Token
 
 Render = Callable[[Parse], str]

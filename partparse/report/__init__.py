@@ -1,1 +1,1 @@
-"""Showing parses and grammars to people: explanations, lists, differences and the HTML page."""
+"""Scores by rule, the difference between two grammars, and the HTML report."""

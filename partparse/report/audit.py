@@ -3,13 +3,13 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
+from partparse.explaining import wording
+from partparse.explaining.trace import Tracer
 from partparse.grammar.rules import Rule
-from partparse.memory import collector_paused
-from partparse.parsing.trace import Tracer
-from partparse.report import wording
 from partparse.report.blame import Comparison, Ledger
 from partparse.scoring import Params, fit_to_trees
 from partparse.scoring.sweep import error_percent
+from partparse.support.memory import collector_paused
 from partparse.tree import Parse, Tree
 
 

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import accumulate
 
+from partparse.explaining.history import Node, Trace
 from partparse.grammar.rules import Place, Rule
-from partparse.parsing.history import Node, Trace
 from partparse.scoring import Gold, Params
 from partparse.scoring.brackets import Bracket, to_brackets
 from partparse.tree import Span, Tree

@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from partparse.explaining.history import Firing, Node, Trace, Window
+from partparse.explaining.trace import Tracer
 from partparse.grammar.rules import Rule
-from partparse.parsing.history import Firing, Node, Trace, Window
-from partparse.parsing.trace import Tracer
 from partparse.scoring import Counts, Gold, Params
 from partparse.tree import Parse, Span, Token, Tree
 

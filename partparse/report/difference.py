@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from click import style
 
 from partparse.drawing.text import table
-from partparse.report import wording
+from partparse.explaining import wording
+from partparse.explaining.prose import Prose
 from partparse.report.changes import Cause, Change, Changes
-from partparse.report.prose import Prose
 
 _CONTEXT = 3  # words on each side
 _COLOURS = {"mended": "green", "broken": "red"}

@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Iterator
 
 from partparse.drawing.text import table, visible
-from partparse.grammar.dead import DeadRule, dead_rules
+from partparse.explaining import wording
+from partparse.explaining.inventory import summary
+from partparse.explaining.prose import Prose
+from partparse.grammar.checks.dead import DeadRule, dead_rules
 from partparse.grammar.model import Grammar
 from partparse.grammar.rules import Rule
-from partparse.report import wording
 from partparse.report.audit import Audit
 from partparse.report.blame import Account
-from partparse.report.inventory import summary
-from partparse.report.prose import Prose
 
 
 class Lister:

@@ -9,12 +9,12 @@ from string import Template
 from typing import Any
 
 from partparse.drawing.text import visible
+from partparse.explaining import wording
+from partparse.explaining.history import Node
+from partparse.explaining.prose import Prose
 from partparse.grammar.rules import Rule
-from partparse.parsing.history import Node
-from partparse.report import wording
 from partparse.report.audit import Audit
 from partparse.report.blame import Account, Comparison
-from partparse.report.prose import Prose
 from partparse.scoring.sweep import Sweep, error_percent
 
 _SCRIPTS = (

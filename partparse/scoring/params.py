@@ -10,9 +10,9 @@ from typing import Any
 
 from partparse.errors import InputError
 from partparse.formats import read_text
-from partparse.formats.records import split_fields
+from partparse.formats.punctuation import has_text
+from partparse.formats.readers.base import split_fields
 from partparse.grammar.features import symbol_key
-from partparse.punctuation import has_text
 from partparse.tree import ROOT, Token
 
 Pairs = tuple[tuple[str, str], ...]

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from partparse.punctuation import find_punctuation
+from partparse.formats.punctuation import find_punctuation
 from partparse.scoring.params import DEFAULT_PARAMS, Params
 from partparse.tree import Token, Tree
 

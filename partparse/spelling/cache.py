@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from partparse.cache import Entry
+from partparse.support.cache import Entry
 
 Arrays = dict[str, NDArray[Any]]
 

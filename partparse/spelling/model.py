@@ -8,8 +8,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from partparse.errors import InputError, printable
-from partparse.files import atomic_write
 from partparse.formats import read_text
+from partparse.support.files import atomic_write
 
 Edit = tuple[str, str]  # the letters meant and the letters typed
 

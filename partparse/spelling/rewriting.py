@@ -8,8 +8,8 @@ from partparse.errors import InputError
 from partparse.formats import decode
 from partparse.formats.input.codepages import CODE_PAGES
 from partparse.spelling.choice import Corrector, count_document
-from partparse.text.sentences import split_text
-from partparse.text.tokenizer import Tokenizer
+from partparse.text.tokens.sentences import split_text
+from partparse.text.tokens.tokenizer import Tokenizer
 
 _UNICODE = ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
 

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import torch
 
 from partparse.errors import InputError
-from partparse.files import atomic_write
 from partparse.formats.advice import advising_on_text
 from partparse.grammar.features import symbol_key
-from partparse.memory import keep_freed_memory
+from partparse.support.files import atomic_write
+from partparse.support.memory import keep_freed_memory
 from partparse.teaching.encoder import load_encoder
 from partparse.teaching.labelling import label
 from partparse.teaching.network import find_device

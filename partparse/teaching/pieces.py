@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from partparse.teaching.encoder import Encoder
-from partparse.text.conventions import UNSPACED
+from partparse.text.tokens.conventions import UNSPACED
 from partparse.tree import Token
 
 # The encoder knows text as it is typed, not as a treebank spells and spaces it.

@@ -9,7 +9,7 @@ from safetensors import SafetensorError
 from safetensors.torch import load_file, save_file
 
 from partparse.errors import InputError
-from partparse.outputs import check_outputs
+from partparse.formats.output_paths import check_outputs
 from partparse.teaching import DEFAULT_ENCODER
 from partparse.teaching.encoder import Encoder, load_encoder
 from partparse.teaching.teacher import Inventory, Teacher, Words

@@ -16,12 +16,12 @@ from partparse.grammar.features import symbol_key, word_key
 from partparse.learning.copies import Originals
 from partparse.teaching.pieces import Pieces
 from partparse.teaching.teacher import Sentence, Words
-from partparse.text.conventions import learn_conventions
 from partparse.text.plain import look_at
 from partparse.text.records import Layout
 from partparse.text.streaming import RawFiles
-from partparse.text.tagger import load_tagger
-from partparse.text.tokenizer import Tokenizer
+from partparse.text.tagging.loading import load_tagger
+from partparse.text.tokens.conventions import learn_conventions
+from partparse.text.tokens.tokenizer import Tokenizer
 from partparse.tree import ROOT, Token, Tree
 
 _log = logging.getLogger(__name__)

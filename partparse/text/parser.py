@@ -7,17 +7,17 @@ from itertools import chain
 
 from partparse.errors import PartparseError
 from partparse.formats.input import limits
-from partparse.formats.records import is_field
+from partparse.formats.readers.base import is_field
 from partparse.grammar.model import Grammar
 from partparse.parsing.loading import ExtraRules, Rules
 from partparse.parsing.parser import Parser, runner_of
 from partparse.phrases.model import Labels, Phrase, read_labels
 from partparse.text.batch import Passage, Sentence
-from partparse.text.grouping import groups, numbered, record_batches
 from partparse.text.pipeline import Pipeline, TextParse
 from partparse.text.records import NO_TEXT, Record
-from partparse.text.sentences import Reader
-from partparse.text.tagger import load_tagger, own_tagger
+from partparse.text.tagging.loading import load_tagger, own_tagger
+from partparse.text.tokens.grouping import groups, numbered, record_batches
+from partparse.text.tokens.sentences import Reader
 from partparse.tree import Tree
 
 _WORDS = "a sentence is a list of words without white space, such as ['Rain', 'fell']"

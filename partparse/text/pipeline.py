@@ -5,16 +5,16 @@ from typing import Any
 
 from partparse.errors import InputError, printable
 from partparse.formats import format_tree
-from partparse.formats.jsonl import FromText
+from partparse.formats.readers.jsonl import FromText
 from partparse.grammar.features import symbol_key
 from partparse.parsing.engine import build_tree
 from partparse.parsing.kernel.layout import CERTAIN, GUESS_CONFIDENCE
 from partparse.parsing.parser import Parser, runner_of
 from partparse.phrases.model import Name, Wording
 from partparse.text.batch import Batch, Excerpt, Passage, Sentence
-from partparse.text.doubt import discount, rival_readings
-from partparse.text.tagger import GuideTagger
-from partparse.text.tagging import Tagger
+from partparse.text.tagging.base import Tagger
+from partparse.text.tagging.doubt import discount, rival_readings
+from partparse.text.tagging.loading import GuideTagger
 from partparse.tree import Parse, Token
 
 _log = logging.getLogger(__name__)

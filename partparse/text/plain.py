@@ -10,7 +10,7 @@ from partparse.formats import ReadOptions
 from partparse.formats.detection import detect_format, is_settled
 from partparse.formats.input.decoding import decode_blocks
 from partparse.formats.input.paths import Stream
-from partparse.formats.records import mostly
+from partparse.formats.readers.base import mostly
 from partparse.text.records.fields import list_fields
 from partparse.text.records.header import likely_header
 

@@ -11,18 +11,18 @@ from partparse.formats import ReadOptions
 from partparse.formats.input import limits
 from partparse.formats.input.decoding import decode_blocks
 from partparse.formats.input.paths import Stream, open_streams
-from partparse.formats.records import SPACE
+from partparse.formats.readers.base import SPACE
 from partparse.formats.source import skip_or_raise
-from partparse.parsing.spreading import Spread, spread_map
+from partparse.parallel.maps import Spread, spread_map
 from partparse.parsing.streaming import Render
 from partparse.phrases.model import Name
 from partparse.text.batch import Batch, Passage, Sentence, Word
-from partparse.text.grouping import groups, numbered, record_batches
 from partparse.text.parser import TextParser, pipeline_of
 from partparse.text.pipeline import Pipeline, TextParse
 from partparse.text.records import Layout, read_records
-from partparse.text.sentences import Reader
-from partparse.text.tokenizer import Tokenizer
+from partparse.text.tokens.grouping import groups, numbered, record_batches
+from partparse.text.tokens.sentences import Reader
+from partparse.text.tokens.tokenizer import Tokenizer
 from partparse.tree import escape
 
 _FIELDS = re.compile(f"[^{SPACE}]+")

@@ -193,7 +193,7 @@ def test_a_failed_tagger_leaves_the_old_rules(monkeypatch):
         raise PartparseError("no room")
 
     Path("my.rules").write_text("old")
-    monkeypatch.setattr("partparse.text.training.train_tagger", fail)
+    monkeypatch.setattr("partparse.text.tagging.training.train_tagger", fail)
     assert invoke("learn --tagger -q -j 1 -o my.rules", SAMPLE).exit_code == 1
     assert Path("my.rules").read_text() == "old" and not Path("my.tagger").exists()
 

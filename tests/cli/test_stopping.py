@@ -67,7 +67,7 @@ def test_the_workers_of_a_killed_parse_end(tmp_path, sample_rules):
 def test_the_busy_and_idle_workers_of_a_killed_learner_end():
     program = """if True:
         import os, signal
-        from partparse.learning.work import Workers
+        from partparse.parallel.workers import Workers
         def work():
             os.write(1, b"busy\\n")
             signal.pause()

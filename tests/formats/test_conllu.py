@@ -3,8 +3,8 @@ import random
 import pytest
 
 from partparse import ReadOptions, Token, Tree
-from partparse.formats.cleaning import Cleaner
-from partparse.formats.projection import Word, project
+from partparse.formats.readers.cleaning import Cleaner
+from partparse.formats.readers.projection import Word, project
 
 
 def conllu(*rows):

@@ -3,10 +3,10 @@ import random
 import pytest
 
 from partparse import Parser
-from partparse.grammar.dead import dead_rules
-from partparse.grammar.reader import parse_grammar
-from partparse.parsing.history import Window
-from partparse.parsing.trace import Tracer
+from partparse.explaining.history import Window
+from partparse.explaining.trace import Tracer
+from partparse.grammar.checks.dead import dead_rules
+from partparse.grammar.file.reader import parse_grammar
 
 SETTINGS = "tags DT NN NNS IN", "class N+ NN NNS", "DT N+ -> NP"  # so a case begins on line 5
 LEARNED = "{9 of 10, error 10%}"

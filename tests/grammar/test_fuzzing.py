@@ -10,8 +10,8 @@ from random import Random
 import pytest
 
 from partparse import InputError, Parser
-from partparse.formats.tagged import split_slash
-from partparse.grammar.writer import format_grammar
+from partparse.formats.readers.tagged import split_slash
+from partparse.grammar.file.writer import format_grammar
 from partparse.parsing.parser import runner_of
 from tests.conftest import CHECKOUT
 from tests.support import chance

@@ -9,7 +9,7 @@ from random import Random
 import pytest
 
 from partparse import InputError, Parser, TextParser
-from partparse.grammar.guide_data import pack_guide, unpack_guide
+from partparse.grammar.file.guide_data import pack_guide, unpack_guide
 from partparse.parsing.loading import load_grammar
 from tests.grammar.test_fuzzing import ROUNDS
 from tests.support import chance

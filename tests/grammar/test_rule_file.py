@@ -8,12 +8,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from partparse import InputError, Parser
-from partparse.formats.tagged import split_slash
+from partparse.formats.readers.tagged import split_slash
 from partparse.grammar.features import symbol_key, word_key
+from partparse.grammar.file.reader import parse_grammar
+from partparse.grammar.file.writer import format_grammar
 from partparse.grammar.model import Grammar
-from partparse.grammar.reader import parse_grammar
 from partparse.grammar.rules import Condition, Element, Rule, Structure
-from partparse.grammar.writer import format_grammar
 from partparse.heads import HeadRule, HeadTable
 from partparse.parsing.loading import load_grammar
 from tests.conftest import CHECKOUT

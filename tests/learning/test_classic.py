@@ -5,8 +5,8 @@ import pytest
 
 import partparse
 from partparse import Parser
-from partparse.grammar.notation import split_fields
-from partparse.grammar.rule_reader import RuleReader
+from partparse.grammar.file.notation import split_fields
+from partparse.grammar.file.rule_reader import RuleReader
 from partparse.grammar.rules import Rule
 from partparse.learning.candidates import Group, Grouping
 from partparse.learning.classic.levels import Levels

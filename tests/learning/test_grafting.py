@@ -6,7 +6,7 @@ from partparse.learning.guide.grafting import graft
 from partparse.learning.guide.lessons import join, make_lesson, number_labels
 from partparse.learning.learner import prepare
 from partparse.learning.scaffold.examples import Tutor
-from partparse.learning.work import Workers
+from partparse.parallel.workers import Workers
 from tests.conftest import CHECKOUT
 from tests.support.treebanks import tree
 

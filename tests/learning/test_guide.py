@@ -5,13 +5,13 @@ from click.testing import CliRunner
 import partparse
 from partparse import Parser, PartparseError, TextParser, Token, Tree
 from partparse.cli import learn
-from partparse.grammar.writer import format_grammar
+from partparse.grammar.file.writer import format_grammar
 from partparse.learning.guide import training
 from partparse.learning.guide.batches import pack, sample_spans
 from partparse.learning.guide.lessons import Lesson
 from partparse.learning.scaffold import method, planning
 from partparse.text.parser import pipeline_of
-from partparse.text.tagger import load_tagger
+from partparse.text.tagging.loading import load_tagger
 from tests.conftest import CHECKOUT
 from tests.support.guides import TINY
 

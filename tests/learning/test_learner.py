@@ -5,7 +5,7 @@ import pytest
 
 import partparse
 from partparse import Parser, PartparseError
-from partparse.grammar.writer import format_grammar
+from partparse.grammar.file.writer import format_grammar
 from partparse.learning.guide.training import RECIPES
 from tests.conftest import CHECKOUT
 from tests.support.guides import TINY

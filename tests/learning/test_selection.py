@@ -4,8 +4,8 @@ import pytest
 
 import partparse
 from partparse import Parser
-from partparse.grammar.dead import dead_rules
-from partparse.grammar.writer import format_grammar
+from partparse.grammar.checks.dead import dead_rules
+from partparse.grammar.file.writer import format_grammar
 from partparse.learning.copies import Originals, families
 from partparse.learning.learner import prepare
 from partparse.parsing.loading import load_grammar

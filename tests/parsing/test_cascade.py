@@ -6,11 +6,11 @@ import nltk
 import pytest
 
 from partparse import Parser, Tree, read_sentences
-from partparse.grammar.dead import dead_rules
-from partparse.grammar.notation import format_rule
-from partparse.grammar.rule_lines import read_added
+from partparse.explaining.trace import Tracer
+from partparse.grammar.checks.dead import dead_rules
+from partparse.grammar.file.notation import format_rule
+from partparse.grammar.file.rule_lines import read_added
 from partparse.parsing.loading import load_grammar
-from partparse.parsing.trace import Tracer
 from tests.conftest import CHECKOUT
 from tests.support import cascade, chance
 from tests.support.manual import blocks

@@ -11,8 +11,8 @@ from contextlib import contextmanager
 import pytest
 
 from partparse import PartparseError
-from partparse.learning.work import Workers
-from partparse.parsing.spreading import Spread, connect, in_processes
+from partparse.parallel.maps import Spread, connect, in_processes
+from partparse.parallel.workers import Workers
 from tests.conftest import CHECKOUT
 
 distributed = pytest.importorskip("distributed")
@@ -26,15 +26,15 @@ class Hide:
             raise ModuleNotFoundError(name, name=name)
 sys.meta_path.insert(0, Hide())
 """
-OLDER = "import sys; sys.modules['partparse.parsing.cluster'] = None"
-OTHER = "import partparse.parsing.cluster as c; c.metadata.version = lambda name: '0.0.1'"
-EDITED = "import partparse.parsing.cluster as c; c._build = lambda: c._Build(None, 'edited')"
+OLDER = "import sys; sys.modules['partparse.parallel.cluster'] = None"
+OTHER = "import partparse.parallel.cluster as c; c.metadata.version = lambda name: '0.0.1'"
+EDITED = "import partparse.parallel.cluster as c; c._build = lambda: c._Build(None, 'edited')"
 
 
 @pytest.fixture(autouse=True)
 def impatient(monkeypatch):
-    monkeypatch.setattr("partparse.parsing.cluster._CONNECT_SECONDS", 2)
-    monkeypatch.setattr("partparse.parsing.cluster._POLL_SECONDS", 0.1)
+    monkeypatch.setattr("partparse.parallel.cluster._CONNECT_SECONDS", 2)
+    monkeypatch.setattr("partparse.parallel.cluster._POLL_SECONDS", 0.1)
 
 
 @pytest.fixture
@@ -133,7 +133,7 @@ def test_a_scheduler_that_is_not_there():
 
 
 def test_no_worker_at_the_start_or_later(local, monkeypatch):
-    monkeypatch.setattr("partparse.parsing.cluster._PATIENCE_SECONDS", 2)
+    monkeypatch.setattr("partparse.parallel.cluster._PATIENCE_SECONDS", 2)
     with connect(Spread(scheduler=local.scheduler_address)) as jobs:
         local.sync(local.workers[0].close)
         with pytest.raises(PartparseError, match="has lost all its workers"):

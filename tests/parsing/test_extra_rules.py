@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 from partparse import InputError, Parser, PartparseError, TextParser, read_sentences
-from partparse.formats.tagged import split_slash
+from partparse.formats.readers.tagged import split_slash
 from partparse.parsing import loading
 from tests.conftest import CHECKOUT
 from tests.support.manual import blocks

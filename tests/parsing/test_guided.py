@@ -7,9 +7,9 @@ import pytest
 
 import partparse
 from partparse import Parser, Token
-from partparse.formats.tagged import split_slash
-from partparse.grammar.guide_data import guide_lines
-from partparse.parsing.compiler import compile_grammar
+from partparse.formats.readers.tagged import split_slash
+from partparse.grammar.file.guide_data import guide_lines
+from partparse.parsing.compiling.compiler import compile_grammar
 from partparse.parsing.engine import Engine
 from partparse.parsing.loading import load_grammar
 from tests.conftest import CHECKOUT

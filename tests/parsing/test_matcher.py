@@ -4,8 +4,8 @@ import pytest
 
 import partparse
 from partparse import Parser
-from partparse.formats.tagged import split_slash
-from partparse.parsing.compiler import compile_grammar
+from partparse.formats.readers.tagged import split_slash
+from partparse.parsing.compiling.compiler import compile_grammar
 from partparse.parsing.engine import Engine
 from partparse.parsing.loading import load_grammar
 from partparse.parsing.parser import runner_of

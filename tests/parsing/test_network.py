@@ -14,7 +14,7 @@ from partparse import PartparseError
 from partparse.grammar.guide import Sizes
 from partparse.grammar.model import Grammar
 from partparse.heads import HeadTable
-from partparse.parsing.compiler import compile_grammar
+from partparse.parsing.compiling.compiler import compile_grammar
 from partparse.parsing.kernel.network import Network, instruction_sets
 from partparse.parsing.lexicon import Lexicon
 from tests.conftest import CHECKOUT

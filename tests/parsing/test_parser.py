@@ -10,7 +10,7 @@ import pytest
 
 import partparse
 from partparse import Parser, PartparseError
-from partparse.formats.tagged import split_slash
+from partparse.formats.readers.tagged import split_slash
 from partparse.parsing import engine
 from partparse.parsing.parser import runner_of
 from tests.conftest import CHECKOUT

@@ -6,8 +6,8 @@ import pytest
 
 import partparse
 from partparse import Parser
-from partparse.parsing.history import Firing, Window
-from partparse.parsing.trace import Tracer
+from partparse.explaining.history import Firing, Window
+from partparse.explaining.trace import Tracer
 
 CHECKOUT = Path(__file__).parents[2]
 ADDED = """

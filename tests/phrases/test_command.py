@@ -10,7 +10,7 @@ import pytest
 
 import partparse
 from partparse import Phrase
-from partparse.phrases.table import format_rows
+from partparse.extraction.table import format_rows
 from tests.conftest import CHECKOUT
 from tests.support.phrases import EVERY_GUESS, GUIDED, TREE, failure, objects, run
 

@@ -12,7 +12,7 @@ from tests.support.manual import blocks
 from tests.support.phrases import GUIDED
 
 spacy = pytest.importorskip("spacy")
-pytest.importorskip("partparse.component")  # in case the package is not installed
+pytest.importorskip("partparse.extraction.component")  # in case the package is not installed
 
 TEXTS = [
     "The board  met in\nParis. The cook left.",

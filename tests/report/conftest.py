@@ -1,7 +1,7 @@
 import pytest
 
 from partparse import Parser, read_trees
-from partparse.parsing.trace import Tracer
+from partparse.explaining.trace import Tracer
 from partparse.report.audit import Audit
 from partparse.scoring import DEFAULT_PARAMS
 

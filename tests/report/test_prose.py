@@ -1,8 +1,8 @@
 import pytest
 
-from partparse.grammar.rule_lines import read_added
+from partparse.explaining.prose import Prose
+from partparse.grammar.file.rule_lines import read_added
 from partparse.parsing.loading import load_grammar
-from partparse.report.prose import Prose
 
 CLASSES = {"VB+": ("VB", "VBD"), "NN+": ("NN", "CD"), "ncn+": ("ncn", "nq")}
 EXAMPLES = {

@@ -3,8 +3,8 @@ from random import Random
 import pytest
 
 from partparse import Parser, read_sentences
-from partparse.parsing.trace import Tracer
-from partparse.report.explanation import Explainer
+from partparse.explaining.explanation import Explainer
+from partparse.explaining.trace import Tracer
 from tests.conftest import CHECKOUT
 
 GUIDED = CHECKOUT / "tests/data/v2/grammar.rules"

@@ -6,7 +6,7 @@ import pytest
 from partparse import InputError
 from partparse.spelling.choice import Corrector
 from partparse.spelling.rewriting import Document
-from partparse.text.sentences import split_text
+from partparse.text.tokens.sentences import split_text
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ import math
 from array import array
 
 from partparse.grammar.rules import Structure
-from partparse.parsing.compiler import compile_grammar, rule_odds
+from partparse.parsing.compiling.compiler import compile_grammar, rule_odds
 from partparse.parsing.kernel.network import Network
 from partparse.parsing.lexicon import Lexicon
 

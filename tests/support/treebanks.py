@@ -5,7 +5,7 @@ import re
 import nltk
 
 from partparse import Tree
-from partparse.grammar.notation import format_rule
+from partparse.grammar.file.notation import format_rule
 
 
 def tree(text):

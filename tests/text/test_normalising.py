@@ -4,8 +4,8 @@ from hypothesis import strategies as st
 
 from partparse import TextParser
 from partparse.text.batch import Passage
-from partparse.text.sentences import Reader
-from partparse.text.tagger import load_tagger
+from partparse.text.tagging.loading import load_tagger
+from partparse.text.tokens.sentences import Reader
 
 
 @pytest.fixture(scope="module")

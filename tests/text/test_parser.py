@@ -7,8 +7,8 @@ import pytest
 import partparse
 from partparse import InputError, PartparseError, Span, TextParser, Token, Tree
 from partparse.scoring.sweep import Sweep
-from partparse.text.doubt import discount, rival_readings
-from partparse.text.tagger import Guess
+from partparse.text.tagging.doubt import discount, rival_readings
+from partparse.text.tagging.loading import Guess
 
 CHECKOUT = Path(__file__).parents[2]
 TEXT = 'The nurse said "no".\r\nThe blick daxes wugs near a fep.'

@@ -5,11 +5,11 @@ import pytest
 
 from partparse import PartparseError
 from partparse.text.batch import Passage
-from partparse.text.boundaries import LONGEST_SENTENCE
-from partparse.text.conventions import learn_conventions
-from partparse.text.sentences import Reader, split_text
-from partparse.text.tagger import load_tagger
-from partparse.text.tokenizer import Tokenizer
+from partparse.text.tagging.loading import load_tagger
+from partparse.text.tokens.boundaries import LONGEST_SENTENCE
+from partparse.text.tokens.conventions import learn_conventions
+from partparse.text.tokens.sentences import Reader, split_text
+from partparse.text.tokens.tokenizer import Tokenizer
 
 
 @pytest.fixture(scope="module")

@@ -9,8 +9,8 @@ import pytest
 import partparse
 from partparse import InputError, PartparseError, Token, Tree
 from partparse.parsing.loading import tagger_beside
-from partparse.text.storage import unpack
-from partparse.text.tagger import load_tagger
+from partparse.text.tagging.loading import load_tagger
+from partparse.text.tagging.storage import unpack
 
 DATA = Path(__file__).parents[1] / "data"
 VERSION_1 = Path(__file__).with_name("version-1.tagger")

@@ -5,10 +5,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from partparse.text.batch import Passage, Word
-from partparse.text.conventions import learn_conventions
-from partparse.text.sentences import split_text
-from partparse.text.tagger import load_tagger
-from partparse.text.tokenizer import Tokenizer
+from partparse.text.tagging.loading import load_tagger
+from partparse.text.tokens.conventions import learn_conventions
+from partparse.text.tokens.sentences import split_text
+from partparse.text.tokens.tokenizer import Tokenizer
 
 OLD_PENN = """\
 `` It 's a well-known , long-term plan , '' Mr. Hill said -- and it is n't `  new ' .

@@ -11,8 +11,8 @@ from itertools import chain
 from typing import NamedTuple, cast
 
 from partparse.errors import InputError, PartparseError
-from partparse.files import file_id
 from partparse.formats.input import limits
+from partparse.support.files import file_id
 
 Path = str | os.PathLike[str]
 Paths = Path | Iterable[Path]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from partparse.grammar.notation import MAX_DEPTH
+from partparse.grammar.file.notation import MAX_DEPTH
 from partparse.grammar.rules import Element, Structure, Substring
 from partparse.learning.candidates import Collector, Examples
 from partparse.learning.classic.refinement import FOLDS

@@ -13,7 +13,7 @@ from partparse.learning.classic.refinement import grow_tree, held_out_error, mos
 from partparse.learning.classic.underspecification import underspecify
 from partparse.learning.corpus import Corpus
 from partparse.learning.trees import Node, list_rules
-from partparse.learning.work import Workers
+from partparse.parallel.workers import Workers
 
 DEFAULT_THETA = 11.0
 MIN_WORD_COUNT = 2

@@ -20,7 +20,7 @@ from partparse.learning.guide.lessons import (
 )
 from partparse.learning.guide.passes import Course, in_integers, run_pass
 from partparse.learning.guide.vocabulary import choose_inputs, encode_tokens, word_counts
-from partparse.learning.work import Workers
+from partparse.parallel.workers import Workers
 
 
 class Recipe(NamedTuple):

@@ -8,7 +8,7 @@ from partparse.grammar.rules import Rule
 from partparse.learning.candidates import Collector, Examples
 from partparse.learning.corpus import Array, Corpus, Part
 from partparse.learning.scaffold.oracle import Oracle
-from partparse.learning.work import Workers
+from partparse.parallel.workers import Workers
 from partparse.parsing.kernel import layout
 
 FOLDS = 4  # part n of the corpus is in fold n % FOLDS

@@ -12,7 +12,7 @@ from partparse.learning.scaffold.examples import FOLDS, Tutor
 from partparse.learning.scaffold.growing import ALONE, beside_guide, grow_rules
 from partparse.learning.scaffold.selection import in_reading_order, select_rules
 from partparse.learning.scaffold.verification import HeldOut, fit_verifier
-from partparse.learning.work import Workers
+from partparse.parallel.workers import Workers
 
 TIERS = (5.0, 15.0, 30.0, 50.0, 70.0, 85.0, 95.0)
 GUIDED_TIERS = (2.0, 5.0, 10.0, 15.0, 22.0, 30.0, 40.0, 50.0, 60.0, 70.0, 80.0, 90.0, 95.0, 98.0)

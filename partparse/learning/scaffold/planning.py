@@ -16,7 +16,7 @@ from partparse.learning.copies import Originals
 from partparse.learning.corpus import Corpus, Part, count_tokens
 from partparse.learning.guide.training import RECIPES, Recipe, Syllabus
 from partparse.learning.scaffold.method import Plan
-from partparse.text.training import check_tags, describe_text
+from partparse.text.tagging.training import check_tags, describe_text
 from partparse.tree import ROOT, Tree
 
 _log = logging.getLogger(__name__)

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import replace
 from math import log
 
-from partparse.grammar.dead import dead_rules
+from partparse.grammar.checks.dead import dead_rules
 from partparse.grammar.model import Grammar
 from partparse.grammar.rules import Rule, choices_of, groups_of, implies, main_label
 

@@ -8,8 +8,8 @@ from partparse.grammar.features import PLACES
 from partparse.grammar.model import Grammar
 from partparse.learning.corpus import Array, Corpus, Part
 from partparse.learning.scaffold.examples import FOLDS
-from partparse.learning.work import Workers
-from partparse.parsing.compiler import compile_grammar
+from partparse.parallel.workers import Workers
+from partparse.parsing.compiling.compiler import compile_grammar
 from partparse.parsing.kernel import layout, verifier
 from partparse.parsing.kernel.chart import Chart
 from partparse.parsing.kernel.matcher import Matcher

@@ -11,7 +11,7 @@ from partparse.learning.corpus import Array, Corpus
 from partparse.learning.scaffold.examples import FOLDS
 from partparse.learning.scaffold.network import Network, calibrate, train
 from partparse.learning.scaffold.trials import Features, run_trials
-from partparse.learning.work import Workers
+from partparse.parallel.workers import Workers
 from partparse.parsing.kernel import layout
 from partparse.parsing.kernel.layout import CERTAIN
 

@@ -7,7 +7,7 @@ from layout_constants cimport GUIDE_INPUTS, LEXICON_COLUMNS, SPAN_LENGTHS
 from libc.string cimport memset
 
 from partparse.errors import PartparseError
-from partparse.grammar.guide_data import bias_array
+from partparse.grammar.file.guide_data import bias_array
 from partparse.parsing.kernel.arrays import copied, zeros
 
 

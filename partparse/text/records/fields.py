@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from partparse.formats.records import quote
+from partparse.formats.readers.base import quote
 from partparse.phrases.model import Name
 
 NO_TEXT = re.compile("[\0\ud800-\udfff]")

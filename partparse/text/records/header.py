@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any, NamedTuple
 
-from partparse.formats.records import mostly
+from partparse.formats.readers.base import mostly
 from partparse.text.records.fields import find_name
 
 HEAD_LINES = 100  # how far down a header may stand

@@ -8,7 +8,7 @@ from typing import Any
 from partparse.errors import InputError, PartparseError, printable
 from partparse.formats import ReadOptions
 from partparse.formats.input.paths import Stream
-from partparse.formats.records import quote
+from partparse.formats.readers.base import quote
 from partparse.formats.source import skip_or_raise
 from partparse.text.records.fields import NO_TEXT, Layout, Record, Run, find_name, no_such_field
 

@@ -1,0 +1,1 @@
+"""The trace of a parse, explanations of it, and rules in words."""

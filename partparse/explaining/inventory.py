@@ -1,0 +1,88 @@
+"""What is in a grammar: a summary, and a search."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from statistics import median
+
+from partparse.drawing.text import table, visible
+from partparse.grammar.features import WORD_ATTRIBUTES, symbol_key, word_key
+from partparse.grammar.file.notation import ANY
+from partparse.grammar.guide import Guide
+from partparse.grammar.model import Grammar
+from partparse.grammar.rules import Rule, labels_built
+
+_LARGEST = 5
+
+
+def find_rules(
+    grammar: Grammar, label: str | None, word: str | None, substring: Sequence[str]
+) -> list[Rule]:
+    """The rules that build a label, name a word and have a substring, as far as these are given."""
+    rules = grammar.rules
+    if label:
+        rules = [rule for rule in rules if symbol_key(label) in labels_built(rule)]
+    if word:
+        rules = [rule for rule in rules if _names_word(rule, word_key(word))]
+    if substring:
+        classes = {tag: name for name, tags in grammar.classes.items() for tag in tags}
+        wanted = tuple(classes.get(name, name) for name in map(symbol_key, substring))
+        rules = [rule for rule in rules if rule.substring == wanted]
+    return rules
+
+
+def _names_word(rule: Rule, key: str) -> bool:
+    return any(
+        attribute in WORD_ATTRIBUTES and attribute != "suffix" and key in values
+        for _, attribute, values in rule.conditions
+    )
+
+
+def summary(grammar: Grammar) -> Iterator[str]:
+    """The grammar's settings and size, and a table of the labels that it builds."""
+    rules = grammar.rules
+    groups = Counter(rule.substring for rule in rules)
+    nulls, trusted = sum(not r.structure for r in rules), sum(r.trusted for r in rules)
+    largest = (
+        f"{' '.join(n or ANY for n in names)} ({size:,})"
+        for names, size in groups.most_common(_LARGEST)
+    )
+    facts = {
+        "method": f"{grammar.method}, {'with' if grammar.verifier else 'without'} a verifier",
+        "guide": _describe_guide(grammar.guide) if grammar.guide else "",
+        "θ": f"{grammar.theta:g}",
+        "rules": f"{len(rules):,}, of which {nulls:,} null and {trusted:,} added or trusted",
+        "groups": f"{len(groups):,}",
+        "largest": ", ".join(largest),
+        "tags": f"{len(grammar.tags):,}" if grammar.tags else "",
+        "classes": "  ".join(f"{n}={'/'.join(tags)}" for n, tags in grammar.classes.items()),
+        "heads": grammar.heads.name,
+    }
+    yield from (f"{name:<9}{visible(text)}" for name, text in facts.items() if text)
+    builders: dict[str, list[Rule]] = {}
+    for rule in rules:
+        for label in set(labels_built(rule)):
+            builders.setdefault(label, []).append(rule)
+    if builders:
+        ranked = sorted(builders.items(), key=lambda item: (-len(item[1]), item[0]))
+        yield ""
+        yield from table(
+            [("label", "rules", "groups", "median error"), *(_label_row(*item) for item in ranked)],
+            "<>>>",
+        )
+
+
+def _describe_guide(guide: Guide) -> str:
+    layers, words = guide.sizes.layers, len(guide.inputs.get("word", ()))
+    tags = f"gives {len(guide.tags):,} tags to raw text" if guide.tags else "needs tagged input"
+    return (
+        f"{layers} layer{'s' * (layers > 1)} of {guide.sizes.hidden} units, "
+        f"{sum(guide.counts()):,} weights; knows {words:,} words and {len(guide.labels):,} labels; "
+        f"{tags}"
+    )
+
+
+def _label_row(label: str, rules: list[Rule]) -> tuple[str, ...]:
+    errors = [rule.evidence.error for rule in rules if rule.evidence]
+    groups = {rule.substring for rule in rules}
+    error = f"{median(errors):.1f}%" if errors else "-"
+    return visible(label), f"{len(rules):,}", f"{len(groups):,}", error

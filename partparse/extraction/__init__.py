@@ -1,0 +1,1 @@
+"""Tables of phrases from files, and the spaCy component."""

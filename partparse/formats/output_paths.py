@@ -1,0 +1,73 @@
+"""Refusing, before any work is done, an output that cannot be written or that is also read."""
+
+import os
+import sys
+from collections.abc import Iterable
+
+from partparse.errors import InputError
+from partparse.formats.input.paths import STDIN_NAME, files_at
+from partparse.support.files import file_id, is_stream, own_descriptor
+
+_Paths = Iterable[str | os.PathLike[str]]
+_STDOUT_NAME = "<stdout>"
+
+
+def check_outputs(outputs: _Paths, inputs: _Paths) -> None:
+    """Each output must be writable, and none of the files at or below the inputs, by any name.
+
+    "-" is standard output or input. The inputs are looked at only if there is a file to lose.
+    """
+    names = {}
+    for output in map(os.fsdecode, outputs):
+        if output != "-":
+            _check_writable(output)
+        if found := file_id(sys.stdout if output == "-" else output):
+            names[found] = output
+    for path in map(os.fsdecode, inputs) if names else ():
+        for file in files_at(path, quiet=True):
+            found = file_id(sys.stdin if file == "-" else file)
+            if found in names:
+                _refuse(names[found], file, in_folder=file != path)
+
+
+def _refuse(output: str, file: str, in_folder: bool) -> None:
+    name = STDIN_NAME if file == "-" else file
+    if output != "-":
+        alias = f", read as {name}" * (name != output)
+        raise InputError(f"this is an input file{alias}; rename it, or write elsewhere", output)
+    if os.fstat(sys.stdout.fileno()).st_size:
+        raise InputError(f"this is an input file, {name}; send the output elsewhere", _STDOUT_NAME)
+    if not in_folder:  # there it is new, and reading passes over it
+        cause = f"this is an input file, {name}, and `>` has emptied it; send the output elsewhere"
+        raise InputError(cause, _STDOUT_NAME)
+
+
+def _check_writable(output: str) -> None:
+    if cause := _obstacle(output):
+        raise InputError(f"cannot write there: {cause}", output)
+
+
+def _obstacle(output: str) -> str | None:
+    if (descriptor := own_descriptor(output)) is not None:
+        return None if _is_open_to_write(descriptor) else "it is not open for writing"
+    if os.path.isdir(target := os.path.realpath(output)):
+        return "this is a folder"
+    if is_stream(output):
+        return None if os.access(output, os.W_OK) else "permission denied"
+    if os.path.islink(target):
+        return "its links run in a circle"
+    folder = os.path.dirname(target)  # a file is replaced by a new one beside it
+    while not os.path.lexists(folder) and folder != os.path.dirname(folder):
+        folder = os.path.dirname(folder)
+    if not os.path.isdir(folder) or not os.access(folder, os.W_OK | os.X_OK):
+        return f"{folder} is not a writable folder"
+    return None
+
+
+def _is_open_to_write(descriptor: int) -> bool:
+    import fcntl  # every system that has /dev/fd has it
+
+    try:
+        return bool(fcntl.fcntl(descriptor, fcntl.F_GETFL) & (os.O_WRONLY | os.O_RDWR))
+    except OSError:
+        return False

@@ -1,0 +1,50 @@
+"""The formats that are read. A reader is imported only when a file needs it."""
+
+from importlib import import_module
+from typing import NamedTuple
+
+from partparse.formats.readers.base import Reader
+
+
+class Format(NamedTuple):
+    """`sign` is a pattern for how a file begins; `detection` tells the formats without one."""
+
+    reader: str
+    sign: str = ""
+    has_trees: bool = True
+
+    def load(self) -> type[Reader]:
+        module, _, name = self.reader.rpartition(".")
+        reader: type[Reader] = getattr(import_module(f"partparse.formats.readers.{module}"), name)
+        return reader
+
+
+_DISCBRACKET = r"(?=\((.*? 0=|.*\d\)+\t\S))(\([^\s()]*+ *| ?\d+(=[^\s()]*+)? *|\) *)++[\t\n]"
+_SINICA = r"(#\S* +)?[^\s()/]+\([^\s:]+:.*\)(#.*| *)\n"
+_POS = r"(\*x\*.*|\s)*+(={9,}\s+)*+((?=\S+/)\S++\s+){0,99}+(\[[A-Z]*\s+\S+/|={9,}\s)|={9,}\s+\S+/"
+
+FORMATS = {
+    "brackets": Format("penn.PennReader"),
+    "lemmas": Format("penn.LemmaReader"),
+    "icepahc": Format("penn.IcepahcReader"),
+    "sejong": Format("korean.KoreanTreeReader"),
+    "kaist": Format("korean.KoreanTreeReader"),
+    "sinica": Format("sinica.SinicaReader", _SINICA),
+    "alpino": Format("graphs.alpino.AlpinoReader", r"(?s)(?=<).*?<alpino_ds\b"),
+    "tiger": Format("graphs.tiger.TigerReader", r"(?s)<.*?<(terminals\b|feature [^>]*domain=)"),
+    "export": Format("graphs.export.ExportReader", r"(%%.*|\s)*+#(BOS|BOT|FORMAT)[ \t]"),
+    "discbracket": Format("graphs.discbracket.DiscbracketReader", _DISCBRACKET),
+    "iob": Format("columns.IobReader"),
+    "pos": Format("pos.PosReader", _POS),
+    "conll2012": Format("conll2012.ParseColumnReader", r"# ?begin document"),
+    "conllu": Format("conllu.ConlluReader"),
+    "conllup": Format("conllu.ConllxReader", r"# *global\.columns *="),
+    "conllx": Format("conllu.ConllxReader"),
+    "json": Format("jsonl.JsonReader"),
+    "tagged": Format("tagged.TaggedReader", has_trees=False),
+    "underscore": Format("tagged.UnderscoreReader", has_trees=False),
+    "ctb-tagged": Format("tagged.MarkedReader", has_trees=False),
+    "korean": Format("korean.KoreanReader", has_trees=False),
+    "columns": Format("columns.ColumnReader", has_trees=False),
+}
+TREE_FORMATS = tuple(name for name, format in FORMATS.items() if format.has_trees)

@@ -1,0 +1,1 @@
+"""Finding rules that are dead, hidden by an earlier rule, or mistyped."""

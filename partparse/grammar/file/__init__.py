@@ -1,0 +1,1 @@
+"""The rule file: its notation, its reader and its writer."""

@@ -1,0 +1,105 @@
+"""Writing the rule file. docs/rules.md describes it."""
+
+import hashlib
+import os
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+
+from partparse.grammar.content import FILE_MARK, FILE_VERSION, Content, Verifier
+from partparse.grammar.file.guide_data import guide_lines
+from partparse.grammar.file.notation import format_rule, quote
+from partparse.grammar.rules import main_label
+from partparse.heads import ANY_LABEL, HeadTable
+from partparse.support.files import atomic_write
+
+_LEGEND = """\
+# left | substring | right -> structure  {times right of times seen, estimated error}
+# Of the rules with the same substring, the first that matches decides; null builds nothing.
+# *NP splices in the children of an NP, _ is any neighbour, and a/b means a or b.
+# A rule that you add, without the braces, is tried first and never dissolved."""
+_ALTERNATIVES = "# Rules in a row with the same conditions are alternatives, and the guide chooses."
+
+
+def write_grammar(grammar: Content, path: str | os.PathLike[str]) -> None:
+    with atomic_write(path) as stream:
+        stream.write(format_grammar(grammar).encode())
+
+
+def format_grammar(grammar: Content) -> str:
+    text = "".join(f"{line}\n" for line in _lines(grammar))
+    return text + _ending(text.encode())
+
+
+def is_as_written(data: bytes) -> bool:
+    """Whether a file is known to be unedited. Those of earlier releases have no checksum."""
+    size = len(_ending(b""))
+    return data[-size:] == _ending(data[:-size]).encode()
+
+
+def _ending(body: bytes) -> str:
+    checksum = hashlib.sha256(body).hexdigest()[:16]
+    return f"# Checksum {checksum}: by this, `learn` sees an edit and keeps a backup.\nend\n"
+
+
+def _lines(grammar: Content) -> Iterator[str]:
+    # A classic grammar has nothing that version 1 lacks, so older releases can still read it.
+    yield f"{FILE_MARK} {1 if grammar.method == 'classic' else FILE_VERSION}"
+    yield from (f"# {line}".rstrip() for note in grammar.notes for line in note.split("\n"))
+    yield ""
+    yield f"method {grammar.method}"
+    yield f"theta {grammar.theta!r}".removesuffix(".0")
+    if grammar.thetas:
+        yield "precisions " + " ".join(f"{wanted:g}:{theta:g}" for wanted, theta in grammar.thetas)
+    if grammar.tiers:
+        yield "tiers " + " ".join(f"{limit:g}" for limit in grammar.tiers)
+    if grammar.tags:
+        yield _setting("tags", grammar.tags)
+    for name, tags in grammar.classes.items():
+        yield _setting("class", (name, *tags))
+    yield from _head_lines(grammar.heads)
+    yield ""
+    yield _LEGEND
+    if grammar.guide:
+        yield _ALTERNATIVES
+    yield from _rule_lines(grammar)
+    if grammar.verifier:
+        yield from _verifier_lines(grammar.verifier)
+    if grammar.guide:
+        yield from ("", "# The guide, which says which match fires first. It is data too.")
+        yield from guide_lines(grammar.guide)
+    yield ""
+
+
+def _rule_lines(grammar: Content) -> Iterator[str]:
+    heading = None
+    for _, rules in groupby(grammar.rules, lambda rule: rule.substring):
+        group = list(rules)
+        label = main_label(group)
+        if grammar.method != "classic" and label and label != heading:
+            heading = label
+            yield from ("", f"# ======== {quote(label)} ========")
+        yield ""
+        yield from (format_rule(rule, grammar.classes) for rule in group)
+
+
+def _setting(keyword: str, names: Iterable[str]) -> str:
+    return " ".join([keyword, *map(quote, names)])
+
+
+def _head_lines(heads: HeadTable) -> Iterator[str]:
+    yield _setting("heads", [heads.name])
+    for label, rules in heads.rules.items():
+        name = label if label == ANY_LABEL else quote(label)
+        yield from (_setting(f"head {name} {rule.mode}", rule.labels) for rule in rules)
+
+
+def _verifier_lines(verifier: Verifier) -> Iterator[str]:
+    yield ""
+    yield "# The verifier, which gives each bracket its confidence. It is data, not for editing."
+    lean = f" {verifier.lean!r}" if verifier.lean else ""
+    yield f"verifier {verifier.scale!r} {verifier.offset!r}{lean}"
+    yield "bias " + " ".join(map(str, verifier.bias))
+    yield "output " + " ".join(map(str, verifier.output))
+    for (place, attribute), rows in verifier.weights.items():
+        for value, weights in rows.items():
+            yield f"weight {place} {attribute} {weights.hex()} {quote(value)}"

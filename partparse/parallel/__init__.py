@@ -1,0 +1,1 @@
+"""Ordered maps over threads, processes and Dask clusters."""

@@ -1,0 +1,1 @@
+"""From a grammar to the tables that the kernel reads."""

@@ -1,0 +1,1 @@
+"""Small services with no knowledge of parsing: atomic files, the cache, memory."""

@@ -1,0 +1,1 @@
+"""Hiding Markdown and HTML from the tokeniser."""

@@ -1,0 +1,1 @@
+"""Part-of-speech tagging, by a grammar's guide or a conditional random field."""
