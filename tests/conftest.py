@@ -41,3 +41,10 @@ def write_rules(tmp_path):
         return tmp_path / name
 
     return write
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    """An empty folder, which is also the working directory."""
+    monkeypatch.chdir(tmp_path)
+    return tmp_path

@@ -4,7 +4,7 @@ import pickle
 
 from partparse import ReadOptions, Span, Token
 from tests.conftest import CHECKOUT
-from tests.support.interface import command_interface, python_interface, read_pairs, write_pairs
+from tests.helpers.interface import command_interface, python_interface, read_pairs, write_pairs
 
 
 def test_all_that_was_promised_is_offered_and_no_more():

@@ -1,7 +1,7 @@
 """The votes on an unknown word, after Agirre and others (1998).
 
 Each voter scores every candidate, and each doubt scores leaving the word alone. The weights are
-a logistic regression's, from scripts/tune_spelling.py, so the sums are log odds.
+a logistic regression's, from scripts/models/tune_spelling.py, so the sums are log odds.
 """
 
 import math

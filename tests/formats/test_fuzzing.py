@@ -15,7 +15,7 @@ import pytest
 from partparse import InputError
 from partparse.formats import ReadOptions, format_tree, open_sources
 from partparse.formats.registry import FORMATS
-from tests.support.writers import EXAMPLE, WRITERS
+from tests.helpers.writers import EXAMPLE, WRITERS
 
 ROUNDS = int(os.environ.get("PARTPARSE_FUZZ_ROUNDS", "150"))
 SAMPLES = {

@@ -9,7 +9,7 @@ import pytest
 from partparse import InputError, ReadOptions, Token, Tree, read_trees
 from partparse.formats import open_sources
 from partparse.formats.input import limits
-from tests.support.writers import WRITERS, heads, phrase, random_tree
+from tests.helpers.writers import WRITERS, heads, phrase, random_tree
 
 TREES = [random_tree(random.Random(seed)) for seed in range(40)]
 each_format = pytest.mark.parametrize("format", WRITERS)

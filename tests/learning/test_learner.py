@@ -8,8 +8,8 @@ from partparse import Parser, PartparseError
 from partparse.grammar.file.writer import format_grammar
 from partparse.learning.guide.training import RECIPES
 from tests.conftest import CHECKOUT
-from tests.support.guides import TINY
-from tests.support.treebanks import tree
+from tests.helpers.guides import TINY
+from tests.helpers.treebanks import tree
 
 NEWS = CHECKOUT / "treebank/news.mrg"
 

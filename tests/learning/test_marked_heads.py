@@ -3,7 +3,7 @@ import pytest
 from partparse import PartparseError, Token, Tree, learn
 from partparse.learning.heads import choose_heads
 from partparse.learning.survey import Survey
-from tests.support.writers import export, phrase
+from tests.helpers.writers import export, phrase
 
 
 def tree(label, head, tags):

@@ -12,7 +12,7 @@ from partparse.heads import HeadTable
 from partparse.learning.classic.refinement import most_frequent
 from partparse.learning.grower import Grower
 from partparse.learning.trees import Node, list_rules
-from tests.support.treebanks import rule_texts
+from tests.helpers.treebanks import rule_texts
 
 SUBSTRING = ("a", "b", "c")
 OUTCOMES = [None, *(Structure(label, (Element(),) * 3) for label in "XY")]

@@ -10,7 +10,7 @@ from partparse import InputError, Parser, PartparseError, TextParser, read_sente
 from partparse.formats.readers.tagged import split_slash
 from partparse.parsing import loading
 from tests.conftest import CHECKOUT
-from tests.support.manual import blocks
+from tests.helpers.manual import blocks
 
 GUIDED = CHECKOUT / "tests/data/v2/grammar.rules"
 SENTENCES = list(read_sentences(CHECKOUT / "tests/data/sample.txt"))

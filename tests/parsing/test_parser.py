@@ -14,7 +14,7 @@ from partparse.formats.readers.tagged import split_slash
 from partparse.parsing import engine
 from partparse.parsing.parser import runner_of
 from tests.conftest import CHECKOUT
-from tests.support.treebanks import tree
+from tests.helpers.treebanks import tree
 
 SAMPLE = CHECKOUT / "tests/data/sample.txt"
 SENTENCES = list(partparse.read_sentences(SAMPLE))

@@ -7,8 +7,10 @@ import pytest
 import partparse
 from partparse import Parser, PartparseError, Phrase, TextParser, Token, Tree
 from tests.conftest import CHECKOUT
-from tests.support.manual import blocks, shell
-from tests.support.phrases import EVERY_GUESS, GUIDED, TREE, objects
+from tests.helpers.manual import blocks, shell
+from tests.helpers.phrases import EVERY_GUESS, GUIDED, TREE, objects
+
+pytestmark = pytest.mark.usefixtures("folder")
 
 PARSER = TextParser(GUIDED, 100)
 TEXT = "The ﬁrst board met in Paris. The cook left."
@@ -66,7 +68,7 @@ def test_the_head_is_the_parsers_own_even_in_a_dissolved_child(write_rules, thet
 
 
 def test_a_tagger_of_version_1_gives_heads_too():
-    tagger = CHECKOUT / "tests/text/version-1.tagger"
+    tagger = CHECKOUT / "tests/text/tagging/version-1.tagger"
     parser = TextParser(CHECKOUT / "tests/data/v1/grammar.rules", 100, tagger=tagger)
     for tree in parser.parse("The board met in Paris. The cook poured the tea."):
         tagged = Parser(CHECKOUT / "tests/data/v1/grammar.rules", 100).parse(tree.tokens())

@@ -6,7 +6,7 @@ import pytest
 
 from partparse import Token, Tree
 from partparse.formats import read_trees
-from scripts.pcfg import pcfg_parses
+from scripts.benchmarks.pcfg import pcfg_parses
 
 HIGH = "(VP (V see) (NP (N it)) (PP (P with) (NP (N this))))"
 LOW = "(VP (V see) (NP (NP (N it)) (PP (P with) (NP (N this)))))"

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.teachers import DATA, NEWS, TEACHER, refusal
+from tests.helpers.teachers import DATA, NEWS, TEACHER, refusal
 
 torch = pytest.importorskip("torch")
 hub = pytest.importorskip("huggingface_hub")

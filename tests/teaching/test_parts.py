@@ -3,7 +3,7 @@
 import pytest
 
 from partparse import Span, Token, read_trees
-from tests.support.teachers import MINILM, NEWS
+from tests.helpers.teachers import MINILM, NEWS
 
 pytest.importorskip("partparse.teaching.course")
 from partparse.teaching.decoding import decode, learn_chains

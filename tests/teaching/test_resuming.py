@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.teachers import DATA, TEACHER, TINY, refusal, run, teach
+from tests.helpers.teachers import DATA, TEACHER, TINY, refusal, run, teach
 
 pytest.importorskip("partparse.teaching.course")
 from partparse.teaching import labelling, progress, tuning

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from partparse import evaluate, learn, read_sentences, read_trees
-from tests.support.teachers import DATA, MINILM, NEWS, TEACHER, TINY, refusal, run, teach
+from tests.helpers.teachers import DATA, MINILM, NEWS, TEACHER, TINY, refusal, run, teach
 
 network = pytest.importorskip("partparse.teaching.network")
 TAGGED = DATA / "sample.txt"

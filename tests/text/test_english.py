@@ -10,7 +10,7 @@ from partparse import Parser, TextParser
 from partparse.parsing.loading import load_grammar, locate
 from partparse.scoring.sweep import Sweep
 from partparse.text.parser import pipeline_of
-from tests.support.guides import VERSION_2
+from tests.helpers.guides import VERSION_2
 
 
 @pytest.fixture(scope="module")

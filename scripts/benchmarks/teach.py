@@ -1,0 +1,90 @@
+"""Score a teacher, or measure what teaching from text adds to a small treebank.
+
+Usage: python scripts/benchmarks/teach.py DEV --teacher FOLDER
+       python scripts/benchmarks/teach.py DEV --train TRAIN [--trees 2000] [--work FOLDER]
+
+The second draws so many trees from TRAIN at random, and takes the rest as tagged text.
+"""
+
+import argparse
+import json
+import resource
+import subprocess
+import sys
+import time
+from pathlib import Path
+from random import Random
+
+from partparse import read_trees
+from partparse.formats import format_tree
+
+SHARES = (0, 1 / 16, 1 / 4, 1)  # of the text
+
+
+def partparse(*arguments: object) -> str:
+    command = [sys.executable, "-m", "partparse", *map(str, arguments)]
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout
+
+
+def score_teacher(folder: Path, dev: Path) -> None:
+    from partparse.teaching.network import find_device
+    from partparse.teaching.schooling import examine
+    from partparse.teaching.storage import describe_teacher, load_own_encoder, load_teacher
+
+    if not (description := describe_teacher(folder)):
+        sys.exit(f"{folder} has no teacher")
+    encoder = load_own_encoder(folder)
+    teacher = load_teacher(folder, encoder, description.inventory, find_device("cpu"))
+    teacher.network.settle()
+    for name, fact in examine(teacher, list(read_trees(dev))).items():
+        print(f"teacher {name}: {fact}")
+
+
+def teach(train: Path, count: int, work: Path) -> None:
+    trees = list(read_trees(train))
+    Random(0).shuffle(trees)
+    work.mkdir(parents=True, exist_ok=True)
+    (work / "train.mrg").write_text("".join(map(format_tree, trees[:count])), "utf-8")
+    (work / "text.txt").write_text(
+        "".join(format_tree(t, "tagged") for t in trees[count:]), "utf-8"
+    )
+    start = time.monotonic()
+    places = "--text", work / "text.txt", "--teacher", work / "teacher", "-o", work / "silver.mrg"
+    print(partparse("teach", work / "train.mrg", *places), end="")
+    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1e6
+    print(f"teach took {(time.monotonic() - start) / 60:.1f} min and {peak:.1f} GB")
+
+
+def learn_and_score(work: Path, share: float, dev: Path) -> None:
+    silver = list(read_trees(work / "silver.mrg"))
+    del silver[round(share * len(silver)) :]
+    (work / "share.mrg").write_text("".join(map(format_tree, silver)), "utf-8")
+    rules = work / f"{len(silver)}.rules"
+    extra = ("--silver", work / "share.mrg") if silver else ()
+    partparse("learn", work / "train.mrg", *extra, "-o", rules, "--quiet")
+    curve = json.loads(partparse("sweep", dev, "--rules", rules, "--json"))
+    own = next(point for point in curve["points"] if point["theta"] == curve["theta"])
+    figures = own["precision"], own["recall"], curve["recall_at_95"], curve["best_f1"]
+    tokens = sum(len(tree.tokens()) for tree in silver)
+    print(f"| {tokens:,} |", *(f"{figure:.1f} |" for figure in figures), flush=True)
+
+
+def main() -> None:
+    arguments = argparse.ArgumentParser(description=__doc__)
+    arguments.add_argument("dev", type=Path)
+    what = arguments.add_mutually_exclusive_group(required=True)
+    what.add_argument("--teacher", type=Path)
+    what.add_argument("--train", type=Path)
+    arguments.add_argument("--trees", type=int, default=2000)
+    arguments.add_argument("--work", type=Path, default=Path("build/teach"))
+    given = arguments.parse_args()
+    if given.train:
+        teach(given.train, given.trees, given.work)
+        print("| Tokens of text | Precision | Recall | Recall at 95% precision | Best F1 |")
+        for share in SHARES:
+            learn_and_score(given.work, share, given.dev)
+    score_teacher(given.teacher or given.work / "teacher", given.dev)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,108 @@
+"""People's patterns in the kernel."""
+
+from random import Random
+
+import nltk
+import pytest
+
+from partparse import Parser, Tree, read_sentences
+from partparse.explaining.trace import Tracer
+from partparse.grammar.checks.dead import dead_rules
+from partparse.grammar.file.notation import format_rule
+from partparse.grammar.file.rule_lines import read_added
+from partparse.parsing.loading import load_grammar
+from tests.conftest import CHECKOUT
+from tests.helpers import cascade
+from tests.helpers import random_grammars as chance
+from tests.helpers.manual import blocks
+
+NAMES = ["a", "a", "b", "b", "c", "d", "X", "Y", "Z", "a/b", "c/X/Y", "un.*", "_"]
+TESTS = ["word=two", "word!=two/3", "label!=a", "length=1", "first_child=a/X", "last_tag=b/u.*"]
+REPEATS = ["{?}", "{*}", "{+}", "{+}", "{2}", "{2,}", "{0,2}"]
+
+
+def random_rule(random):
+    def element(names):
+        return random.choice(names) + f"[{random.choice(TESTS)}]" * (random.random() < 0.2)
+
+    def side():
+        return [element([*NAMES, "<edge>"]) for _ in range(random.choice([0, 0, 0, 0, 1, 1, 3]))]
+
+    elements = [element(NAMES) for _ in range(random.randint(1, 3))]
+    names = ["*" * (random.random() < 0.15) + text.partition("[")[0] for text in elements]
+    if random.random() < 0.3:
+        at = random.randrange(len(names))
+        names[at] = f"({random.choice('XYZ')} {names[at]})"
+    outcome = f"({random.choice('XYZ')} {' '.join(names)})" if random.random() < 0.8 else "null"
+    middle = [text + random.choice(REPEATS) * (random.random() < 0.4) for text in elements]
+    return " ".join([*side(), "|", *middle, "|", *side(), "->", outcome])
+
+
+def brackets(tree):
+    return [(span.label, span.start, span.end, span.rule) for span in tree.spans()]
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_the_kernel_agrees_with_backtracking(seed, tmp_path):
+    random, path = Random(seed), tmp_path / "x"
+    lines = [random_rule(random) for _ in range(random.choice([2, 4, 8, 30]))]
+    heads = "head X first a Y\nhead * last-except c"
+    path.write_text("\n".join(["partparse rules 2", heads, *lines, "end"]))
+    grammar, parser = load_grammar(path), Parser(path)
+    tracer, dead = Tracer(path, parser), {finding.rule for finding in dead_rules(grammar)}
+    sentences = [chance.sentence(random, 10) for _ in range(12)]
+    for sentence, tree in zip(sentences, parser.parse_many(sentences), strict=True):
+        assert brackets(tree) == brackets(cascade.parse(grammar.rules, grammar.heads, sentence))
+        assert not dead & {phrase.firing.rule for phrase in tracer.trace(tree).phrases}
+    written = [(rule.line, format_rule(rule, {})) for rule in grammar.rules]
+    assert list(read_added(written, "x", {})) == grammar.rules
+
+
+@pytest.fixture
+def alone(tmp_path):
+    def make(text):
+        (tmp_path / "my.rules").write_text(text)
+        return Parser("none", extra_rules=tmp_path / "my.rules")
+
+    return make
+
+
+@pytest.mark.parametrize(
+    ("theirs", "ours"),
+    [
+        (blocks("docs/rules.md", "nltk")[0], blocks("docs/rules.md", "chunks")[0]),
+        ("NP: {<DT|PRP\\$>?<JJ>*<NN>}\n{<NNP>+}", "DT/PRP${?} JJ{*} NN -> NP\nNNP{+} -> NP"),
+        ("KT: {(<JJ>*<NN.*>+<IN>)?<JJ>*<NN.*>+}", "(JJ{*} NN.*{+} IN){?} JJ{*} NN.*{+} -> KT"),
+        ("L: {<NN.*>(<,|CC|IN><DT>?<NN.*>)+}", "NN.* (,/CC/IN DT{?} NN.*){+} -> L"),
+        ("NP: {<.*>+}\n}<VB.*|IN>+{", "[label!=VB.*/IN]{+} -> NP"),
+    ],
+)
+def test_chunks_are_those_of_nltk(alone, theirs, ours):
+    parser, chunker = alone(ours), nltk.RegexpParser(theirs, root_label="TOP")
+    for sentence in read_sentences(CHECKOUT / "treebank"):
+        assert parser.parse(sentence) == Tree.from_nltk(chunker.parse(list(map(tuple, sentence))))
+
+
+@pytest.mark.parametrize(
+    ("rules", "tags", "spans"),
+    [
+        ("JJ{*} NN -> NP", "JJ " * 19_999 + "NN", 1),
+        ("(JJ{*} JJ{*}){*} JJ{+} NN -> NP", "JJ " * 20_000, 0),
+        ("_{+} -> A\n_{+} -> B\nB -> A", "JJ " * 20_000, 2),
+        ("JJ -> null\nJJ -> A\nJJ{+} -> B", "JJ " * 20_000, 1),
+        (
+            "NN -> A\nA CD -> B\nB CD -> A\nDT JJ{*} A -> C",
+            "JJ " * 9_999 + "NN" + " CD" * 9_999,
+            10_000,
+        ),
+    ],
+    ids=range(5),
+)
+def test_the_longest_sentences_and_the_worst_patterns(alone, rules, tags, spans):
+    assert len(alone(rules).parse([("w", tag) for tag in tags.split()]).spans()) == spans
+
+
+def test_many_unary_rules_make_the_chart_grow(alone):
+    parser = alone("NN -> L0\n" + "".join(f"L{n} -> L{n + 1}\n" for n in range(99)))
+    for _ in range(2):
+        assert len(parser.parse([("w", "NN")] * 30).spans()) == 3000
