@@ -20,13 +20,13 @@ from partparse.explaining.trace import Tracer
 from partparse.formats import ReadOptions, open_sources
 from partparse.formats.input.paths import list_paths
 from partparse.formats.reading import nothing_found
-from partparse.parsing.parser import Parser
+from partparse.parsing.runner import Runner, load_runner
 from partparse.report.changes import Changes
 from partparse.report.difference import describe_changes
 from partparse.scoring import fit_to_trees
 from partparse.scoring.params import read_params
 from partparse.support.memory import collector_paused, collector_spared
-from partparse.text.parser import TextParser, pipeline_of
+from partparse.text.pipeline import Pipeline, load_pipeline
 from partparse.tree import Parse, Token, Tree
 
 _EXAMPLES, _RULES = 8, 20
@@ -86,11 +86,11 @@ def command(
     params = fit_to_trees(params, (tree for _, tree in given if tree))
     if raw or retag:
         tagger = raw.tagger if raw else None
-        readers = [TextParser(name, theta, tagger=tagger, **own) for name, own in sides]
-        parsers = [pipeline_of(reader).parser for reader in readers]
+        readers = [load_pipeline(name, theta, tagger=tagger, **own) for name, own in sides]
+        parsers = [reader.runner for reader in readers]
         sentences = _raw(readers, paths, options, raw) if raw else _retagged(readers, given)
     else:
-        parsers = [Parser(name, theta, **own) for name, own in sides]
+        parsers = [load_runner(name, theta, **own) for name, own in sides]
         sentences = _tagged(parsers, given)
     changes = Changes(Tracer(names[0], parsers[0]), Tracer(names[1], parsers[1]), params)
     with collector_spared():
@@ -109,19 +109,19 @@ def _read(paths: list[str], options: ReadOptions) -> Iterator[_Given]:
         yield from ((tree.tokens(), tree if is_gold else None) for tree in trees)
 
 
-def _tagged(parsers: list[Parser], given: list[_Given]) -> Iterator[_Sentence]:
+def _tagged(parsers: list[Runner], given: list[_Given]) -> Iterator[_Sentence]:
     before, after = (parser.parse_many(tokens for tokens, _ in given) for parser in parsers)
     return zip(before, after, (tree for _, tree in given), strict=True)
 
 
-def _retagged(readers: list[TextParser], given: list[_Given]) -> Iterator[_Sentence]:
+def _retagged(readers: list[Pipeline], given: list[_Given]) -> Iterator[_Sentence]:
     for tokens, tree in given:
         before, after = (reader.parse_words(word for word, _ in tokens) for reader in readers)
         yield before, after, tree
 
 
 def _raw(
-    readers: list[TextParser], paths: list[str], options: ReadOptions, raw: RawOptions
+    readers: list[Pipeline], paths: list[str], options: ReadOptions, raw: RawOptions
 ) -> Iterator[_Sentence]:
     """The first grammar cuts the text into tokens for both, so that their spans line up."""
     for before in parse_raw(readers[0], paths, options, raw):

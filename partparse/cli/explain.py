@@ -7,8 +7,8 @@ import click
 
 from partparse.cli.guard import Guarded
 from partparse.cli.inputs import tagged_options
-from partparse.cli.options import choose_rules, colour, load_parser, rules_option, theta_option
-from partparse.cli.raw import RawOptions, load_text_parser, parse_raw, raw_options
+from partparse.cli.options import choose_rules, chosen_runner, colour, rules_option, theta_option
+from partparse.cli.raw import RawOptions, chosen_pipeline, parse_raw, raw_options
 from partparse.drawing.text import visible
 from partparse.errors import PartparseError
 from partparse.explaining.explanation import Explainer, occurrences
@@ -16,8 +16,7 @@ from partparse.explaining.trace import Tracer
 from partparse.formats import ReadOptions, read_sentences
 from partparse.formats.input.paths import list_paths
 from partparse.formats.readers.base import quote, split_fields
-from partparse.parsing.parser import Parser
-from partparse.text.parser import pipeline_of
+from partparse.parsing.runner import Runner
 from partparse.tree import Parse
 
 
@@ -71,11 +70,11 @@ def command(
 
 def _parse(
     paths: list[str], rules: str, theta: float | None, raw: RawOptions | None, options: ReadOptions
-) -> tuple[Parser, Iterable[Parse]]:
+) -> tuple[Runner, Iterable[Parse]]:
     if raw:
-        text = load_text_parser(rules, theta, raw)
-        return pipeline_of(text).parser, parse_raw(text, paths, options, raw)
-    parser = load_parser(rules, theta)
+        text = chosen_pipeline(rules, theta, raw)
+        return text.runner, parse_raw(text, paths, options, raw)
+    parser = chosen_runner(rules, theta)
     # One at a time, since someone may be typing.
     return parser, map(parser.parse, read_sentences(paths, options))
 

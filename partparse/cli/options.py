@@ -12,7 +12,7 @@ import click
 
 from partparse.errors import InputError
 from partparse.parsing.loading import DEFAULT_RULES, locate
-from partparse.parsing.parser import Parser
+from partparse.parsing.runner import Runner, load_runner
 
 _log = logging.getLogger(__name__)
 _PRECISION, _EXTRA_RULES = "partparse.precision", "partparse.extra_rules"
@@ -132,5 +132,5 @@ def parser_settings() -> dict[str, Any]:
     return {"precision": precision, "encoding": given_encoding(), "extra_rules": extra_rules()}
 
 
-def load_parser(rules: str | None, theta: float | None) -> Parser:
-    return Parser(choose_rules(rules), theta, **parser_settings())
+def chosen_runner(rules: str | None, theta: float | None) -> Runner:
+    return load_runner(choose_rules(rules), theta, **parser_settings())

@@ -12,17 +12,17 @@ import click
 from partparse.cli.guard import Guarded
 from partparse.cli.inputs import tagged_options
 from partparse.cli.options import (
+    chosen_runner,
     jobs_option,
-    load_parser,
     rules_option,
     scheduler_option,
     theta_option,
 )
 from partparse.cli.output import Job, Output, output_options
-from partparse.cli.raw import RawOptions, load_text_parser, raw_input, raw_options, spelling_option
+from partparse.cli.raw import RawOptions, chosen_pipeline, raw_input, raw_options, spelling_option
 from partparse.formats import ReadOptions, format_tree, read_sentences
 from partparse.parallel.maps import Spread
-from partparse.parsing.parser import Parser, runner_of
+from partparse.parsing.runner import Runner
 from partparse.parsing.streaming import Render, parse_inputs
 from partparse.tree import Parse
 
@@ -75,7 +75,7 @@ def command(
     job = Job(files, output_dir, _SUFFIXES[format], skip_done)
     render = _renderer(format, bool(output_dir))
     if raw:
-        text = raw_input(load_text_parser(rules, theta, raw), options, raw, fix_spelling)
+        text = raw_input(chosen_pipeline(rules, theta, raw), options, raw, fix_spelling)
         parses: Callable[[str], Iterable[Parse]] = text.parses
         write: Callable[..., Output] = text.output
         if raw.layout and format == "tree":
@@ -83,10 +83,10 @@ def command(
         if raw.layout and raw.layout.id and format in ("iob", "svg"):
             _log.warning("--format %s has no place for an id; the other formats show it", format)
     else:
-        parser = load_parser(rules, theta)
+        parser = chosen_runner(rules, theta)
         parses, write = (
             partial(_parses, parser, options),
-            partial(parse_inputs, runner_of(parser), options=options),
+            partial(parse_inputs, parser, options=options),
         )
     if format == "svg":
         job.write(_pictures(map(parses, job.paths), one_each=bool(output_dir)))
@@ -98,7 +98,7 @@ def _under_heading(render: Any, parse: Any) -> str:
     return f"{parse.heading()}\n{render(parse)}"
 
 
-def _parses(parser: Parser, options: ReadOptions, path: str) -> Iterator[Parse]:
+def _parses(parser: Runner, options: ReadOptions, path: str) -> Iterator[Parse]:
     return parser.parse_many(read_sentences(path, options))
 
 

@@ -14,8 +14,8 @@ import click
 from partparse.cli.guard import Guarded
 from partparse.cli.inputs import any_input_options
 from partparse.cli.options import (
+    chosen_runner,
     jobs_option,
-    load_parser,
     parser_settings,
     rules_option,
     scheduler_option,
@@ -24,8 +24,8 @@ from partparse.cli.options import (
 from partparse.cli.output import Job, Output, output_options
 from partparse.cli.raw import (
     RawOptions,
+    chosen_pipeline,
     detected_raw_options,
-    load_text_parser,
     raw_input,
     spelling_option,
 )
@@ -119,9 +119,9 @@ def command(
     job, given = Job(files, output_dir, _SUFFIXES[format], skip_done), raw or RawOptions(tagger)
     columns = ("count", "label", "text") if count else Phrase._fields
     write = partial(format_rows, format, columns)
-    parser = cache(partial(load_parser, rules, theta))
+    parser = cache(partial(chosen_runner, rules, theta))
     text = cache(
-        lambda: raw_input(load_text_parser(rules, theta, given), options, given, fix_spelling)
+        lambda: raw_input(chosen_pipeline(rules, theta, given), options, given, fix_spelling)
     )
     wanted = Filter(read_labels(labels), base, outermost, match)
     finish: Any = _count if count else write

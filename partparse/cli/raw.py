@@ -12,14 +12,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
-from partparse.cli.options import choose_rules, load_parser, parser_settings
+from partparse.cli.options import choose_rules, chosen_runner, parser_settings
 from partparse.formats import ReadOptions
-from partparse.parsing.parser import Parser
+from partparse.parsing.runner import Runner
 from partparse.tree import Parse, Tree
 
 if TYPE_CHECKING:
-    from partparse.text.parser import TextParser
-    from partparse.text.pipeline import TextParse
+    from partparse.text.pipeline import Pipeline, TextParse
     from partparse.text.records import Layout
     from partparse.text.streaming import RawInput
 
@@ -123,14 +122,14 @@ def retag_options(command: _Command) -> _Command:
     return with_retag
 
 
-def load_text_parser(rules: str | None, theta: float | None, raw: RawOptions | Retag) -> TextParser:
-    from partparse.text.parser import TextParser
+def chosen_pipeline(rules: str | None, theta: float | None, raw: RawOptions | Retag) -> Pipeline:
+    from partparse.text.pipeline import load_pipeline
 
-    return TextParser(choose_rules(rules), theta, tagger=raw.tagger, **parser_settings())
+    return load_pipeline(choose_rules(rules), theta, tagger=raw.tagger, **parser_settings())
 
 
 def raw_input(
-    parser: TextParser, options: ReadOptions, raw: RawOptions, fix_spelling: bool = False
+    pipeline: Pipeline, options: ReadOptions, raw: RawOptions, fix_spelling: bool = False
 ) -> RawInput:
     from partparse.text.streaming import RawInput
 
@@ -138,27 +137,23 @@ def raw_input(
     if fix_spelling:
         from partparse.spelling.filter import corrector
 
-        correct = corrector(parser)
-    return RawInput(parser, options, raw.tokenized, correct, raw.layout)
+        correct = corrector(pipeline)
+    return RawInput(pipeline, options, raw.tokenized, correct, raw.layout)
 
 
 def parse_raw(
-    parser: TextParser, paths: Iterable[str], options: ReadOptions, raw: RawOptions
+    pipeline: Pipeline, paths: Iterable[str], options: ReadOptions, raw: RawOptions
 ) -> Iterator[TextParse]:
-    text = raw_input(parser, options, raw)
+    text = raw_input(pipeline, options, raw)
     return (parse for path in paths for parse in text.parses(path))
 
 
 def parse_gold(
     gold: Iterable[Tree], rules: str | None, theta: float | None, retag: Retag | None
-) -> tuple[Parser, Iterator[tuple[Tree, Parse]]]:
+) -> tuple[Runner, Iterator[tuple[Tree, Parse]]]:
     """The parser, and each gold tree with the parse of its words."""
     if not retag:
-        parser, trees = load_parser(rules, theta), list(gold)
+        parser, trees = chosen_runner(rules, theta), list(gold)
         return parser, zip(trees, parser.parse_many(t.tokens() for t in trees), strict=True)
-    from partparse.text.parser import pipeline_of
-
-    text = load_text_parser(rules, theta, retag)
-    return pipeline_of(text).parser, (
-        (t, text.parse_words(word for word, _ in t.tokens())) for t in gold
-    )
+    text = chosen_pipeline(rules, theta, retag)
+    return text.runner, ((t, text.parse_words(word for word, _ in t.tokens())) for t in gold)

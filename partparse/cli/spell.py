@@ -153,9 +153,9 @@ def fix(
     from partparse.spelling.choice import Corrector
     from partparse.spelling.rewriting import Document
     from partparse.spelling.syntax import Syntax
-    from partparse.text.parser import TextParser
+    from partparse.text.pipeline import load_pipeline
 
-    syntax = Syntax(TextParser(rules or "english", extra_rules=extra_rules()))
+    syntax = Syntax(load_pipeline(rules or "english", extra_rules=extra_rules()))
     votes = rules or not click.get_current_context().params["lexicon"]
     corrector = Corrector(speller, syntax if votes else None, confidence)
     name = STDIN_NAME if file == "-" else file

@@ -9,8 +9,6 @@ from partparse.cli.inputs import treebank_options
 from partparse.cli.options import params_option, rules_option
 from partparse.cli.raw import Retag, parse_gold, retag_options
 from partparse.formats import ReadOptions, read_trees
-from partparse.parsing.kernel.layout import CERTAIN
-from partparse.parsing.parser import runner_of
 from partparse.scoring.params import read_params
 from partparse.scoring.sweep import Point, Sweep
 
@@ -43,7 +41,7 @@ def command(
     params = read_params(params_file)
     parser, pairs = parse_gold(read_trees(gold, options), rules, None, retag)
     curve = Sweep(pairs, params)
-    own = (CERTAIN - runner_of(parser).least) / 100
+    own = parser.max_error
     points = [curve.at(theta) for theta in sorted({*_THETAS, own})]
     precise, best = curve.at_precision(95), curve.best_f1()
     if as_json:

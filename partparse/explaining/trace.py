@@ -18,29 +18,29 @@ from partparse.grammar.rules import Place, Rule, choices_of, groups_of
 from partparse.parsing.engine import Engine
 from partparse.parsing.kernel import layout
 from partparse.parsing.loading import Rules, load_grammar, locate
-from partparse.parsing.parser import Parser, runner_of
+from partparse.parsing.runner import Runner
 from partparse.tree import Parse, Span, Token
 
 
 class Tracer:
     """Traces a parser made from `rules`. `theta` is the error above which that dissolves."""
 
-    def __init__(self, rules: Rules, parser: Parser) -> None:
+    def __init__(self, rules: Rules, runner: Runner) -> None:
         self.path = locate(rules)
         if not os.path.isfile(self.path):  # the parser has used it up
             raise InputError("these rules must be read twice; put them in a file", self.path)
-        self._runner = runner_of(parser)
-        self.grammar = grammar = load_grammar(rules, self._runner.encoding, self._runner.extra)
+        self.runner = runner
+        self.grammar = grammar = load_grammar(rules, self.runner.encoding, self.runner.extra)
         self.groups = dict(groups_of([r for r in grammar.rules if not grammar.in_cascade(r)]))
         self._patterns = [(r, Automaton(r)) for r in grammar.rules if grammar.in_cascade(r)]
         self._nulls = [pattern for pattern in self._patterns if not pattern[0].structure]
         self.longest = max((len(rule.substring) for rule in grammar.rules), default=1)
-        self.parser, self.extra_files = parser, list(self._runner.extra or ())
-        self.theta = (layout.CERTAIN - self._runner.least) / 100
+        self.extra_files = list(self.runner.extra or ())
+        self.theta = runner.max_error
         self._rules = {rule.place: rule for rule in self.grammar.rules}
-        self._extra_lines = self._runner.tables.extra_lines()
-        self._symbols = [None, *self._runner.tables.symbols]
-        guided, steps = self.grammar.guide is not None, self._runner.tables.steps
+        self._extra_lines = self.runner.tables.extra_lines()
+        self._symbols = [None, *self.runner.tables.symbols]
+        guided, steps = self.grammar.guide is not None, self.runner.tables.steps
         self._choices = {names: choices_of(own, guided) for names, own in self.groups.items()}
         backwards = reversed(range(len(steps) if guided else 0))
         self._first_steps = {self._place(step): step for step in backwards}
@@ -62,7 +62,7 @@ class Tracer:
         own = 1 - rule.error / 100
         if rule.trusted or not self.grammar.guide:
             return Scores(own, None, own)
-        engine, step = self._runner.engine(), self._first_steps[rule.place]
+        engine, step = self.runner.engine(), self._first_steps[rule.place]
         head = nodes[engine.tables.steps[step, layout.STEP_HEAD]]
         where = nodes[0].number, head.number, nodes[-1].number, step
         if (entry := engine.guide.weigh(*where)) < 0:
@@ -97,7 +97,7 @@ class Tracer:
     @cached_property
     def _spare_engine(self) -> Engine:
         """The runner's own must keep the sentence that was traced last."""
-        return Engine(self._runner.tables)
+        return Engine(self.runner.tables)
 
     def trace(self, parse: Parse) -> Trace:
         """Run the kernel again on the tokens of one of the parser's results."""
@@ -116,13 +116,13 @@ class Tracer:
 
     def _place(self, step: int) -> Place:
         file = self._extra_lines[step].file if step in self._extra_lines else ""
-        return file, self._runner.tables.steps[step, layout.STEP_LINE]
+        return file, self.runner.tables.steps[step, layout.STEP_LINE]
 
     def _read_chart(
         self, tokens: list[Token], read_as: list[Token]
     ) -> tuple[list[Node], list[Node], list[Node], dict[Node, Place]]:
         """The tokens, phrases and brackets, and the place of each phrase's rule."""
-        engine = self._runner.engine()
+        engine = self.runner.engine()
         engine.parse_sentences([read_as], 0, tagging=not read_as[0].tag)
         chart = engine.chart
         links, confidence = memoryview(chart.links), memoryview(chart.confidence)

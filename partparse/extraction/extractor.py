@@ -13,8 +13,7 @@ from partparse.formats.reading import report_changes
 from partparse.formats.registry import FORMATS
 from partparse.parallel.maps import Spread, spread_map
 from partparse.parsing.kernel.layout import STEP_LABEL
-from partparse.parsing.parser import Parser, batches, runner_of
-from partparse.parsing.runner import Runner
+from partparse.parsing.runner import Runner, batches
 from partparse.parsing.streaming import piece_tokens
 from partparse.phrases.model import Filter, Phrase, Row
 from partparse.phrases.rows import make_rows, select
@@ -46,7 +45,7 @@ class Extractor(Generic[_Result]):
         wanted: Filter,
         finish: Callable[[list[Row]], _Result],
         options: ReadOptions,
-        parser: Callable[[], Parser],
+        parser: Callable[[], Runner],
         text: Callable[[], RawInput],
         is_raw: bool,
     ) -> None:
@@ -102,7 +101,7 @@ class Extractor(Generic[_Result]):
         self._changes += source.changes
 
     def _parse(self, sentences: Iterable[list[Token]], file: str, size: int) -> Iterator[_Task]:
-        runner, number = runner_of(self._parser()), 1
+        runner, number = self._parser(), 1
         self._check_labels(runner)
         for batch in batches(sentences, size):
             runner.check_tags(chain.from_iterable(batch))

@@ -1,27 +1,15 @@
 """The public parser."""
 
 from collections.abc import Iterable, Iterator
-from itertools import chain
 
-from partparse.errors import PartparseError
 from partparse.formats import check_sentence
-from partparse.grammar.content import check_percent
-from partparse.grammar.file.writer import format_grammar
 from partparse.grammar.model import Grammar
-from partparse.parsing.kernel.tables import Tables
 from partparse.parsing.loading import (
     ExtraRules,
     Rules,
-    compile_text,
-    load_extra,
-    load_tables,
-    locate,
-    with_added,
 )
-from partparse.parsing.runner import Runner
-from partparse.tree import Parse, Token
-
-_BATCH_TOKENS = 2_000
+from partparse.parsing.runner import load_runner
+from partparse.tree import Parse
 
 
 class Parser:
@@ -44,13 +32,9 @@ class Parser:
         precision: float | None = None,
         encoding: str | None = None,
     ) -> None:
-        if theta is not None and precision is not None:
-            raise PartparseError("give θ or a precision, not both: the precision chooses θ")
-        extra = load_extra(extra_rules, encoding)
-        tables = with_added(*_tables_of(rules, encoding), extra)
-        if precision is not None:
-            theta = _theta_for(check_percent(precision, "precision"), tables)
-        self._runner = Runner(tables, theta, encoding, extra)
+        self._runner = load_runner(
+            rules, theta, extra_rules=extra_rules, precision=precision, encoding=encoding
+        )
 
     @property
     def theta(self) -> float:
@@ -62,56 +46,4 @@ class Parser:
 
     def parse_many(self, sentences: Iterable[Iterable[tuple[str, str]]]) -> Iterator[Parse]:
         """The tree of each sentence, in order. It reads a few hundred sentences ahead."""
-        for batch in batches(map(check_sentence, sentences), _BATCH_TOKENS):
-            self._runner.check_tags(chain.from_iterable(batch))
-            yield from self._runner.parse_sentences(batch)
-
-
-def runner_of(parser: Parser) -> Runner:
-    """For the other packages. As a method, it would be public."""
-    return parser._runner
-
-
-def batches(sentences: Iterable[list[Token]], tokens: int) -> Iterator[list[list[Token]]]:
-    """Runs of about so many tokens. Sentences before a bad one are handed over before its error."""
-    batch: list[list[Token]] = []
-    size = 0
-    try:
-        for sentence in sentences:
-            batch.append(sentence)
-            size += len(sentence) + 1
-            if size >= tokens:
-                yield batch
-                batch, size = [], 0
-    except (ValueError, OSError):
-        if batch:
-            yield batch
-        raise
-    if batch:
-        yield batch
-
-
-def _theta_for(precision: float, tables: Tables) -> float:
-    """From the table that `learn` measured, in a straight line between its entries."""
-    if not tables.thetas:
-        raise PartparseError(
-            "this grammar has no table of precisions, since it is classic, from an earlier release "
-            "or from too few trees; use -θ, or learn it again"
-        )
-    lower, loosest = tables.thetas[0]
-    for higher, theta in tables.thetas:
-        if precision <= higher:
-            share = (higher - precision) / (higher - lower) if higher > lower else 0
-            return round(theta + share * (loosest - theta), 1)
-        lower, loosest = higher, theta
-    raise PartparseError(
-        f"the highest precision that this grammar can promise is {lower:g}%; "
-        f"ask for that, or try a θ below {loosest:g}"
-    )
-
-
-def _tables_of(rules: Rules | Grammar, encoding: str | None) -> tuple[Tables, str]:
-    if not isinstance(rules, Grammar):
-        return load_tables(rules, encoding), locate(rules)
-    # Through the text, so that each bracket's rule is the line that `save` will give it.
-    return compile_text(format_grammar(rules), "<grammar>"), "<grammar>"
+        return self._runner.parse_many(map(check_sentence, sentences))

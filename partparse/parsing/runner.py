@@ -3,21 +3,34 @@
 import logging
 import threading
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
+from partparse.errors import PartparseError
 from partparse.grammar.content import check_percent
 from partparse.grammar.features import symbol_key
+from partparse.grammar.file.writer import format_grammar
+from partparse.grammar.model import Grammar
 from partparse.parsing.engine import Engine, Splitter
 from partparse.parsing.kernel import matcher
 from partparse.parsing.kernel.layout import CERTAIN
 from partparse.parsing.kernel.tables import Tables
+from partparse.parsing.loading import (
+    ExtraRules,
+    Rules,
+    compile_text,
+    load_extra,
+    load_tables,
+    locate,
+    with_added,
+)
 from partparse.tree import Parse, Token
 
 _log = logging.getLogger(__name__)
 _TAGS_CHECKED = 2_000
+_BATCH_TOKENS = 2_000
 _CLASSIC_THETA = (
     "this classic grammar chose its groups at θ = %g, and only learning again can change that; "
     "θ = %g just dissolves the brackets of rules with a higher error rate, and can add none"
@@ -41,11 +54,21 @@ class Runner:
         # A classic grammar's θ did its work when the groups were chosen.
         limit = 100 if classic and self.theta == self.tables.theta else self.theta
         self.least = CERTAIN - round(100 * limit)
+        self.max_error = (CERTAIN - self.least) / 100
         self._known_tags: Counter[bool] = Counter()
         self._local = threading.local()
         if classic and theta is not None and theta != self.tables.theta:
             _log.warning(_CLASSIC_THETA, self.tables.theta, theta)
         notice_if_slow()
+
+    def parse(self, sentence: list[Token]) -> Parse:
+        return next(self.parse_many([sentence]))
+
+    def parse_many(self, sentences: Iterable[list[Token]]) -> Iterator[Parse]:
+        """The tree of each sentence, in order. It reads a few hundred sentences ahead."""
+        for batch in batches(sentences, _BATCH_TOKENS):
+            self.check_tags(chain.from_iterable(batch))
+            yield from self.parse_sentences(batch)
 
     def parse_sentences(self, sentences: list[list[Token]]) -> list[Parse]:
         return self.engine().parse_sentences(sentences, self.least)
@@ -76,6 +99,69 @@ class Runner:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, _local=threading.local())
+
+
+def load_runner(
+    rules: Rules | Grammar = "english",
+    theta: float | None = None,
+    *,
+    extra_rules: ExtraRules = None,
+    precision: float | None = None,
+    encoding: str | None = None,
+) -> Runner:
+    """Load a grammar. `Parser` explains the arguments."""
+    if theta is not None and precision is not None:
+        raise PartparseError("give θ or a precision, not both: the precision chooses θ")
+    extra = load_extra(extra_rules, encoding)
+    tables = with_added(*_tables_of(rules, encoding), extra)
+    if precision is not None:
+        theta = _theta_for(check_percent(precision, "precision"), tables)
+    return Runner(tables, theta, encoding, extra)
+
+
+def batches(sentences: Iterable[list[Token]], tokens: int) -> Iterator[list[list[Token]]]:
+    """Runs of about so many tokens. Sentences before a bad one are handed over before its error."""
+    batch: list[list[Token]] = []
+    size = 0
+    try:
+        for sentence in sentences:
+            batch.append(sentence)
+            size += len(sentence) + 1
+            if size >= tokens:
+                yield batch
+                batch, size = [], 0
+    except (ValueError, OSError):
+        if batch:
+            yield batch
+        raise
+    if batch:
+        yield batch
+
+
+def _theta_for(precision: float, tables: Tables) -> float:
+    """From the table that `learn` measured, in a straight line between its entries."""
+    if not tables.thetas:
+        raise PartparseError(
+            "this grammar has no table of precisions, since it is classic, from an earlier release "
+            "or from too few trees; use -θ, or learn it again"
+        )
+    lower, loosest = tables.thetas[0]
+    for higher, theta in tables.thetas:
+        if precision <= higher:
+            share = (higher - precision) / (higher - lower) if higher > lower else 0
+            return round(theta + share * (loosest - theta), 1)
+        lower, loosest = higher, theta
+    raise PartparseError(
+        f"the highest precision that this grammar can promise is {lower:g}%; "
+        f"ask for that, or try a θ below {loosest:g}"
+    )
+
+
+def _tables_of(rules: Rules | Grammar, encoding: str | None) -> tuple[Tables, str]:
+    if not isinstance(rules, Grammar):
+        return load_tables(rules, encoding), locate(rules)
+    # Through the text, so that each bracket's rule is the line that `save` will give it.
+    return compile_text(format_grammar(rules), "<grammar>"), "<grammar>"
 
 
 def _describe_unknown(unknown: list[str], tables: Tables) -> str:

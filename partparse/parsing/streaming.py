@@ -14,8 +14,7 @@ from partparse.formats.readers.base import split_fields
 from partparse.formats.source import skip_or_raise
 from partparse.parallel.maps import Spread, spread_map
 from partparse.parsing.engine import Splitter
-from partparse.parsing.parser import batches
-from partparse.parsing.runner import Runner
+from partparse.parsing.runner import Runner, batches
 from partparse.tree import Parse, Token
 
 Render = Callable[[Parse], str]

@@ -3,15 +3,14 @@
 import math
 from collections.abc import Sequence
 
-from partparse.text.parser import TextParser, pipeline_of
+from partparse.text.pipeline import Pipeline
 from partparse.tree import Token
 
 _REACH = 4  # tokens on each side
 
 
 class Syntax:
-    def __init__(self, parser: TextParser) -> None:
-        pipeline = pipeline_of(parser)
+    def __init__(self, pipeline: Pipeline) -> None:
         self._tagger, self._runner = pipeline.tagger, pipeline.runner
         self.tokenizer = self._tagger.tokenizer
 

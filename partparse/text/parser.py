@@ -6,21 +6,14 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain
 
 from partparse.errors import PartparseError
-from partparse.formats.input import limits
-from partparse.formats.readers.base import is_field
 from partparse.grammar.model import Grammar
 from partparse.parsing.loading import ExtraRules, Rules
-from partparse.parsing.parser import Parser, runner_of
 from partparse.phrases.model import Labels, Phrase, read_labels
-from partparse.text.batch import Passage, Sentence
-from partparse.text.pipeline import Pipeline, TextParse
+from partparse.text.batch import Passage
+from partparse.text.pipeline import TextParse, load_pipeline
 from partparse.text.records import NO_TEXT, Record
-from partparse.text.tagging.loading import load_tagger, own_tagger
 from partparse.text.tokens.grouping import groups, numbered, record_batches
 from partparse.text.tokens.sentences import Reader
-from partparse.tree import Tree
-
-_WORDS = "a sentence is a list of words without white space, such as ['Rain', 'fell']"
 
 
 class Document(list[TextParse]):
@@ -59,17 +52,13 @@ class TextParser:
         precision: float | None = None,
         encoding: str | None = None,
     ) -> None:
-        parser = Parser(
-            rules, theta, extra_rules=extra_rules, precision=precision, encoding=encoding
+        self._pipeline = load_pipeline(
+            rules, theta, tagger, extra_rules=extra_rules, precision=precision, encoding=encoding
         )
-        chosen = (
-            own_tagger(rules, runner_of(parser).tables) if tagger is None else load_tagger(tagger)
-        )
-        self._pipeline = Pipeline(parser, chosen)
 
     @property
     def theta(self) -> float:
-        return self._pipeline.parser.theta
+        return self._pipeline.runner.theta
 
     def parse(self, text: str) -> Document:
         """The tree of each sentence of a text."""
@@ -97,20 +86,7 @@ class TextParser:
 
     def parse_words(self, words: Iterable[str]) -> TextParse:
         """The tree of one tokenised sentence. Offsets count as if spaces joined the words."""
-        if isinstance(words, str) or not isinstance(words, Iterable):
-            raise PartparseError(f"{_WORDS}; got {reprlib.repr(words)}")
-        sentence, start = Sentence([], None, 1), 0
-        for word in words:
-            if not is_field(word):
-                raise PartparseError(f"{_WORDS}; got the item {reprlib.repr(word)}")
-            if len(sentence.words) == limits.MAX_TOKENS:
-                raise PartparseError(limits.TOO_MANY_TOKENS)
-            sentence.words.append(self._pipeline.tagger.tokenizer.given(word, start))
-            start += len(word) + 1
-        parse = self._pipeline.parse_sentence(sentence)
-        if any(word.form != word.text for word in sentence.words):
-            _put_words(parse, (word.text for word in sentence.words))
-        return parse
+        return self._pipeline.parse_words(words)
 
 
 def _checked(text: object, place: str = "") -> str:
@@ -125,22 +101,3 @@ def _records(texts: Iterable[object]) -> Iterator[Record]:
     for number, text in enumerate(texts, 1):
         is_missing = not isinstance(text, str) and str(text) in ("None", "nan", "<NA>")
         yield number, "" if is_missing else _checked(text, f"text {number}: "), number
-
-
-def _put_words(tree: Tree, words: Iterator[str]) -> None:
-    """A tree over the words as they were given lines up with a gold tree."""
-    stack = [(tree, 0)]
-    while stack:
-        node, index = stack.pop()
-        if index < len(node.children):
-            stack.append((node, index + 1))
-            child = node.children[index]
-            if isinstance(child, Tree):
-                stack.append((child, 0))
-            else:
-                node.children[index] = child._replace(word=next(words))
-
-
-def pipeline_of(parser: TextParser) -> Pipeline:
-    """For the other packages. As a method, it would be public."""
-    return parser._pipeline

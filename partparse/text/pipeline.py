@@ -1,23 +1,31 @@
 """From the words of sentences to their tags and their trees."""
 
 import logging
+import os
+import reprlib
+from collections.abc import Iterable, Iterator
 from typing import Any
 
-from partparse.errors import InputError, printable
+from partparse.errors import InputError, PartparseError, printable
 from partparse.formats import format_tree
+from partparse.formats.input import limits
+from partparse.formats.readers.base import is_field
 from partparse.formats.readers.jsonl import FromText
 from partparse.grammar.features import symbol_key
+from partparse.grammar.model import Grammar
 from partparse.parsing.engine import build_tree
 from partparse.parsing.kernel.layout import CERTAIN, GUESS_CONFIDENCE
-from partparse.parsing.parser import Parser, runner_of
+from partparse.parsing.loading import Rules
+from partparse.parsing.runner import Runner, load_runner
 from partparse.phrases.model import Name, Wording
 from partparse.text.batch import Batch, Excerpt, Passage, Sentence
 from partparse.text.tagging.base import Tagger
 from partparse.text.tagging.doubt import discount, rival_readings
-from partparse.text.tagging.loading import GuideTagger
-from partparse.tree import Parse, Token
+from partparse.text.tagging.loading import GuideTagger, load_tagger, own_tagger
+from partparse.tree import Parse, Token, Tree
 
 _log = logging.getLogger(__name__)
+_WORDS = "a sentence is a list of words without white space, such as ['Rain', 'fell']"
 
 
 class TextParse(Parse, FromText):
@@ -70,8 +78,8 @@ class TextParse(Parse, FromText):
 class Pipeline:
     """A tagger and a parser: what `TextParser` shows to users, and what the other packages use."""
 
-    def __init__(self, parser: Parser, tagger: Tagger) -> None:
-        self.parser, self.runner, self.tagger = parser, runner_of(parser), tagger
+    def __init__(self, runner: Runner, tagger: Tagger) -> None:
+        self.runner, self.tagger = runner, tagger
         # The grammar's own guide tags and parses at once, and its scores allow for doubtful tags.
         self.in_one_pass = (
             isinstance(tagger, GuideTagger) and tagger.guide == self.runner.tables.guide
@@ -106,6 +114,23 @@ class Pipeline:
         batch = self.tagger.tokenizer.gather(Passage(text, offset, file, line), [words])
         return self.parse_batch(batch)[0]
 
+    def parse_words(self, words: Iterable[str]) -> TextParse:
+        """The tree of one tokenised sentence, over the words as they were given."""
+        if isinstance(words, str) or not isinstance(words, Iterable):
+            raise PartparseError(f"{_WORDS}; got {reprlib.repr(words)}")
+        sentence, start = Sentence([], None, 1), 0
+        for word in words:
+            if not is_field(word):
+                raise PartparseError(f"{_WORDS}; got the item {reprlib.repr(word)}")
+            if len(sentence.words) == limits.MAX_TOKENS:
+                raise PartparseError(limits.TOO_MANY_TOKENS)
+            sentence.words.append(self.tagger.tokenizer.given(word, start))
+            start += len(word) + 1
+        parse = self.parse_sentence(sentence)
+        if any(word.form != word.text for word in sentence.words):
+            _put_words(parse, (word.text for word in sentence.words))
+        return parse
+
     def _parse(self, excerpt: Excerpt) -> TextParse:
         """With a tagger that the grammar does not know."""
         forms = excerpt.forms
@@ -133,3 +158,29 @@ class Pipeline:
             raise InputError(cause, self.tagger.path)
         if unknown:
             _log.warning("%s: %s", self.tagger.path, cause)
+
+
+def load_pipeline(
+    rules: Rules | Grammar = "english",
+    theta: float | None = None,
+    tagger: str | os.PathLike[str] | None = None,
+    **settings: Any,
+) -> Pipeline:
+    """Load a grammar and its tagger. `TextParser` explains the arguments."""
+    runner = load_runner(rules, theta, **settings)
+    chosen = own_tagger(rules, runner.tables) if tagger is None else load_tagger(tagger)
+    return Pipeline(runner, chosen)
+
+
+def _put_words(tree: Tree, words: Iterator[str]) -> None:
+    """A tree over the words as they were given lines up with a gold tree."""
+    stack = [(tree, 0)]
+    while stack:
+        node, index = stack.pop()
+        if index < len(node.children):
+            stack.append((node, index + 1))
+            child = node.children[index]
+            if isinstance(child, Tree):
+                stack.append((child, 0))
+            else:
+                node.children[index] = child._replace(word=next(words))

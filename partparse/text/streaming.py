@@ -17,7 +17,6 @@ from partparse.parallel.maps import Spread, spread_map
 from partparse.parsing.streaming import Render
 from partparse.phrases.model import Name
 from partparse.text.batch import Batch, Passage, Sentence, Word
-from partparse.text.parser import TextParser, pipeline_of
 from partparse.text.pipeline import Pipeline, TextParse
 from partparse.text.records import Layout, read_records
 from partparse.text.tokens.grouping import groups, numbered, record_batches
@@ -118,13 +117,13 @@ class RawInput(RawFiles):
 
     def __init__(
         self,
-        parser: TextParser,
+        pipeline: Pipeline,
         options: ReadOptions,
         tokenized: bool = False,
         correct: _Corrector | None = None,
         layout: Layout | None = None,
     ) -> None:
-        self.pipeline = pipeline_of(parser)
+        self.pipeline = pipeline
         super().__init__(self.pipeline.tagger.tokenizer, options, tokenized, correct, layout)
 
     def parses(self, path: str) -> Iterator[TextParse]:

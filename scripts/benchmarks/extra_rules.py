@@ -11,9 +11,8 @@ import tempfile
 import time
 from pathlib import Path
 
-from partparse import Parser
 from partparse.formats.readers.tagged import split_slash
-from partparse.parsing.parser import runner_of
+from partparse.parsing.runner import Runner, load_runner
 
 RULES = """\
 NNP[word=january/february/march/april/may/june] CD{?} -> DATE=NP
@@ -48,9 +47,9 @@ def start_up(*options: str) -> float:
     return float(sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before)
 
 
-def seconds(parser: Parser, text: bytes) -> float:
+def seconds(parser: Runner, text: bytes) -> float:
     start = time.process_time()
-    runner_of(parser).parse_text(text, split_slash)
+    parser.parse_text(text, split_slash)
     return time.process_time() - start
 
 
@@ -66,7 +65,7 @@ def main() -> None:
             starts.append(
                 [start_up("-r", given.rules, *more) for more in ([], [f"--extra-rules={extra}"])]
             )
-        parsers = Parser(given.rules), Parser(given.rules, extra_rules=extra)
+        parsers = load_runner(given.rules), load_runner(given.rules, extra_rules=extra)
     print("start-up  {:.2f} s without, {:.2f} s with".format(*map(min, zip(*starts, strict=True))))
     text = given.tagged.read_bytes()
     times = [[seconds(parser, text) for parser in parsers] for _ in range(ROUNDS)]

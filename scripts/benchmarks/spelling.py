@@ -19,7 +19,7 @@ from pathlib import Path
 import numpy as np
 from speed import PARTPARSE
 
-from partparse import TextParser, Tree, evaluate, read_trees
+from partparse import Tree, evaluate, read_trees
 from partparse.spelling import MATCHERS
 from partparse.spelling.choice import Corrector, count_document
 from partparse.spelling.evaluation import CUTOFFS, evaluate_ranking
@@ -31,7 +31,7 @@ from partparse.spelling.syntax import Syntax
 from partparse.spelling.voters import Ballot
 from partparse.spelling.words import fold
 from partparse.text.batch import Sentence
-from partparse.text.parser import pipeline_of
+from partparse.text.pipeline import Pipeline, load_pipeline
 
 sys.path.append(str(Path(__file__).parents[1] / "models"))
 from build_spelling import unlabelled_english
@@ -172,8 +172,8 @@ def fix_by_aspell(text: list[Sentence]) -> list[Sentence]:
     ]
 
 
-def parse_f1(trees: list[Tree], text: list[Sentence], parser: TextParser) -> float:
-    parses = list(map(pipeline_of(parser).parse_sentence, text))
+def parse_f1(trees: list[Tree], text: list[Sentence], parser: Pipeline) -> float:
+    parses = list(map(parser.parse_sentence, text))
     for parse, tree in zip(parses, trees, strict=True):
         restore_words(parse, tree)
     return evaluate(trees, parses).f1
@@ -194,7 +194,7 @@ def restore_words(parse: Tree, gold: Tree) -> None:
 
 
 def repair(
-    trees: list[Tree], texts: list[list[Sentence]], corrector: Corrector, parser: TextParser
+    trees: list[Tree], texts: list[list[Sentence]], corrector: Corrector, parser: Pipeline
 ) -> None:
     clean = with_errors(trees, slip, 0, seed=0)
     words = sum(word.text.isalpha() for sentence in clean for word in sentence.words)
@@ -229,7 +229,7 @@ def main() -> None:
     if not shutil.which("aspell"):
         sys.exit("install aspell and aspell-en")
     pairs, trees = read_pairs([options.pairs]), list(read_trees(options.treebank))
-    speller, parser = load_speller(), TextParser()
+    speller, parser = load_speller(), load_pipeline()
     rank(pairs, speller, options.skip_em)
     time_commands([typed for typed, _ in pairs])
     corrector = Corrector(speller, Syntax(parser))

@@ -15,12 +15,13 @@ import numpy as np
 from misspellings import by_ear, slip, with_errors
 from scipy.optimize import minimize
 
-from partparse import TextParser, Tree, learn, read_trees
+from partparse import Tree, learn, read_trees
 from partparse.spelling.choice import Corrector, count_document
 from partparse.spelling.speller import Speller, load_speller
 from partparse.spelling.syntax import Syntax
 from partparse.spelling.voters import DOUBTS, VOTERS, Ballot, Scores
 from partparse.spelling.words import fold, match_case
+from partparse.text.pipeline import load_pipeline
 from partparse.text.tagging.training import learn_tagger
 
 Misspell = Callable[[str, random.Random], str]
@@ -32,7 +33,7 @@ def syntax_from(trees: list[Tree]) -> Syntax:
     """The bundled tagger and grammar have seen the treebank, as they have not a user's text."""
     with tempfile.TemporaryDirectory() as folder:
         learn_tagger(trees, tagger := Path(folder, "half.tagger"))
-        return Syntax(TextParser(learn(trees, 11, guide="none"), tagger=tagger))
+        return Syntax(load_pipeline(learn(trees, 11, guide="none"), tagger=tagger))
 
 
 def examples(

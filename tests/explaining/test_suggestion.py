@@ -5,6 +5,7 @@ import pytest
 from partparse import Parser, read_sentences
 from partparse.explaining.explanation import Explainer
 from partparse.explaining.trace import Tracer
+from partparse.parsing.runner import load_runner
 from tests.conftest import CHECKOUT
 
 GUIDED = CHECKOUT / "tests/data/v2/grammar.rules"
@@ -12,9 +13,9 @@ GUIDED = CHECKOUT / "tests/data/v2/grammar.rules"
 
 @pytest.mark.parametrize("label", [None, "NP", "NEW"])
 def test_the_suggested_rule_builds_the_span(tmp_path, caplog, label):
-    random, tracer, tried = Random(0), Tracer(GUIDED, Parser(GUIDED)), 0
+    random, tracer, tried = Random(0), Tracer(GUIDED, load_runner(GUIDED)), 0
     for tokens in read_sentences(CHECKOUT / "tests/data/sample.txt"):
-        explainer = Explainer(tracer, tracer.trace(tracer.parser.parse(tokens)))
+        explainer = Explainer(tracer, tracer.trace(tracer.runner.parse(tokens)))
         guesses = [(node.start, node.end) for node in explainer.trace.phrases]
         for span in (
             random.choice(guesses),

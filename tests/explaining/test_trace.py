@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 import partparse
-from partparse import Parser
 from partparse.explaining.history import Firing, Window
 from partparse.explaining.trace import Tracer
+from partparse.parsing.runner import load_runner
 
 CHECKOUT = Path(__file__).parents[2]
 ADDED = """
@@ -35,12 +35,12 @@ def tracer(request, sample_rules, tmp_path_factory):
         path = CHECKOUT / "tests/data/v2/grammar.rules"
     else:
         path.write_text(sample_rules.read_text() + ADDED * (request.param == "edited"))
-    return Tracer(path, Parser(path))
+    return Tracer(path, load_runner(path))
 
 
 @pytest.fixture(scope="module")
 def traces(tracer, sentences):
-    return [tracer.trace(parse) for parse in tracer.parser.parse_many(sentences)]
+    return [tracer.trace(parse) for parse in tracer.runner.parse_many(sentences)]
 
 
 def test_each_firing_is_the_first_rule_that_matches_its_window(tracer, traces):
@@ -52,7 +52,7 @@ def test_each_firing_is_the_first_rule_that_matches_its_window(tracer, traces):
 
 def test_no_rule_could_join_the_last_pieces(tracer, sentences):
     unmatched = 0
-    for trace in map(tracer.trace, tracer.parser.parse_many(sentences)):
+    for trace in map(tracer.trace, tracer.runner.parse_many(sentences)):
         row = trace.row()
         assert [node.start for node in row] == [0] + [node.end for node in row[:-1]]
         for start in range(len(row)):
@@ -85,7 +85,7 @@ def test_no_rival_had_a_better_tier_than_the_match_that_fired(tracer, sentences)
         return -1 if match.rule.trusted else bisect_left(tracer.grammar.tiers, error)
 
     contests = 0
-    for parse in tracer.parser.parse_many(sentences):
+    for parse in tracer.runner.parse_many(sentences):
         for firing in (phrase.firing for phrase in tracer.trace(parse).phrases):
             # A match of one element may be barred, to end a cycle.
             rivals = [rival for rival in tracer.rivals(firing) if len(rival.window.elements) > 1]
@@ -95,4 +95,4 @@ def test_no_rival_had_a_better_tier_than_the_match_that_fired(tracer, sentences)
 
 
 def test_an_empty_sentence_has_an_empty_trace(tracer):
-    assert tracer.trace(tracer.parser.parse([])).row() == []
+    assert tracer.trace(tracer.runner.parse([])).row() == []

@@ -1,7 +1,8 @@
 import pytest
 
-from partparse import Parser, read_trees
+from partparse import read_trees
 from partparse.explaining.trace import Tracer
+from partparse.parsing.runner import load_runner
 from partparse.report.audit import Audit
 from partparse.scoring import DEFAULT_PARAMS
 
@@ -9,7 +10,7 @@ from partparse.scoring import DEFAULT_PARAMS
 @pytest.fixture(scope="session")
 def make_audit():
     def make(rules, gold, theta=None):
-        parser = Parser(rules, theta)
+        parser = load_runner(rules, theta)
         pairs = [(tree, parser.parse(tree.tokens())) for tree in read_trees(gold)]
         return Audit(Tracer(rules, parser), pairs, DEFAULT_PARAMS)
 

@@ -1,9 +1,9 @@
 import pytest
 
-from partparse import TextParser
 from partparse.spelling.choice import Corrector
 from partparse.spelling.speller import load_speller
 from partparse.spelling.syntax import Syntax
+from partparse.text.pipeline import load_pipeline
 
 
 @pytest.fixture(scope="session")
@@ -13,7 +13,7 @@ def english():
 
 @pytest.fixture(scope="session")
 def syntax():
-    return Syntax(TextParser())
+    return Syntax(load_pipeline())
 
 
 @pytest.fixture(scope="session")

@@ -9,7 +9,6 @@ import partparse
 from partparse import Parser, TextParser
 from partparse.parsing.loading import load_grammar, locate
 from partparse.scoring.sweep import Sweep
-from partparse.text.parser import pipeline_of
 from tests.helpers.guides import VERSION_2
 
 
@@ -93,13 +92,13 @@ def test_it_is_small_and_credits_its_sources():
 def test_a_moved_copy_reads_raw_text_alone(english, tmp_path):
     copy, text = shutil.copy(locate("english"), tmp_path / "x.rules"), "Dogs chase cats."
     for parser in (TextParser(copy), TextParser(copy, tagger="english")):
-        assert pipeline_of(parser).in_one_pass
+        assert parser._pipeline.in_one_pass
         assert parser.parse(text)[0].spans() == english.parse(text)[0].spans()
 
 
 def test_it_tags_for_another_grammar():
     parser = TextParser(VERSION_2, tagger="english")
-    assert not pipeline_of(parser).in_one_pass
+    assert not parser._pipeline.in_one_pass
     assert {"VBD barked", "NP The dog"} <= found(parser, "The dog barked.")
 
 

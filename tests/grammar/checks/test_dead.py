@@ -2,11 +2,11 @@ import random
 
 import pytest
 
-from partparse import Parser
 from partparse.explaining.history import Window
 from partparse.explaining.trace import Tracer
 from partparse.grammar.checks.dead import dead_rules
 from partparse.grammar.file.reader import parse_grammar
+from partparse.parsing.runner import load_runner
 
 SETTINGS = "tags DT NN NNS IN", "class N+ NN NNS", "DT N+ -> NP"  # so a case begins on line 5
 LEARNED = "{9 of 10, error 10%}"
@@ -105,12 +105,12 @@ def test_no_rule_that_decides_anything_is_called_dead(write_rules):
     for _ in range(30):
         rules = "\n".join(random_rule(chance) for _ in range(25))
         path = write_rules(f"tags A B C\nclass K+ A B\n{rules}")
-        tracer = Tracer(path, Parser(path))
+        tracer = Tracer(path, load_runner(path))
         dead = {finding.rule.line for finding in dead_rules(tracer.grammar)}
         deciding = set()
         for _ in range(30):
             trace = tracer.trace(
-                tracer.parser.parse(chance.choices(tokens, k=chance.randint(1, 5)))
+                tracer.runner.parse(chance.choices(tokens, k=chance.randint(1, 5)))
             )
             for row in map(trace.row, range(len(trace.phrases) + 1)):
                 windows = (Window.over(row, i, i + n) for i in range(len(row)) for n in (1, 2))

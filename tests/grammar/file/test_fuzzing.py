@@ -12,7 +12,6 @@ import pytest
 from partparse import InputError, Parser
 from partparse.formats.readers.tagged import split_slash
 from partparse.grammar.file.writer import format_grammar
-from partparse.parsing.parser import runner_of
 from tests.conftest import CHECKOUT
 from tests.helpers import random_grammars as chance
 
@@ -58,7 +57,7 @@ def test_damaged_rule_files(tmp_path, source):
         trees = list(parser.parse_many(sentences))
         assert [tree.tokens() for tree in trees] == sentences
         lines = "".join(" ".join(map("/".join, sentence)) + "\n" for sentence in sentences)
-        assert runner_of(parser).parse_text(
-            lines.encode(), split_slash
-        ).decode() == "{}\n{}\n".format(*trees)
+        assert parser._runner.parse_text(lines.encode(), split_slash).decode() == "{}\n{}\n".format(
+            *trees
+        )
     assert 0 < accepted < ROUNDS

@@ -10,7 +10,7 @@ from partparse.learning.guide import training
 from partparse.learning.guide.batches import pack, sample_spans
 from partparse.learning.guide.lessons import Lesson
 from partparse.learning.scaffold import method, planning
-from partparse.text.parser import pipeline_of
+from partparse.text.pipeline import load_pipeline
 from partparse.text.tagging.loading import load_tagger
 from tests.conftest import CHECKOUT
 from tests.helpers.guides import TINY
@@ -122,4 +122,4 @@ def test_the_command_stores_the_guide_as_the_tagger_too(guided, tmp_path):
     arguments = [CHECKOUT / "treebank", "--tagger", "--jobs", 1, "-o", tmp_path / "x.rules"]
     assert CliRunner().invoke(learn.command, map(str, arguments)).exit_code == 0
     assert load_tagger(tmp_path / "x.tagger").guide == guided.guide
-    assert pipeline_of(TextParser(tmp_path / "x.rules")).in_one_pass
+    assert load_pipeline(tmp_path / "x.rules").in_one_pass

@@ -11,6 +11,7 @@ from partparse.grammar.checks.dead import dead_rules
 from partparse.grammar.file.notation import format_rule
 from partparse.grammar.file.rule_lines import read_added
 from partparse.parsing.loading import load_grammar
+from partparse.parsing.runner import load_runner
 from tests.conftest import CHECKOUT
 from tests.helpers import cascade
 from tests.helpers import random_grammars as chance
@@ -49,7 +50,10 @@ def test_the_kernel_agrees_with_backtracking(seed, tmp_path):
     heads = "head X first a Y\nhead * last-except c"
     path.write_text("\n".join(["partparse rules 2", heads, *lines, "end"]))
     grammar, parser = load_grammar(path), Parser(path)
-    tracer, dead = Tracer(path, parser), {finding.rule for finding in dead_rules(grammar)}
+    tracer, dead = (
+        Tracer(path, load_runner(path)),
+        {finding.rule for finding in dead_rules(grammar)},
+    )
     sentences = [chance.sentence(random, 10) for _ in range(12)]
     for sentence, tree in zip(sentences, parser.parse_many(sentences), strict=True):
         assert brackets(tree) == brackets(cascade.parse(grammar.rules, grammar.heads, sentence))

@@ -8,7 +8,6 @@ from partparse.formats.readers.tagged import split_slash
 from partparse.parsing.compiling.compiler import compile_grammar
 from partparse.parsing.engine import Engine
 from partparse.parsing.loading import load_grammar
-from partparse.parsing.parser import runner_of
 from tests.conftest import CHECKOUT
 from tests.helpers import random_grammars as chance
 from tests.helpers import reference
@@ -92,7 +91,7 @@ def test_long_and_deep_sentences(write_rules, rules, tokens):
     assert tree.tokens() == sentence
     assert len(tree.spans()) >= tokens - 1
     line = " ".join(f"{word}/{tag}" for word, tag in sentence) + "\n"
-    assert runner_of(parser).parse_text(line.encode(), split_slash).decode() == f"{tree}\n"
+    assert parser._runner.parse_text(line.encode(), split_slash).decode() == f"{tree}\n"
 
 
 def brackets(tree):
