@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from partparse.errors import PartparseError
 
 if TYPE_CHECKING:
-    from partparse.phrases.model import Bracket, Labels, Phrase, Wording
+    from partparse.phrases.model import Bracket, Labels, Phrase, SourceText
 
 ROOT = "TOP"
 
@@ -121,7 +121,7 @@ class Tree:
         `label` names one label or several. A `base` phrase has none of its own label inside.
         `match` is a tgrep pattern. `outermost` leaves out those inside another that was chosen.
         """
-        from partparse.phrases.model import Filter, Phrase, read_labels
+        from partparse.phrases.model import Phrase, PhraseFilter, read_labels
         from partparse.phrases.rows import make_rows, select
 
         matches = None
@@ -129,18 +129,20 @@ class Tree:
             from partparse.phrases.tgrep import find_matches
 
             matches = find_matches(match, self.to_nltk())
-        chosen = select(brackets_of(self), Filter(read_labels(label), base, outermost), matches)
+        chosen = select(
+            brackets_of(self), PhraseFilter(read_labels(label), base, outermost), matches
+        )
         chosen = [bracket for bracket in chosen if bracket[1] < bracket[2]]
         return list(map(Phrase._make, make_rows(chosen, self._wording())))
 
-    def _wording(self) -> Wording:
+    def _wording(self) -> SourceText:
         """Without a text, spaces join the words."""
-        from partparse.phrases.model import Wording
+        from partparse.phrases.model import SourceText
 
         words = [token.word for token in self.tokens()]
         starts = array("i", accumulate((len(word) + 1 for word in words), initial=0))
         ends = array("i", [start - 1 for start in starts[1:]])
-        return Wording(" ".join(words), starts, ends, [(0, len(words), None, None, None)])
+        return SourceText(" ".join(words), starts, ends, [(0, len(words), None, None, None)])
 
     def to_nltk(self) -> Any:
         """This tree as an `nltk.Tree` with a preterminal over each word."""

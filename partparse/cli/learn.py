@@ -18,7 +18,7 @@ from partparse.formats import ReadOptions, read_trees
 from partparse.formats.output_paths import check_outputs
 from partparse.grammar.content import GUIDES, METHODS
 from partparse.grammar.file.writer import is_as_written
-from partparse.parallel.maps import Spread, connect
+from partparse.parallel.maps import Parallelism, connect
 from partparse.parsing.loading import DEFAULT_RULES, tagger_beside, warm_cache
 from partparse.support.files import atomic_write, is_stream, own_descriptor
 
@@ -128,7 +128,7 @@ def command(
     sentences = [tree.tokens() for tree in trees]
     if tagger:
         training.check_tags(sentences)
-    with connect(Spread(jobs, scheduler)) as jobs:
+    with connect(Parallelism(jobs, scheduler)) as jobs:
         grammar = learn(
             trees or treebank,
             tagger=tagger,

@@ -21,7 +21,7 @@ from partparse.cli.options import (
 from partparse.cli.output import Job, Output, output_options
 from partparse.cli.raw import RawOptions, chosen_pipeline, raw_input, raw_options, spelling_option
 from partparse.formats import ReadOptions, format_tree, read_sentences
-from partparse.parallel.maps import Spread
+from partparse.parallel.maps import Parallelism
 from partparse.parsing.runner import Runner
 from partparse.parsing.streaming import Render, parse_inputs
 from partparse.tree import Parse
@@ -91,7 +91,7 @@ def command(
     if format == "svg":
         job.write(_pictures(map(parses, job.paths), one_each=bool(output_dir)))
     else:
-        job.write(write(job.inputs(), render=render, spread=Spread(jobs, scheduler)))
+        job.write(write(job.inputs(), render=render, spread=Parallelism(jobs, scheduler)))
 
 
 def _under_heading(render: Any, parse: Any) -> str:

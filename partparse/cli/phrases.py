@@ -33,8 +33,8 @@ from partparse.errors import PartparseError
 from partparse.extraction.extractor import Extractor
 from partparse.extraction.table import format_header, format_rows
 from partparse.formats import ReadOptions
-from partparse.parallel.maps import Spread
-from partparse.phrases.model import Filter, Phrase, Row, read_labels
+from partparse.parallel.maps import Parallelism
+from partparse.phrases.model import Phrase, PhraseFilter, Row, read_labels
 
 _log = logging.getLogger(__name__)
 _SUFFIXES = {"tsv": ".tsv", "csv": ".csv", "json": ".jsonl"}
@@ -123,10 +123,10 @@ def command(
     text = cache(
         lambda: raw_input(chosen_pipeline(rules, theta, given), options, given, fix_spelling)
     )
-    wanted = Filter(read_labels(labels), base, outermost, match)
+    wanted = PhraseFilter(read_labels(labels), base, outermost, match)
     finish: Any = _count if count else write
     extractor: Extractor[Any] = Extractor(wanted, finish, options, parser, text, bool(raw))
-    results = extractor.results(job.inputs(), Spread(jobs, scheduler))
+    results = extractor.results(job.inputs(), Parallelism(jobs, scheduler))
     if not output_dir:  # one table for all
         results = chain((result for result in results if result is not None), [None])
     output = _by_frequency(results, write) if count else results

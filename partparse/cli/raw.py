@@ -19,7 +19,7 @@ from partparse.tree import Parse, Tree
 
 if TYPE_CHECKING:
     from partparse.text.pipeline import Pipeline, TextParse
-    from partparse.text.records import Layout
+    from partparse.text.records import RecordLayout
     from partparse.text.streaming import RawInput
 
 _Command = Callable[..., Any]
@@ -28,7 +28,7 @@ _Command = Callable[..., Any]
 class RawOptions(NamedTuple):
     tagger: str | None = None
     tokenized: bool = False
-    layout: Layout | None = None  # of the records, if there are any
+    layout: RecordLayout | None = None  # of the records, if there are any
 
 
 class Retag(NamedTuple):
@@ -92,7 +92,7 @@ def _raw_options(command: _Command, detects: bool) -> _Command:
     return with_raw
 
 
-def _layout(lines: bool, field: str | None, id: str | None) -> Layout | None:
+def _layout(lines: bool, field: str | None, id: str | None) -> RecordLayout | None:
     if lines and field is not None:
         raise click.UsageError("give --lines or --field, not both")
     if id is not None and field is None:
@@ -101,9 +101,9 @@ def _layout(lines: bool, field: str | None, id: str | None) -> Layout | None:
         raise click.UsageError("--field and --id need the name of a column or key")
     if not lines and field is None:
         return None
-    from partparse.text.records import Layout
+    from partparse.text.records import RecordLayout
 
-    return Layout(field, id)
+    return RecordLayout(field, id)
 
 
 def retag_options(command: _Command) -> _Command:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from partparse.explaining import wording
-from partparse.explaining.history import Firing, Node, Trace
+from partparse.explaining.history import Firing, Trace, TraceNode
 from partparse.explaining.trace import Tracer
 from partparse.explaining.wording import percent
 
@@ -12,7 +12,7 @@ _SERIOUS_RIVAL = 1 / 3  # of the winner's chance
 _WEAK_RULE = 0.1  # an error rate below this is no cause, whatever θ
 
 
-def causes_of_doubt(tracer: Tracer, trace: Trace, node: Node) -> list[str]:
+def causes_of_doubt(tracer: Tracer, trace: Trace, node: TraceNode) -> list[str]:
     """At least one cause for a dissolved bracket, in the sentence that was traced last."""
     firings, limit = node.firings(), tracer.theta / 100
     weakest = max(firings, key=lambda firing: firing.rule.error).rule
@@ -32,14 +32,14 @@ def causes_of_doubt(tracer: Tracer, trace: Trace, node: Node) -> list[str]:
     ]
 
 
-def _parts(node: Node) -> list[Node]:
+def _parts(node: TraceNode) -> list[TraceNode]:
     parts = list(node.children)
     for part in parts:  # which grows
         parts += part.children if part.spliced else []
     return parts
 
 
-def _unsure_tag(trace: Trace, node: Node) -> Iterator[str]:
+def _unsure_tag(trace: Trace, node: TraceNode) -> Iterator[str]:
     """The least sure of its own tags and those beside it. Only raw text has any."""
     chances = getattr(trace.parse, "tag_confidences", ())
     near = range(max(node.start - 1, 0), min(node.end + 1, len(chances)))
@@ -67,7 +67,7 @@ def _rival(tracer: Tracer, trace: Trace, firings: list[Firing]) -> Iterator[str]
 
 def _was_built(trace: Trace, match: Firing) -> bool:
     label, start, end, *_ = match.span
-    node: Node | None = match.window.elements[0]
+    node: TraceNode | None = match.window.elements[0]
     while node and node.start == start and node.end <= end:
         if (node.label, node.end) == (label, end) and node.firing:
             return True

@@ -9,7 +9,7 @@ from click import style
 from partparse.drawing.text import cells, visible
 from partparse.explaining import wording
 from partparse.explaining.doubts import SURE_TAG, causes_of_doubt
-from partparse.explaining.history import Firing, Node, Trace, Window
+from partparse.explaining.history import Firing, Trace, TraceNode, Window
 from partparse.explaining.prose import Prose
 from partparse.explaining.suggestion import suggest_rule
 from partparse.explaining.trace import Tracer
@@ -74,7 +74,9 @@ class Explainer:
             pieces = [node for node in over if node.label == wanted][-1:] or row[first:last]
             yield from _section("A rule that would build it", self._remedy(pieces, taker, wanted))
 
-    def _remedy(self, pieces: list[Node], taker: Node | None, label: str | None) -> Iterator[str]:
+    def _remedy(
+        self, pieces: list[TraceNode], taker: TraceNode | None, label: str | None
+    ) -> Iterator[str]:
         rule = suggest_rule(self.tracer, self.trace, pieces, label)
         if not rule:
             yield "  These are too many pieces for one rule; begin with a part of them."
@@ -86,13 +88,13 @@ class Explainer:
         if not label and not (len(pieces) == 1 and pieces[0].firing):
             yield "  # The label is a guess; --label names another."
 
-    def _kept_and_dissolved(self, brackets: list[Node], where: str = "") -> Iterator[str]:
+    def _kept_and_dissolved(self, brackets: list[TraceNode], where: str = "") -> Iterator[str]:
         kept = [node for node in brackets if not node.dissolved]
         yield from _section(f"Brackets{where}", self._brackets(kept))
         title = f"Dissolved{where}: the chance of being wrong is above θ = {self.tracer.theta:g}%"
         yield from _section(title, self._brackets([node for node in brackets if node.dissolved]))
 
-    def _brackets(self, brackets: list[Node]) -> Iterator[str]:
+    def _brackets(self, brackets: list[TraceNode]) -> Iterator[str]:
         shown: set[int] = set()  # one firing can build several brackets
         for node in brackets:
             label = style(visible(node.label), fg="yellow" if node.dissolved else "blue", bold=True)
@@ -164,9 +166,9 @@ class Explainer:
             yield from self._no_group(Window.over(row, gap - 1, gap + 1), not pair_is_whole)
             yield from self._answers(row, spans, shown)
 
-    def _output_pieces(self) -> list[Node]:
+    def _output_pieces(self) -> list[TraceNode]:
         kept = {node.start: node for node in reversed(self.trace.brackets) if not node.dissolved}
-        pieces: list[Node] = []
+        pieces: list[TraceNode] = []
         for leaf in self.trace.leaves:
             if not pieces or pieces[-1].end == leaf.start:
                 pieces.append(kept.get(leaf.start, leaf))
@@ -180,7 +182,7 @@ class Explainer:
             yield f"    no {kind} for {visible(' '.join(names))}{pieces}"
 
     def _answers(
-        self, row: list[Node], spans: Iterable[tuple[int, int]], shown: set[tuple[int, int]]
+        self, row: list[TraceNode], spans: Iterable[tuple[int, int]], shown: set[tuple[int, int]]
     ) -> Iterator[str]:
         """What the grammar says to each run of pieces that has a group."""
         waiting: set[Rule] = set()  # a pattern matches many parts of its match
@@ -205,7 +207,9 @@ class Explainer:
     def _weight(self, match: Firing) -> float:
         return self.tracer.scores(match).both if match.rule.structure else 0
 
-    def _last_chance(self, start: int, end: int) -> tuple[list[Node], int, int, Node | None]:
+    def _last_chance(
+        self, start: int, end: int
+    ) -> tuple[list[TraceNode], int, int, TraceNode | None]:
         """The last row in which a span could be built, its place there, and what ended that."""
         intruders = (
             node
@@ -217,7 +221,9 @@ class Explainer:
         inside = [index for index, node in enumerate(row) if start <= node.start < end]
         return row, inside[0], inside[-1] + 1, taker
 
-    def _fate(self, row: list[Node], first: int, last: int, taker: Node | None) -> Iterator[str]:
+    def _fate(
+        self, row: list[TraceNode], first: int, last: int, taker: TraceNode | None
+    ) -> Iterator[str]:
         pieces = row[first:last]
         if len(pieces) == 1 and pieces[0].firing and pieces[0].spliced:
             yield f"  They were {wording.piece(self.tokens, pieces[0])}, which then grew:"
@@ -236,14 +242,14 @@ class Explainer:
             yield from self._firing(taker.firing)
 
 
-def _confidence(node: Node) -> str:
+def _confidence(node: TraceNode) -> str:
     stated, given_tags = f"{100 * node.confidence:.4g}%", f"{100 * node.given_tags:.4g}%"
     doubt = f", or {given_tags} if the tags are right"
     shown = abs(node.given_tags - node.confidence) >= _NOTABLE
     return f"confidence {stated}{doubt * shown}"
 
 
-def _joining(left: Node) -> Node:
+def _joining(left: TraceNode) -> TraceNode:
     """The lowest bracket around a node and its right neighbour."""
     node = left
     while node.parent and (node.end == left.end or node.spliced):

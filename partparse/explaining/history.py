@@ -14,7 +14,7 @@ from partparse.tree import Parse, Span, Token
 
 
 @dataclass(eq=False, repr=False, slots=True)
-class Node:
+class TraceNode:
     """A token, or a phrase over `tokens[start:end]`, even one that later gave up its bracket."""
 
     label: str
@@ -24,8 +24,8 @@ class Node:
     number: int  # in the chart
     born: int = 0  # how many rules had fired when it was there
     firing: Firing | None = None
-    parent: Node | None = None
-    children: list[Node] = field(default_factory=list)  # as built, before any splice
+    parent: TraceNode | None = None
+    children: list[TraceNode] = field(default_factory=list)  # as built, before any splice
     spliced: bool = False
     confidence: float = 1.0  # of a bracket
     given_tags: float = 1.0  # the same, before any doubt about a tagger's tags
@@ -44,12 +44,12 @@ class Node:
 class Window(NamedTuple):
     """A substring with its neighbours, as they were at one moment."""
 
-    left: Sequence[Node]
-    elements: Sequence[Node]
-    right: Sequence[Node]
+    left: Sequence[TraceNode]
+    elements: Sequence[TraceNode]
+    right: Sequence[TraceNode]
 
     @staticmethod
-    def over(row: Sequence[Node], start: int, end: int) -> Window:
+    def over(row: Sequence[TraceNode], start: int, end: int) -> Window:
         return Window(
             row[max(start - CONTEXT, 0) : start], row[start:end], row[end : end + CONTEXT]
         )
@@ -58,7 +58,7 @@ class Window(NamedTuple):
         names = ((node.values[COLUMN["class"]], node.label) for node in self.elements)
         return tuple(name if name and not name.endswith(WILDCARD) else own for name, own in names)
 
-    def at(self, position: int) -> Node | None:
+    def at(self, position: int) -> TraceNode | None:
         """The node at a condition's position, or None beyond the sentence."""
         nodes = [*self.left, *self.elements, *self.right]
         index = len(self.left) + position
@@ -105,7 +105,7 @@ class Firing(NamedTuple):
 
     rule: Rule
     window: Window
-    around: Sequence[Node] = ()  # the pieces of that moment, as far as a rival could look
+    around: Sequence[TraceNode] = ()  # the pieces of that moment, as far as a rival could look
 
     @property
     def span(self) -> Span:
@@ -127,11 +127,13 @@ class Trace(NamedTuple):
 
     parse: Parse
     tokens: list[Token]
-    leaves: list[Node]  # of the tokens
-    phrases: list[Node]  # in the order in which they were built
-    brackets: list[Node]  # those that were not spliced, dissolved or not, in the order they open
+    leaves: list[TraceNode]  # of the tokens
+    phrases: list[TraceNode]  # in the order in which they were built
+    brackets: list[
+        TraceNode
+    ]  # those that were not spliced, dissolved or not, in the order they open
 
-    def row(self, time: int | None = None) -> list[Node]:
+    def row(self, time: int | None = None) -> list[TraceNode]:
         """The pieces after so many rules had fired, or at the end and before dissolving."""
         time = len(self.phrases) if time is None else time
         nodes = (

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from partparse.explaining.history import Node, Trace
+from partparse.explaining.history import Trace, TraceNode
 from partparse.explaining.trace import Tracer
 from partparse.grammar.features import MAX_SUBSTRING, symbol_key, word_key
 from partparse.grammar.file.notation import MAX_DEPTH, format_rule
@@ -12,7 +12,9 @@ from partparse.tree import Span
 _UNNAMED = "X"
 
 
-def suggest_rule(tracer: Tracer, trace: Trace, pieces: Sequence[Node], label: str | None) -> str:
+def suggest_rule(
+    tracer: Tracer, trace: Trace, pieces: Sequence[TraceNode], label: str | None
+) -> str:
     """Over pieces that stood side by side at some moment; empty if there are too many.
 
     Each piece is tied to its first and last word, so the rule cannot fire on less than the span.
@@ -20,7 +22,7 @@ def suggest_rule(tracer: Tracer, trace: Trace, pieces: Sequence[Node], label: st
     if len(pieces) > MAX_SUBSTRING:
         return ""
     if len(pieces) == 1 and pieces[0].firing and label in (None, pieces[0].label):
-        elements: list[Node] = []
+        elements: list[TraceNode] = []
         structure = _as_built(pieces[0], elements)  # it was there, but grew or was dissolved
     else:
         elements, structure = list(pieces), _guessed(tracer, trace, pieces, label)
@@ -33,7 +35,7 @@ def suggest_rule(tracer: Tracer, trace: Trace, pieces: Sequence[Node], label: st
     return format_rule(Rule(names, tuple(conditions), structure), {})
 
 
-def _as_built(phrase: Node, elements: list[Node]) -> Structure:
+def _as_built(phrase: TraceNode, elements: list[TraceNode]) -> Structure:
     """The structure that its last firing gave it. What that joined is added to `elements`."""
     children: list[Structure | Element] = []
     for child in phrase.children:
@@ -45,7 +47,9 @@ def _as_built(phrase: Node, elements: list[Node]) -> Structure:
     return Structure(phrase.label, tuple(children))
 
 
-def _guessed(tracer: Tracer, trace: Trace, pieces: Sequence[Node], label: str | None) -> Structure:
+def _guessed(
+    tracer: Tracer, trace: Trace, pieces: Sequence[TraceNode], label: str | None
+) -> Structure:
     """What the grammar makes of these words by themselves, as far as it fits the pieces."""
     start, end = pieces[0].start, pieces[-1].end
     alone = tracer.guesses(trace.tokens[start:end])
@@ -58,7 +62,7 @@ def _guessed(tracer: Tracer, trace: Trace, pieces: Sequence[Node], label: str | 
     return _nested(top, inner[: MAX_DEPTH - 1][::-1], list(pieces[::-1]))
 
 
-def _nested(span: Span, inner: list[Span], pieces: list[Node]) -> Structure:
+def _nested(span: Span, inner: list[Span], pieces: list[TraceNode]) -> Structure:
     """Take what lies within the span off the ends of the lists."""
     children: list[Structure | Element] = []
     while pieces and pieces[-1].start < span.end:

@@ -11,7 +11,7 @@ from itertools import groupby
 from typing import Any
 
 from partparse.errors import InputError
-from partparse.explaining.history import Firing, Node, Scores, Trace, Window
+from partparse.explaining.history import Firing, Scores, Trace, TraceNode, Window
 from partparse.grammar.features import CONTEXT
 from partparse.grammar.patterns import Automaton
 from partparse.grammar.rules import Place, Rule, choices_of, groups_of
@@ -120,20 +120,20 @@ class Tracer:
 
     def _read_chart(
         self, tokens: list[Token], read_as: list[Token]
-    ) -> tuple[list[Node], list[Node], list[Node], dict[Node, Place]]:
+    ) -> tuple[list[TraceNode], list[TraceNode], list[TraceNode], dict[TraceNode, Place]]:
         """The tokens, phrases and brackets, and the place of each phrase's rule."""
         engine = self.runner.engine()
         engine.parse_sentences([read_as], 0, tagging=not read_as[0].tag)
         chart = engine.chart
         links, confidence = memoryview(chart.links), memoryview(chart.confidence)
         rows: list[Any] = memoryview(chart.values)[: chart.nodes].tolist()
-        nodes: dict[int, Node] = {}
-        lines: dict[Node, Place] = {}
+        nodes: dict[int, TraceNode] = {}
+        lines: dict[TraceNode, Place] = {}
         # Position 0 is the sentence edge.
         for number in (*range(1, len(tokens) + 1), *range(chart.positions, chart.nodes)):
             names = [self._symbols[symbol] for symbol in rows[number]]
             start, end = links[number, layout.START] - 1, links[number, layout.END] - 1
-            node = nodes[number] = Node(tokens[start].tag, start, end, names, number)
+            node = nodes[number] = TraceNode(tokens[start].tag, start, end, names, number)
             if number >= chart.positions:
                 node.label, node.born = (
                     names[layout.COLUMN["label"]] or "",
@@ -162,8 +162,8 @@ def _chance(odds: int) -> float:
 
 
 def _replay(
-    leaves: list[Node], phrases: list[Node], reach: int
-) -> Iterator[tuple[list[Node], Window, list[Node]]]:
+    leaves: list[TraceNode], phrases: list[TraceNode], reach: int
+) -> Iterator[tuple[list[TraceNode], Window, list[TraceNode]]]:
     """For each firing in turn: the phrases that it built, its window, and the pieces in reach."""
     row, starts = list(leaves), [leaf.start for leaf in leaves]
     for _, group in groupby(phrases, lambda phrase: phrase.born):
@@ -174,7 +174,7 @@ def _replay(
         row[first:end], starts[first:end] = [top], [top.start]
 
 
-def _copy_verdicts(parse: Parse, brackets: list[Node]) -> None:
+def _copy_verdicts(parse: Parse, brackets: list[TraceNode]) -> None:
     """Confidence and dissolving are taken from the parse, since raw text changes them."""
     spans = sorted(
         (span.start, span.end, span.label, span.confidence or 0.0, dissolved)

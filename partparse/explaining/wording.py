@@ -3,7 +3,7 @@
 import os
 
 from partparse.drawing.text import visible
-from partparse.explaining.history import Firing, Node, Scores, Window
+from partparse.explaining.history import Firing, Scores, TraceNode, Window
 from partparse.grammar.file.notation import format_rule, quote
 from partparse.grammar.model import Grammar
 from partparse.grammar.patterns import attribute_of
@@ -59,11 +59,11 @@ def excerpt(tokens: list[Token], start: int, end: int, most: int = 4) -> str:
     return visible(" ".join(token.word for token in tokens[start:end]))
 
 
-def bracket(tokens: list[Token], span: Span | Node, most: int = 4) -> str:
+def bracket(tokens: list[Token], span: Span | TraceNode, most: int = 4) -> str:
     return f"[{visible(span.label)} {excerpt(tokens, span.start, span.end, most)}]"
 
 
-def piece(tokens: list[Token], node: Node) -> str:
+def piece(tokens: list[Token], node: TraceNode) -> str:
     """A token as `word/TAG`, and a phrase as `[NP its words]`."""
     return bracket(tokens, node) if node.firing else visible("/".join(tokens[node.start]))
 

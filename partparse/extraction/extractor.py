@@ -11,11 +11,11 @@ from partparse.formats import ReadOptions, Source
 from partparse.formats.input.paths import Stream
 from partparse.formats.reading import report_changes
 from partparse.formats.registry import FORMATS
-from partparse.parallel.maps import Spread, spread_map
+from partparse.parallel.maps import Parallelism, parallel_map
 from partparse.parsing.kernel.layout import STEP_LABEL
 from partparse.parsing.runner import Runner, batches
 from partparse.parsing.streaming import piece_tokens
-from partparse.phrases.model import Filter, Phrase, Row
+from partparse.phrases.model import Phrase, PhraseFilter, Row
 from partparse.phrases.rows import make_rows, select
 from partparse.text.batch import Batch
 from partparse.text.pipeline import Pipeline
@@ -42,7 +42,7 @@ class Extractor(Generic[_Result]):
 
     def __init__(
         self,
-        wanted: Filter,
+        wanted: PhraseFilter,
         finish: Callable[[list[Row]], _Result],
         options: ReadOptions,
         parser: Callable[[], Runner],
@@ -56,16 +56,16 @@ class Extractor(Generic[_Result]):
         self.has_read_trees = False
 
     def results(
-        self, inputs: Iterable[Iterable[Stream]], spread: Spread
+        self, inputs: Iterable[Iterable[Stream]], spread: Parallelism
     ) -> Iterator[_Result | None]:
         """In order, with `None` after each input."""
         tasks = self._tasks(inputs, spread)
         if first := next(tasks, None):
             work = partial(_do, self._finish)
-            yield from spread_map(work, chain([first], tasks), spread, first.frees_gil)
+            yield from parallel_map(work, chain([first], tasks), spread, first.frees_gil)
         report_changes(self._changes)
 
-    def _tasks(self, inputs: Iterable[Iterable[Stream]], spread: Spread) -> Iterator[_Task]:
+    def _tasks(self, inputs: Iterable[Iterable[Stream]], spread: Parallelism) -> Iterator[_Task]:
         for streams in inputs:
             for stream in streams:
                 is_raw = self._is_raw
@@ -84,7 +84,7 @@ class Extractor(Generic[_Result]):
         for batch in text.batches(stream):
             yield _Task(partial(rows, text.pipeline, self._wanted, batch), from_chart)
 
-    def _read(self, stream: Stream, spread: Spread) -> Iterator[_Task]:
+    def _read(self, stream: Stream, spread: Parallelism) -> Iterator[_Task]:
         source = Source(stream, self._options)
         size = piece_tokens(source, spread)
         if not FORMATS[source.format].has_trees:
@@ -120,21 +120,21 @@ class Extractor(Generic[_Result]):
             _log.warning("the grammar builds no %s; its labels are %s", lacking, built)
 
 
-def chart_rows(pipeline: Pipeline, wanted: Filter, batch: Batch) -> list[Row]:
+def chart_rows(pipeline: Pipeline, wanted: PhraseFilter, batch: Batch) -> list[Row]:
     """Straight from the kernel's arrays, for a pipeline that works in one pass."""
     runner = pipeline.runner
     engine = runner.engine()
     engine.run_words(batch.types, batch.forms)
-    brackets = engine.chart.standing(runner.tables.symbols, runner.least)
+    brackets = engine.chart.standing(runner.tables.symbols, runner.min_confidence)
     return make_rows(select(brackets, wanted), batch.wording())
 
 
-def text_rows(pipeline: Pipeline, wanted: Filter, batch: Batch) -> list[Row]:
+def text_rows(pipeline: Pipeline, wanted: PhraseFilter, batch: Batch) -> list[Row]:
     """The same by way of trees."""
     return [tuple(row) for tree in pipeline.parse_batch(batch) for row in _phrases(tree, wanted)]
 
 
-def tree_rows(trees: Iterable[Tree], wanted: Filter, file: str, first: int) -> list[Row]:
+def tree_rows(trees: Iterable[Tree], wanted: PhraseFilter, file: str, first: int) -> list[Row]:
     """Trees are numbered from `first`, unless they know their place in a text."""
     return [
         (file, None, number, *phrase[3:]) if phrase.sentence is None else tuple(phrase)
@@ -144,12 +144,12 @@ def tree_rows(trees: Iterable[Tree], wanted: Filter, file: str, first: int) -> l
 
 
 def _tagged_rows(
-    runner: Runner, wanted: Filter, sentences: list[list[Token]], file: str, first: int
+    runner: Runner, wanted: PhraseFilter, sentences: list[list[Token]], file: str, first: int
 ) -> list[Row]:
     return tree_rows(runner.parse_sentences(sentences), wanted, file, first)
 
 
-def _phrases(tree: Tree, wanted: Filter) -> list[Phrase]:
+def _phrases(tree: Tree, wanted: PhraseFilter) -> list[Phrase]:
     labels, base, outermost, match = wanted
     return tree.phrases(labels, base=base, outermost=outermost, match=match)
 

@@ -11,7 +11,7 @@ from partparse.formats.detection import detect_format, is_settled, is_xml
 from partparse.formats.input.decoding import Block, decode_blocks
 from partparse.formats.input.paths import Stream
 from partparse.formats.options import ReadOptions
-from partparse.formats.readers.base import Lines, Reader, Record, RecordError
+from partparse.formats.readers.base import Lines, RawRecord, Reader, RecordError
 from partparse.formats.readers.grid import check_columns, for_guesses, format_of, guess_columns
 from partparse.formats.readers.tagged import SPLITTERS
 from partparse.formats.registry import FORMATS
@@ -176,7 +176,7 @@ class Source:
     def _pauses_after(self, line: int) -> bool:
         return self.live and line == self._last_line
 
-    def _read(self, reader: Reader, record: Record) -> list[Tree]:
+    def _read(self, reader: Reader, record: RawRecord) -> list[Tree]:
         try:
             if record.fault:
                 raise RecordError(record.fault)
@@ -190,7 +190,7 @@ class Source:
             self.refuse(InputError(str(error), self.name, line, printable(excerpt)))
             return []
 
-    def _no_treebank(self, record: Record) -> InputError:
+    def _no_treebank(self, record: RawRecord) -> InputError:
         cause = (
             "expected a treebank, but this file looks like text without trees; --from names the "
             "format, and --columns the columns"

@@ -4,7 +4,7 @@ from array import array
 from typing import Any
 
 from partparse.formats.input import limits
-from partparse.phrases.model import Wording
+from partparse.phrases.model import SourceText
 from partparse.tree import Tree
 
 
@@ -13,11 +13,11 @@ class TypedTree(Tree):
 
     __slots__ = ("_typed",)
 
-    def __init__(self, tree: Tree, typed: Wording) -> None:
+    def __init__(self, tree: Tree, typed: SourceText) -> None:
         super().__init__(tree.label, tree.children)
         self._typed = typed
 
-    def _wording(self) -> Wording:
+    def _wording(self) -> SourceText:
         return self._typed
 
 
@@ -39,4 +39,4 @@ def with_wording(tree: Tree, data: dict[str, Any]) -> Tree:
         ends.append(starts[-1] + len(word))
     places: list[Any] = [(0, len(tokens), record, number, shift)]
     name = file if isinstance(file, str) else None
-    return TypedTree(tree, Wording("".join(parts), starts, ends[1:], places, name))
+    return TypedTree(tree, SourceText("".join(parts), starts, ends[1:], places, name))

@@ -16,7 +16,7 @@ UNITS = 32  # hidden units of the verifier; the kernel is compiled for this numb
 MAX_BIAS, MAX_OUTPUT = 16_000, 1_000  # so that the kernel's sums cannot overflow
 
 
-class Verifier(NamedTuple):
+class VerifierWeights(NamedTuple):
     """A network with one hidden layer that gives the log odds that a bracket is right.
 
     Each hidden unit sums its `bias` and one weight a feature. The log odds are
@@ -42,7 +42,7 @@ class Content:
     tiers: tuple[float, ...] = ()  # the highest error rate of each tier but the last
     classes: dict[str, tuple[str, ...]] = field(default_factory=dict)  # of tags, in substrings
     tags: tuple[str, ...] = ()  # of the treebank, to notice input with another tag set
-    verifier: Verifier | None = None
+    verifier: VerifierWeights | None = None
     notes: tuple[str, ...] = field(default=(), compare=False)  # comments that head the file
     guide: Guide | None = None
     thetas: tuple[tuple[float, float], ...] = ()  # precisions, each with the θ that gives it

@@ -19,7 +19,7 @@ from partparse.learning.survey import Survey
 from partparse.parsing.compiling.compiler import Symbols, compile_grammar
 from partparse.parsing.kernel import layout
 from partparse.parsing.kernel.tables import Tables
-from partparse.parsing.lexicon import Lexicon
+from partparse.parsing.token_encoder import TokenEncoder
 from partparse.scoring import DEFAULT_PARAMS, fit_to_tokens
 from partparse.tree import Token, Tree
 
@@ -91,7 +91,7 @@ class Corpus:
     def _look_up_tokens(self) -> None:
         self.names = ["", *self.symbols]
         self.tokens = list(self._rows)  # row n of the lexicon is tokens[n - 1]
-        self.lexicon = np.array(Lexicon(self.compile([])).rows(self.tokens))
+        self.lexicon = np.array(TokenEncoder(self.compile([])).rows(self.tokens))
 
     def compile(self, rules: list[Rule]) -> Tables:
         """Tables whose symbols are the corpus's."""

@@ -8,7 +8,7 @@ from partparse.grammar.rules import Condition, Evidence, Rule, Structure, Substr
 _SMOOTHING = 4  # examples' worth of trust in the parent's rates
 
 
-class Node(NamedTuple):
+class DecisionNode(NamedTuple):
     """A tree is a list of nodes, each before its children. A leaf has no condition."""
 
     counts: Sequence[int]  # of each outcome; outcome 0 is null
@@ -22,7 +22,10 @@ Choice = Callable[[Sequence[int], Sequence[float]], list[int]]
 
 
 def list_rules(
-    tree: Sequence[Node], substring: Substring, outcomes: Sequence[Structure | None], choose: Choice
+    tree: Sequence[DecisionNode],
+    substring: Substring,
+    outcomes: Sequence[Structure | None],
+    choose: Choice,
 ) -> list[Rule]:
     """The leaves as rules, each yes branch before its no branch.
 
@@ -61,7 +64,7 @@ def _in_written_order(conditions: tuple[Condition, ...]) -> tuple[Condition, ...
     return tuple(sorted(conditions, key=lambda c: (c.position, c.attribute != "label")))
 
 
-def _smooth(tree: Sequence[Node]) -> list[list[float]]:
+def _smooth(tree: Sequence[DecisionNode]) -> list[list[float]]:
     """Each node's rates of outcomes, drawn toward its parent's."""
     others = len(tree[0].counts) - 1
     priors = {0: ([0.5] + [0.5 / max(others, 1)] * others, 1)}

@@ -27,7 +27,7 @@ _WATCH_SECONDS = 0.25
 _cluster: ContextVar["Cluster | None"] = ContextVar("cluster", default=None)
 
 
-class Spread(NamedTuple):
+class Parallelism(NamedTuple):
     """Where work is done: on so many cores here (-1 for all), or on a Dask scheduler's workers."""
 
     jobs: int = 1
@@ -35,7 +35,7 @@ class Spread(NamedTuple):
 
 
 @contextmanager
-def connect(spread: Spread) -> Iterator[int]:
+def connect(spread: Parallelism) -> Iterator[int]:
     """Make `run_tasks` use the cluster, if there is one, and give the number of jobs to ask for."""
     if not spread.scheduler:
         yield spread.jobs
@@ -61,11 +61,11 @@ def run_tasks(
     return results
 
 
-def spread_map(
-    function: Callable[[Item], Result], items: Iterable[Item], spread: Spread, frees_gil: bool
+def parallel_map(
+    function: Callable[[Item], Result], items: Iterable[Item], spread: Parallelism, frees_gil: bool
 ) -> Iterator[Result]:
     """In threads if the kernel does most of the work, and in processes if Python does."""
-    if spread == Spread():
+    if spread == Parallelism():
         return map(function, items)
     if frees_gil and not spread.scheduler:
         return in_threads(function, items, spread.jobs)
@@ -93,7 +93,7 @@ def in_threads(
 
 
 def in_processes(
-    function: Callable[[Item], Result], items: Iterable[Item], spread: Spread
+    function: Callable[[Item], Result], items: Iterable[Item], spread: Parallelism
 ) -> Iterator[Result]:
     """Here, or on the scheduler's workers."""
     faults: list[Exception] = []

@@ -9,14 +9,14 @@ from partparse.formats.input import limits
 from partparse.parsing.kernel import layout
 from partparse.parsing.kernel.arrays import View, copied, zeros
 from partparse.parsing.kernel.chart import Chart
-from partparse.parsing.kernel.guide import Guide
+from partparse.parsing.kernel.guide import GuideScorer
 from partparse.parsing.kernel.layout import CERTAIN, ROW_COLUMNS
 from partparse.parsing.kernel.matcher import Matcher
 from partparse.parsing.kernel.printer import Printer
 from partparse.parsing.kernel.scanner import Scanner
 from partparse.parsing.kernel.tables import Tables
 from partparse.parsing.kernel.verifier import Verifier
-from partparse.parsing.lexicon import Lexicon
+from partparse.parsing.token_encoder import TokenEncoder
 from partparse.tree import ROOT, Parse, Span, Token, Tree
 
 Splitter = Callable[[str], Token]
@@ -34,7 +34,7 @@ class Engine:
         self.tables = tables
         self.chart = Chart()
         self._matcher, self._verifier = Matcher(tables, self.chart), Verifier(tables, self.chart)
-        self._lexicon, self._extra_lines = Lexicon(tables), tables.extra_lines()
+        self._lexicon, self._extra_lines = TokenEncoder(tables), tables.extra_lines()
         self._split: Splitter | None = None
         self._forms: Sequence[str] | None = None
 
@@ -97,7 +97,7 @@ class Engine:
         return self._form_printer.brackets(least, True)
 
     @property
-    def guide(self) -> Guide:
+    def guide(self) -> GuideScorer:
         return self._matcher.guide
 
     def guesses(self) -> list[Any]:

@@ -11,7 +11,7 @@ from partparse.errors import InputError, PartparseError
 from partparse.formats import read_text
 from partparse.grammar.model import Grammar
 from partparse.parsing.kernel.tables import Tables, pack, unpack
-from partparse.support.cache import Entry
+from partparse.support.cache import CacheEntry
 from partparse.support.memory import collector_paused
 
 Rules = str | os.PathLike[str]
@@ -72,7 +72,7 @@ def load_grammar(
     return grammar
 
 
-def with_added(tables: Tables, path: str, extra: Mapping[str, str]) -> Tables:
+def with_user_rules(tables: Tables, path: str, extra: Mapping[str, str]) -> Tables:
     """The tables of the rule file at `path`, with people's rules on top, of which it may warn."""
     if not (
         extra or (tables.outline and (tables.outline["patterns"] or tables.outline["warnings"]))
@@ -84,7 +84,7 @@ def with_added(tables: Tables, path: str, extra: Mapping[str, str]) -> Tables:
 
 
 def load_tables(rules: Rules, encoding: str | None = None) -> Tables:
-    """What the kernel needs of the rule file, but for what `with_added` gives."""
+    """What the kernel needs of the rule file, but for what `with_user_rules` gives."""
     path = locate(rules)
     if rules in BUNDLED and (data := _shipped(path).read(Path(path).with_suffix(".tables"))):
         return unpack(data)
@@ -136,12 +136,12 @@ def _read(path: str, encoding: str | None) -> str:
     return read_text(path, encoding)
 
 
-def _shipped(path: str) -> Entry:
+def _shipped(path: str) -> CacheEntry:
     """Our own file needs no decoding, and a checksum shows an edit: a fifth of a cold start."""
     return _entry(str(zlib.crc32(Path(path).read_bytes())))
 
 
-def _entry(text: str) -> Entry:
+def _entry(text: str) -> CacheEntry:
     patterns = ("heads.py", "grammar/**/*.py", "parsing/**/*.py")
     sources = [path for pattern in patterns for path in _PACKAGE.glob(pattern)]
-    return Entry("tables", text, sources)
+    return CacheEntry("tables", text, sources)

@@ -24,7 +24,7 @@ from partparse.parsing.loading import (
     load_extra,
     load_tables,
     locate,
-    with_added,
+    with_user_rules,
 )
 from partparse.tree import Parse, Token
 
@@ -53,8 +53,8 @@ class Runner:
         self.theta = self.tables.theta if theta is None else check_percent(theta, "θ")
         # A classic grammar's θ did its work when the groups were chosen.
         limit = 100 if classic and self.theta == self.tables.theta else self.theta
-        self.least = CERTAIN - round(100 * limit)
-        self.max_error = (CERTAIN - self.least) / 100
+        self.min_confidence = CERTAIN - round(100 * limit)
+        self.max_error = (CERTAIN - self.min_confidence) / 100
         self._known_tags: Counter[bool] = Counter()
         self._local = threading.local()
         if classic and theta is not None and theta != self.tables.theta:
@@ -71,10 +71,10 @@ class Runner:
             yield from self.parse_sentences(batch)
 
     def parse_sentences(self, sentences: list[list[Token]]) -> list[Parse]:
-        return self.engine().parse_sentences(sentences, self.least)
+        return self.engine().parse_sentences(sentences, self.min_confidence)
 
     def parse_text(self, text: bytes, split: Splitter) -> bytes:
-        return self.engine().parse_text(text, split, self.least)
+        return self.engine().parse_text(text, split, self.min_confidence)
 
     def engine(self) -> Engine:
         if not hasattr(self._local, "engine"):
@@ -113,7 +113,7 @@ def load_runner(
     if theta is not None and precision is not None:
         raise PartparseError("give θ or a precision, not both: the precision chooses θ")
     extra = load_extra(extra_rules, encoding)
-    tables = with_added(*_tables_of(rules, encoding), extra)
+    tables = with_user_rules(*_tables_of(rules, encoding), extra)
     if precision is not None:
         theta = _theta_for(check_percent(precision, "precision"), tables)
     return Runner(tables, theta, encoding, extra)

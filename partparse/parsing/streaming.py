@@ -12,7 +12,7 @@ from partparse.formats.input import limits
 from partparse.formats.input.paths import Stream
 from partparse.formats.readers.base import split_fields
 from partparse.formats.source import skip_or_raise
-from partparse.parallel.maps import Spread, spread_map
+from partparse.parallel.maps import Parallelism, parallel_map
 from partparse.parsing.engine import Splitter
 from partparse.parsing.runner import Runner, batches
 from partparse.tree import Parse, Token
@@ -38,7 +38,7 @@ def parse_inputs(
     inputs: Iterable[Iterable[Stream]],
     options: ReadOptions,
     render: Render | None,
-    spread: Spread,
+    spread: Parallelism,
 ) -> Iterator[bytes | None]:
     """The output in runs of whole sentences, and `None` after each input.
 
@@ -47,7 +47,7 @@ def parse_inputs(
     """
     pieces = _read(runner, inputs, options, render, spread)
     work = partial(_parse_piece, runner, render)
-    for item in chain.from_iterable(spread_map(work, pieces, spread, frees_gil=not render)):
+    for item in chain.from_iterable(parallel_map(work, pieces, spread, frees_gil=not render)):
         if isinstance(item, InputError):
             skip_or_raise(item, options)
         else:
@@ -59,7 +59,7 @@ def _read(
     inputs: Iterable[Iterable[Stream]],
     options: ReadOptions,
     render: Render | None,
-    spread: Spread,
+    spread: Parallelism,
 ) -> Iterator[_Piece]:
     for streams in inputs:
         for source in (Source(stream, options) for stream in streams):
@@ -72,9 +72,9 @@ def _read(
         yield None
 
 
-def piece_tokens(source: Source, spread: Spread) -> int:
+def piece_tokens(source: Source, spread: Parallelism) -> int:
     """How much to take at a time. On a pipe, someone may wait for each answer."""
-    return 1 if source.live and spread == Spread() else _PIECE_TOKENS
+    return 1 if source.live and spread == Parallelism() else _PIECE_TOKENS
 
 
 def _read_text(runner: Runner, source: Source, split: Splitter) -> Iterator[_Text]:

@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 
 from partparse.errors import PartparseError
 
-Name = int | str | None  # of a record: its number or its id
+RecordId = int | str | None  # of a record: its number or its id
 Labels = str | Iterable[str] | None
 # A label, start, end, confidence, and the position of the head. Trees and charts both give these,
 # in the order in which they open.
 Bracket = tuple[str, int, int, float | None, int]
 # A sentence's first position, the one after its last, its record, its number, and what to add to an
-# index into the text of its `Wording` to get an offset in the record.
-Place = tuple[int, int, Name, int | None, int | None]
+# index into the text of its `SourceText` to get an offset in the record.
+SentencePlace = tuple[int, int, RecordId, int | None, int | None]
 Row = tuple[Any, ...]  # the values of a `Phrase`
 
 
@@ -38,17 +38,17 @@ class Phrase(NamedTuple):
     end_char: int | None
 
 
-class Wording(NamedTuple):
+class SourceText(NamedTuple):
     """Sentences as typed: the token at position p is `text[starts[p] : ends[p]]`."""
 
     text: str
     starts: Sequence[int]
     ends: Sequence[int]
-    places: list[Place]
+    places: list[SentencePlace]
     file: str | None = None
 
 
-class Filter(NamedTuple):
+class PhraseFilter(NamedTuple):
     """As the arguments of `Tree.phrases`. Without `labels`, any label will do."""
 
     labels: frozenset[str] = frozenset()

@@ -1,10 +1,10 @@
 """From brackets to rows. Trees and the kernel's chart both go through these two steps."""
 
-from partparse.phrases.model import Bracket, Filter, Row, Wording
+from partparse.phrases.model import Bracket, PhraseFilter, Row, SourceText
 
 
 def select(
-    brackets: list[Bracket], wanted: Filter, matches: list[bool] | None = None
+    brackets: list[Bracket], wanted: PhraseFilter, matches: list[bool] | None = None
 ) -> list[Bracket]:
     """Those that pass. `matches` says for each bracket whether the pattern fits it."""
     labels, base, outermost, _ = wanted
@@ -35,7 +35,7 @@ def _nesting(brackets: list[Bracket]) -> list[bool]:
     return nesting
 
 
-def make_rows(brackets: list[Bracket], wording: Wording) -> list[Row]:
+def make_rows(brackets: list[Bracket], wording: SourceText) -> list[Row]:
     text, starts, ends, places, file = wording
     rows: list[Row] = []
     sentences = iter(places)

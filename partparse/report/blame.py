@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import accumulate
 
-from partparse.explaining.history import Node, Trace
+from partparse.explaining.history import Trace, TraceNode
 from partparse.grammar.rules import Place, Rule
 from partparse.scoring import Gold, Params
 from partparse.scoring.brackets import Bracket, to_brackets
@@ -29,9 +29,9 @@ class Comparison:
         self.trace, self.spans = trace, tree.spans()
         scored = Gold(tree, params).scored
         self.slots = to_brackets(self.spans, scored, params)
-        self.right: dict[Node, bool] = {}
-        self.found: dict[int, Node] = {}
-        self.blocked: dict[int, Node] = {}
+        self.right: dict[TraceNode, bool] = {}
+        self.found: dict[int, TraceNode] = {}
+        self.blocked: dict[int, TraceNode] = {}
         self._match(scored, params)
         self.culprits = {node: node for node, right in self.right.items() if not right}
         self._positions = list(accumulate(scored, initial=0))
@@ -61,7 +61,7 @@ class Comparison:
             if crossing and crossing[0].born <= self.blocked.get(index, crossing[0]).born:
                 self.blocked[index] = crossing[0]
 
-    def _crossing_above(self, word: Node, start: int, end: int) -> Iterator[Node]:
+    def _crossing_above(self, word: TraceNode, start: int, end: int) -> Iterator[TraceNode]:
         node = word.parent
         while node:
             left, right = self._positions[node.start], self._positions[node.end]
@@ -119,7 +119,7 @@ class Ledger:
         guilty = (account for account in self.accounts.values() if account.blocked)
         return sorted(guilty, key=lambda a: (-len(a.blocked), a.fired, a.rule.place))
 
-    def _account(self, phrase: Node) -> Account:
+    def _account(self, phrase: TraceNode) -> Account:
         assert phrase.firing
         rule = phrase.firing.rule
         if rule.place not in self.accounts:

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from partparse.explaining.history import Firing, Node, Trace, Window
+from partparse.explaining.history import Firing, Trace, TraceNode, Window
 from partparse.explaining.trace import Tracer
 from partparse.grammar.rules import Rule
 from partparse.scoring import Counts, Gold, Params
@@ -93,7 +93,7 @@ class Changes:
                         suspects[id(firing)] = Cause(null, True), firing.span
         return suspects
 
-    def _new_nulls(self, firing: Firing, twins: dict[object, Node]) -> Iterator[Rule]:
+    def _new_nulls(self, firing: Firing, twins: dict[object, TraceNode]) -> Iterator[Rule]:
         # Only the second parse's nodes know the words that the second grammar names.
         window = Window._make([twins.get(_key(n), n) for n in nodes] for nodes in firing.window)
         for rule in self.tracers[1].decide(window, only_nulls=True):
@@ -102,7 +102,7 @@ class Changes:
 
 
 def _responsible(
-    node: Node, new: bool, suspects: dict[int, tuple[Cause, Span]]
+    node: TraceNode, new: bool, suspects: dict[int, tuple[Cause, Span]]
 ) -> tuple[Cause, bool]:
     """The changed rule that built a bracket, or else the nearest one, or else its own last rule."""
     firings = node.firings()
@@ -124,5 +124,5 @@ def _essence(rule: Rule) -> object:
     return rule.substring, rule.conditions, rule.structure, rule.repeats, rule.trusted
 
 
-def _key(node: Node) -> object:
+def _key(node: TraceNode) -> object:
     return node.label, node.start, node.end

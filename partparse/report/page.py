@@ -10,7 +10,7 @@ from typing import Any
 
 from partparse.drawing.text import visible
 from partparse.explaining import wording
-from partparse.explaining.history import Node
+from partparse.explaining.history import TraceNode
 from partparse.explaining.prose import Prose
 from partparse.grammar.rules import Rule
 from partparse.report.audit import Audit
@@ -135,7 +135,7 @@ def _sentence(number: int, comparison: Comparison) -> dict[str, Any]:
     step_of = {id(firing): index for index, firing in enumerate(firings.values())}
     index_of = {node: index for index, node in enumerate(trace.brackets)}
 
-    def step(node: Node | None) -> int | None:
+    def step(node: TraceNode | None) -> int | None:
         return step_at[node.born] if node else None
 
     return {

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from partparse.support.cache import Entry
+from partparse.support.cache import CacheEntry
 
 Arrays = dict[str, NDArray[Any]]
 
@@ -17,7 +17,7 @@ _WORTH_CACHING = 10_000  # words
 
 def cached(key: str, build: Callable[[], Arrays]) -> Arrays:
     """What `build` gives. `key` must tell apart everything it depends on but this package."""
-    entry = Entry("npz", key, Path(__file__).parent.glob("*.py"))
+    entry = CacheEntry("npz", key, Path(__file__).parent.glob("*.py"))
     if data := entry.fetch():
         return dict(np.load(io.BytesIO(data)))
     arrays, stream = build(), io.BytesIO()

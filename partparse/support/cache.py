@@ -12,7 +12,7 @@ from partparse.support.files import atomic_write
 _KEPT = 16  # entries of each kind
 
 
-class Entry:
+class CacheEntry:
     """The place for what the code in `sources` makes of `content`."""
 
     def __init__(self, kind: str, content: str, sources: Iterable[Path]) -> None:

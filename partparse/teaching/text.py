@@ -17,7 +17,7 @@ from partparse.learning.copies import Originals
 from partparse.teaching.pieces import Pieces
 from partparse.teaching.teacher import Sentence, Words
 from partparse.text.plain import look_at
-from partparse.text.records import Layout
+from partparse.text.records import RecordLayout
 from partparse.text.streaming import RawFiles
 from partparse.text.tagging.loading import load_tagger
 from partparse.text.tokens.conventions import learn_conventions
@@ -35,7 +35,7 @@ class TextFiles(NamedTuple):
     options: ReadOptions
     raw: bool = False
     tokenized: bool = False
-    layout: Layout | None = None
+    layout: RecordLayout | None = None
     tagger: str | None = None  # whose way of cutting tokens is to be used
 
     def sentences(self, treebank: Words) -> Iterator[Sentence]:

@@ -5,7 +5,7 @@ from bisect import bisect
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from partparse.phrases.model import Name, Place, Wording
+from partparse.phrases.model import RecordId, SentencePlace, SourceText
 
 
 class Word(NamedTuple):
@@ -45,7 +45,7 @@ class Origin(NamedTuple):
     the name `None`, and no line.
     """
 
-    names: Sequence[Name]
+    names: Sequence[RecordId]
     starts: Sequence[int]
     lines: Sequence[int] = ()
     before: int = 0
@@ -58,15 +58,17 @@ class Excerpt(NamedTuple):
     starts: Sequence[int]
     ends: Sequence[int]
     passage: Passage
-    record: Name
+    record: RecordId
     number: int
 
-    def wording(self) -> Wording:
+    def wording(self) -> SourceText:
         text, offset, file, _ = self.passage
         starts, ends = (
             array("i", [at - self.starts[0] for at in row]) for row in (self.starts, self.ends)
         )
-        return Wording(text, starts, ends, [(0, len(ends), self.record, self.number, offset)], file)
+        return SourceText(
+            text, starts, ends, [(0, len(ends), self.record, self.number, offset)], file
+        )
 
     def offsets(self) -> list[tuple[int, int]]:
         """Of each token, in the whole text or record."""
@@ -119,9 +121,9 @@ class Batch:
             yield first, last
             first = last + 1
 
-    def places(self) -> list[Place]:
+    def places(self) -> list[SentencePlace]:
         names, starts, _, number = self.origin
-        places: list[Place] = []
+        places: list[SentencePlace] = []
         current = 0
         for first, last in self.spans():
             record = bisect(starts, self.starts[first], 1) - 1
@@ -129,8 +131,10 @@ class Batch:
             places.append((first, last, names[record], number, -starts[record]))
         return places
 
-    def wording(self) -> Wording:
-        return Wording(self.passage.text, self.starts, self.ends, self.places(), self.passage.file)
+    def wording(self) -> SourceText:
+        return SourceText(
+            self.passage.text, self.starts, self.ends, self.places(), self.passage.file
+        )
 
     def excerpts(self) -> Iterator[Excerpt]:
         text, _, file, line = self.passage

@@ -11,9 +11,9 @@ from partparse.parsing.loading import ExtraRules, Rules
 from partparse.phrases.model import Labels, Phrase, read_labels
 from partparse.text.batch import Passage
 from partparse.text.pipeline import TextParse, load_pipeline
-from partparse.text.records import NO_TEXT, Record
+from partparse.text.records import NO_TEXT, TextRecord
 from partparse.text.tokens.grouping import groups, numbered, record_batches
-from partparse.text.tokens.sentences import Reader
+from partparse.text.tokens.sentences import SentenceSplitter
 
 
 class Document(list[TextParse]):
@@ -62,7 +62,9 @@ class TextParser:
 
     def parse(self, text: str) -> Document:
         """The tree of each sentence of a text."""
-        batches = Reader(self._pipeline.tagger.tokenizer, Passage("")).finish(_checked(text))
+        batches = SentenceSplitter(self._pipeline.tagger.tokenizer, Passage("")).finish(
+            _checked(text)
+        )
         return Document(chain.from_iterable(map(self._pipeline.parse_batch, numbered(batches))))
 
     def parse_many(self, texts: Iterable[str | None]) -> Iterator[Document]:
@@ -74,9 +76,9 @@ class TextParser:
             raise PartparseError(f"expected a list or column of texts, got {type(texts).__name__}")
         return self._documents(groups(_records(texts)))
 
-    def _documents(self, grouped: Iterable[list[Record]]) -> Iterator[Document]:
+    def _documents(self, grouped: Iterable[list[TextRecord]]) -> Iterator[Document]:
         tokenizer = self._pipeline.tagger.tokenizer
-        reader = Reader(tokenizer, Passage(""))
+        reader = SentenceSplitter(tokenizer, Passage(""))
         for group in grouped:
             documents = {name: Document() for name, _, _ in group}
             for batch in record_batches(group, reader, tokenizer, None):
@@ -97,7 +99,7 @@ def _checked(text: object, place: str = "") -> str:
     return text
 
 
-def _records(texts: Iterable[object]) -> Iterator[Record]:
+def _records(texts: Iterable[object]) -> Iterator[TextRecord]:
     for number, text in enumerate(texts, 1):
         is_missing = not isinstance(text, str) and str(text) in ("None", "nan", "<NA>")
         yield number, "" if is_missing else _checked(text, f"text {number}: "), number

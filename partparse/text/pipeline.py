@@ -17,7 +17,7 @@ from partparse.parsing.engine import build_tree
 from partparse.parsing.kernel.layout import CERTAIN, GUESS_CONFIDENCE
 from partparse.parsing.loading import Rules
 from partparse.parsing.runner import Runner, load_runner
-from partparse.phrases.model import Name, Wording
+from partparse.phrases.model import RecordId, SourceText
 from partparse.text.batch import Batch, Excerpt, Passage, Sentence
 from partparse.text.tagging.base import Tagger
 from partparse.text.tagging.doubt import discount, rival_readings
@@ -47,7 +47,7 @@ class TextParse(Parse, FromText):
         return self._excerpt.offsets()
 
     @property
-    def record(self) -> Name:
+    def record(self) -> RecordId:
         """The number or id of its text, if that is one of many."""
         return self._excerpt.record
 
@@ -60,7 +60,7 @@ class TextParse(Parse, FromText):
         """Which sentence of which record this is."""
         return f"Record {printable(str(self.record))}, sentence {self.sentence}"
 
-    def _wording(self) -> Wording:
+    def _wording(self) -> SourceText:
         return self._excerpt.wording()
 
     def extend_record(self, record: dict[str, Any]) -> None:
@@ -93,7 +93,7 @@ class Pipeline:
         engine = self.runner.engine()
         engine.run_words(batch.types, batch.forms)
         untagged = [[Token(form, "") for form in excerpt.forms] for excerpt in excerpts]
-        parses = engine.trees(untagged, self.runner.least, tagging=True)
+        parses = engine.trees(untagged, self.runner.min_confidence, tagging=True)
         sure = [guess[GUESS_CONFIDENCE] / CERTAIN for guess in engine.guesses()]
         confidences = (sure[first:last] for first, last in batch.spans())
         return list(map(TextParse, parses, excerpts, confidences, untagged))
@@ -102,7 +102,7 @@ class Pipeline:
         """The trees as lines of brackets."""
         if self.in_one_pass:
             self.runner.engine().run_words(batch.types, batch.forms)
-            return self.runner.engine().word_brackets(self.runner.least)
+            return self.runner.engine().word_brackets(self.runner.min_confidence)
         return "".join(map(format_tree, self.parse_batch(batch))).encode()
 
     def parse_sentence(self, sentence: Sentence) -> TextParse:
@@ -143,7 +143,9 @@ class Pipeline:
         given, *rivals = (parse.dissolved for parse in parses)
         spans = discount(given, guesses, rivals)
         heads = [position - 1 for position in engine.heads()[: len(spans)]]
-        parse = build_tree(tokens, 0, spans[::-1], heads[::-1], self.runner.least / CERTAIN)
+        parse = build_tree(
+            tokens, 0, spans[::-1], heads[::-1], self.runner.min_confidence / CERTAIN
+        )
         return TextParse(parse, excerpt, [round(guess.confidence, 4) for guess in guesses], tokens)
 
     def _check_tagger(self) -> None:

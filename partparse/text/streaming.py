@@ -13,14 +13,14 @@ from partparse.formats.input.decoding import decode_blocks
 from partparse.formats.input.paths import Stream, open_streams
 from partparse.formats.readers.base import SPACE
 from partparse.formats.source import skip_or_raise
-from partparse.parallel.maps import Spread, spread_map
+from partparse.parallel.maps import Parallelism, parallel_map
 from partparse.parsing.streaming import Render
-from partparse.phrases.model import Name
+from partparse.phrases.model import RecordId
 from partparse.text.batch import Batch, Passage, Sentence, Word
 from partparse.text.pipeline import Pipeline, TextParse
-from partparse.text.records import Layout, read_records
+from partparse.text.records import RecordLayout, read_records
 from partparse.text.tokens.grouping import groups, numbered, record_batches
-from partparse.text.tokens.sentences import Reader
+from partparse.text.tokens.sentences import SentenceSplitter
 from partparse.text.tokens.tokenizer import Tokenizer
 from partparse.tree import escape
 
@@ -38,7 +38,7 @@ class RawFiles:
         options: ReadOptions,
         tokenized: bool = False,
         correct: _Corrector | None = None,
-        layout: Layout | None = None,
+        layout: RecordLayout | None = None,
     ) -> None:
         self._tokenizer, self._options, self._tokenized = tokenizer, options, tokenized
         self._correct, self._layout = correct, layout
@@ -53,7 +53,7 @@ class RawFiles:
         return self._corrected(batches, self._correct) if self._correct else batches
 
     def _read_raw(self, stream: Stream) -> Iterator[Batch]:
-        reader = Reader(self._tokenizer, Passage("", file=stream.name))
+        reader = SentenceSplitter(self._tokenizer, Passage("", file=stream.name))
         try:
             for passage in self._arrivals(stream):
                 yield from reader.take(passage.text)
@@ -62,13 +62,13 @@ class RawFiles:
             raise
         yield from reader.finish()
 
-    def _read_records(self, stream: Stream, layout: Layout) -> Iterator[Batch]:
+    def _read_records(self, stream: Stream, layout: RecordLayout) -> Iterator[Batch]:
         records = read_records(stream, layout, self._options)
         if self._tokenized:
             for name, text, line in filter(None, records):
                 yield from numbered(self._given(Passage(text, 0, stream.name, line)), name, line)
             return
-        reader = Reader(self._tokenizer, Passage("", file=stream.name))
+        reader = SentenceSplitter(self._tokenizer, Passage("", file=stream.name))
         for group in groups(records):
             yield from record_batches(group, reader, self._tokenizer, stream.name)
 
@@ -121,7 +121,7 @@ class RawInput(RawFiles):
         options: ReadOptions,
         tokenized: bool = False,
         correct: _Corrector | None = None,
-        layout: Layout | None = None,
+        layout: RecordLayout | None = None,
     ) -> None:
         self.pipeline = pipeline
         super().__init__(self.pipeline.tagger.tokenizer, options, tokenized, correct, layout)
@@ -132,12 +132,12 @@ class RawInput(RawFiles):
             yield from self.pipeline.parse_batch(batch)
 
     def output(
-        self, inputs: Iterable[Iterable[Stream]], render: Render | None, spread: Spread
+        self, inputs: Iterable[Iterable[Stream]], render: Render | None, spread: Parallelism
     ) -> Iterator[bytes | None]:
         """The output in runs of whole sentences, and `None` after each input."""
         with_ids = bool(self._layout and self._layout.id)
         work = partial(_render, self.pipeline, render, with_ids)
-        return spread_map(work, self._read_all(inputs), spread, frees_gil=not render)
+        return parallel_map(work, self._read_all(inputs), spread, frees_gil=not render)
 
     def _read_all(self, inputs: Iterable[Iterable[Stream]]) -> Iterator[Batch | None]:
         for streams in inputs:
@@ -169,6 +169,6 @@ def _render(
     return b"".join(f"{id_mark(place[2])}\t".encode() + line for place, line in pairs)
 
 
-def id_mark(name: Name) -> str:
+def id_mark(name: RecordId) -> str:
     """An id as one word that can stand before a tree."""
     return escape("_".join(printable(str(name)).split())) or "_"

@@ -18,16 +18,16 @@ from partparse.learning.scaffold.method import TIERS
 from partparse.learning.scaffold.selection import select_rules
 from partparse.parsing.compiling.compiler import compile_grammar
 from partparse.parsing.kernel.layout import ODDS_ONE
-from partparse.parsing.kernel.network import Network
-from partparse.parsing.lexicon import Lexicon
+from partparse.parsing.kernel.network import GuideNetwork
 from partparse.parsing.loading import load_grammar
+from partparse.parsing.token_encoder import TokenEncoder
 from partparse.scoring.sweep import Sweep
 
 
 def best_spans(grammar: Grammar, gold: list[Tree]) -> Iterator[Parse]:
     """Every span that the guide gives a chance, whether or not they make a tree."""
     assert grammar.guide
-    network, lexicon = Network(grammar.guide), Lexicon(compile_grammar(grammar))
+    network, lexicon = GuideNetwork(grammar.guide), TokenEncoder(compile_grammar(grammar))
     for tree in gold:
         parse, size = Parse(children=tree.tokens()), len(tree.tokens())
         network.load(memoryview(array("i", range(size + 1))), lexicon.rows(tree.tokens()), size)

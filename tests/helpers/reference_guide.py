@@ -5,15 +5,15 @@ from array import array
 
 from partparse.grammar.rules import Structure
 from partparse.parsing.compiling.compiler import compile_grammar, rule_odds
-from partparse.parsing.kernel.network import Network
-from partparse.parsing.lexicon import Lexicon
+from partparse.parsing.kernel.network import GuideNetwork
+from partparse.parsing.token_encoder import TokenEncoder
 
 
 class Guide:
     def __init__(self, grammar, sentence):
         self.grammar, self.labels, size = grammar, grammar.guide.labels, len(sentence)
-        self.network = Network(grammar.guide)
-        rows = Lexicon(compile_grammar(grammar)).rows(sentence)
+        self.network = GuideNetwork(grammar.guide)
+        rows = TokenEncoder(compile_grammar(grammar)).rows(sentence)
         self.network.load(memoryview(array("i", range(size + 1))), rows, size)
         self.network.read(1, size + 1)
 

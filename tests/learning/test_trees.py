@@ -11,7 +11,7 @@ from partparse.grammar.rules import Condition, Element, Structure
 from partparse.heads import HeadTable
 from partparse.learning.classic.refinement import most_frequent
 from partparse.learning.grower import Grower
-from partparse.learning.trees import Node, list_rules
+from partparse.learning.trees import DecisionNode, list_rules
 from tests.helpers.treebanks import rule_texts
 
 SUBSTRING = ("a", "b", "c")
@@ -21,10 +21,10 @@ WORDS = "pqrs"
 
 def test_rules_list_the_yes_branch_first_with_positive_conditions_only():
     tree = [
-        Node([30, 20, 10], Condition(0, "word", ("p",)), 1, 2),
-        Node([10, 20, 0], Condition(1, "word", ("q",)), 3, 4),
-        Node([20, 0, 10], Condition(2, "word", ("r",)), 5, 6),
-        *map(Node, [[0, 20, 0], [10, 0, 0], [1, 0, 10], [19, 0, 0]]),
+        DecisionNode([30, 20, 10], Condition(0, "word", ("p",)), 1, 2),
+        DecisionNode([10, 20, 0], Condition(1, "word", ("q",)), 3, 4),
+        DecisionNode([20, 0, 10], Condition(2, "word", ("r",)), 5, 6),
+        *map(DecisionNode, [[0, 20, 0], [10, 0, 0], [1, 0, 10], [19, 0, 0]]),
     ]
     rules = list_rules(tree, SUBSTRING, OUTCOMES, most_frequent)
     assert rule_texts(rules) == [
@@ -43,11 +43,13 @@ def random_tree(random):
     for possible in waiting:
         counts, at = [random.randrange(9) for _ in OUTCOMES], random.randrange(3)
         if len(possible[at]) < 2 or random.random() < 0.2:
-            nodes.append(Node(counts))
+            nodes.append(DecisionNode(counts))
             continue
         values = random.sample(sorted(possible[at]), random.randrange(1, len(possible[at])))
         nodes.append(
-            Node(counts, Condition(at, "word", tuple(values)), len(waiting), len(waiting) + 1)
+            DecisionNode(
+                counts, Condition(at, "word", tuple(values)), len(waiting), len(waiting) + 1
+            )
         )
         for left in (set(values), possible[at] - set(values)):
             waiting.append([*possible[:at], left, *possible[at + 1 :]])

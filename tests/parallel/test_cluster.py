@@ -10,7 +10,7 @@ import partparse
 from partparse.learning.guide.training import RECIPES
 from partparse.learning.scaffold import planning
 from partparse.parallel import maps
-from partparse.parallel.maps import Spread
+from partparse.parallel.maps import Parallelism
 from tests.conftest import CHECKOUT
 from tests.helpers.guides import TINY
 
@@ -76,7 +76,7 @@ def test_a_guided_grammar_is_learned_and_used_as_by_one_process(cluster, monkeyp
     monkeypatch.setattr(planning, "MIN_TOKENS", 1000)
     monkeypatch.setitem(RECIPES, "small", TINY._replace(passes=1))
     before = cluster.scheduler.n_tasks
-    with maps.connect(Spread(scheduler=cluster.scheduler_address)) as jobs:
+    with maps.connect(Parallelism(scheduler=cluster.scheduler_address)) as jobs:
         grammar = partparse.learn(CHECKOUT / "treebank", 50, jobs=jobs)
     assert cluster.scheduler.n_tasks > before
     assert grammar.guide

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 import pytest
 
 from partparse import PartparseError
-from partparse.parallel.maps import Spread, connect, in_processes
+from partparse.parallel.maps import Parallelism, connect, in_processes
 from partparse.parallel.workers import Workers
 from tests.conftest import CHECKOUT
 
@@ -68,7 +68,7 @@ def worker(scheduler, setup=""):
 
 
 def work(address, items=(-1,), function=abs):
-    return list(in_processes(function, items, Spread(scheduler=address)))
+    return list(in_processes(function, items, Parallelism(scheduler=address)))
 
 
 def test_a_cluster_of_one_thread_is_used(local):
@@ -76,7 +76,7 @@ def test_a_cluster_of_one_thread_is_used(local):
         return threading.current_thread().name
 
     assert "Dask" in work(local.scheduler_address, function=where)[0]
-    with connect(Spread(scheduler=local.scheduler_address)) as jobs:
+    with connect(Parallelism(scheduler=local.scheduler_address)) as jobs:
         assert "Dask" in Workers(jobs).map(None, where, [()], 1)[0]
     assert "Dask" not in Workers(1).map(None, where, [()], 1)[0]
 
@@ -110,11 +110,11 @@ def test_a_worker_without_this_partparse_is_named(local, setup, fault):
 
 def test_so_is_one_that_joins_later(local):
     with (
-        connect(Spread(scheduler=local.scheduler_address)) as jobs,
+        connect(Parallelism(scheduler=local.scheduler_address)) as jobs,
         worker(local.scheduler_address, HIDDEN) as (_, address),
         pytest.raises(PartparseError, match=f"{address} does not have partparse"),
     ):
-        Workers(jobs).map(None, Spread, [()] * 8, 8)
+        Workers(jobs).map(None, Parallelism, [()] * 8, 8)
 
 
 def test_so_is_the_scheduler():
@@ -134,7 +134,7 @@ def test_a_scheduler_that_is_not_there():
 
 def test_no_worker_at_the_start_or_later(local, monkeypatch):
     monkeypatch.setattr("partparse.parallel.cluster._PATIENCE_SECONDS", 2)
-    with connect(Spread(scheduler=local.scheduler_address)) as jobs:
+    with connect(Parallelism(scheduler=local.scheduler_address)) as jobs:
         local.sync(local.workers[0].close)
         with pytest.raises(PartparseError, match="has lost all its workers"):
             Workers(jobs).map(None, abs, [(1,)], 1)

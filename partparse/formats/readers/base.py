@@ -29,7 +29,7 @@ Lines = Iterable[tuple[int, str]]
 Pause = Callable[[int], bool]
 
 
-class Record(NamedTuple):
+class RawRecord(NamedTuple):
     """The text of a sentence and the number of its first line. `fault` says why it is no use."""
 
     line: int
@@ -53,12 +53,12 @@ class Reader(ABC):
         self.changes: Counter[str] = Counter()
         self._has_joined = False
 
-    def records(self, lines: Lines, pauses_after: Pause) -> Iterator[Record]:
+    def records(self, lines: Lines, pauses_after: Pause) -> Iterator[RawRecord]:
         """Cut numbered lines into records: unless overridden, one a line."""
-        return (Record(number, line) for number, line in lines if line.strip())
+        return (RawRecord(number, line) for number, line in lines if line.strip())
 
     @abstractmethod
-    def trees(self, record: Record) -> list[Tree]:
+    def trees(self, record: RawRecord) -> list[Tree]:
         """The record's trees under `TOP`, nearly always one. Tagged text gives a flat tree."""
 
     def _token(self, word: str, tag: str) -> Token:
@@ -71,7 +71,7 @@ class Reader(ABC):
         return token
 
 
-def rows_of(record: Record) -> Iterator[tuple[int, str]]:
+def rows_of(record: RawRecord) -> Iterator[tuple[int, str]]:
     """Each line with its position in the record."""
     return ((row.start(), row[0]) for row in re.finditer("[^\n]+", record.text))
 

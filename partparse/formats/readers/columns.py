@@ -9,8 +9,8 @@ from partparse.formats.options import ReadOptions
 from partparse.formats.readers.base import (
     Lines,
     Pause,
+    RawRecord,
     Reader,
-    Record,
     RecordError,
     mostly,
     quote,
@@ -38,24 +38,24 @@ class BlockReader(Reader):
         super().__init__(options, head)
         self._cleaner = Cleaner(options, separators="")
 
-    def records(self, lines: Lines, pauses_after: Pause) -> Iterator[Record]:
+    def records(self, lines: Lines, pauses_after: Pause) -> Iterator[RawRecord]:
         rows: list[str] = []
         first = size = 0
         too_large = False
         for number, line in lines:
             if not line.strip() or is_boundary(line):
                 if rows:
-                    yield Record(first, "\n".join(rows))
+                    yield RawRecord(first, "\n".join(rows))
                 rows, size, too_large = [], 0, False
             elif not too_large:
                 first = first if rows else number
                 rows.append(line)
                 size += len(line)
                 if len(rows) > limits.MAX_RECORD_LINES or size > limits.MAX_LINE_BYTES:
-                    yield Record(first, rows[0], limits.TOO_MANY_TOKENS)
+                    yield RawRecord(first, rows[0], limits.TOO_MANY_TOKENS)
                     rows, too_large = [], True
         if rows:
-            yield Record(first, "\n".join(rows))
+            yield RawRecord(first, "\n".join(rows))
 
 
 class ColumnReader(BlockReader):
@@ -70,14 +70,14 @@ class ColumnReader(BlockReader):
         self._at_start = True
         self._tabbed = mostly(["\t" in line for line in lines])
 
-    def trees(self, record: Record) -> list[Tree]:
+    def trees(self, record: RawRecord) -> list[Tree]:
         tokens = [self._row_token(row) for _, row in self._rows(record)]
         return [self._cleaner.build(tokens)] if tokens else []
 
     def _row_token(self, row: list[str]) -> Token:
         return self._token(row[self._word], "_" if self._tag is None else row[self._tag])
 
-    def _rows(self, record: Record) -> Iterator[tuple[int, list[str]]]:
+    def _rows(self, record: RawRecord) -> Iterator[tuple[int, list[str]]]:
         for position, line in dropwhile(lambda row: is_preamble(row[1]), rows_of(record)):
             row = split_row(line)
             at_start, self._at_start = self._at_start, False
@@ -101,7 +101,7 @@ class IobReader(ColumnReader):
         self._chunk = options.columns.index("chunk")
         self._style = chunk_style([row[self._chunk] for row in self._sample if row[self._chunk :]])
 
-    def trees(self, record: Record) -> list[Tree]:
+    def trees(self, record: RawRecord) -> list[Tree]:
         top = Tree(ROOT)
         chunk = None
         for position, row in self._rows(record):

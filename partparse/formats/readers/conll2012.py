@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from partparse.formats.options import ReadOptions
-from partparse.formats.readers.base import Record, RecordError, quote, rows_of
+from partparse.formats.readers.base import RawRecord, RecordError, quote, rows_of
 from partparse.formats.readers.cleaning import Cleaner
 from partparse.formats.readers.columns import BlockReader
 from partparse.formats.readers.grid import PARSE_PIECE, split_row
@@ -24,11 +24,11 @@ class ParseColumnReader(BlockReader):
         self._cleaner = Cleaner(options)
         self._places = [options.columns.index(name) for name in ("word", "tag", "parse")]
 
-    def trees(self, record: Record) -> list[Tree]:
+    def trees(self, record: RawRecord) -> list[Tree]:
         events = list(self._events(record))
         return [self._cleaner.build(remove_nonwords(events))] if events else []
 
-    def _events(self, record: Record) -> Iterator[Tree | Token | None]:
+    def _events(self, record: RawRecord) -> Iterator[Tree | Token | None]:
         depth = width = start = 0
         for position, line in rows_of(record):
             row = split_row(line)

@@ -10,7 +10,7 @@ from partparse.formats.readers.base import (
     EMPTY,
     RAISED,
     SPACE,
-    Record,
+    RawRecord,
     RecordError,
     joined,
     quote,
@@ -25,7 +25,7 @@ from partparse.formats.readers.grid import (
     sample_lines,
     split_columns,
 )
-from partparse.formats.readers.projection import Word, in_cycle, project
+from partparse.formats.readers.projection import DependencyWord, in_cycle, project
 from partparse.tree import Token, Tree
 
 _log = logging.getLogger(__name__)
@@ -63,13 +63,16 @@ class ConlluReader(BlockReader):
         columns = options.columns or CONLLU
         self._use(columns, range(len(columns), len(columns) + 1))
 
-    def trees(self, record: Record) -> list[Tree]:
+    def trees(self, record: RawRecord) -> list[Tree]:
         rows = self._word_rows(record)
         if not rows:
             return []
         if all(row.head == "_" for row in rows):  # a tagger's output
             return [self._cleaner.build(token for row in rows for token in self._tokens(row))]
-        words = [Word(self._tokens(row), self._label(row), _head(row, len(rows))) for row in rows]
+        words = [
+            DependencyWord(self._tokens(row), self._label(row), _head(row, len(rows)))
+            for row in rows
+        ]
         if (index := in_cycle(words)) is not None:
             raise RecordError("the heads of this word lead round in a cycle", rows[index].position)
         events, raised = project(words)
@@ -88,7 +91,7 @@ class ConlluReader(BlockReader):
     def _label(self, row: _Row) -> str:
         return _PHRASES.get(row.upos) or joined(row.upos) + "P"
 
-    def _word_rows(self, record: Record) -> list[_Row]:
+    def _word_rows(self, record: RawRecord) -> list[_Row]:
         rows: list[_Row] = []
         for position, line in rows_of(record):
             cells = split_columns(line)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from partparse.formats.options import ReadOptions
-from partparse.formats.readers.base import Reader, Record, RecordError, is_field, quote
+from partparse.formats.readers.base import RawRecord, Reader, RecordError, is_field, quote
 from partparse.formats.readers.cleaning import HEAD, Cleaner
 from partparse.formats.typed import with_wording
 from partparse.tree import Parse, Span, Token, Tree, brackets_of
@@ -68,7 +68,7 @@ class JsonReader(Reader):
         super().__init__(options, head)
         self._cleaner = Cleaner(options)
 
-    def trees(self, record: Record) -> list[Tree]:
+    def trees(self, record: RawRecord) -> list[Tree]:
         try:
             data = json.loads(record.text)
         except (ValueError, RecursionError) as error:

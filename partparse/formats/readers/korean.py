@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 from partparse.formats.input import limits
 from partparse.formats.options import ReadOptions
-from partparse.formats.readers.base import Lines, Pause, Reader, Record, RecordError, quote
+from partparse.formats.readers.base import Lines, Pause, RawRecord, Reader, RecordError, quote
 from partparse.formats.readers.cleaning import PENN_SEPARATORS, Cleaner
 from partparse.formats.readers.nonwords import Event
 from partparse.formats.readers.penn import EXTRA_BRACKET, balance
@@ -46,7 +46,7 @@ def _untagged(text: str) -> str:
 class KoreanReader(Reader):
     """Tagged text, one sentence a line."""
 
-    def trees(self, record: Record) -> list[Tree]:
+    def trees(self, record: RawRecord) -> list[Tree]:
         tokens = []
         for field in re.finditer(r"\S+", record.text, re.ASCII):
             morphemes = split_morphemes(field[0])
@@ -65,10 +65,10 @@ class KoreanTreeReader(Reader):
         super().__init__(options, head)
         self._cleaner = Cleaner(options, PENN_SEPARATORS + "_")
 
-    def records(self, lines: Lines, pauses_after: Pause) -> Iterator[Record]:
+    def records(self, lines: Lines, pauses_after: Pause) -> Iterator[RawRecord]:
         return TreeSplitter(_balance, pauses_after).split(tree_lines(lines))
 
-    def trees(self, record: Record) -> list[Tree]:
+    def trees(self, record: RawRecord) -> list[Tree]:
         groups: list[list[Event]] = []
         depth = 0
         for event in _events(record.text):

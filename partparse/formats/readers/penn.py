@@ -12,8 +12,8 @@ from partparse.formats.readers.base import (
     SPACE,
     Lines,
     Pause,
+    RawRecord,
     Reader,
-    Record,
     RecordError,
     quote,
     split_fields,
@@ -58,11 +58,11 @@ class PennReader(Reader):
         self._cleaner = Cleaner(options)
         self._events: Memo[Event] = Memo(self._event)
 
-    def records(self, lines: Lines, pauses_after: Pause) -> Iterator[Record]:
+    def records(self, lines: Lines, pauses_after: Pause) -> Iterator[RawRecord]:
         self._mention_lemmas()
         return TreeSplitter(balance, pauses_after).split(tree_lines(lines))
 
-    def trees(self, record: Record) -> list[Tree]:
+    def trees(self, record: RawRecord) -> list[Tree]:
         text = record.text
         if len(text) < 100 and _is_failed_parse(text):
             return [Tree(ROOT)]

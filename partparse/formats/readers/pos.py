@@ -6,7 +6,14 @@ from collections.abc import Iterator
 from partparse.errors import PartparseError
 from partparse.formats.input import limits
 from partparse.formats.options import ReadOptions
-from partparse.formats.readers.base import Lines, Pause, Reader, Record, RecordError, split_fields
+from partparse.formats.readers.base import (
+    Lines,
+    Pause,
+    RawRecord,
+    Reader,
+    RecordError,
+    split_fields,
+)
 from partparse.formats.readers.cleaning import Cleaner
 from partparse.formats.readers.tagged import split_slash
 from partparse.tree import Token, Tree
@@ -23,7 +30,7 @@ class PosReader(Reader):
         super().__init__(options, head)
         self._cleaner = Cleaner(options, separators="")
 
-    def records(self, lines: Lines, pauses_after: Pause) -> Iterator[Record]:
+    def records(self, lines: Lines, pauses_after: Pause) -> Iterator[RawRecord]:
         parts: list[str] = []
         first = last = size = 0
         stop, is_inside, is_lost = "", False, False
@@ -32,7 +39,7 @@ class PosReader(Reader):
             for index, field in enumerate(fields):
                 if not field or (stop and not is_inside and _begins(stop, fields[index:][:2])):
                     if parts:
-                        yield Record(first, "".join(parts))
+                        yield RawRecord(first, "".join(parts))
                     parts, size, stop, is_inside, is_lost = [], 0, "", False, False
                 if field == "]" or _OPENER.fullmatch(field):
                     is_inside = field != "]"
@@ -43,12 +50,12 @@ class PosReader(Reader):
                     parts.append("\n" * min(number - last, limits.MAX_RECORD_LINES) + field + " ")
                     last, size = number, size + len(parts[-1])
                     if size > limits.MAX_LINE_BYTES or len(parts) > 3 * limits.MAX_TOKENS:
-                        yield Record(first, parts[0], limits.TOO_MANY_TOKENS)
+                        yield RawRecord(first, parts[0], limits.TOO_MANY_TOKENS)
                         parts, is_lost = [], True
         if parts:
-            yield Record(first, "".join(parts))
+            yield RawRecord(first, "".join(parts))
 
-    def trees(self, record: Record) -> list[Tree]:
+    def trees(self, record: RawRecord) -> list[Tree]:
         return [self._cleaner.build(_events(record.text))]
 
 

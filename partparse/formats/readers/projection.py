@@ -10,7 +10,7 @@ from partparse.tree import Token, Tree
 Edges = dict[int, tuple[int, int]]
 
 
-class Word(NamedTuple):
+class DependencyWord(NamedTuple):
     """A word's tokens, the label of the phrase it heads, and its head's number (0 for none)."""
 
     tokens: list[Token]
@@ -18,13 +18,13 @@ class Word(NamedTuple):
     head: int
 
 
-def in_cycle(words: Sequence[Word]) -> int | None:
+def in_cycle(words: Sequence[DependencyWord]) -> int | None:
     """The index of a word from which the heads never lead to the root, if there is one."""
     reached = set(top_down(children_of([0] + [word.head for word in words])))
     return next((index for index in range(len(words)) if index + 1 not in reached), None)
 
 
-def project(words: Sequence[Word]) -> tuple[Iterator[Tree | Token | None], int]:
+def project(words: Sequence[DependencyWord]) -> tuple[Iterator[Tree | Token | None], int]:
     """The events of the phrases that each head forms with its dependents, and how many had gaps."""
     heads = [0] + [word.head for word in words]
     order = top_down(children_of(heads))[1:]
@@ -32,7 +32,9 @@ def project(words: Sequence[Word]) -> tuple[Iterator[Tree | Token | None], int]:
     return _events(words, order, edges), raised
 
 
-def _events(words: Sequence[Word], order: list[int], edges: Edges) -> Iterator[Tree | Token | None]:
+def _events(
+    words: Sequence[DependencyWord], order: list[int], edges: Edges
+) -> Iterator[Tree | Token | None]:
     """A word that is one token and has no dependents gets no phrase."""
     opening: list[list[Tree]] = [[] for _ in range(len(words) + 1)]
     closing = [0] * len(opening)

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from partparse.formats.options import ReadOptions
 from partparse.formats.punctuation import has_text
-from partparse.formats.readers.base import SPACE, Reader, Record, RecordError, joined, quote
+from partparse.formats.readers.base import SPACE, RawRecord, Reader, RecordError, joined, quote
 from partparse.formats.readers.cleaning import HEAD, Cleaner
 from partparse.formats.readers.penn import EXTRA_BRACKET
 from partparse.tree import Token, Tree
@@ -26,7 +26,7 @@ class SinicaReader(Reader):
         super().__init__(options, head)
         self._cleaner = Cleaner(options, separators="")
 
-    def trees(self, record: Record) -> list[Tree]:
+    def trees(self, record: RawRecord) -> list[Tree]:
         text = record.text.rstrip(SPACE)
         identifier = _IDENTIFIER.match(text)
         return [self._cleaner.build(self._events(text, identifier.end() if identifier else 0))]

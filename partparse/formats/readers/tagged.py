@@ -9,8 +9,8 @@ from partparse.formats.options import ReadOptions
 from partparse.formats.readers.base import (
     Lines,
     Pause,
+    RawRecord,
     Reader,
-    Record,
     RecordError,
     quote,
     split_fields,
@@ -72,7 +72,7 @@ class TaggedReader(Reader):
         super().__init__(options, head)
         self._tokens = Memo(SPLITTERS[self._format])
 
-    def trees(self, record: Record) -> list[Tree]:
+    def trees(self, record: RawRecord) -> list[Tree]:
         fields = split_fields(record.text)
         if len(fields) > limits.MAX_TOKENS:
             raise RecordError(limits.TOO_MANY_TOKENS)
@@ -91,6 +91,6 @@ class UnderscoreReader(TaggedReader):
 class MarkedReader(UnderscoreReader):
     """The Chinese Treebank's tagged files: `word_TAG` between lines of markup."""
 
-    def records(self, lines: Lines, pauses_after: Pause) -> Iterator[Record]:
+    def records(self, lines: Lines, pauses_after: Pause) -> Iterator[RawRecord]:
         records = super().records(tree_lines(lines), pauses_after)
         return (record for record in records if not is_markup(record.text))

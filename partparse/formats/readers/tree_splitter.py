@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable, Iterator
 
 from partparse.formats.input import limits
-from partparse.formats.readers.base import SPACE, Lines, Pause, Record
+from partparse.formats.readers.base import SPACE, Lines, Pause, RawRecord
 from partparse.formats.readers.cleaning import WRAPPERS
 
 # `;/SP` and `#/SW` are Korean morphemes that a wrapped line may begin with.
@@ -79,12 +79,14 @@ class TreeSplitter:
         self._root = ""
         self._unindented = False  # the file has trees that go on at the left margin
 
-    def split(self, lines: Lines, recovering: bool = False) -> Iterator[Record]:
+    def split(self, lines: Lines, recovering: bool = False) -> Iterator[RawRecord]:
         for number, line in lines:
             text = line.lstrip(SPACE)
             if line == UNCLOSED_HEADER:
                 yield from self._finish(recovering)
-                yield Record(number, "", "the header or comment that begins here is never closed")
+                yield RawRecord(
+                    number, "", "the header or comment that begins here is never closed"
+                )
             elif text[:1] != "(" and (not text.strip() or self._is_comment(text)):
                 if self._lines and self._depth > 0:
                     self._lines.append("")
@@ -129,19 +131,19 @@ class TreeSplitter:
         self._depth += self._balance(line)
         self._size += len(line)
 
-    def _finish(self, recovering: bool) -> Iterator[Record]:
+    def _finish(self, recovering: bool) -> Iterator[RawRecord]:
         lines, first, depth, too_large = self._lines, self._first, self._depth, self._is_too_large()
         self._lines, self._depth, self._size = [], 0, 0
         if not lines:
             return
         if depth <= 0:
             self._unindented |= depth == 0 and len(lines) > 1 and lines[1].startswith("(")
-            yield Record(first, "\n".join(lines))
+            yield RawRecord(first, "\n".join(lines))
         elif not recovering:
             # The broken tree may have swallowed good ones.
             yield from self.split(enumerate(lines, first), recovering=True)
         elif depth > limits.MAX_DEPTH:
-            yield Record(first, lines[0], limits.TOO_DEEP)
+            yield RawRecord(first, lines[0], limits.TOO_DEEP)
         else:
             cause = limits.TOO_LARGE if too_large else _CUT_SHORT.format(depth)
-            yield Record(first, lines[0], cause)
+            yield RawRecord(first, lines[0], cause)

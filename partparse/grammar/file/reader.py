@@ -13,7 +13,7 @@ from partparse.grammar.content import (
     MAX_OUTPUT,
     METHODS,
     UNITS,
-    Verifier,
+    VerifierWeights,
 )
 from partparse.grammar.features import ATTRIBUTES, DOUBTS, GUIDE_DOUBTS, PLACES
 from partparse.grammar.file.guide_data import read_guide
@@ -165,13 +165,13 @@ class _Settings:
             raise PartparseError("the guide's `data` lacks its `guide` line")
         return read_guide(self._guide[0], self._guide[1], self._data)
 
-    def verifier(self) -> Verifier | None:
+    def verifier(self) -> VerifierWeights | None:
         if not self.verifier_line:
             return None
         if len(self._network) < 3 or not self._weights:
             raise PartparseError("the verifier needs its verifier, bias, output and weight lines")
         bias, output = (tuple(map(int, self._network[name])) for name in ("bias", "output"))
-        verifier = Verifier(self._weights, bias, output, *self._network["verifier"])
+        verifier = VerifierWeights(self._weights, bias, output, *self._network["verifier"])
         listens = verifier.lean or any(name in GUIDE_DOUBTS for _, name in self._weights)
         if listens and not self.grammar.guide:
             raise PartparseError(

@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
-from partparse.grammar.content import FILE_MARK, FILE_VERSION, Content, Verifier
+from partparse.grammar.content import FILE_MARK, FILE_VERSION, Content, VerifierWeights
 from partparse.grammar.file.guide_data import guide_lines
 from partparse.grammar.file.notation import format_rule, quote
 from partparse.grammar.rules import main_label
@@ -93,7 +93,7 @@ def _head_lines(heads: HeadTable) -> Iterator[str]:
         yield from (_setting(f"head {name} {rule.mode}", rule.labels) for rule in rules)
 
 
-def _verifier_lines(verifier: Verifier) -> Iterator[str]:
+def _verifier_lines(verifier: VerifierWeights) -> Iterator[str]:
     yield ""
     yield "# The verifier, which gives each bracket its confidence. It is data, not for editing."
     lean = f" {verifier.lean!r}" if verifier.lean else ""

@@ -12,7 +12,7 @@ from partparse.learning.classic.levels import Levels
 from partparse.learning.classic.refinement import grow_tree, held_out_error, most_frequent
 from partparse.learning.classic.underspecification import underspecify
 from partparse.learning.corpus import Corpus
-from partparse.learning.trees import Node, list_rules
+from partparse.learning.trees import DecisionNode, list_rules
 from partparse.parallel.workers import Workers
 
 DEFAULT_THETA = 11.0
@@ -115,7 +115,7 @@ def _try_group(
     ablations: Ablations,
 ) -> Trial:
     if ablations.most_frequent:
-        leaf = Node(np.bincount(group.outcomes).tolist())
+        leaf = DecisionNode(np.bincount(group.outcomes).tolist())
         rules = list_rules([leaf], group.substring, structures, most_frequent)
         return Trial(Refined(rules, -np.inf))
     plain = _refine(group, structures, names, max(thetas))

@@ -12,7 +12,7 @@ from partparse.grammar.rules import Condition
 from partparse.learning.candidates import Group
 from partparse.learning.corpus import Array
 from partparse.learning.grower import Grower
-from partparse.learning.trees import Node
+from partparse.learning.trees import DecisionNode
 from partparse.parsing.kernel.layout import UNKNOWN
 
 FOLDS = 10
@@ -37,15 +37,15 @@ def held_out_error(group: Group) -> float:
     return 100 * grower.cross_validate(group.folds.astype(np.uint8).data, FOLDS) / len(outcomes)
 
 
-def grow_tree(group: Group, names: Sequence[str]) -> list[Node]:
+def grow_tree(group: Group, names: Sequence[str]) -> list[DecisionNode]:
     """An entropy tree over the group's features, as one-hot columns."""
     totals = np.bincount(group.outcomes)
     seen, size = totals[totals > 0], len(group.outcomes)
     if (seen * np.log2(size / seen)).sum() < _MIN_GAIN:  # most groups, and it saves the call
-        return [Node(totals.tolist())]
+        return [DecisionNode(totals.tolist())]
     tests, matrix = _one_hot(group.columns)
     if not tests:
-        return [Node(totals.tolist())]
+        return [DecisionNode(totals.tolist())]
     model = DecisionTreeClassifier(
         criterion="entropy",
         min_samples_leaf=_MIN_LEAF,
@@ -63,7 +63,7 @@ def grow_tree(group: Group, names: Sequence[str]) -> list[Node]:
         conditions[test] = Condition(position, attribute, (names[symbol],))
     branches = zip(tree.children_right.tolist(), tree.children_left.tolist(), strict=True)
     return [
-        Node(own, conditions.get(test), *branch)
+        DecisionNode(own, conditions.get(test), *branch)
         for own, test, branch in zip(counts.tolist(), tree.feature.tolist(), branches, strict=True)
     ]
 

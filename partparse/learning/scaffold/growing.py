@@ -11,7 +11,7 @@ from partparse.grammar.rules import Condition, Element, Rule, Structure, Substri
 from partparse.learning.candidates import Examples, Feature, Group, Grouping
 from partparse.learning.grower import Grower
 from partparse.learning.scaffold.examples import FOLDS, Tutor
-from partparse.learning.trees import Node, list_rules
+from partparse.learning.trees import DecisionNode, list_rules
 from partparse.parsing.kernel.layout import SPLICE_BITS
 
 _MAX_OUTCOMES = 8  # of a group
@@ -109,14 +109,14 @@ def _fit_group(
     for fold in without:
         rows = np.flatnonzero(group.folds != (FOLDS if fold is None else fold)).astype(np.intc)
         tree = [
-            Node(
+            DecisionNode(
                 counts,
                 Condition(*group.features[feature], tuple(names[v] for v in values)),
                 yes,
                 yes + 1,
             )
             if values
-            else Node(counts)
+            else DecisionNode(counts)
             for feature, values, yes, counts in grower.grow(rows.data)
         ]
         seen = any(tree[0].counts[1:])

@@ -14,7 +14,7 @@ from partparse.parsing.kernel import layout, verifier
 from partparse.parsing.kernel.chart import Chart
 from partparse.parsing.kernel.matcher import Matcher
 from partparse.parsing.kernel.tables import Tables
-from partparse.parsing.lexicon import Lexicon
+from partparse.parsing.token_encoder import TokenEncoder
 from partparse.scoring import DEFAULT_PARAMS
 from partparse.scoring.brackets import match, to_brackets
 
@@ -43,7 +43,7 @@ def run_trials(
         tables = compile_grammar(grammar, corpus.symbols)
         for tagging in (False, True)[: 2 if grammar.guide and grammar.guide.tags else 1]:
             tokens = [(word, "" if tagging else tag) for word, tag in corpus.tokens]
-            rows = np.array(Lexicon(tables).rows(tokens)) if grammar.guide else corpus.lexicon
+            rows = np.array(TokenEncoder(tables).rows(tokens)) if grammar.guide else corpus.lexicon
             tasks += [
                 (tables, rows, number, corpus.parts[number], tagging, scored, features)
                 for number in range(fold, len(corpus.parts), FOLDS)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from partparse.grammar.content import Verifier
+from partparse.grammar.content import VerifierWeights
 from partparse.grammar.features import WORD_ATTRIBUTES
 from partparse.grammar.model import Grammar
 from partparse.learning.corpus import Array, Corpus
@@ -67,7 +67,7 @@ class HeldOut(NamedTuple):
 
 def fit_verifier(
     corpus: Corpus, grammars: list[Grammar], seed: int, workers: Workers
-) -> tuple[Verifier | None, list[HeldOut]]:
+) -> tuple[VerifierWeights | None, list[HeldOut]]:
     """Grammar n has not seen fold n. The results are with gold tags, then with any of its own."""
     seen = _SEEN_BESIDE_GUIDE if grammars[0].guide else _SEEN
     features = [(place, name) for place, names in seen.items() for name in names.split()]
@@ -134,9 +134,9 @@ def _number_values(symbols: Array, features: Features) -> tuple[Array, list[_Val
     return inputs, values
 
 
-def _store(network: Network, values: list[_Value], names: list[str]) -> Verifier:
+def _store(network: Network, values: list[_Value], names: list[str]) -> VerifierWeights:
     rows, bias, output, scale = network.in_integers()
     weights: dict[tuple[str, str], dict[str, bytes]] = {}
     for (feature, symbol), row in zip(values, rows[1:], strict=True):
         weights.setdefault(feature, {})[names[symbol]] = row.tobytes()
-    return Verifier(weights, bias, output, float(f"{scale:.6g}"), round(network.offset, 5))
+    return VerifierWeights(weights, bias, output, float(f"{scale:.6g}"), round(network.offset, 5))

@@ -9,7 +9,7 @@ from typing import Any
 import pygtrie
 
 from partparse.errors import PartparseError
-from partparse.grammar.content import UNITS, Verifier
+from partparse.grammar.content import UNITS, VerifierWeights
 from partparse.grammar.features import PLACES, grade, symbol_key
 from partparse.grammar.guide import Guide
 from partparse.grammar.model import Grammar
@@ -170,7 +170,7 @@ def _compile_guide(
     }
 
 
-def _compile_verifier(verifier: Verifier, symbols: Symbols) -> dict[str, Any]:
+def _compile_verifier(verifier: VerifierWeights, symbols: Symbols) -> dict[str, Any]:
     rows = [bytes(UNITS)]
     used = []
     for feature, by_value in enumerate(verifier.weights.values()):

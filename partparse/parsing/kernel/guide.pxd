@@ -1,13 +1,13 @@
 cimport cython
 from layout_constants cimport *
 from partparse.parsing.kernel.chart cimport Chart
-from partparse.parsing.kernel.network cimport Network
+from partparse.parsing.kernel.network cimport GuideNetwork
 
 cdef int KEEPING, ALONE, SAFE
 
 @cython.final
-cdef class Guide:
-    cdef readonly Network network
+cdef class GuideScorer:
+    cdef readonly GuideNetwork network
     cdef Chart chart
     cdef const int[:, ::1] steps, tags
     cdef int[::1] chances, doubts, shares, doubt_of

@@ -15,7 +15,7 @@ if not cython.compiled:
     from partparse.parsing.kernel.layout import *
 
     if TYPE_CHECKING:
-        from partparse.parsing.kernel.network import Network
+        from partparse.parsing.kernel.network import GuideNetwork
 
 # Log odds, each the best of a few on held-out parts of an English and a Japanese treebank.
 KEEPING = 128  # for a head that keeps its bracket, which can still be dissolved
@@ -23,12 +23,14 @@ ALONE = 128  # for a match of one element, which takes nothing from the matches 
 SAFE = 256  # above this, a phrase is not spliced into anything less likely
 
 
-def _network(tables: Tables) -> "Network":
+def _network(tables: Tables) -> "GuideNetwork":
     """Imported late: uncompiled it needs NumPy, which neither the build nor other grammars do."""
-    return cast("Network", import_module("partparse.parsing.kernel.network").Network(tables.guide))
+    return cast(
+        "GuideNetwork", import_module("partparse.parsing.kernel.network").GuideNetwork(tables.guide)
+    )
 
 
-class Guide:
+class GuideScorer:
     """Works on one sentence of a chart at a time. Odds are log odds, in 256ths."""
 
     def __init__(self, tables: Tables, chart: Chart) -> None:

@@ -2,7 +2,7 @@ cimport cython
 from layout_constants cimport *
 from partparse.parsing.kernel.cascade cimport Cascade
 from partparse.parsing.kernel.chart cimport Chart
-from partparse.parsing.kernel.guide cimport Guide
+from partparse.parsing.kernel.guide cimport GuideScorer
 from partparse.parsing.kernel.shaper cimport Shaper
 
 ctypedef unsigned long long Bits
@@ -12,7 +12,7 @@ cdef Bits LANES, LANE_TOPS
 @cython.final
 cdef class Matcher:
     cdef Chart chart
-    cdef readonly Guide guide
+    cdef readonly GuideScorer guide
     cdef Cascade cascade
     cdef Shaper shaper
     cdef bint guided, cascading

@@ -12,7 +12,7 @@ import cython
 from partparse.parsing.kernel.arrays import View, bit_numbers, shaped, zeros
 from partparse.parsing.kernel.cascade import Cascade
 from partparse.parsing.kernel.chart import Chart
-from partparse.parsing.kernel.guide import Guide
+from partparse.parsing.kernel.guide import GuideScorer
 from partparse.parsing.kernel.shaper import Shaper
 from partparse.parsing.kernel.tables import Tables
 
@@ -35,7 +35,7 @@ class Matcher:
         self.longest, self.tiers = tables.longest, tables.tiers
         self.guided = False
         if tables.tier_at is not None:
-            self.guided, self.guide, self.tier_at = True, Guide(tables, chart), tables.tier_at
+            self.guided, self.guide, self.tier_at = True, GuideScorer(tables, chart), tables.tier_at
         self.cascading, self.forbidden = tables.patterns is not None, 0
         if tables.patterns:
             self.null_left, self.null_right = tables.patterns.null_sight

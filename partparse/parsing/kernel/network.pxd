@@ -19,7 +19,7 @@ cdef extern from "vectors.h" nogil:
     const Arithmetic *arithmetic_at(int index)
 
 @cython.final
-cdef class Network:
+cdef class GuideNetwork:
     cdef const Arithmetic *arithmetic
     cdef Matrix matrices[14]
     cdef int embedding, hidden, layers, gap, room

@@ -21,7 +21,7 @@ def instruction_sets() -> list[str]:
     return []
 
 
-class Network:
+class GuideNetwork:
     """Working memory for one thread. It holds one sentence at a time."""
 
     def __init__(self, guide: Guide) -> None:

@@ -27,7 +27,7 @@ cdef const Arithmetic *_choose_arithmetic() except NULL:
 
 
 @cython.final
-cdef class Network:
+cdef class GuideNetwork:
     def __init__(self, guide):
         cdef Py_ssize_t weight = 0, bias = 0, index
         self.arithmetic = _choose_arithmetic()

@@ -8,7 +8,7 @@ import re
 from partparse.text import english
 from partparse.text.characters import BREAK, HIDDEN, ITEM_ENDS, SIGNS, normalize
 from partparse.text.markup.inline import Edit, hide_inline, overwrite
-from partparse.text.tokens.word_splitter import Cutter
+from partparse.text.tokens.word_splitter import WordSplitter
 
 _MARKED_LINES = re.compile(r"\n(?=[ \t]*+(?:[-*+•‣◦▪●#>=_\[]|\d\d?[.)]\s))(.*)")
 _FENCE = r"\n[ \t>]*+(`{3,}+(?=[^`\n]*\n)|~~~(?!~)(?= ?\w*\s*?\n)).*"
@@ -23,7 +23,7 @@ _WRAPPED_LINE = 50  # characters; what introduces a list is shorter, or ends in 
 class Markup:
     """Takes one text in runs of whole lines. With `keep`, it only marks lists and headings."""
 
-    def __init__(self, cutter: Cutter, keep: bool = False) -> None:
+    def __init__(self, cutter: WordSplitter, keep: bool = False) -> None:
         self._cutter, self._keep = cutter, keep
         self.fence = ""  # that of the block of code which is open
         self._last_line = ""

@@ -8,16 +8,18 @@ from partparse.errors import InputError
 from partparse.formats import ReadOptions
 from partparse.formats.input.decoding import decode_blocks
 from partparse.formats.input.paths import Stream
-from partparse.text.records.fields import NO_TEXT, Layout, Record, Run
+from partparse.text.records.fields import NO_TEXT, RecordLayout, Run, TextRecord
 from partparse.text.records.objects import read_objects
 from partparse.text.records.sheets import read_sheet
 
-__all__ = ["NO_TEXT", "Layout", "Record", "read_records"]
+__all__ = ["NO_TEXT", "RecordLayout", "TextRecord", "read_records"]
 
 _MOST_RUNS = 100  # to look through for a first line of content
 
 
-def read_records(stream: Stream, layout: Layout, options: ReadOptions) -> Iterator[Record | None]:
+def read_records(
+    stream: Stream, layout: RecordLayout, options: ReadOptions
+) -> Iterator[TextRecord | None]:
     """The records in order, and `None` where the next may be slow to come."""
     blocks = decode_blocks(stream.chunks, stream.name, options.encoding)
     runs = (Run(data[:-1].decode().split("\n"), line) for data, line in blocks)
@@ -41,7 +43,7 @@ def _is_content(line: str) -> bool:
     return bool(line.strip()) and not re.match(r"# |//|```", line)
 
 
-def _read_lines(runs: Iterator[Run], live: bool) -> Iterator[Record | None]:
+def _read_lines(runs: Iterator[Run], live: bool) -> Iterator[TextRecord | None]:
     for lines, first in runs:
         numbers = range(first, first + len(lines))
         yield from zip(numbers, lines, numbers, strict=True)

@@ -6,15 +6,15 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from partparse.formats.readers.base import quote
-from partparse.phrases.model import Name
+from partparse.phrases.model import RecordId
 
 NO_TEXT = re.compile("[\0\ud800-\udfff]")
 _MOST_LISTED = 50
 
-Record = tuple[Name, str, int]  # its name, its text, and the line where it begins
+TextRecord = tuple[RecordId, str, int]  # its name, its text, and the line where it begins
 
 
-class Layout(NamedTuple):
+class RecordLayout(NamedTuple):
     """The fields that hold a record's text and its id. Without one for the text, it is a line."""
 
     field: str | None

@@ -10,7 +10,14 @@ from partparse.formats import ReadOptions
 from partparse.formats.input.paths import Stream
 from partparse.formats.readers.base import quote
 from partparse.formats.source import skip_or_raise
-from partparse.text.records.fields import NO_TEXT, Layout, Record, Run, find_name, no_such_field
+from partparse.text.records.fields import (
+    NO_TEXT,
+    RecordLayout,
+    Run,
+    TextRecord,
+    find_name,
+    no_such_field,
+)
 
 _log = logging.getLogger(__name__)
 _PATIENCE = 1_000  # objects without a field, after which its name is taken to be wrong
@@ -52,10 +59,10 @@ class _Field:
 
 
 def read_objects(
-    runs: Iterable[Run], stream: Stream, layout: Layout, options: ReadOptions
-) -> Iterator[Record | None]:
+    runs: Iterable[Run], stream: Stream, layout: RecordLayout, options: ReadOptions
+) -> Iterator[TextRecord | None]:
     fields = [_Field(name, stream.name) for name in layout if name is not None]
-    records: list[Record] = []  # held back until the names are known to be right
+    records: list[TextRecord] = []  # held back until the names are known to be right
     for lines, first in runs:
         for number, line in enumerate(lines, first):
             try:
@@ -75,7 +82,7 @@ def read_objects(
         field.check(at_end=True)
 
 
-def _record(line: str, number: int, fields: list[_Field]) -> Record:
+def _record(line: str, number: int, fields: list[_Field]) -> TextRecord:
     try:
         data = _decode(line)
     except (ValueError, RecursionError) as error:

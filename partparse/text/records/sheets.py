@@ -10,7 +10,7 @@ from partparse.formats import ReadOptions
 from partparse.formats.input.paths import Stream
 from partparse.formats.readers.base import quote
 from partparse.formats.source import skip_or_raise
-from partparse.text.records.fields import Layout, Record, Run, find_name, no_such_field
+from partparse.text.records.fields import RecordLayout, Run, TextRecord, find_name, no_such_field
 from partparse.text.records.header import HEAD_LINES, Header, find_header, likely_header
 
 _log = logging.getLogger(__name__)
@@ -65,8 +65,8 @@ class _Rows:
 
 
 def read_sheet(
-    runs: Iterator[Run], stream: Stream, layout: Layout, options: ReadOptions
-) -> Iterator[Record | None]:
+    runs: Iterator[Run], stream: Stream, layout: RecordLayout, options: ReadOptions
+) -> Iterator[TextRecord | None]:
     csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))
     lines, header = _read_header(runs, str(layout.field), stream.name)
     text, *id = (_column(name, header, stream.name) for name in layout if name is not None)

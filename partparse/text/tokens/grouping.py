@@ -2,16 +2,16 @@
 
 from collections.abc import Iterable, Iterator
 
-from partparse.phrases.model import Name
+from partparse.phrases.model import RecordId
 from partparse.text.batch import Batch, Origin, Passage
-from partparse.text.records import Record
-from partparse.text.tokens.sentences import WINDOW, Reader
+from partparse.text.records import TextRecord
+from partparse.text.tokens.sentences import WINDOW, SentenceSplitter
 from partparse.text.tokens.tokenizer import Tokenizer
 
 
-def groups(records: Iterable[Record | None]) -> Iterator[list[Record]]:
+def groups(records: Iterable[TextRecord | None]) -> Iterator[list[TextRecord]]:
     """Runs of short records, and each long one alone. A run also ends at `None`, or at an error."""
-    group: list[Record] = []
+    group: list[TextRecord] = []
     size = 0
     try:
         for record in records:
@@ -31,17 +31,19 @@ def groups(records: Iterable[Record | None]) -> Iterator[list[Record]]:
 
 
 def record_batches(
-    group: list[Record], reader: Reader, tokenizer: Tokenizer, file: str | None
+    group: list[TextRecord], reader: SentenceSplitter, tokenizer: Tokenizer, file: str | None
 ) -> Iterator[Batch]:
     """The sentences of one of the `groups`."""
     name, text, line = group[0]
     if len(text) > WINDOW:
-        yield from numbered(Reader(tokenizer, Passage("", 0, file, line)).finish(text), name, line)
+        yield from numbered(
+            SentenceSplitter(tokenizer, Passage("", 0, file, line)).finish(text), name, line
+        )
     elif (batch := reader.together(group)).positions > 1:
         yield batch
 
 
-def numbered(batches: Iterable[Batch], name: Name = None, line: int = 0) -> Iterator[Batch]:
+def numbered(batches: Iterable[Batch], name: RecordId = None, line: int = 0) -> Iterator[Batch]:
     """Tell the batches of one text how many sentences came before, and which record it is."""
     before = 0
     for batch in batches:

@@ -9,7 +9,7 @@ from itertools import accumulate, chain, pairwise
 from partparse.errors import PartparseError
 from partparse.text.batch import Batch, Origin, Passage, Sentence
 from partparse.text.markup.blocks import Markup
-from partparse.text.records import Record
+from partparse.text.records import TextRecord
 from partparse.text.tokens.conventions import UNSPACED
 from partparse.text.tokens.tokenizer import Tokenizer
 
@@ -24,7 +24,7 @@ _GIVE_TOKENS = (
 )
 
 
-class Reader:
+class SentenceSplitter:
     """Turns one text into batches of bounded size. `start` says where it begins."""
 
     def __init__(self, tokenizer: Tokenizer, start: Passage, keep_markup: bool = False) -> None:
@@ -55,7 +55,7 @@ class Reader:
         yield from self._read(ready + "\n\n")
         _check_fence(self._markup, self._open.file or "text")
 
-    def together(self, records: list[Record]) -> Batch:
+    def together(self, records: list[TextRecord]) -> Batch:
         """One batch of short records, each read as if it were alone."""
         names, texts, lines = zip(*records, strict=True)
         starts = list(accumulate((len(text) + 2 for text in texts), initial=0))
@@ -126,5 +126,5 @@ def _settled(lines: str) -> int:
 
 def split_text(text: str, tokenizer: Tokenizer) -> Iterator[Sentence]:
     """Sentences as objects, for those who rewrite a text: they get its markup as tokens."""
-    batches = Reader(tokenizer, Passage(""), keep_markup=True).finish(text)
+    batches = SentenceSplitter(tokenizer, Passage(""), keep_markup=True).finish(text)
     return chain.from_iterable(map(Batch.sentences, batches))

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from partparse.parsing.kernel.scanner import Scanner
 from partparse.text.characters import BREAK, CODE, ITEM_ENDS, normalize
 from partparse.text.tokens import cues
-from partparse.text.tokens.word_splitter import Cutter
+from partparse.text.tokens.word_splitter import WordSplitter
 
 _MOST_CHUNKS = 1 << 18
 _MOST_FORMS = 100_000
@@ -26,7 +26,7 @@ class Spellings:
     the chunk, and its cues. Type 0 is a break between sentences. Type n is `forms[n - 1]`.
     """
 
-    def __init__(self, cutter: Cutter, word_cues: dict[str, int], size: int) -> None:
+    def __init__(self, cutter: WordSplitter, word_cues: dict[str, int], size: int) -> None:
         """There is room for a text of `size` bytes."""
         self.scanner = Scanner(max(_MOST_CHUNKS, size), max(_POOL_BYTES, size))
         self.cells, self.ends = array("i"), array("i", [0])

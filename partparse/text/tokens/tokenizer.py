@@ -12,14 +12,14 @@ from partparse.text.tokens.boundaries import Boundaries
 from partparse.text.tokens.conventions import Conventions
 from partparse.text.tokens.cues import word_cues
 from partparse.text.tokens.spellings import Spellings
-from partparse.text.tokens.word_splitter import Cutter
+from partparse.text.tokens.word_splitter import WordSplitter
 
 
 class Tokenizer:
-    """It can be shared between threads: each has its own cache. `known` is as for `Cutter`."""
+    """Thread-safe: each thread has its own cache. `known` is as for `WordSplitter`."""
 
     def __init__(self, conventions: Conventions, known: Container[str] = ()) -> None:
-        self.conventions, self.cutter = conventions, Cutter(conventions, known)
+        self.conventions, self.cutter = conventions, WordSplitter(conventions, known)
         self._word_cues = word_cues(conventions.starters)
         self._local = threading.local()
 

@@ -1,7 +1,7 @@
 cimport cython
 
 @cython.final
-cdef class Cutter:
+cdef class WordSplitter:
     cdef object _conventions, _known
     cdef frozenset _starters, _abbreviations, _recased, _doubtful, _whole, _edges, _affixes
     cdef tuple _clitics

@@ -34,7 +34,7 @@ _BEFORE_OPENING = "([{—–-/\"'“‘`"
 _LONGEST_GUESSED = 6  # letters of an abbreviation that the treebank lacks
 
 
-class Cutter:
+class WordSplitter:
     """`known` has the `spelling` of each word of the treebank, as it stands or in lower case."""
 
     def __init__(self, conventions: Conventions, known: Container[str]) -> None:

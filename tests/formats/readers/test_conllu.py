@@ -4,7 +4,7 @@ import pytest
 
 from partparse import ReadOptions, Token, Tree
 from partparse.formats.readers.cleaning import Cleaner
-from partparse.formats.readers.projection import Word, project
+from partparse.formats.readers.projection import DependencyWord, project
 
 
 def conllu(*rows):
@@ -112,7 +112,9 @@ def test_projection_of_random_trees(seed):
     chance = random.Random(seed)
     order = chance.sample(range(1, 13), 12)
     heads = {word: chance.choice(order[:index] or [0]) for index, word in enumerate(order)}
-    words = [Word([Token(str(word), "T")], str(word), heads[word]) for word in sorted(heads)]
+    words = [
+        DependencyWord([Token(str(word), "T")], str(word), heads[word]) for word in sorted(heads)
+    ]
     tree = Cleaner(ReadOptions()).build(project(words)[0])
     spans = {(span.label, span.start + 1, span.end) for span in tree.spans()}
     assert [int(word) for word, _ in tree.tokens()] == sorted(heads)

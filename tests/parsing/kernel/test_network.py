@@ -15,17 +15,17 @@ from partparse.grammar.guide import Sizes
 from partparse.grammar.model import Grammar
 from partparse.heads import HeadTable
 from partparse.parsing.compiling.compiler import compile_grammar
-from partparse.parsing.kernel.network import Network, instruction_sets
-from partparse.parsing.lexicon import Lexicon
+from partparse.parsing.kernel.network import GuideNetwork, instruction_sets
+from partparse.parsing.token_encoder import TokenEncoder
 from tests.conftest import CHECKOUT
 from tests.helpers import random_grammars as chance
 from tests.helpers.guides import VERSION_2, random_guide
 
-InNumpy = runpy.run_path(str(CHECKOUT / "partparse/parsing/kernel/network.py"))["Network"]
+InNumpy = runpy.run_path(str(CHECKOUT / "partparse/parsing/kernel/network.py"))["GuideNetwork"]
 
 
 def outputs(kind, guide, sentences):
-    lexicon = Lexicon(compile_grammar(Grammar([], HeadTable("none", {}), guide=guide)))
+    lexicon = TokenEncoder(compile_grammar(Grammar([], HeadTable("none", {}), guide=guide)))
     network, found = kind(guide), []
     for tokens in sentences:
         size = len(tokens)
@@ -48,14 +48,14 @@ def test_each_set_of_instructions_agrees_with_numpy(monkeypatch, vectors, spread
     sentences = [random.sample(tokens, size) for size in (1, 9, 90, 4)]
     expected = outputs(InNumpy, guide, sentences)
     assert len(set(map(tuple, expected))) > 20
-    assert outputs(Network, guide, sentences) == expected
+    assert outputs(GuideNetwork, guide, sentences) == expected
 
 
 @pytest.mark.skipif(not instruction_sets(), reason="the kernel is not compiled")
 def test_unknown_instructions_are_refused(monkeypatch):
     monkeypatch.setenv("PARTPARSE_VECTORS", "mmx")
     with pytest.raises(PartparseError, match="only plain"):
-        Network(random_guide(0))
+        GuideNetwork(random_guide(0))
 
 
 @pytest.mark.parametrize("arguments", [["sample.txt"], ["sample.txt", "--raw", "--format", "json"]])

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from partparse import TextParser
 from partparse.text.batch import Passage
 from partparse.text.tagging.loading import load_tagger
-from partparse.text.tokens.sentences import Reader
+from partparse.text.tokens.sentences import SentenceSplitter
 
 
 @pytest.fixture(scope="module")
@@ -14,7 +14,7 @@ def english():
 
 
 def read(tokenizer, *runs):
-    reader = Reader(tokenizer, Passage(""))
+    reader = SentenceSplitter(tokenizer, Passage(""))
     batches = [batch for run in runs[:-1] for batch in reader.take(run)]
     return [s for batch in [*batches, *reader.finish(runs[-1])] for s in batch.sentences()]
 
@@ -99,7 +99,7 @@ def test_given_words_are_tagged_by_their_forms_and_shown_as_given():
 @pytest.mark.parametrize("unit", ["a", "a,", "a\n", "*a ", "[a](", "ᚠ", "a\u0301"])
 def test_endless_text_comes_in_bounded_batches(english, unit):
     text = unit * (120_000 // len(unit))
-    batches = list(Reader(english, Passage("")).finish(text))
+    batches = list(SentenceSplitter(english, Passage("")).finish(text))
     assert len(batches) > 1 and max(len(batch.passage.text) for batch in batches) < 70_000
     typed = (word.text for batch in batches for s in batch.sentences() for word in s.words)
     assert "".join(typed) == "".join(text.split())

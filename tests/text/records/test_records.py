@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from partparse import InputError, ReadOptions, TextParser
 from partparse.formats.input.paths import Stream
-from partparse.text.records import Layout, read_records
+from partparse.text.records import RecordLayout, read_records
 from tests.helpers.phrases import EVERY_GUESS, GUIDED, failure, objects, run
 
 pytestmark = pytest.mark.usefixtures("folder")
@@ -22,7 +22,7 @@ TWO = [("a", "Good, café"), ("b", "Bad")]
 def read(data, field="text", id="id", step=1 << 16, **options):
     data = data.encode() if isinstance(data, str) else data
     chunks = (data[start : start + step] for start in range(0, len(data), step))
-    records = read_records(Stream("f", chunks), Layout(field, id), ReadOptions(**options))
+    records = read_records(Stream("f", chunks), RecordLayout(field, id), ReadOptions(**options))
     return [(name, text) for name, text, _ in records]
 
 

@@ -8,7 +8,7 @@ from partparse.text.batch import Passage
 from partparse.text.tagging.loading import load_tagger
 from partparse.text.tokens.boundaries import LONGEST_SENTENCE
 from partparse.text.tokens.conventions import learn_conventions
-from partparse.text.tokens.sentences import Reader, split_text
+from partparse.text.tokens.sentences import SentenceSplitter, split_text
 from partparse.text.tokens.tokenizer import Tokenizer
 
 
@@ -82,7 +82,7 @@ def test_a_sentence_knows_its_first_line(english):
 
 
 def test_a_stop_at_the_end_of_a_line_needs_no_further_line(english):
-    reader = Reader(english, Passage(""))
+    reader = SentenceSplitter(english, Passage(""))
     assert not list(reader.take("It is\n"))
     assert sum(map(len, reader.take('"late."\n'))) == 1
 

@@ -2,9 +2,17 @@
 
 from collections.abc import Iterator
 
-from partparse.formats.readers.base import EMPTY, Lines, Pause, Record, RecordError, joined, quote
-from partparse.formats.readers.graphs.elements import Element, cut_elements, parse_elements
-from partparse.formats.readers.graphs.graph import GraphReader, Node
+from partparse.formats.readers.base import (
+    EMPTY,
+    Lines,
+    Pause,
+    RawRecord,
+    RecordError,
+    joined,
+    quote,
+)
+from partparse.formats.readers.graphs.elements import XmlElement, cut_elements, parse_elements
+from partparse.formats.readers.graphs.graph import GraphNode, GraphReader
 from partparse.tree import ROOT, Tree
 
 
@@ -14,12 +22,12 @@ class AlpinoReader(GraphReader):
     # Besides `hd`: a complementiser, a relative or question word, a conjunction, a nucleus.
     _heads = ("hd", "cmp", "rhd", "whd", "crd", "nucl")
 
-    def records(self, lines: Lines, pauses_after: Pause) -> Iterator[Record]:
+    def records(self, lines: Lines, pauses_after: Pause) -> Iterator[RawRecord]:
         return cut_elements(lines, "alpino_ds")
 
-    def trees(self, record: Record) -> list[Tree]:
-        words: dict[int, Node] = {}
-        phrases: dict[int, Node] = {}
+    def trees(self, record: RawRecord) -> list[Tree]:
+        words: dict[int, GraphNode] = {}
+        phrases: dict[int, GraphNode] = {}
         empty = 0
         elements = parse_elements(record.text)
         for index, element in enumerate(elements):
@@ -28,7 +36,7 @@ class AlpinoReader(GraphReader):
             parent, function = phrases.get(element.parent), element.attributes.get("rel", "")
             if parent is None and elements[element.parent].name == "node":
                 raise RecordError("the <node> around this one has no cat", element.position)
-            node = Node(element.position, function=joined(function), parent=parent)
+            node = GraphNode(element.position, function=joined(function), parent=parent)
             if "word" in element.attributes:
                 tag = element.field("pt", "pos", "postag")
                 node.token = self._token(element.field("word"), tag.partition("(")[0] or tag)
@@ -43,7 +51,7 @@ class AlpinoReader(GraphReader):
         return [tree]
 
 
-def _place(word: Element, taken: dict[int, Node]) -> int:
+def _place(word: XmlElement, taken: dict[int, GraphNode]) -> int:
     begin = word.field("begin")
     if not begin.isdecimal() or len(begin) > 9:
         raise RecordError(f"begin must be a number, found {quote(begin)}", word.position)

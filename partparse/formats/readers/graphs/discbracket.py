@@ -6,9 +6,9 @@
 
 import re
 
-from partparse.formats.readers.base import SPACE, Record, RecordError, quote, split_fields
+from partparse.formats.readers.base import SPACE, RawRecord, RecordError, quote, split_fields
 from partparse.formats.readers.cleaning import PENN_SEPARATORS
-from partparse.formats.readers.graphs.graph import GraphReader, Node
+from partparse.formats.readers.graphs.graph import GraphNode, GraphReader
 from partparse.formats.readers.penn import EXTRA_BRACKET
 from partparse.tree import Token, Tree
 
@@ -22,17 +22,17 @@ class DiscbracketReader(GraphReader):
 
     _separators = PENN_SEPARATORS
 
-    def trees(self, record: Record) -> list[Tree]:
+    def trees(self, record: RawRecord) -> list[Tree]:
         text, _, rest = record.text.rstrip(SPACE).partition(")\t")
         text, sentence = text + ")" * bool(rest), split_fields(rest.partition("\t")[0])
-        words: dict[int, Node] = {}
-        phrases: list[Node] = []
-        unclosed: list[Node | None] = [None]
+        words: dict[int, GraphNode] = {}
+        phrases: list[GraphNode] = []
+        unclosed: list[GraphNode | None] = [None]
         for piece in _PIECE.finditer(text):
             tag, place, word, label = piece.groups()
             name = tag or label or ""
             function = "HD" if "HD" in name.split("-")[1:] else ""
-            node = Node(piece.start(), name, None, function, unclosed[-1])
+            node = GraphNode(piece.start(), name, None, function, unclosed[-1])
             if piece[0] == ")":
                 if unclosed.pop() is None:
                     raise RecordError(EXTRA_BRACKET, node.position)
@@ -55,7 +55,7 @@ class DiscbracketReader(GraphReader):
             raise RecordError(f"no leaf has the place {min(missing)}; places count from 0")
         return [self._tree([words[place] for place in range(length)], phrases)]
 
-    def _label(self, phrase: Node) -> str:
+    def _label(self, phrase: GraphNode) -> str:
         return phrase.label  # it has its function tags already
 
 

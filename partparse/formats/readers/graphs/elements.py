@@ -11,13 +11,13 @@ from typing import NamedTuple
 from xml.parsers import expat
 
 from partparse.formats.input import limits
-from partparse.formats.readers.base import Lines, Record, RecordError, split_fields
+from partparse.formats.readers.base import Lines, RawRecord, RecordError, split_fields
 
 _HIDDEN = {"<!--": "-->", "<![CDATA[": "]]>"}
 _UNDEFINED_ENTITY = expat.errors.codes[expat.errors.XML_ERROR_UNDEFINED_ENTITY]
 
 
-class Element(NamedTuple):
+class XmlElement(NamedTuple):
     """`parent` is an index among the elements of the record, or -1."""
 
     name: str
@@ -33,11 +33,11 @@ class Element(NamedTuple):
         raise RecordError(f"this <{self.name}> has no {' or '.join(names)}", self.position)
 
 
-def cut_elements(lines: Lines, name: str) -> Iterator[Record]:
+def cut_elements(lines: Lines, name: str) -> Iterator[RawRecord]:
     """Each element of this name. The rest of the file is only checked for being complete."""
     parts: list[str] = []
     first = size = last = 0
-    around: Record | None = None  # the opening tag of the element that holds the sentences
+    around: RawRecord | None = None  # the opening tag of the element that holds the sentences
     for number, text, tag in _pieces(lines, name):
         if tag == name:
             if parts:
@@ -47,13 +47,13 @@ def cut_elements(lines: Lines, name: str) -> Iterator[Record]:
             parts.append("\n" * (number - last) + text)
             size, last = size + len(text), number
             if tag == f"/{name}":
-                yield Record(first, "".join(parts))
+                yield RawRecord(first, "".join(parts))
                 parts = []
             elif size > limits.MAX_LINE_BYTES or number - first > limits.MAX_RECORD_LINES:
-                yield Record(first, parts[0], limits.TOO_LARGE)
+                yield RawRecord(first, parts[0], limits.TOO_LARGE)
                 parts = []
         elif around is None and not first and (found := re.search(r"<([^\W\d][\w:.-]*)", text)):
-            around = Record(number, found[1])
+            around = RawRecord(number, found[1])
         elif around and f"</{around.text}" in text:
             around = None
     if parts:
@@ -62,16 +62,16 @@ def cut_elements(lines: Lines, name: str) -> Iterator[Record]:
         yield _unclosed(around.line, [f"<{around.text}"], around.text)
 
 
-def parse_elements(text: str) -> list[Element]:
+def parse_elements(text: str) -> list[XmlElement]:
     """The elements of a record, in the order in which they open."""
-    elements: list[Element] = []
+    elements: list[XmlElement] = []
     unclosed = [-1]
     starts = [0, *(end.end() for end in re.finditer("\n", text))]
     parser = expat.ParserCreate()
 
     def start(name: str, attributes: dict[str, str]) -> None:
         position = starts[parser.CurrentLineNumber - 1] + parser.CurrentColumnNumber
-        elements.append(Element(name, attributes, unclosed[-1], position))
+        elements.append(XmlElement(name, attributes, unclosed[-1], position))
         unclosed.append(len(elements) - 1)
 
     parser.StartElementHandler, parser.EndElementHandler = start, lambda _: unclosed.pop()
@@ -106,6 +106,6 @@ def _pieces(lines: Lines, name: str) -> Iterator[tuple[int, str, str]]:
                 break
 
 
-def _unclosed(line: int, parts: list[str], name: str) -> Record:
+def _unclosed(line: int, parts: list[str], name: str) -> RawRecord:
     cause = f"the <{name}> that begins here is never closed; is the file cut short?"
-    return Record(line, "".join(parts[:2]), cause)
+    return RawRecord(line, "".join(parts[:2]), cause)

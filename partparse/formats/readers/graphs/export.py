@@ -12,14 +12,14 @@ from partparse.formats.readers.base import (
     SPACE,
     Lines,
     Pause,
-    Record,
+    RawRecord,
     RecordError,
     joined,
     quote,
     rows_of,
     split_fields,
 )
-from partparse.formats.readers.graphs.graph import GraphReader, Node
+from partparse.formats.readers.graphs.graph import GraphNode, GraphReader
 from partparse.tree import Tree
 
 _KEYWORD = re.compile(r"\s*#(BOS|EOS|BOT|EOT|FORMAT)(?!\S)")
@@ -31,47 +31,47 @@ _UNCLOSED = "the sentence that begins here has no #EOS"
 class ExportReader(GraphReader):
     """Secondary edges come in pairs of columns, so an even number of columns means a lemma."""
 
-    def records(self, lines: Lines, pauses_after: Pause) -> Iterator[Record]:
+    def records(self, lines: Lines, pauses_after: Pause) -> Iterator[RawRecord]:
         rows: list[str] = []
         first = size = 0
-        table: Record | None = None
+        table: RawRecord | None = None
         is_lost = False  # after a fault, until the next sentence
         for number, line in lines:
             keyword = found[1] if (found := _KEYWORD.match(line)) else ""
             if keyword == "BOS":
                 if rows:
-                    yield Record(first, rows[0], _UNCLOSED)
+                    yield RawRecord(first, rows[0], _UNCLOSED)
                 rows, first, size, table, is_lost = [line], number, 0, None, False
             elif rows and keyword == "EOS":
-                yield Record(first, "\n".join(rows))
+                yield RawRecord(first, "\n".join(rows))
                 rows = []
             elif rows:
                 rows.append(line)
                 size += len(line)
                 if len(rows) > limits.MAX_RECORD_LINES or size > limits.MAX_LINE_BYTES:
-                    yield Record(first, rows[0], limits.TOO_LARGE)
+                    yield RawRecord(first, rows[0], limits.TOO_LARGE)
                     rows, is_lost = [], True
             elif keyword == "BOT":
-                table = Record(number, line, "the table that begins here has no #EOT")
+                table = RawRecord(number, line, "the table that begins here has no #EOT")
             elif keyword in ("EOT", "FORMAT"):
                 table = None
             elif not (table or is_lost) and _COMMENT.sub("", line).strip():
-                yield Record(number, line, "this line is outside any sentence; expected #BOS")
+                yield RawRecord(number, line, "this line is outside any sentence; expected #BOS")
                 is_lost = True
-        if unfinished := Record(first, rows[0], _UNCLOSED) if rows else table:
+        if unfinished := RawRecord(first, rows[0], _UNCLOSED) if rows else table:
             yield unfinished
 
-    def trees(self, record: Record) -> list[Tree]:
-        words: list[Node] = []
-        phrases: dict[str, Node] = {}
-        links: list[tuple[Node, str]] = []
+    def trees(self, record: RawRecord) -> list[Tree]:
+        words: list[GraphNode] = []
+        phrases: dict[str, GraphNode] = {}
+        links: list[tuple[GraphNode, str]] = []
         secondary = 0
         lines = list(rows_of(record))[1:]
         rows = [(position, cells) for position, line in lines if (cells := _cells(line, position))]
         parents = {f"#{cells[4]}" for _, cells in rows}
         last_word = max((at for at, cells in rows if not _PHRASE.fullmatch(cells[0])), default=0)
         for position, (word, tag, _, function, parent, *others) in rows:
-            node = Node(position, function=function)
+            node = GraphNode(position, function=function)
             # Words come first, and one of them may look like a number: `#2024`.
             if position <= last_word and not (word in parents and _PHRASE.fullmatch(word)):
                 node.token = self._token(word, tag)

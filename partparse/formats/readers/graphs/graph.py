@@ -20,14 +20,14 @@ _NO_FUNCTION = ("", "-", "--")
 
 
 @dataclass(eq=False, slots=True)
-class Node:
+class GraphNode:
     """A word, which has a `token`, or a phrase. `position` is its place in the record."""
 
     position: int
     label: str = ""
     token: Token | None = None
     function: str = ""  # the label of the edge to its parent
-    parent: "Node | None" = None
+    parent: "GraphNode | None" = None
 
 
 class GraphReader(Reader):
@@ -40,12 +40,12 @@ class GraphReader(Reader):
         super().__init__(options, head)
         self._cleaner = Cleaner(options, self._separators)
 
-    def _tree(self, words: list[Node], phrases: list[Node]) -> Tree:
+    def _tree(self, words: list[GraphNode], phrases: list[GraphNode]) -> Tree:
         """`words` are in the order of the sentence."""
         if len(words) > limits.MAX_TOKENS:
             raise RecordError(limits.TOO_MANY_TOKENS)
         spoken = [word for word in words if word.token and not is_empty(word.token, False)]
-        nodes = [Node(0), *spoken, *phrases]  # so a word's number is its place, from 1
+        nodes = [GraphNode(0), *spoken, *phrases]  # so a word's number is its place, from 1
         parents = _parents(nodes)
         children = children_of(parents)
         order = top_down(children)
@@ -67,7 +67,11 @@ class GraphReader(Reader):
         return tree
 
     def _choose_heads(
-        self, nodes: list[Node], children: list[list[int]], order: list[int], seeds: dict[int, int]
+        self,
+        nodes: list[GraphNode],
+        children: list[list[int]],
+        order: list[int],
+        seeds: dict[int, int],
     ) -> tuple[dict[int, int], set[int]]:
         """The child that each phrase with words stays with, and those among them marked as heads.
 
@@ -84,7 +88,7 @@ class GraphReader(Reader):
         return anchors, marked
 
     def _events(
-        self, words: list[Node], nodes: list[Node], edges: Edges, marked: set[int]
+        self, words: list[GraphNode], nodes: list[GraphNode], edges: Edges, marked: set[int]
     ) -> Iterator[Tree | Token | None]:
         opening: list[list[Tree]] = [[] for _ in words]
         closing = [0] * len(words)
@@ -97,16 +101,16 @@ class GraphReader(Reader):
             yield from (HEAD, word.token, None) if number in marked else (word.token,)
             yield from [None] * closing[number]
 
-    def _label(self, phrase: Node) -> str:
+    def _label(self, phrase: GraphNode) -> str:
         options = self.options
         if options.keep_function_tags and phrase.label not in options.drop_labels:
             return phrase.label + f"-{phrase.function}" * (phrase.function not in _NO_FUNCTION)
         return phrase.label
 
 
-def _parents(nodes: list[Node]) -> list[int]:
+def _parents(nodes: list[GraphNode]) -> list[int]:
     """Each node's parent by number. A wrapper such as VROOT counts as node 0, the root."""
-    numbers: dict[Node | None, int] = {
+    numbers: dict[GraphNode | None, int] = {
         node: number
         for number, node in enumerate(nodes)
         if node.parent or node.token or node.label not in WRAPPERS

@@ -6,25 +6,25 @@ from partparse.formats.readers.base import (
     SECONDARY,
     Lines,
     Pause,
-    Record,
+    RawRecord,
     RecordError,
     joined,
     quote,
 )
-from partparse.formats.readers.graphs.elements import Element, cut_elements, parse_elements
-from partparse.formats.readers.graphs.graph import GraphReader, Node
+from partparse.formats.readers.graphs.elements import XmlElement, cut_elements, parse_elements
+from partparse.formats.readers.graphs.graph import GraphNode, GraphReader
 from partparse.tree import Tree
 
 
 class TigerReader(GraphReader):
     """The `root` of a graph is not needed: every node without a parent goes under `TOP`."""
 
-    def records(self, lines: Lines, pauses_after: Pause) -> Iterator[Record]:
+    def records(self, lines: Lines, pauses_after: Pause) -> Iterator[RawRecord]:
         return cut_elements(lines, "s")
 
-    def trees(self, record: Record) -> list[Tree]:
+    def trees(self, record: RawRecord) -> list[Tree]:
         elements = parse_elements(record.text)
-        nodes: dict[str, Node] = {}
+        nodes: dict[str, GraphNode] = {}
         for element in elements:
             if element.name in ("t", "nt"):
                 if (name := element.field("id")) in nodes:
@@ -39,14 +39,14 @@ class TigerReader(GraphReader):
         self.changes[SECONDARY] += secondary
         return [tree]
 
-    def _node(self, element: Element) -> Node:
+    def _node(self, element: XmlElement) -> GraphNode:
         if element.name == "nt":
-            return Node(element.position, joined(element.field("cat")))
+            return GraphNode(element.position, joined(element.field("cat")))
         word, tag = element.field("word", "form"), element.field("pos", "pt", "tag")
-        return Node(element.position, token=self._token(word, tag))
+        return GraphNode(element.position, token=self._token(word, tag))
 
 
-def _attach(edge: Element, owner: Element, nodes: dict[str, Node]) -> bool:
+def _attach(edge: XmlElement, owner: XmlElement, nodes: dict[str, GraphNode]) -> bool:
     """Give a child its parent, unless an earlier edge did."""
     if owner.name != "nt":
         raise RecordError("this <edge> is not in an <nt>", edge.position)

@@ -22,7 +22,7 @@ from partparse.parsing.kernel.layout import (
 from partparse.parsing.kernel.tables import Tables
 
 
-class Lexicon:
+class TokenEncoder:
     """Looks tokens up in a grammar's symbols, and in its guide's inputs."""
 
     def __init__(self, tables: Tables) -> None:
