@@ -27,7 +27,7 @@ class Token(NamedTuple):
 
 
 class Span(NamedTuple):
-    """A phrase over `tokens[start:end]`. The last three fields are as in `Tree`."""
+    """A phrase over `tokens[start:end]`. `Tree` explains the last three fields."""
 
     label: str
     start: int
@@ -39,6 +39,8 @@ class Span(NamedTuple):
 
 class Tree:
     """A phrase. A sentence is a tree labelled `TOP`, which is a wrapper and not a phrase.
+
+    `children` are its phrases and tokens, left to right.
 
     The parser also sets `confidence` (the chance that the bracket is right), `rule` (the line of
     the rule that built it) and `underspecified` (structure inside it was left open). Trees are
@@ -65,7 +67,10 @@ class Tree:
         self.head_child: int | None = None
 
     def walk(self) -> Iterator[Tree | Token | None]:
-        """Yield what the brackets spell: a tree as it opens, a token, `None` as a tree closes."""
+        """Yield the nodes in the order of the bracket notation, with `None` for a closing bracket.
+
+        `(NP (DT a) (NN dog))` gives the NP, its two tokens, and `None`.
+        """
         stack: list[Tree | Token | None] = [self]
         while stack:
             node = stack.pop()
@@ -118,8 +123,10 @@ class Tree:
     ) -> list[Phrase]:
         """The phrases below this node, with their text and head, in the order in which they open.
 
-        `label` names one label or several. A `base` phrase has none of its own label inside.
-        `match` is a tgrep pattern. `outermost` leaves out those inside another that was chosen.
+        label: only phrases with this label, or one of these. The default is all.
+        base: only those that have no phrase of their own label inside.
+        outermost: leave out those inside another that is listed.
+        match: only those that fit this tgrep pattern, such as "NP > PP".
         """
         from partparse.phrases.model import Phrase, PhraseFilter, read_labels
         from partparse.phrases.rows import make_rows, select
@@ -132,11 +139,11 @@ class Tree:
         chosen = select(
             brackets_of(self), PhraseFilter(read_labels(label), base, outermost), matches
         )
-        chosen = [bracket for bracket in chosen if bracket[1] < bracket[2]]
-        return list(map(Phrase._make, make_rows(chosen, self._wording())))
+        with_words = [bracket for bracket in chosen if _has_words(bracket)]
+        return list(map(Phrase._make, make_rows(with_words, self._wording())))
 
     def _wording(self) -> SourceText:
-        """Without a text, spaces join the words."""
+        """The sentence as typed. A tree that has no text gives its words, joined by spaces."""
         from partparse.phrases.model import SourceText
 
         words = [token.word for token in self.tokens()]
@@ -231,6 +238,11 @@ def brackets_of(tree: Tree) -> list[Bracket]:
             unclosed[-1][3].append(position)
             position += 1
     return found[1:]
+
+
+def _has_words(bracket: Bracket) -> bool:
+    _, start, end, _, _ = bracket
+    return start < end
 
 
 def _head_child(tree: Tree) -> int:

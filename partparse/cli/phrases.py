@@ -39,6 +39,7 @@ from partparse.phrases.model import Phrase, PhraseFilter, Row, read_labels
 _log = logging.getLogger(__name__)
 _SUFFIXES = {"tsv": ".tsv", "csv": ".csv", "json": ".jsonl"}
 _OBJECTS_IN_A_PIECE = 50_000
+_LABEL_AND_TEXT = itemgetter(*map(Phrase._fields.index, ("label", "text")))
 _Counts = Counter[tuple[str, str]]
 
 
@@ -137,7 +138,7 @@ def command(
 
 
 def _count(rows: list[Row]) -> _Counts:
-    return Counter(map(itemgetter(3, 4), rows))
+    return Counter(map(_LABEL_AND_TEXT, rows))
 
 
 def _by_frequency(results: Iterator[_Counts | None], write: Callable[[list[Row]], bytes]) -> Output:
@@ -153,7 +154,7 @@ def _by_frequency(results: Iterator[_Counts | None], write: Callable[[list[Row]]
 
 
 def _with_headers(output: Output, header: bytes) -> Output:
-    """A header waits for the first result, so that an early error leaves no output."""
+    """Yield each header with its first rows, so that an early error leaves no output."""
     is_new = True
     for data in output:
         if is_new:

@@ -75,7 +75,7 @@ class Component:
         return next(self.pipe([doc]))
 
     def pipe(self, docs: Iterable[Doc], batch_size: int = 0) -> Iterator[Doc]:
-        """Batches have their own size, by characters."""
+        """Annotate each document. `batch_size` is ignored: batches are sized by characters."""
         from partparse.text.records import NO_TEXT
 
         docs, ahead = tee(docs)
@@ -104,7 +104,7 @@ class Component:
         return self
 
     def _files(self) -> dict[str, bytes]:
-        """The user's own rules and tagger. Bundled ones go by their name."""
+        """The rule file and tagger to save with the pipeline. Bundled ones are saved by name."""
         from partparse.parsing.loading import BUNDLED, tagger_beside
 
         if self._copies is not None:
@@ -135,7 +135,7 @@ class Component:
     def _annotate(self, doc: Doc, document: "Document") -> Doc:
         found: dict[tuple[int, int, str], Any] = {}  # two phrases may widen to the same span
         for parse in document:
-            heads = {bracket[:3]: bracket[-1] for bracket in brackets_of(parse)}
+            heads = {(label, start, end): head for label, start, end, _, head in brackets_of(parse)}
             offsets = parse.offsets
             for phrase in parse.phrases(**self._filters):
                 span = _widened(doc, offsets[phrase.start][0], offsets[phrase.end - 1][1])

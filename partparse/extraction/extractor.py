@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import chain
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from partparse.formats import ReadOptions, Source
 from partparse.formats.input.paths import Stream
@@ -15,7 +15,7 @@ from partparse.parallel.maps import Parallelism, parallel_map
 from partparse.parsing.kernel.layout import STEP_LABEL
 from partparse.parsing.runner import Runner, batches
 from partparse.parsing.streaming import piece_tokens
-from partparse.phrases.model import Phrase, PhraseFilter, Row
+from partparse.phrases.model import PhraseFilter, Row
 from partparse.phrases.rows import make_rows, select
 from partparse.text.batch import Batch
 from partparse.text.pipeline import Pipeline
@@ -24,20 +24,21 @@ from partparse.tree import Token, Tree
 
 _log = logging.getLogger(__name__)
 _Result = TypeVar("_Result")
-_FLAT_TREES = 200  # after so many, a file is taken to have no phrases
+_FLAT_TREES = 200  # a file that begins with so many flat trees is taken for tagged text
 
 
 class _Task(NamedTuple):
-    """Work that can travel to another process. `rows` is `None` at the end of an input."""
+    """A piece of work that can be sent to another process. `rows` is `None` after each input."""
 
     rows: Callable[[], list[Row]] | None
     frees_gil: bool = False
 
 
 class Extractor(Generic[_Result]):
-    """`finish` makes each piece's result from its rows. A parser is loaded when a file needs it.
+    """Reads files of any kind, and gives what `finish` makes of the rows of each piece.
 
-    With `is_raw`, every file is raw text; otherwise each is looked at.
+    `load_runner` and `load_raw_input` are called only when a file needs them, since trees need no
+    grammar. With `is_raw`, every file is raw text; otherwise each one's kind is detected.
     """
 
     def __init__(
@@ -45,27 +46,29 @@ class Extractor(Generic[_Result]):
         wanted: PhraseFilter,
         finish: Callable[[list[Row]], _Result],
         options: ReadOptions,
-        parser: Callable[[], Runner],
-        text: Callable[[], RawInput],
+        load_runner: Callable[[], Runner],
+        load_raw_input: Callable[[], RawInput],
         is_raw: bool,
     ) -> None:
         self._wanted, self._finish, self._options = wanted, finish, options
-        self._parser, self._text, self._is_raw = parser, text, is_raw
+        self._load_runner, self._load_raw_input, self._is_raw = load_runner, load_raw_input, is_raw
         self._changes: Counter[str] = Counter()
         self._has_checked = False
         self.has_read_trees = False
 
     def results(
-        self, inputs: Iterable[Iterable[Stream]], spread: Parallelism
+        self, inputs: Iterable[Iterable[Stream]], parallelism: Parallelism
     ) -> Iterator[_Result | None]:
-        """In order, with `None` after each input."""
-        tasks = self._tasks(inputs, spread)
+        """Yield the result of each piece in order, and `None` after each input."""
+        tasks = self._tasks(inputs, parallelism)
         if first := next(tasks, None):
             work = partial(_do, self._finish)
-            yield from parallel_map(work, chain([first], tasks), spread, first.frees_gil)
+            yield from parallel_map(work, chain([first], tasks), parallelism, first.frees_gil)
         report_changes(self._changes)
 
-    def _tasks(self, inputs: Iterable[Iterable[Stream]], spread: Parallelism) -> Iterator[_Task]:
+    def _tasks(
+        self, inputs: Iterable[Iterable[Stream]], parallelism: Parallelism
+    ) -> Iterator[_Task]:
         for streams in inputs:
             for stream in streams:
                 is_raw = self._is_raw
@@ -73,20 +76,22 @@ class Extractor(Generic[_Result]):
                     from partparse.text.plain import look_at
 
                     is_raw, stream = look_at(stream, self._options)
-                yield from self._read_text(stream) if is_raw else self._read(stream, spread)
+                yield from self._read_text(stream) if is_raw else self._read(stream, parallelism)
             yield _Task(None)
 
     def _read_text(self, stream: Stream) -> Iterator[_Task]:
-        text = self._text()
-        self._check_labels(text.pipeline.runner)
-        from_chart = text.pipeline.in_one_pass and self._wanted.match is None
-        rows = chart_rows if from_chart else text_rows
+        text, wanted = self._load_raw_input(), self._wanted
+        pipeline = text.pipeline
+        self._check_labels(pipeline.runner)
         for batch in text.batches(stream):
-            yield _Task(partial(rows, text.pipeline, self._wanted, batch), from_chart)
+            if pipeline.in_one_pass and wanted.match is None:
+                yield _Task(partial(_chart_rows, pipeline, batch, wanted), frees_gil=True)
+            else:
+                yield _Task(partial(_parsed_rows, pipeline.parse_batch, batch, wanted))
 
-    def _read(self, stream: Stream, spread: Parallelism) -> Iterator[_Task]:
+    def _read(self, stream: Stream, parallelism: Parallelism) -> Iterator[_Task]:
         source = Source(stream, self._options)
-        size = piece_tokens(source, spread)
+        size = piece_tokens(source, parallelism)
         if not FORMATS[source.format].has_trees:
             yield from self._parse(source.sentences(), source.name, size)
             return
@@ -97,18 +102,22 @@ class Extractor(Generic[_Result]):
         self.has_read_trees = True
         # Trees are cheaper to search here than to send to a worker, and may be too deep to send.
         for number, tree in enumerate(trees, 1):
-            yield _Task(partial(list, tree_rows([tree], self._wanted, source.name, number)), True)
+            rows = _tree_rows([tree], self._wanted, source.name, number)
+            yield _Task(partial(list, rows), frees_gil=True)
         self._changes += source.changes
 
     def _parse(self, sentences: Iterable[list[Token]], file: str, size: int) -> Iterator[_Task]:
-        runner, number = self._parser(), 1
+        runner, number = self._load_runner(), 1
         self._check_labels(runner)
         for batch in batches(sentences, size):
             runner.check_tags(chain.from_iterable(batch))
-            yield _Task(partial(_tagged_rows, runner, self._wanted, batch, file, number))
+            yield _Task(
+                partial(_parsed_rows, runner.parse_sentences, batch, self._wanted, file, number)
+            )
             number += len(batch)
 
     def _check_labels(self, runner: Runner) -> None:
+        """Warn, once, of wanted labels that the grammar never builds."""
         if self._has_checked or not self._wanted.labels:
             return
         self._has_checked = True
@@ -120,38 +129,31 @@ class Extractor(Generic[_Result]):
             _log.warning("the grammar builds no %s; its labels are %s", lacking, built)
 
 
-def chart_rows(pipeline: Pipeline, wanted: PhraseFilter, batch: Batch) -> list[Row]:
-    """Straight from the kernel's arrays, for a pipeline that works in one pass."""
-    runner = pipeline.runner
-    engine = runner.engine()
-    engine.run_words(batch.types, batch.forms)
-    brackets = engine.chart.standing(runner.tables.symbols, runner.min_confidence)
-    return make_rows(select(brackets, wanted), batch.wording())
-
-
-def text_rows(pipeline: Pipeline, wanted: PhraseFilter, batch: Batch) -> list[Row]:
-    """The same by way of trees."""
-    return [tuple(row) for tree in pipeline.parse_batch(batch) for row in _phrases(tree, wanted)]
-
-
-def tree_rows(trees: Iterable[Tree], wanted: PhraseFilter, file: str, first: int) -> list[Row]:
-    """Trees are numbered from `first`, unless they know their place in a text."""
+def _tree_rows(trees: Iterable[Tree], wanted: PhraseFilter, file: str, first: int) -> list[Row]:
+    """The rows of trees, which are numbered from `first` unless they know their place in a text."""
+    labels, base, outermost, match = wanted
     return [
-        (file, None, number, *phrase[3:]) if phrase.sentence is None else tuple(phrase)
+        tuple(phrase._replace(file=file, sentence=number) if phrase.sentence is None else phrase)
         for number, tree in enumerate(trees, first)
-        for phrase in _phrases(tree, wanted)
+        for phrase in tree.phrases(labels, base=base, outermost=outermost, match=match)
     ]
 
 
-def _tagged_rows(
-    runner: Runner, wanted: PhraseFilter, sentences: list[list[Token]], file: str, first: int
+def _parsed_rows(
+    parse: Callable[[Any], Iterable[Tree]],
+    batch: Any,
+    wanted: PhraseFilter,
+    file: str = "",
+    first: int = 1,
 ) -> list[Row]:
-    return tree_rows(runner.parse_sentences(sentences), wanted, file, first)
+    return _tree_rows(parse(batch), wanted, file, first)
 
 
-def _phrases(tree: Tree, wanted: PhraseFilter) -> list[Phrase]:
-    labels, base, outermost, match = wanted
-    return tree.phrases(labels, base=base, outermost=outermost, match=match)
+def _chart_rows(pipeline: Pipeline, batch: Batch, wanted: PhraseFilter) -> list[Row]:
+    """The same rows straight from the kernel's chart. Building trees would halve the speed."""
+    runner = pipeline.runner
+    brackets = pipeline.run(batch).chart.standing(runner.tables.symbols, runner.min_confidence)
+    return make_rows(select(brackets, wanted), batch.wording())
 
 
 def _find_phrase(source: Source) -> tuple[bool, Iterator[Tree]]:
@@ -163,7 +165,7 @@ def _find_phrase(source: Source) -> tuple[bool, Iterator[Tree]]:
         seen.append(tree)
         if tree.spans() or len(seen) == _FLAT_TREES:
             break
-    return any(tree.spans() for tree in seen[-1:]), chain(seen, trees)
+    return bool(seen and seen[-1].spans()), chain(seen, trees)
 
 
 def _do(finish: Callable[[list[Row]], _Result], task: _Task) -> _Result | None:

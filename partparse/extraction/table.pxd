@@ -8,14 +8,14 @@ cdef dict _decimals
 @cython.final
 cdef class _Writer:
     cdef bint is_json, is_csv
-    cdef list leads
-    cdef Byte[::1] out, suspects
+    cdef list prefixes
+    cdef Byte[::1] out, may_need_quotes
     cdef Py_ssize_t size
 
     @cython.locals(row=tuple, column=Py_ssize_t)
     cpdef bytes lines(self, list rows)
 
-    @cython.locals(start=Py_ssize_t, is_suspect=int)
+    @cython.locals(start=Py_ssize_t, may_need_quotes=int)
     cdef void _put_text(self, str text)
 
     @cython.locals(special=Py_UCS4)
@@ -31,7 +31,7 @@ cdef class _Writer:
 
 @cython.locals(found=int, index=Py_ssize_t)
 cdef inline int _copy(
-    const Byte *data, Py_ssize_t length, Byte[::1] out, Py_ssize_t place, Byte[::1] suspects
+    const Byte *data, Py_ssize_t length, Byte[::1] out, Py_ssize_t place, Byte[::1] may_need_quotes
 ) noexcept
 
 cdef bytes _encoded(str text)

@@ -31,23 +31,25 @@ def format_header(format: str, columns: Sequence[str]) -> bytes:
 
 
 class _Writer:
+    """Appends cells to `out`. `prefixes` has what comes before each column's value."""
+
     def __init__(self, format: str, columns: Sequence[str]) -> None:
         self.is_json, self.is_csv = format == "json", format == "csv"
         if self.is_json:
-            self.leads = [f', "{name}": '.encode() for name in columns]
-            self.leads[0] = b"{" + self.leads[0][2:]
+            self.prefixes = [f', "{name}": '.encode() for name in columns]
+            self.prefixes[0] = b"{" + self.prefixes[0][2:]
         else:
-            self.leads = [b"", *[b"," if self.is_csv else b"\t"] * (len(columns) - 1)]
-        self.suspects = memoryview(bytearray(256))  # the last byte of each special
+            self.prefixes = [b"", *[b"," if self.is_csv else b"\t"] * (len(columns) - 1)]
+        self.may_need_quotes = memoryview(bytearray(256))  # by a character's last byte
         for special in _SPECIALS[format]:
-            self.suspects[special.encode()[-1]] = 1
+            self.may_need_quotes[special.encode()[-1]] = 1
         self.out, self.size = memoryview(bytearray(1)), 0
 
     def lines(self, rows: list[Row]) -> bytes:
         self._grow(100 * len(rows) + 1)
         for row in rows:
             for column in range(len(row)):
-                self._put(self.leads[column])
+                self._put(self.prefixes[column])
                 value = row[column]
                 if isinstance(value, str):
                     self._put_text(value)
@@ -61,14 +63,14 @@ class _Writer:
         return bytes(self.out[: self.size])
 
     def _put_text(self, text: str) -> None:
-        """Most texts can be copied. One that proves to need more is written again."""
+        """Copy a text, and write it again with quotes in the rare case that it needs them."""
         start = self.size
         if self.is_json:
             self._put(b'"')
-        is_suspect = self._put(_encoded(text))
+        may_need_quotes = self._put(_encoded(text))
         if self.is_json:
             self._put(b'"')
-        if is_suspect or (len(text) and text[0] in _FORMULA_STARTS):
+        if may_need_quotes or (len(text) and text[0] in _FORMULA_STARTS):
             self.size = start
             self._put(_encoded(self._quoted(text)))
 
@@ -100,16 +102,16 @@ class _Writer:
             self._grow(digits)
         self.size += digits
         for back in range(digits):
-            self.out[self.size - 1 - back] = 48 + number % 10
+            self.out[self.size - 1 - back] = ord("0") + number % 10
             number //= 10
 
     def _put(self, data: bytes) -> int:
-        """Return whether any byte is suspect."""
+        """Append bytes, and return whether any of them may be part of a special character."""
         length = len(data)
         if self.size + length > len(self.out):
             self._grow(length)
         self.size += length
-        return _copy(data, length, self.out, self.size - length, self.suspects)
+        return _copy(data, length, self.out, self.size - length, self.may_need_quotes)
 
     def _grow(self, more: int) -> None:
         larger = bytearray(2 * self.size + more)
@@ -117,10 +119,10 @@ class _Writer:
         self.out = memoryview(larger)
 
 
-def _copy(data: bytes, length: int, out: memoryview, place: int, suspects: memoryview) -> int:
+def _copy(data: bytes, length: int, out: memoryview, place: int, marked_bytes: memoryview) -> int:
     found = 0
     for index in range(length):
-        found |= suspects[data[index]]
+        found |= marked_bytes[data[index]]
         out[place + index] = data[index]
     return found
 

@@ -19,9 +19,9 @@ ExtraRules = Rules | Iterable[Rules] | None
 
 DEFAULT_RULES = "rules/grammar.rules"
 BUNDLED = ("english",)
-NO_GRAMMAR = "none"  # for extra rules to run alone; a file of that name comes first
+NO_GRAMMAR = "none"  # for extra rules to run alone
 _PACKAGE = Path(__file__).parent.parent
-_WORTH_CACHING = 50_000  # characters
+_MIN_CACHED_CHARACTERS = 50_000  # a shorter rule file compiles as fast as it is fetched
 
 
 def locate(rules: Rules) -> str:
@@ -40,6 +40,7 @@ def tagger_beside(rules: Rules) -> str:
 
 
 def is_no_grammar(rules: object) -> bool:
+    """Whether `rules` is the word for no grammar, and not the name of a file that exists."""
     return rules == NO_GRAMMAR and not os.path.isfile(NO_GRAMMAR)
 
 
@@ -61,7 +62,7 @@ def load_extra(extra_rules: ExtraRules, encoding: str | None = None) -> dict[str
 def load_grammar(
     rules: Rules, encoding: str | None = None, extra: Mapping[str, str] | None = None
 ) -> Grammar:
-    """The rules themselves, for those who want to show them. `extra` is from `load_extra`."""
+    """Read a grammar's rules, to show or check them. `extra` is from `load_extra`."""
     from partparse.grammar.file.reader import parse_grammar
     from partparse.parsing.compiling.user_rules import read_extra
 
@@ -73,7 +74,7 @@ def load_grammar(
 
 
 def with_user_rules(tables: Tables, path: str, extra: Mapping[str, str]) -> Tables:
-    """The tables of the rule file at `path`, with people's rules on top, of which it may warn."""
+    """Add users' rules, from the rule file at `path` and from `extra`, and warn of mistakes."""
     if not (
         extra or (tables.outline and (tables.outline["patterns"] or tables.outline["warnings"]))
     ):
@@ -84,12 +85,12 @@ def with_user_rules(tables: Tables, path: str, extra: Mapping[str, str]) -> Tabl
 
 
 def load_tables(rules: Rules, encoding: str | None = None) -> Tables:
-    """What the kernel needs of the rule file, but for what `with_user_rules` gives."""
+    """Load the compiled tables, from the cache if possible. `with_user_rules` adds users' rules."""
     path = locate(rules)
-    if rules in BUNDLED and (data := _shipped(path).read(Path(path).with_suffix(".tables"))):
+    if rules in BUNDLED and (data := _bundled_entry(path).read(Path(path).with_suffix(".tables"))):
         return unpack(data)
     text = _read(path, encoding)
-    if len(text) < _WORTH_CACHING:
+    if len(text) < _MIN_CACHED_CHARACTERS:
         return compile_text(text, path)
     entry = _entry(text)
     if data := entry.fetch():
@@ -107,6 +108,7 @@ def warm_cache(rules: Rules) -> None:
 
 
 def compile_text(text: str, path: str) -> Tables:
+    """Compile the learned rules in the text of a rule file. `path` names it in errors."""
     from partparse.grammar.file.reader import parse_grammar
     from partparse.parsing.compiling.compiler import compile_grammar
     from partparse.parsing.compiling.user_rules import outline
@@ -125,7 +127,7 @@ def compile_bundled(folder: Path) -> None:
     """For the build: write the bundled grammars' tables, so that even the first run is fast."""
     for name in BUNDLED:
         tables = compile_text(read_text(locate(name)), name)
-        _shipped(locate(name)).write(folder / f"{name}.tables", pack(tables))
+        _bundled_entry(locate(name)).write(folder / f"{name}.tables", pack(tables))
 
 
 def _read(path: str, encoding: str | None) -> str:
@@ -136,12 +138,13 @@ def _read(path: str, encoding: str | None) -> str:
     return read_text(path, encoding)
 
 
-def _shipped(path: str) -> CacheEntry:
-    """Our own file needs no decoding, and a checksum shows an edit: a fifth of a cold start."""
+def _bundled_entry(path: str) -> CacheEntry:
+    """Keyed by a checksum of the bytes, since decoding them would be a fifth of a cold start."""
     return _entry(str(zlib.crc32(Path(path).read_bytes())))
 
 
 def _entry(text: str) -> CacheEntry:
+    """Tables go stale when the rules change, or the code that compiles or reads them."""
     patterns = ("heads.py", "grammar/**/*.py", "parsing/**/*.py")
     sources = [path for pattern in patterns for path in _PACKAGE.glob(pattern)]
     return CacheEntry("tables", text, sources)

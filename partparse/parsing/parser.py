@@ -15,12 +15,13 @@ from partparse.tree import Parse
 class Parser:
     """Parses tagged sentences. It can be shared between threads, and pickled.
 
-    `rules` is the path of a rule file, the name of a bundled grammar, or what `learn` returned.
-    Brackets whose chance of being wrong is above `theta` percent are dissolved. The default is the
-    grammar's own θ, and 100 keeps every guess. Or `precision` chooses θ, so that this percentage of
-    the brackets is right. `encoding` is for a rule file that is not Unicode.
-    `extra_rules` is the path of a file of your own rules, or a list of paths. They fire before the
-    grammar's, and `rules="none"` runs them alone.
+    rules: the path of a rule file, the name of a bundled grammar, or what `learn` returned.
+    theta: brackets whose chance of being wrong is above this percentage are dissolved. The default
+        is the grammar's own θ, and 100 keeps every guess.
+    extra_rules: the path of a file of your own rules, or a list of paths. They fire before the
+        grammar's, and `rules="none"` runs them alone.
+    precision: chooses θ so that this percentage of the brackets is right.
+    encoding: that of a rule file which is not in Unicode.
     """
 
     def __init__(
@@ -38,6 +39,7 @@ class Parser:
 
     @property
     def theta(self) -> float:
+        """The θ in use, also if `precision` chose it."""
         return self._runner.theta
 
     def parse(self, sentence: Iterable[tuple[str, str]]) -> Parse:

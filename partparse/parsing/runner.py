@@ -1,4 +1,4 @@
-"""A grammar at work at one θ: what `Parser` shows to users, and what the other packages use."""
+"""A loaded grammar at one θ. `Parser` is its public face; the other packages use it directly."""
 
 import logging
 import threading
@@ -6,14 +6,15 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import chain, islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from partparse.errors import PartparseError
 from partparse.grammar.content import check_percent
 from partparse.grammar.features import symbol_key
 from partparse.grammar.file.writer import format_grammar
 from partparse.grammar.model import Grammar
-from partparse.parsing.engine import Engine, Splitter
+from partparse.parsing.engine import Engine
+from partparse.parsing.inputs import RawTextInput, TaggedTextInput, TokenSplitter, parse_sentences
 from partparse.parsing.kernel import matcher
 from partparse.parsing.kernel.layout import CERTAIN
 from partparse.parsing.kernel.tables import Tables
@@ -37,8 +38,21 @@ _CLASSIC_THETA = (
 )
 
 
+class ThreadState(NamedTuple):
+    """What each thread has for itself: an engine, and its caches of encoded spellings."""
+
+    engine: Engine
+    tagged_text: TaggedTextInput
+    raw_text: RawTextInput
+
+
 class Runner:
-    """Keeps the brackets whose confidence is at `least` this. Each thread gets its own engine."""
+    """Parses with a grammar's tables, and dissolves the brackets that θ does not allow.
+
+    `max_error` is the highest error that a bracket may have, in percent, and `min_confidence` the
+    same limit out of `CERTAIN`. `encoding` and `extra`, the texts of the extra rules by their
+    paths, let a trace read the rules again. It can be shared between threads, and pickled.
+    """
 
     def __init__(
         self,
@@ -48,14 +62,14 @@ class Runner:
         extra: dict[str, str] | None = None,
     ) -> None:
         self.tables, self.encoding = tables, encoding
-        self.extra = extra  # the texts of the extra rules, for a trace
+        self.extra = extra
         classic = self.tables.method == "classic"
         self.theta = self.tables.theta if theta is None else check_percent(theta, "θ")
-        # A classic grammar's θ did its work when the groups were chosen.
+        # A classic grammar's own θ chose its groups in learning, and dissolves nothing.
         limit = 100 if classic and self.theta == self.tables.theta else self.theta
         self.min_confidence = CERTAIN - round(100 * limit)
         self.max_error = (CERTAIN - self.min_confidence) / 100
-        self._known_tags: Counter[bool] = Counter()
+        self._tags_checked = self._tags_unknown = 0
         self._local = threading.local()
         if classic and theta is not None and theta != self.tables.theta:
             _log.warning(_CLASSIC_THETA, self.tables.theta, theta)
@@ -71,27 +85,33 @@ class Runner:
             yield from self.parse_sentences(batch)
 
     def parse_sentences(self, sentences: list[list[Token]]) -> list[Parse]:
-        return self.engine().parse_sentences(sentences, self.min_confidence)
+        """The trees of one batch."""
+        return parse_sentences(self.engine(), sentences, self.min_confidence)
 
-    def parse_text(self, text: bytes, split: Splitter) -> bytes:
-        return self.engine().parse_text(text, split, self.min_confidence)
+    def parse_text(self, text: bytes, split: TokenSplitter) -> bytes:
+        """Whole lines of tagged text as lines of brackets."""
+        return self.thread_state().tagged_text.parse(text, split, self.min_confidence)
 
     def engine(self) -> Engine:
-        if not hasattr(self._local, "engine"):
-            self._local.engine = Engine(self.tables)
-        engine: Engine = self._local.engine
-        return engine
+        return self.thread_state().engine
+
+    def thread_state(self) -> ThreadState:
+        if not hasattr(self._local, "state"):
+            engine = Engine(self.tables)
+            self._local.state = ThreadState(engine, TaggedTextInput(engine), RawTextInput(engine))
+        state: ThreadState = self._local.state
+        return state
 
     def check_tags(self, tokens: Iterable[Token]) -> None:
         """Warn, once, if most of the first tokens have tags that the grammar has never seen."""
-        if self._known_tags.total() >= _TAGS_CHECKED or not self.tables.tags:
+        if self._tags_checked >= _TAGS_CHECKED or not self.tables.tags:
             return
         tags = Counter(symbol_key(token.tag) for token in islice(tokens, _TAGS_CHECKED))
         unknown = [tag for tag, _ in tags.most_common() if tag not in self.tables.tags]
-        missed = sum(tags[tag] for tag in unknown)
-        self._known_tags.update({False: missed, True: tags.total() - missed})
-        if unknown and self._known_tags[False] > self._known_tags[True]:
-            self._known_tags[True] = _TAGS_CHECKED
+        self._tags_checked += tags.total()
+        self._tags_unknown += sum(tags[tag] for tag in unknown)
+        if unknown and 2 * self._tags_unknown > self._tags_checked:
+            self._tags_checked = _TAGS_CHECKED
             _log.warning("%s", _describe_unknown(unknown, self.tables))
 
     def __getstate__(self) -> dict[str, Any]:
@@ -120,7 +140,10 @@ def load_runner(
 
 
 def batches(sentences: Iterable[list[Token]], tokens: int) -> Iterator[list[list[Token]]]:
-    """Runs of about so many tokens. Sentences before a bad one are handed over before its error."""
+    """Group sentences into batches of about so many tokens.
+
+    If reading a sentence fails, the sentences before it are yielded before the error is raised.
+    """
     batch: list[list[Token]] = []
     size = 0
     try:
@@ -139,7 +162,7 @@ def batches(sentences: Iterable[list[Token]], tokens: int) -> Iterator[list[list
 
 
 def _theta_for(precision: float, tables: Tables) -> float:
-    """From the table that `learn` measured, in a straight line between its entries."""
+    """The θ that gives a precision, interpolated in the table that `learn` measured."""
     if not tables.thetas:
         raise PartparseError(
             "this grammar has no table of precisions, since it is classic, from an earlier release "
@@ -160,7 +183,7 @@ def _theta_for(precision: float, tables: Tables) -> float:
 def _tables_of(rules: Rules | Grammar, encoding: str | None) -> tuple[Tables, str]:
     if not isinstance(rules, Grammar):
         return load_tables(rules, encoding), locate(rules)
-    # Through the text, so that each bracket's rule is the line that `save` will give it.
+    # Compiled from its text, so that a bracket's `rule` is the line that `save` gives it.
     return compile_text(format_grammar(rules), "<grammar>"), "<grammar>"
 
 

@@ -13,7 +13,7 @@ from partparse.formats.input.paths import Stream
 from partparse.formats.readers.base import split_fields
 from partparse.formats.source import skip_or_raise
 from partparse.parallel.maps import Parallelism, parallel_map
-from partparse.parsing.engine import Splitter
+from partparse.parsing.inputs import TokenSplitter
 from partparse.parsing.runner import Runner, batches
 from partparse.tree import Parse, Token
 
@@ -22,15 +22,15 @@ Render = Callable[[Parse], str]
 _PIECE_TOKENS = 5_000
 
 
-class _Text(NamedTuple):
-    """Lines that the kernel reads and prints by itself."""
+class _TaggedLines(NamedTuple):
+    """Lines of tagged text from the file `name`, which the kernel scans and prints by itself."""
 
     block: Block
-    split: Splitter
+    split: TokenSplitter
     name: str
 
 
-_Piece = _Text | list[list[Token]] | None  # None ends an input
+_Piece = _TaggedLines | list[list[Token]] | None  # None ends an input
 
 
 def parse_inputs(
@@ -38,16 +38,16 @@ def parse_inputs(
     inputs: Iterable[Iterable[Stream]],
     options: ReadOptions,
     render: Render | None,
-    spread: Parallelism,
+    parallelism: Parallelism,
 ) -> Iterator[bytes | None]:
-    """The output in runs of whole sentences, and `None` after each input.
+    """Yield the output in pieces of whole sentences, and `None` after each input.
 
     Without `render` it is brackets, which the kernel prints by itself where it can.
-    An error is raised only after all output before it has been handed over.
+    An error is raised only after all the output before it has been yielded.
     """
-    pieces = _read(runner, inputs, options, render, spread)
+    pieces = _read(runner, inputs, options, render, parallelism)
     work = partial(_parse_piece, runner, render)
-    for item in chain.from_iterable(parallel_map(work, pieces, spread, frees_gil=not render)):
+    for item in chain.from_iterable(parallel_map(work, pieces, parallelism, frees_gil=not render)):
         if isinstance(item, InputError):
             skip_or_raise(item, options)
         else:
@@ -59,31 +59,31 @@ def _read(
     inputs: Iterable[Iterable[Stream]],
     options: ReadOptions,
     render: Render | None,
-    spread: Parallelism,
+    parallelism: Parallelism,
 ) -> Iterator[_Piece]:
     for streams in inputs:
         for source in (Source(stream, options) for stream in streams):
             if source.split_token and not render:
                 yield from _read_text(runner, source, source.split_token)
                 continue
-            for batch in batches(source.sentences(), piece_tokens(source, spread)):
+            for batch in batches(source.sentences(), piece_tokens(source, parallelism)):
                 runner.check_tags(chain.from_iterable(batch))
                 yield batch
         yield None
 
 
-def piece_tokens(source: Source, spread: Parallelism) -> int:
-    """How much to take at a time. On a pipe, someone may wait for each answer."""
-    return 1 if source.live and spread == Parallelism() else _PIECE_TOKENS
+def piece_tokens(source: Source, parallelism: Parallelism) -> int:
+    """How many tokens to parse at a time. On a pipe someone may be waiting for each answer."""
+    return 1 if source.live and parallelism == Parallelism() else _PIECE_TOKENS
 
 
-def _read_text(runner: Runner, source: Source, split: Splitter) -> Iterator[_Text]:
+def _read_text(runner: Runner, source: Source, split: TokenSplitter) -> Iterator[_TaggedLines]:
     for block in source.blocks():
         runner.check_tags(_tokens(block, split))
-        yield _Text(block, split, source.name)
+        yield _TaggedLines(block, split, source.name)
 
 
-def _tokens(block: Block, split: Splitter) -> Iterator[Token]:
+def _tokens(block: Block, split: TokenSplitter) -> Iterator[Token]:
     for field in block.data.split():
         with suppress(PartparseError):  # reported when its sentence is parsed
             yield split(field.decode())
@@ -103,7 +103,7 @@ def _parse_piece(
         return list(_parse_around_faults(runner, piece))
 
 
-def _parse_around_faults(runner: Runner, text: _Text) -> Iterator[bytes | InputError | None]:
+def _parse_around_faults(runner: Runner, text: _TaggedLines) -> Iterator[bytes | InputError | None]:
     """Parse the good lines, and put an error in the place of each bad one."""
     good: list[str] = []
     split: Callable[[str], Token] = cache(text.split)

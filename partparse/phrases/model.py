@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 from partparse.errors import PartparseError
 
-RecordId = int | str | None  # of a record: its number or its id
+RecordId = int | str | None  # a record's number, or the value of its id column
 Labels = str | Iterable[str] | None
-# A label, start, end, confidence, and the position of the head. Trees and charts both give these,
-# in the order in which they open.
+# These two are plain tuples, since making named ones would slow `phrases` down.
+# (label, start, end, confidence, position of the head). Lists of them are in the order of opening.
 Bracket = tuple[str, int, int, float | None, int]
-# A sentence's first position, the one after its last, its record, its number, and what to add to an
-# index into the text of its `SourceText` to get an offset in the record.
+# (first position, position after the last, record, number in the record, shift) of a sentence.
+# Adding the shift to an index into `SourceText.text` gives an offset in the record.
 SentencePlace = tuple[int, int, RecordId, int | None, int | None]
 Row = tuple[Any, ...]  # the values of a `Phrase`
 
@@ -49,7 +49,7 @@ class SourceText(NamedTuple):
 
 
 class PhraseFilter(NamedTuple):
-    """As the arguments of `Tree.phrases`. Without `labels`, any label will do."""
+    """Which phrases are wanted; `Tree.phrases` explains the fields. No `labels` means any."""
 
     labels: frozenset[str] = frozenset()
     base: bool = False
@@ -58,7 +58,7 @@ class PhraseFilter(NamedTuple):
 
 
 def read_labels(labels: Labels) -> frozenset[str]:
-    """From one string or several, each of which may have commas."""
+    """The labels in one string or several: "NP,VP" and ["NP", "VP"] both give {"NP", "VP"}."""
     if labels is None:
         return frozenset()
     items = labels if isinstance(labels, Iterable) and not isinstance(labels, str) else [labels]

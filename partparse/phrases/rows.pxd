@@ -1,6 +1,6 @@
 cimport cython
 
-@cython.locals(labels=frozenset, base=bint, outermost=bint, nesting=list, bracket=tuple)
+@cython.locals(labels=frozenset, base=bint, outermost=bint, nesting=list)
 @cython.locals(index=Py_ssize_t, covered=object)
 cpdef list select(list brackets, object wanted, list matches=*)
 
@@ -9,4 +9,4 @@ cdef list _nesting(list brackets)
 
 @cython.locals(text=str, starts="const int[::1]", ends="const int[::1]", first=int, last=int)
 @cython.locals(start=int, end=int, head=int, left=int, right=int)
-cpdef list make_rows(list brackets, object wording)
+cpdef list make_rows(list brackets, object source)

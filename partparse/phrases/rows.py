@@ -6,26 +6,29 @@ from partparse.phrases.model import Bracket, PhraseFilter, Row, SourceText
 def select(
     brackets: list[Bracket], wanted: PhraseFilter, matches: list[bool] | None = None
 ) -> list[Bracket]:
-    """Those that pass. `matches` says for each bracket whether the pattern fits it."""
+    """The brackets that pass the filter. `matches` says of each whether its pattern fits."""
     labels, base, outermost, _ = wanted
     if not (labels or base or outermost) and matches is None:
         return brackets
     nesting = _nesting(brackets) if base else None
     chosen, covered = [], 0
     for index in range(len(brackets)):
-        bracket = brackets[index]
-        if labels and bracket[0] not in labels:
+        label, start, end, _, _ = brackets[index]
+        if labels and label not in labels:
             continue
         if (nesting is not None and nesting[index]) or (matches is not None and not matches[index]):
             continue
-        if not outermost or bracket[1] >= covered:
-            chosen.append(bracket)
-            covered = bracket[2]
+        if not outermost or start >= covered:
+            chosen.append(brackets[index])
+            covered = end
     return chosen
 
 
 def _nesting(brackets: list[Bracket]) -> list[bool]:
-    """Whether each holds another of its label. If so, that is the next of the label to open."""
+    """Whether each bracket has another of its label inside.
+
+    If it has, the next bracket of that label to open is inside it, so one pass backward tells.
+    """
     nesting = [False] * len(brackets)
     next_starts: dict[str, int] = {}
     for index in range(len(brackets) - 1, -1, -1):
@@ -35,8 +38,9 @@ def _nesting(brackets: list[Bracket]) -> list[bool]:
     return nesting
 
 
-def make_rows(brackets: list[Bracket], wording: SourceText) -> list[Row]:
-    text, starts, ends, places, file = wording
+def make_rows(brackets: list[Bracket], source: SourceText) -> list[Row]:
+    """The values of a `Phrase` for each bracket."""
+    text, starts, ends, places, file = source
     rows: list[Row] = []
     sentences = iter(places)
     first = last = 0

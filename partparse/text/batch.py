@@ -1,4 +1,4 @@
-"""Sentences of raw text: many as arrays for the kernel, or one as objects."""
+"""Tokenised raw text: many sentences as arrays for the kernel, or one as objects."""
 
 from array import array
 from bisect import bisect
@@ -9,7 +9,10 @@ from partparse.phrases.model import RecordId, SentencePlace, SourceText
 
 
 class Word(NamedTuple):
-    """A token of raw text, as typed from `start` to `end`, and as tagger and grammar see it."""
+    """A token of raw text: its `text` as typed from `start` to `end`, and its normalised `form`.
+
+    Tagger and grammar see the form: for the text "ﬁnd", with a ligature, it is "find".
+    """
 
     text: str
     start: int
@@ -39,10 +42,10 @@ class Passage(NamedTuple):
 
 
 class Origin(NamedTuple):
-    """The records of a passage: their names, their starts in its text, and their lines in the file.
+    """Which records a passage holds: their ids, their starts in its text, and their lines.
 
-    The first may have begun earlier, with so many sentences `before`. A text that is no record has
-    the name `None`, and no line.
+    If the first began in an earlier passage, `before` counts its sentences there. Text that is not
+    divided into records is one record with the id `None`, and has no `lines`.
     """
 
     names: Sequence[RecordId]
@@ -52,7 +55,10 @@ class Origin(NamedTuple):
 
 
 class Excerpt(NamedTuple):
-    """A sentence without an object for each token. Its passage begins at `starts[0]`."""
+    """One sentence of a batch, with the `number` that it has in its `record`.
+
+    `starts` and `ends` count in the batch's text, in which `passage` begins at `starts[0]`.
+    """
 
     forms: list[str]
     starts: Sequence[int]
@@ -71,7 +77,7 @@ class Excerpt(NamedTuple):
         )
 
     def offsets(self) -> list[tuple[int, int]]:
-        """Of each token, in the whole text or record."""
+        """The start and end of each token in the whole text or record."""
         shift = self.passage.offset - self.starts[0] if self.forms else 0
         return [(s + shift, e + shift) for s, e in zip(self.starts, self.ends, strict=True)]
 
@@ -85,11 +91,12 @@ class Excerpt(NamedTuple):
 
 
 class Batch:
-    """Sentences as a row of `positions`: a 0, then the types of each one's tokens and a 0.
+    """Sentences as arrays of shape (positions,), with a position for each token and sentence edge.
 
-    Type n is `forms[n - 1]`. The batches that one thread makes share that list, which only grows,
-    until the cache is forgotten and a new list takes its place. The token at position p was typed
-    as `passage.text[starts[p] : ends[p]]`.
+    `types` numbers the distinct forms from 1, and is 0 at an edge: "a b a" and "b" are
+    [0, 1, 2, 1, 0, 2, 0], with the `forms` ["a", "b"]. The batches of one thread share that list,
+    which only grows, until the tokeniser empties its cache and begins a new one. The token at
+    position p was typed as `passage.text[starts[p] : ends[p]]`.
     """
 
     def __init__(
@@ -109,8 +116,12 @@ class Batch:
         """The number of sentences."""
         return self._types.count(0) - 1
 
+    @property
+    def has_tokens(self) -> bool:
+        return self.positions > 2  # the two edges of one empty sentence
+
     def respelt(self, other: "Batch") -> "Batch":
-        """With the forms of another batch of the same sentences."""
+        """This batch with the forms of another, which has the same sentences."""
         return Batch(other._types, other.forms, self.starts, self.ends, self.passage, self.origin)
 
     def spans(self) -> Iterator[tuple[int, int]]:
@@ -122,6 +133,7 @@ class Batch:
             first = last + 1
 
     def places(self) -> list[SentencePlace]:
+        """Where each sentence stands, in the batch and in its record."""
         names, starts, _, number = self.origin
         places: list[SentencePlace] = []
         current = 0
@@ -146,7 +158,7 @@ class Batch:
             else:
                 line, done = line + _line_ends(text, done, start), start
             yield Excerpt(
-                [forms[kind - 1] for kind in self._types[first:last]],
+                [forms[type - 1] for type in self._types[first:last]],
                 self.starts[first:last],
                 self.ends[first:last],
                 Passage(text[start:end], start + (shift or 0), file, line),
@@ -158,9 +170,9 @@ class Batch:
         return map(Excerpt.sentence, self.excerpts())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Only the forms that are used travel."""
-        numbers = {kind: number for number, kind in enumerate(dict.fromkeys(self._types))}
-        forms = [self.forms[kind - 1] for kind in numbers if kind]
+        """Pickle only the forms that this batch uses."""
+        numbers = {type: number for number, type in enumerate(dict.fromkeys(self._types))}
+        forms = [self.forms[type - 1] for type in numbers if type]
         types = array("i", map(numbers.__getitem__, self._types))
         return Batch, (types, forms, self.starts, self.ends, self.passage, self.origin)
 

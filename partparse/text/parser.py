@@ -17,7 +17,7 @@ from partparse.text.tokens.sentences import SentenceSplitter
 
 
 class Document(list[TextParse]):
-    """The sentences of a text."""
+    """The parse of a text: a list with the tree of each sentence."""
 
     def phrases(
         self,
@@ -27,7 +27,7 @@ class Document(list[TextParse]):
         outermost: bool = False,
         match: str | None = None,
     ) -> list[Phrase]:
-        """Those of each sentence, as `Tree.phrases` chooses them."""
+        """The phrases of all its sentences. `Tree.phrases` explains the arguments."""
         labels = read_labels(label)
         found = (
             parse.phrases(labels, base=base, outermost=outermost, match=match) for parse in self
@@ -38,8 +38,10 @@ class Document(list[TextParse]):
 class TextParser:
     """Splits, tokenises, tags and parses raw text. It can be shared between threads, and pickled.
 
-    `tagger` is the path of a tagger file, or the name of a bundled grammar; the default is the
-    tagger beside the rules, or else their guide. The other arguments are as for `Parser`.
+    tagger: the path of a tagger file, or the name of a bundled grammar. The default is the tagger
+        beside the rules, or else their guide.
+
+    `Parser` explains the other arguments.
     """
 
     def __init__(
@@ -58,6 +60,7 @@ class TextParser:
 
     @property
     def theta(self) -> float:
+        """The θ in use, also if `precision` chose it."""
         return self._pipeline.runner.theta
 
     def parse(self, text: str) -> Document:
@@ -78,10 +81,10 @@ class TextParser:
 
     def _documents(self, grouped: Iterable[list[TextRecord]]) -> Iterator[Document]:
         tokenizer = self._pipeline.tagger.tokenizer
-        reader = SentenceSplitter(tokenizer, Passage(""))
+        splitter = SentenceSplitter(tokenizer, Passage(""))
         for group in grouped:
             documents = {name: Document() for name, _, _ in group}
-            for batch in record_batches(group, reader, tokenizer, None):
+            for batch in record_batches(group, splitter, tokenizer, None):
                 for parse in self._pipeline.parse_batch(batch):
                     documents[parse.record].append(parse)
             yield from documents.values()

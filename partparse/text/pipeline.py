@@ -13,8 +13,9 @@ from partparse.formats.readers.base import is_field
 from partparse.formats.readers.jsonl import FromText
 from partparse.grammar.features import symbol_key
 from partparse.grammar.model import Grammar
-from partparse.parsing.engine import build_tree
-from partparse.parsing.kernel.layout import CERTAIN, GUESS_CONFIDENCE
+from partparse.parsing.engine import Engine, build_tree
+from partparse.parsing.inputs import parse_sentences
+from partparse.parsing.kernel.layout import CERTAIN
 from partparse.parsing.loading import Rules
 from partparse.parsing.runner import Runner, load_runner
 from partparse.phrases.model import RecordId, SourceText
@@ -29,7 +30,10 @@ _WORDS = "a sentence is a list of words without white space, such as ['Rain', 'f
 
 
 class TextParse(Parse, FromText):
-    """A sentence of raw text. For each token, it has `offsets` and `tag_confidences`."""
+    """The tree of a sentence of raw text, with `offsets` and `tag_confidences` for its tokens.
+
+    `read_as` has the tokens that the kernel was given, so that a trace can parse them again.
+    """
 
     __slots__ = ("_excerpt", "read_as", "tag_confidences")
 
@@ -39,7 +43,7 @@ class TextParse(Parse, FromText):
         super().__init__(parse.label, parse.children)
         self.dissolved, self.underspecified = parse.dissolved, parse.underspecified
         self.tag_confidences = tag_confidences
-        self._excerpt, self.read_as = excerpt, read_as  # what the kernel was given, for a trace
+        self._excerpt, self.read_as = excerpt, read_as
 
     @property
     def offsets(self) -> list[tuple[int, int]]:
@@ -57,56 +61,68 @@ class TextParse(Parse, FromText):
         return self._excerpt.number
 
     def heading(self) -> str:
-        """Which sentence of which record this is."""
+        """A line such as "Record r7, sentence 2"."""
         return f"Record {printable(str(self.record))}, sentence {self.sentence}"
 
     def _wording(self) -> SourceText:
         return self._excerpt.wording()
 
     def extend_record(self, record: dict[str, Any]) -> None:
-        """Add to the JSON of the tree what ties it to the text."""
+        """Add the sentence's place in the text to the JSON object of its tree."""
         words, record["file"], record["line"] = self._excerpt.sentence()
         if self.record is not None:
             record["record"] = self.record
         record["sentence"] = self.sentence
-        for token, word, sure in zip(record["tokens"], words, self.tag_confidences, strict=True):
-            token.update(word=word.text, confidence=sure, start_char=word.start, end_char=word.end)
+        for token, word, confidence in zip(
+            record["tokens"], words, self.tag_confidences, strict=True
+        ):
+            token.update(
+                word=word.text, confidence=confidence, start_char=word.start, end_char=word.end
+            )
             if word.form != word.text:
                 token["form"] = word.form
 
 
 class Pipeline:
-    """A tagger and a parser: what `TextParser` shows to users, and what the other packages use."""
+    """A tagger and a grammar. `TextParser` is its public face; other packages use it directly.
+
+    `in_one_pass` says that the tagger is the grammar's own guide, which tags and parses at once.
+    """
 
     def __init__(self, runner: Runner, tagger: Tagger) -> None:
         self.runner, self.tagger = runner, tagger
-        # The grammar's own guide tags and parses at once, and its scores allow for doubtful tags.
         self.in_one_pass = (
             isinstance(tagger, GuideTagger) and tagger.guide == self.runner.tables.guide
         )
         self._check_tagger()
 
+    def run(self, batch: Batch) -> Engine:
+        """Tag and parse a batch in one pass, and return the engine whose chart holds the result."""
+        state = self.runner.thread_state()
+        state.raw_text.run(batch.types, batch.forms)
+        return state.engine
+
     def parse_batch(self, batch: Batch) -> list[TextParse]:
+        """The tree of each sentence."""
         excerpts = list(batch.excerpts())
-        if not self.in_one_pass or batch.positions < 3:
-            return list(map(self._parse, excerpts))
-        engine = self.runner.engine()
-        engine.run_words(batch.types, batch.forms)
+        if not self.in_one_pass or not batch.has_tokens:
+            return list(map(self._tag_then_parse, excerpts))
+        engine = self.run(batch)
         untagged = [[Token(form, "") for form in excerpt.forms] for excerpt in excerpts]
         parses = engine.trees(untagged, self.runner.min_confidence, tagging=True)
-        sure = [guess[GUESS_CONFIDENCE] / CERTAIN for guess in engine.guesses()]
-        confidences = (sure[first:last] for first, last in batch.spans())
-        return list(map(TextParse, parses, excerpts, confidences, untagged))
+        confidences = [confidence / CERTAIN for confidence in engine.predicted_tags().confidences]
+        by_sentence = (confidences[first:last] for first, last in batch.spans())
+        return list(map(TextParse, parses, excerpts, by_sentence, untagged))
 
     def brackets(self, batch: Batch) -> bytes:
         """The trees as lines of brackets."""
         if self.in_one_pass:
-            self.runner.engine().run_words(batch.types, batch.forms)
-            return self.runner.engine().word_brackets(self.runner.min_confidence)
+            self.run(batch)
+            return self.runner.thread_state().raw_text.brackets(self.runner.min_confidence)
         return "".join(map(format_tree, self.parse_batch(batch))).encode()
 
     def parse_sentence(self, sentence: Sentence) -> TextParse:
-        """For words that come without their text. Spaces stand in for what lies between them."""
+        """Parse words that come without their text. Spaces stand in for what lay between them."""
         words, file, line = sentence
         offset, text = words[0].start if words else 0, ""
         for word in words:
@@ -131,17 +147,17 @@ class Pipeline:
             _put_words(parse, (word.text for word in sentence.words))
         return parse
 
-    def _parse(self, excerpt: Excerpt) -> TextParse:
-        """With a tagger that the grammar does not know."""
+    def _tag_then_parse(self, excerpt: Excerpt) -> TextParse:
+        """Parse with a separate tagger, and lower the confidence of brackets over doubtful tags."""
         forms = excerpt.forms
         guesses = self.tagger.guess(forms)
         tokens = [Token(form, guess.tag) for form, guess in zip(forms, guesses, strict=True)]
-        # With a limit that no bracket reaches, each parse is a plain list of all its spans.
         readings = [tokens, *rival_readings(tokens, guesses)]
         engine = self.runner.engine()
-        parses = engine.parse_sentences(readings, CERTAIN + 1)
-        given, *rivals = (parse.dissolved for parse in parses)
-        spans = discount(given, guesses, rivals)
+        # No bracket reaches this confidence, so `dissolved` lists all the spans of each reading.
+        parses = parse_sentences(engine, readings, CERTAIN + 1)
+        best, *rivals = (parse.dissolved for parse in parses)
+        spans = discount(best, guesses, rivals)
         heads = [position - 1 for position in engine.heads()[: len(spans)]]
         parse = build_tree(
             tokens, 0, spans[::-1], heads[::-1], self.runner.min_confidence / CERTAIN
@@ -149,7 +165,7 @@ class Pipeline:
         return TextParse(parse, excerpt, [round(guess.confidence, 4) for guess in guesses], tokens)
 
     def _check_tagger(self) -> None:
-        """A tagger from another treebank may have stayed behind when the rules were replaced."""
+        """Refuse a tagger of another tag set, such as one left beside rules that were replaced."""
         tags, known = self.tagger.tags, self.runner.tables.tags
         unknown = sorted(tag for tag in tags if known and symbol_key(tag) not in known)
         cause = (
@@ -175,7 +191,7 @@ def load_pipeline(
 
 
 def _put_words(tree: Tree, words: Iterator[str]) -> None:
-    """A tree over the words as they were given lines up with a gold tree."""
+    """Replace the tree's normalised words by those given, so that it lines up with a gold tree."""
     stack = [(tree, 0)]
     while stack:
         node, index = stack.pop()

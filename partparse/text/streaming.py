@@ -30,7 +30,11 @@ _Corrector = Callable[[Iterator[Sentence]], Iterator[Sentence]]
 
 
 class RawFiles:
-    """How files of raw text are cut into sentences and tokens."""
+    """Splits files of raw text into sentences and tokens.
+
+    With `tokenized`, each line is a sentence with white space between its tokens. `correct` mends
+    spelling, and `layout` says where the records of a table are.
+    """
 
     def __init__(
         self,
@@ -47,32 +51,34 @@ class RawFiles:
         if self._layout:
             batches = self._read_records(stream, self._layout)
         elif self._tokenized:
-            batches = numbered(chain.from_iterable(map(self._given, self._arrivals(stream))))
+            batches = numbered(chain.from_iterable(map(self._pretokenized, self._passages(stream))))
         else:
             batches = numbered(self._read_raw(stream))
         return self._corrected(batches, self._correct) if self._correct else batches
 
     def _read_raw(self, stream: Stream) -> Iterator[Batch]:
-        reader = SentenceSplitter(self._tokenizer, Passage("", file=stream.name))
+        splitter = SentenceSplitter(self._tokenizer, Passage("", file=stream.name))
         try:
-            for passage in self._arrivals(stream):
-                yield from reader.take(passage.text)
+            for passage in self._passages(stream):
+                yield from splitter.take(passage.text)
         except InputError:  # the words before a fault are not lost
-            yield from reader.finish()
+            yield from splitter.finish()
             raise
-        yield from reader.finish()
+        yield from splitter.finish()
 
     def _read_records(self, stream: Stream, layout: RecordLayout) -> Iterator[Batch]:
         records = read_records(stream, layout, self._options)
         if self._tokenized:
             for name, text, line in filter(None, records):
-                yield from numbered(self._given(Passage(text, 0, stream.name, line)), name, line)
+                yield from numbered(
+                    self._pretokenized(Passage(text, 0, stream.name, line)), name, line
+                )
             return
-        reader = SentenceSplitter(self._tokenizer, Passage("", file=stream.name))
+        splitter = SentenceSplitter(self._tokenizer, Passage("", file=stream.name))
         for group in groups(records):
-            yield from record_batches(group, reader, self._tokenizer, stream.name)
+            yield from record_batches(group, splitter, self._tokenizer, stream.name)
 
-    def _given(self, passage: Passage) -> Iterator[Batch]:
+    def _pretokenized(self, passage: Passage) -> Iterator[Batch]:
         """Each line is a sentence, with white space between its tokens."""
         given, gather = self._tokenizer.given, self._tokenizer.gather
         sentences: list[list[Word]] = []
@@ -92,8 +98,8 @@ class RawFiles:
         if sentences:
             yield gather(passage, sentences)
 
-    def _arrivals(self, stream: Stream) -> Iterator[Passage]:
-        """The lines in runs, of which the next may be slow to come."""
+    def _passages(self, stream: Stream) -> Iterator[Passage]:
+        """Yield the file in runs of whole lines, each as soon as it has been read."""
         offset = 0
         for data, line in decode_blocks(stream.chunks, stream.name, self._options.encoding):
             text = data.decode()
@@ -101,7 +107,7 @@ class RawFiles:
             offset += len(text)
 
     def _corrected(self, batches: Iterable[Batch], correct: _Corrector) -> Iterator[Batch]:
-        """The corrector sees a file as one run of sentences, and answers each before the next."""
+        """Correct the forms. The corrector reads a file as one stream, and never reads ahead."""
         waiting: deque[Sentence] = deque()
         corrected = correct(iter(waiting.popleft, None))
         for batch in batches:
@@ -113,7 +119,7 @@ class RawFiles:
 
 
 class RawInput(RawFiles):
-    """How they are parsed, too."""
+    """Splits files of raw text, and parses them."""
 
     def __init__(
         self,
@@ -132,12 +138,12 @@ class RawInput(RawFiles):
             yield from self.pipeline.parse_batch(batch)
 
     def output(
-        self, inputs: Iterable[Iterable[Stream]], render: Render | None, spread: Parallelism
+        self, inputs: Iterable[Iterable[Stream]], render: Render | None, parallelism: Parallelism
     ) -> Iterator[bytes | None]:
-        """The output in runs of whole sentences, and `None` after each input."""
+        """Yield the output in pieces of whole sentences, and `None` after each input."""
         with_ids = bool(self._layout and self._layout.id)
         work = partial(_render, self.pipeline, render, with_ids)
-        return parallel_map(work, self._read_all(inputs), spread, frees_gil=not render)
+        return parallel_map(work, self._read_all(inputs), parallelism, frees_gil=not render)
 
     def _read_all(self, inputs: Iterable[Iterable[Stream]]) -> Iterator[Batch | None]:
         for streams in inputs:
@@ -146,7 +152,7 @@ class RawInput(RawFiles):
 
 
 def _as_if_plain(sentence: Sentence) -> Sentence:
-    """As if the forms had been typed: a ligature or a wrapped word is no misspelling."""
+    """The sentence as if its forms had been typed, since a ligature is no misspelling."""
     words, shift = [], 0
     for text, start, _, form in sentence.words:
         words.append(Word(form, start + shift, start + shift + len(form), form))
@@ -165,8 +171,9 @@ def _render(
     lines = pipeline.brackets(batch)
     if not with_ids:
         return lines
-    pairs = zip(batch.places(), lines.splitlines(keepends=True), strict=True)
-    return b"".join(f"{id_mark(place[2])}\t".encode() + line for place, line in pairs)
+    ids = (record for _, _, record, _, _ in batch.places())
+    pairs = zip(ids, lines.splitlines(keepends=True), strict=True)
+    return b"".join(f"{id_mark(record)}\t".encode() + line for record, line in pairs)
 
 
 def id_mark(name: RecordId) -> str:
