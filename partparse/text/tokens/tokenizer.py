@@ -11,7 +11,7 @@ from partparse.text.characters import CODE, HIDDEN, normalize_word
 from partparse.text.tokens.boundaries import Boundaries
 from partparse.text.tokens.conventions import Conventions
 from partparse.text.tokens.cues import word_cues
-from partparse.text.tokens.spellings import Spellings
+from partparse.text.tokens.cache import Spellings
 from partparse.text.tokens.word_splitter import WordSplitter
 
 
