@@ -1,1 +1,1 @@
-"""Trees and text as people see them. It lies below `tree`, since a `Tree` draws itself."""
+"""Drawing trees and aligning text. `Tree` imports this package, which must not import it."""

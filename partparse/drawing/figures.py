@@ -1,46 +1,48 @@
-"""Trees as drawings: NLTK lays them out for a terminal, and svgling as pictures."""
+"""Drawing trees: as text with NLTK, and as SVG with svgling."""
 
 import re
 from collections.abc import Iterable
 from typing import Any
 
-from partparse.drawing.panels import Branch, Drawable, Leaf, Panel, panels
+from partparse.drawing.panels import Branch, Drawable, Leaf, Panel, split_into_panels
 from partparse.drawing.text import cells
 
-_WIDEST = 600  # cells; NLTK's layout is quadratic, and nobody scrolls further
-_STAND_IN = 0xF0000  # the first of a plane of private characters
-_STAND_INS = re.compile("([\U000f0000-\U000ffffd])\\1*")
+_MAX_WIDTH = 600  # cells; NLTK's layout is quadratic, and nobody scrolls further
+_FIRST_PLACEHOLDER = 0xF0000  # the start of a private-use plane of Unicode
+_PLACEHOLDERS = re.compile("([\U000f0000-\U000ffffd])\\1*")
 
 _FONT_SIZE, _MARGIN = 14, 12  # pixels
 _CELLS_PER_EM = 1.7
-_INK, _PHRASE, _FAINT = "#1f2328", "#0b57a4", "#667079"
+_WORD_COLOUR, _PHRASE_COLOUR, _TAG_COLOUR = "#1f2328", "#0b57a4", "#667079"
 
 
 def draw_text(tree: Drawable, width: int | None = None) -> str:
-    """A drawing in lines of text, with a blank line after it.
+    """Return a tree drawn in lines of text, with a blank line after it.
 
     A tree that is wider than `width` cells comes in numbered panels, so that no line wraps.
     """
-    limit = min(width or _WIDEST, _WIDEST)
-    for room in (2 * limit, limit * 3 // 2, limit * 5 // 4, limit, limit * 4 // 5):
-        # How wide a panel gets shows only when it is drawn.
-        drawing = "".join(map(_text_panel, panels(tree, room if width else limit)))
+    limit = min(width or _MAX_WIDTH, _MAX_WIDTH)
+    for panel_width in (2 * limit, limit * 3 // 2, limit * 5 // 4, limit, limit * 4 // 5):
+        # A panel's width is only an estimate until it is drawn, so try ever narrower ones.
+        drawing = "".join(
+            map(_text_panel, split_into_panels(tree, panel_width if width else limit))
+        )
         if not width or max(map(cells, drawing.split("\n"))) <= limit:
             break
     return drawing
 
 
 def draw_svg(tree: Drawable) -> str:
-    """A picture of one tree, on a card that is legible on any background."""
+    """Return an SVG picture of one tree, on a white card that is legible on any background."""
     return svg_document([tree])
 
 
 def svg_document(trees: Iterable[Drawable]) -> str:
-    """One picture, with the trees one below the other."""
+    """Return one SVG picture, with the trees one below the other."""
     figures = []
     width, height = 0, _MARGIN
     for tree in trees:
-        for panel in panels(tree, _WIDEST):
+        for panel in split_into_panels(tree, _MAX_WIDTH):
             layout = _svg_panel(panel)
             figure = layout.get_svg().tostring()
             figures.append(f'<g transform="translate({_MARGIN} {height})">{figure}</g>\n')
@@ -58,24 +60,24 @@ def _text_panel(panel: Panel) -> str:
     from nltk.tree import Tree as NltkTree
     from nltk.tree import TreePrettyPrinter
 
-    # NLTK counts characters, not cells, so it lays out stand-ins of the right width.
+    # NLTK counts characters, not cells, so it lays out placeholders of the right width.
     texts: list[str] = []
 
-    def stand_in(text: str) -> str:
+    def placeholder(text: str) -> str:
         texts.append(text if cells(text) else f"{text} ")
-        return chr(_STAND_IN + len(texts) - 1) * cells(texts[-1])
+        return chr(_FIRST_PLACEHOLDER + len(texts) - 1) * cells(texts[-1])
 
     def convert(node: Branch | Leaf, name: str = "") -> Any:
         if isinstance(node, Leaf):
-            return NltkTree(stand_in(node.tag), [stand_in(node.word)])
-        return NltkTree(stand_in(f"{name} {node.label}".lstrip()), map(convert, node.children))
+            return NltkTree(placeholder(node.tag), [placeholder(node.word)])
+        return NltkTree(placeholder(f"{name} {node.label}".lstrip()), map(convert, node.children))
 
     if not panel.tree.children:
         return f"{panel.tree.label}\n\n"
     printer = TreePrettyPrinter(convert(panel.tree, panel.name))
     # So that no label is wrapped. NLTK 3.9 takes neither `None` nor a width below 4.
     drawn = printer.text(unicodelines=True, maxwidth=max(4, *map(cells, texts)))
-    drawn = _STAND_INS.sub(lambda match: texts[ord(match[1]) - _STAND_IN], drawn)
+    drawn = _PLACEHOLDERS.sub(lambda match: texts[ord(match[1]) - _FIRST_PLACEHOLDER], drawn)
     return "".join(f"{line.rstrip(' ')}\n" for line in drawn.split("\n"))
 
 
@@ -99,7 +101,9 @@ def _svg_panel(panel: Panel) -> Any:
 
     def convert(node: Branch | Leaf, name: str = "") -> tuple[Any, ...]:
         if isinstance(node, Leaf):
-            return (label((node.tag, _FAINT), (node.word, _INK)),)
-        return label((f"{name} {node.label}".lstrip(), _PHRASE)), *map(convert, node.children)
+            return (label((node.tag, _TAG_COLOUR), (node.word, _WORD_COLOUR)),)
+        return label((f"{name} {node.label}".lstrip(), _PHRASE_COLOUR)), *map(
+            convert, node.children
+        )
 
     return core.TreeLayout(convert(panel.tree, panel.name), options=options)

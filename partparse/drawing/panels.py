@@ -1,4 +1,4 @@
-"""Cutting a tree that is too wide or too deep for one drawing into numbered panels."""
+"""Splitting a tree that is too wide or too deep for one drawing into numbered panels."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ _REFERENCE_WIDTH = 4
 
 class Drawable(Protocol):
     def walk(self) -> Iterator[Any]:
-        """A node with a `label` as it opens, a word with its tag, `None` as a node closes."""
+        """Yield a node with a `label` as it opens, each `(word, tag)`, and `None` as one closes."""
 
 
 class Leaf(NamedTuple):
@@ -27,89 +27,106 @@ class Branch(NamedTuple):
     children: list[Branch | Leaf]
 
 
-_MORE = Leaf("…", "…")
+# A reference is a leaf in the place of a phrase. This maps its `id()` to that phrase's rows.
+_References = dict[int, list[Branch]]
+_ELLIPSIS = Leaf("…", "…")
 
 
 class Panel(NamedTuple):
-    """A part of a tree. A leaf `[2]` stands for the panel of that name; the first has none."""
+    """A part of a tree. A leaf `[2]` refers to the panel of that name; the first has no name."""
 
     name: str
     tree: Branch
 
 
-class _Part(NamedTuple):
+class _Measured(NamedTuple):
+    """A node with its estimated width in cells, and the depth of its subtree."""
+
     node: Branch | Leaf
     width: int
     depth: int
 
 
-def panels(tree: Drawable, width: int) -> list[Panel]:
-    """Parts with visible text, each at most about `width` cells wide. Most trees stay whole."""
-    cut: dict[int, list[Branch]] = {}  # the id of each reference, with the rows that it stands for
-    unclosed: list[tuple[str, list[_Part]]] = []
+class _OpenPhrase(NamedTuple):
+    label: str
+    children: list[_Measured]
+
+
+def split_into_panels(tree: Drawable, width: int) -> list[Panel]:
+    """Return panels of at most about `width` cells, with text escaped. Most trees need only one."""
+    references: _References = {}
+    unclosed: list[_OpenPhrase] = []
     rows: list[Branch] = []
     for node in tree.walk():
         if isinstance(node, tuple):
-            unclosed[-1][1].append(_leaf(Leaf(*map(visible, node))))
+            unclosed[-1].children.append(_measure_leaf(Leaf(*map(visible, node))))
         elif node is not None:
-            unclosed.append((node.label, []))
+            unclosed.append(_OpenPhrase(node.label, []))
         else:
-            label, parts = unclosed.pop()
+            label, children = unclosed.pop()
             if unclosed:
-                parts = _shrink(parts, width, cut)
-            rows = _rows(label, parts, width)
+                children = _move_out_widest(children, width, references)
+            rows = _wrap(label, children, width)
             if unclosed:
-                unclosed[-1][1].append(_join(rows, parts, cut))
-    return _number(rows, cut)
+                unclosed[-1].children.append(_measure_phrase(rows, children, references))
+    return _name_panels(rows, references)
 
 
-def _leaf(token: Leaf, least: int = 3) -> _Part:
-    return _Part(token, max(*map(cells, token), least) + _GAP, 1)
+def _measure_leaf(token: Leaf, min_width: int = 3) -> _Measured:
+    return _Measured(token, max(*map(cells, token), min_width) + _GAP, 1)
 
 
-def _reference(rows: list[Branch], cut: dict[int, list[Branch]]) -> _Part:
+def _reference(rows: list[Branch], references: _References) -> _Measured:
     token = Leaf("", rows[0].label)
-    cut[id(token)] = rows
-    return _leaf(token, _REFERENCE_WIDTH)
+    references[id(token)] = rows
+    return _measure_leaf(token, _REFERENCE_WIDTH)
 
 
-def _shrink(parts: list[_Part], width: int, cut: dict[int, list[Branch]]) -> list[_Part]:
-    """Give the widest phrases panels of their own, until the rest fits."""
-    excess = sum(part.width for part in parts) - width
-    for index, part in sorted(enumerate(parts), key=lambda item: -item[1].width):
-        if excess > 0 and isinstance(part.node, Branch) and part.width > width / 4:
-            parts[index] = _reference([part.node], cut)
-            excess -= part.width - parts[index].width
-    return parts
+def _move_out_widest(
+    children: list[_Measured], width: int, references: _References
+) -> list[_Measured]:
+    """Replace the widest phrases with references to other panels, until the rest fits."""
+    excess = sum(child.width for child in children) - width
+    for index in sorted(range(len(children)), key=lambda index: -children[index].width):
+        child = children[index]
+        if excess > 0 and isinstance(child.node, Branch) and child.width > width / 4:
+            children[index] = _reference([child.node], references)
+            excess -= child.width - children[index].width
+    return children
 
 
-def _rows(label: str, parts: list[_Part], width: int) -> list[Branch]:
-    """The phrase, continued from row to row if its children do not fit side by side."""
+def _wrap(label: str, children: list[_Measured], width: int) -> list[Branch]:
+    """Return a phrase as one row, or as several joined by `…` if its children do not fit."""
     rows = [Branch(visible(label), [])]
-    fits = sum(part.width for part in parts) <= width
-    more = used = _leaf(_MORE).width
-    for part in parts:
-        if not fits and rows[-1].children and used + part.width > width:
-            rows[-1].children.append(_MORE)
-            rows.append(Branch(rows[0].label, [_MORE]))
-            used = 2 * more
-        rows[-1].children.append(part.node)
-        used += part.width
+    fits = sum(child.width for child in children) <= width
+    ellipsis_width = used = _measure_leaf(_ELLIPSIS).width
+    for child in children:
+        if not fits and rows[-1].children and used + child.width > width:
+            rows[-1].children.append(_ELLIPSIS)
+            rows.append(Branch(rows[0].label, [_ELLIPSIS]))
+            used = 2 * ellipsis_width
+        rows[-1].children.append(child.node)
+        used += child.width
     return rows
 
 
-def _join(rows: list[Branch], parts: list[_Part], cut: dict[int, list[Branch]]) -> _Part:
-    depth = 1 + max((part.depth for part in parts), default=0)
+def _measure_phrase(
+    rows: list[Branch], children: list[_Measured], references: _References
+) -> _Measured:
+    """Measure a finished phrase. One that is wrapped or too deep becomes a reference."""
+    depth = 1 + max((child.depth for child in children), default=0)
     if len(rows) > 1 or depth >= _MAX_DEPTH:
-        return _reference(rows, cut)
+        return _reference(rows, references)
     # A phrase's label gets a column of its own between two children.
-    own = cells(rows[0].label) + _GAP
-    inner = sum(part.width for part in parts)
-    return _Part(rows[0], inner + own if len(parts) > 1 else max(inner, own), depth)
+    label_width = cells(rows[0].label) + _GAP
+    children_width = sum(child.width for child in children)
+    width = children_width + label_width if len(children) > 1 else max(children_width, label_width)
+    return _Measured(rows[0], width, depth)
 
 
-def _number(rows: list[Branch], cut: dict[int, list[Branch]]) -> list[Panel]:
-    found = [Panel("", row) for row in rows]
+def _name_panels(rows: list[Branch], references: _References) -> list[Panel]:
+    """Number the references from the top down, and return the panels in that order."""
+    panels = [Panel("", row) for row in rows]
     count = 0
 
     def name_references(branch: Branch) -> None:
@@ -117,11 +134,11 @@ def _number(rows: list[Branch], cut: dict[int, list[Branch]]) -> list[Panel]:
         for index, child in enumerate(branch.children):
             if isinstance(child, Branch):
                 name_references(child)
-            elif id(child) in cut:
+            elif id(child) in references:
                 count += 1
                 branch.children[index] = Leaf(f"[{count}]", child.tag)
-                found.extend(Panel(f"[{count}]", row) for row in cut[id(child)])
+                panels.extend(Panel(f"[{count}]", row) for row in references[id(child)])
 
-    for panel in found:  # which grows
+    for panel in panels:  # the list grows as references are named
         name_references(panel.tree)
-    return found
+    return panels

@@ -1,4 +1,4 @@
-"""Users' text as it shows: without control characters, and measured in terminal cells."""
+"""Showing users' text in a terminal: escaped, measured and aligned."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -10,17 +10,21 @@ _UNSHOWABLE = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udf
 
 
 def visible(text: str) -> str:
-    """The text with control characters spelt out, as in `\\x1b`."""
+    """Return the text with its control characters escaped, as in `\\x1b`."""
     return _UNSHOWABLE.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
 def cells(text: str) -> int:
-    """How wide visible text is in a terminal: a Chinese character takes two cells."""
+    """Return the width of `visible` text in terminal cells. A Chinese character takes two."""
     return len(text) if text.isascii() else max(wcswidth(text), 0)
 
 
 def table(rows: Sequence[Sequence[str]], alignment: str) -> Iterator[str]:
-    """Rows as lines with straight columns. `alignment` has a `<` or `>` for each column."""
+    """Yield the rows as lines with aligned columns. `alignment` has a `<` or `>` for each column.
+
+    >>> list(table([["NP", "12"], ["SBAR", "3"]], "<>"))
+    ['NP    12', 'SBAR   3']
+    """
     widths = [max(map(cells, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         padded = (

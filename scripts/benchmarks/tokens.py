@@ -24,7 +24,7 @@ CASES: dict[str, Callable[[str], str]] = {
 
 
 def read_gold(path: Path) -> tuple[str, list[Offsets]]:
-    """The text, and the offsets of each sentence's tokens in it."""
+    """Return the text of a CoNLL-U file, and the offsets of each sentence's tokens in it."""
     text, sentences = "", []
     for block in path.read_text(encoding="utf-8").strip().split("\n\n"):
         lines = block.split("\n")
@@ -38,7 +38,7 @@ def read_gold(path: Path) -> tuple[str, list[Offsets]]:
 
 
 def locate(words: list[str], typed: str, offset: int) -> Iterator[tuple[int, int]]:
-    """Words that are not spelt as typed, such as French `de le` for `du`, are left out."""
+    """Yield the offsets of the words, except those not spelt as typed, like `de le` for `du`."""
     end = 0
     for word in words:
         if (start := typed.find(word, end)) >= 0:
@@ -46,8 +46,8 @@ def locate(words: list[str], typed: str, offset: int) -> Iterator[tuple[int, int
             yield offset + start, offset + end
 
 
-def f1(gold: Offsets, found: Offsets) -> float:
-    return 200 * len(set(gold) & set(found)) / (len(gold) + len(found))
+def f1(gold: Offsets, predicted: Offsets) -> float:
+    return 200 * len(set(gold) & set(predicted)) / (len(gold) + len(predicted))
 
 
 def tokens(sentences: list[Offsets]) -> Offsets:
@@ -55,6 +55,7 @@ def tokens(sentences: list[Offsets]) -> Offsets:
 
 
 def extents(sentences: list[Offsets]) -> Offsets:
+    """Return the start and end of each sentence."""
     return [(sentence[0][0], sentence[-1][1]) for sentence in sentences if sentence]
 
 
@@ -69,10 +70,11 @@ def main() -> None:
     print("| Letter case | F1 of tokens | F1 of sentences |\n|---|---|---|")
     for case in arguments.case:
         # A letter such as ß, which grows in another case, would shift the offsets.
-        fixed = "".join(c if len(c.upper()) == len(c.lower()) == 1 else "x" for c in text)
-        found = [parse.offsets for parse in parser.parse(CASES[case](fixed))]
-        scores = f1(tokens(gold), tokens(found)), f1(extents(gold), extents(found))
-        print(f"| {case} | {scores[0]:.2f} | {scores[1]:.2f} |")
+        stable = "".join(c if len(c.upper()) == len(c.lower()) == 1 else "x" for c in text)
+        predicted = [parse.offsets for parse in parser.parse(CASES[case](stable))]
+        token_f1 = f1(tokens(gold), tokens(predicted))
+        sentence_f1 = f1(extents(gold), extents(predicted))
+        print(f"| {case} | {token_f1:.2f} | {sentence_f1:.2f} |")
 
 
 if __name__ == "__main__":

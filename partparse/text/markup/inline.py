@@ -7,9 +7,9 @@ import re
 
 from partparse.text.characters import BREAK, CODE, HIDDEN
 
-_CODE = r"(`(?<![\w`\\]`)`{0,2})(?!`)((?:[^`\n]|\n(?!\s*\n)|(?!\1)`){1,300}?)\1(?!`|[^\Ws])"
-_TARGET = r"""\((?:[^\s()]|\([^\s()]{0,99}\)){0,999}+(?:\s["'(][^\n]{0,200}?["')])?\)"""
-_LINK = rf"\[(?<!\\\[)([^\[\]]{{0,500}}+)\](?:{_TARGET}|(\[[^\[\]\n]{{0,60}}\]))"
+_CODE_SPAN = r"(`(?<![\w`\\]`)`{0,2})(?!`)((?:[^`\n]|\n(?!\s*\n)|(?!\1)`){1,300}?)\1(?!`|[^\Ws])"
+_LINK_TARGET = r"""\((?:[^\s()]|\([^\s()]{0,99}\)){0,999}+(?:\s["'(][^\n]{0,200}?["')])?\)"""
+_LINK = rf"\[(?<!\\\[)([^\[\]]{{0,500}}+)\](?:{_LINK_TARGET}|(\[[^\[\]\n]{{0,60}}\]))"
 _BLOCK_TAGS = (
     "article|aside|blockquote|body|caption|center|d[dlt]|details|div|figcaption|figure|footer|"
     "h[1-6r]|head|header|html|li|main|meta|nav|[ou]l|p|pre|section|summary|t[dhr]|table|tbody|"
@@ -25,14 +25,18 @@ _HTML = (
     r"|(script|style)\b(?:(?!<\2).){0,50000}?</\2>"
     rf"|/?(?:({_BLOCK_TAGS})|(br)|{_INLINE_TAGS}){_ATTRIBUTES}>)"
 )
-_LONGEST_EMPHASIS = 2_000  # characters
-_DEEPEST_EMPHASIS = 8
+_MAX_EMPHASIS_LENGTH = 2_000  # characters
+_MAX_EMPHASIS_DEPTH = 8
 
-Edit = tuple[int, str]  # where to write, and what
+Edit = tuple[int, str]  # an offset, and the characters to write over those that begin there
 
 
 def overwrite(text: str, edits: list[Edit]) -> str:
-    """Edits must not overlap."""
+    """Apply edits that do not overlap.
+
+    >>> overwrite("a *b*", [(2, "_"), (4, "_")])
+    'a _b_'
+    """
     parts: list[str] = []
     done = 0
     for start, new in sorted(edits):
@@ -42,8 +46,10 @@ def overwrite(text: str, edits: list[Edit]) -> str:
 
 
 def hide_inline(text: str) -> str:
+    """Mask code ticks, HTML, footnote marks, link targets, emphasis and backslash escapes."""
     code = _code_spans(text) if "`" in text else []
-    text = overwrite(text, [(start, "\0" * len(span)) for start, span in code])  # out of reach
+    # Code is blanked until the end, so that nothing in it is taken for markup.
+    text = overwrite(text, [(start, "\0" * len(span)) for start, span in code])
     if "<" in text:
         text = re.sub(_HTML, _hide_html, text)
     if "]" in text:
@@ -54,12 +60,12 @@ def hide_inline(text: str) -> str:
             text = overwrite(text, _emphasis(text, mark))
     if "\\" in text:
         text = re.sub(r"\\(?<!\\\\)(?=[-*_`\[\]()#+.!|<>~$&\n])", HIDDEN, text)
-    return overwrite(text, [edit for edit in code if text[edit[0]] == "\0"])
+    return overwrite(text, [(start, span) for start, span in code if text[start] == "\0"])
 
 
 def _code_spans(text: str) -> list[Edit]:
     edits = []
-    for match in re.finditer(_CODE, text):
+    for match in re.finditer(_CODE_SPAN, text):
         ticks, code = match.groups()
         # Quotes as in TeX: ``one'' and ``two'', or `one' and `two'.
         if code[0].isspace() != code[-1].isspace() or (ticks == "``" and "''" in code):
@@ -90,34 +96,38 @@ def _hide_links(text: str) -> str:
 
 
 def _emphasis(text: str, mark: str) -> list[Edit]:
-    """Runs of a mark that pair up around words. `2 * 3`, `a*b` and `snake_case` have none."""
+    """Return edits that hide the runs of `mark` that pair up around words.
+
+    `2 * 3`, `a*b` and `snake_case` have none.
+    """
     edits: list[Edit] = []
-    opened: list[tuple[int, int]] = []
+    opened: list[tuple[int, int]] = []  # a stack of the runs that are not closed yet
     for match in re.finditer(f"[{mark}]+", text):
         start, end = match.span()
-        before, after, size = (
-            text[start - 1 : start] or " ",
-            text[end : end + 1] or " ",
-            end - start,
-        )
+        before, after = text[start - 1 : start] or " ", text[end : end + 1] or " "
+        size = end - start
         if size > 3 or before == "\\" or (mark == "~" and size != 2):
             continue
-        if opened and _is_far(text, opened[-1][1], start):
+        if opened and _is_too_far(text, opened[-1][1], start):
             opened.clear()
-        may_split = mark == "*" and size == 2 and before.isalpha()  # un**believ**able
-        if opened and not before.isspace() and (not after.isalnum() or may_split):
+        within_word = mark == "*" and size == 2 and before.isalpha()  # un**believ**able
+        if opened and not before.isspace() and (not after.isalnum() or within_word):
             while opened and start < end:
-                first, last = opened.pop()
-                size = min(last - first, end - start)
-                edits += (last - size, HIDDEN * size), (start, HIDDEN * size)
+                open_start, open_end = opened.pop()
+                size = min(open_end - open_start, end - start)
+                edits += (open_end - size, HIDDEN * size), (start, HIDDEN * size)
                 start += size
-                opened += [(first, last - size)] * (first < last - size)
-        elif may_split:
-            opened += [(start, end)] * bool(re.match(r"[^\W\d]{2,}\*\*", text[end : end + 30]))
+                if open_start < open_end - size:
+                    opened.append((open_start, open_end - size))
+        elif within_word:
+            if re.match(r"[^\W\d]{2,}\*\*", text[end : end + 30]):
+                opened.append((start, end))
         elif not (before.isalnum() or before in "/=" or after.isspace() or after in ",;:)/"):
-            opened = [*opened[-_DEEPEST_EMPHASIS:], (start, end)]
+            opened = [*opened[-_MAX_EMPHASIS_DEPTH:], (start, end)]
     return edits
 
 
-def _is_far(text: str, start: int, end: int) -> bool:
-    return end - start > _LONGEST_EMPHASIS or bool(re.search(rf"\n\s*\n|{BREAK}", text[start:end]))
+def _is_too_far(text: str, start: int, end: int) -> bool:
+    return end - start > _MAX_EMPHASIS_LENGTH or bool(
+        re.search(rf"\n\s*\n|{BREAK}", text[start:end])
+    )

@@ -8,28 +8,36 @@ from typing import NamedTuple
 from partparse.formats.readers.base import quote
 from partparse.phrases.model import RecordId
 
-NO_TEXT = re.compile("[\0\ud800-\udfff]")
-_MOST_LISTED = 50
+NO_TEXT = re.compile("[\0\ud800-\udfff]")  # NUL and lone surrogates
+_MAX_LISTED = 50
 
-TextRecord = tuple[RecordId, str, int]  # its name, its text, and the line where it begins
+# Its id, its text, and the line where it begins. A plain tuple is quicker to make for each line.
+TextRecord = tuple[RecordId, str, int]
 
 
 class RecordLayout(NamedTuple):
-    """The fields that hold a record's text and its id. Without one for the text, it is a line."""
+    """The names of the fields that hold a record's text and its id.
+
+    Without `field`, each line is a record. Without `id`, records are numbered.
+    """
 
     field: str | None
     id: str | None
 
 
-class Run(NamedTuple):
-    """Lines that arrived together, and the number of the first."""
+class NumberedLines(NamedTuple):
+    """Lines that were read together, and the line number of the first."""
 
     lines: list[str]
     first: int
 
 
 def find_name(wanted: str, names: Sequence[str]) -> list[int]:
-    """Where it stands as it is, or else with other letter case and spacing."""
+    """Return the indexes of a name's exact matches, or else those that ignore case and spacing.
+
+    >>> find_name("review_id", ["Text", "Review Id"])
+    [1]
+    """
     exact = [index for index, name in enumerate(names) if name == wanted]
     return exact or [index for index, name in enumerate(names) if _fold(name) == _fold(wanted)]
 
@@ -40,8 +48,8 @@ def no_such_field(wanted: str, names: Sequence[str]) -> str:
 
 def list_fields(names: Sequence[str]) -> str:
     shown = [quote(name.strip()) for name in names if name.strip()]
-    more = f" and {len(shown) - _MOST_LISTED} more" * (len(shown) > _MOST_LISTED)
-    return f"the fields are {', '.join(shown[:_MOST_LISTED])}{more}" if shown else "it has none"
+    more = f" and {len(shown) - _MAX_LISTED} more" * (len(shown) > _MAX_LISTED)
+    return f"the fields are {', '.join(shown[:_MAX_LISTED])}{more}" if shown else "it has none"
 
 
 def _fold(name: str) -> str:

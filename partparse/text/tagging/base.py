@@ -1,4 +1,4 @@
-"""What every kind of tagger offers."""
+"""The interface that all taggers share."""
 
 import pickle
 from abc import ABC, abstractmethod
@@ -8,36 +8,36 @@ from typing import Any, NamedTuple
 
 from partparse.text.tokens.tokenizer import Tokenizer
 
-SURE = 0.95  # above this, a tag's rival is not worth looking for
+CONFIDENT = 0.95  # a tag with this probability or more gets no runner-up
 
 
 class Guess(NamedTuple):
-    """A tag, the chance that it is right and, unless that is nearly 1, the next best tag."""
+    """A tag, the probability that it is right and, if that is below `CONFIDENT`, the next best."""
 
     tag: str
     confidence: float
-    rival: str | None
+    runner_up: str | None
 
 
 class Tagger(ABC):
-    """It can be shared between threads, and pickled."""
+    """A part-of-speech tagger with its tokenizer. It can be shared between threads, and pickled."""
 
-    path: str
+    path: str  # for messages
     tokenizer: Tokenizer
     tags: list[str]
     treebank: str  # a fingerprint of the words and tags that it learned from
 
     @abstractmethod
     def guess(self, words: Sequence[str]) -> list[Guess]:
-        """The likeliest tags of a sentence, each with how sure it is."""
+        """Return the likeliest tag of each word of a sentence, with its confidence."""
 
     @abstractmethod
     def probability(self, words: Sequence[str]) -> float:
-        """The chance that all those tags are right."""
+        """Return the probability that all the likeliest tags of a sentence are right."""
 
     @abstractmethod
-    def arguments(self) -> tuple[Any, ...]:
-        """Those that make this tagger again."""
+    def init_arguments(self) -> tuple[Any, ...]:
+        """Return the arguments with which the constructor rebuilds this tagger after pickling."""
 
     def tag(self, words: Sequence[str]) -> list[str]:
         return [guess.tag for guess in self.guess(words)]
@@ -46,16 +46,16 @@ class Tagger(ABC):
         return self.tokenizer.knows(word)
 
     @cached_property
-    def _recipe(self) -> bytes:
-        return pickle.dumps((type(self), self.arguments()))
+    def _pickled(self) -> bytes:
+        return pickle.dumps((type(self), self.init_arguments()))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _revive, (self._recipe,)
+        return _unpickle, (self._pickled,)
 
 
 @lru_cache(1)
-def _revive(recipe: bytes) -> Tagger:
-    """A worker gets the tagger with each task, and builds it once."""
-    kind, arguments = pickle.loads(recipe)
-    tagger: Tagger = kind(*arguments)
+def _unpickle(pickled: bytes) -> Tagger:
+    """Rebuild a tagger. A worker gets the same one with each task, so the last is cached."""
+    tagger_class, arguments = pickle.loads(pickled)
+    tagger: Tagger = tagger_class(*arguments)
     return tagger

@@ -6,20 +6,20 @@ from typing import Any
 
 import pycrfsuite
 
-from partparse.text.tagging.base import SURE, Guess, Tagger
-from partparse.text.tagging.features import Features
-from partparse.text.tagging.storage import Model
+from partparse.text.tagging.base import CONFIDENT, Guess, Tagger
+from partparse.text.tagging.features import FeatureExtractor
+from partparse.text.tagging.storage import CrfModel
 from partparse.text.tokens.tokenizer import Tokenizer
 
 
 class CrfTagger(Tagger):
-    """The content of a tagger file of version 1, at work."""
+    """Tags with CRFsuite, from a tagger file of version 1."""
 
-    def __init__(self, model: Model, path: str) -> None:
+    def __init__(self, model: CrfModel, path: str) -> None:
         self.path, self.treebank = path, model.treebank
         self.model = model  # CRFsuite reads `model.crf` in place
         self.tokenizer = Tokenizer(self.model.conventions, self.model.lexicon)
-        self._features = Features(self.model.lexicon)
+        self._features = FeatureExtractor(self.model.lexicon)
         self._local = threading.local()
         self.tags: list[str] = self._crf().labels()
 
@@ -30,20 +30,21 @@ class CrfTagger(Tagger):
         marginal = self._crf().marginal
         guesses = []
         for position, tag in enumerate(self.tag(words)):
-            confidence, rival = marginal(tag, position), None
-            if confidence < SURE:
-                rival = max((marginal(t, position), t) for t in self.tags if t != tag)[1]
-            guesses.append(Guess(tag, confidence, rival))
+            confidence, runner_up = marginal(tag, position), None
+            if confidence < CONFIDENT:
+                _, runner_up = max((marginal(t, position), t) for t in self.tags if t != tag)
+            guesses.append(Guess(tag, confidence, runner_up))
         return guesses
 
     def probability(self, words: Sequence[str]) -> float:
         return float(self._crf().probability(self.tag(words))) if words else 1.0
 
     def _crf(self) -> Any:
+        """Return this thread's CRFsuite tagger, which keeps the state of its last sentence."""
         if not hasattr(self._local, "crf"):
             self._local.crf = pycrfsuite.Tagger()
             self._local.crf.open_inmemory(self.model.crf)
         return self._local.crf
 
-    def arguments(self) -> tuple[Any, ...]:
+    def init_arguments(self) -> tuple[Any, ...]:
         return self.model, self.path

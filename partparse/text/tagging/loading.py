@@ -24,15 +24,15 @@ from partparse.parsing.loading import (
     tagger_beside,
 )
 from partparse.parsing.runner import Runner
-from partparse.text.tagging.base import SURE, Guess, Tagger
-from partparse.text.tagging.storage import unpack
+from partparse.text.tagging.base import CONFIDENT, Guess, Tagger
+from partparse.text.tagging.storage import unpack_tagger
 from partparse.text.tokens.conventions import Conventions
 from partparse.text.tokens.tokenizer import Tokenizer
 from partparse.tree import Token
 
 
 class GuideTagger(Tagger):
-    """A guide that has learned to tag."""
+    """Tags with a guide that has learned to."""
 
     def __init__(self, guide: Guide, path: str) -> None:
         self.guide, self.path, self.tags = guide, path, guide.tags
@@ -48,11 +48,10 @@ class GuideTagger(Tagger):
             return []
         engine = self._runner.engine()
         engine.parse_sentences([[Token(word, "") for word in words]], 0, tagging=True)
+        tags, confident = self.tags, CONFIDENT * CERTAIN
         return [
-            Guess(
-                self.tags[tag], sure / CERTAIN, self.tags[rival] if sure < SURE * CERTAIN else None
-            )
-            for tag, rival, sure in engine.guesses()[1:-1]
+            Guess(tags[tag], score / CERTAIN, tags[runner_up] if score < confident else None)
+            for tag, runner_up, score in engine.guesses()[1:-1]  # without the sentence's edges
         ]
 
     def probability(self, words: Sequence[str]) -> float:
@@ -60,16 +59,17 @@ class GuideTagger(Tagger):
 
     @cached_property
     def _runner(self) -> Runner:
+        """The kernel runs a guide only as part of a grammar, so this is one without rules."""
         from partparse.parsing.compiling.compiler import compile_grammar
 
         return Runner(compile_grammar(Grammar([], HeadTable("none", {}), guide=self.guide)), None)
 
-    def arguments(self) -> tuple[Any, ...]:
+    def init_arguments(self) -> tuple[Any, ...]:
         return self.guide, self.path
 
 
 def own_tagger(rules: Rules | Grammar, tables: Tables) -> Tagger:
-    """The tagger beside the rules, or else their guide."""
+    """Return a grammar's default tagger: the file beside its rules, or else its guide."""
     if is_no_grammar(rules):
         return load_tagger("english")
     guide = tables.guide if tables.guide and tables.guide.tags else None
@@ -83,7 +83,7 @@ def own_tagger(rules: Rules | Grammar, tables: Tables) -> Tagger:
 
 
 def load_tagger(name: str | os.PathLike[str]) -> Tagger:
-    """A tagger file, or the tagger of a bundled grammar."""
+    """Load a tagger file, or the tagger of the bundled grammar of that name."""
     if name in BUNDLED:
         return own_tagger(name, load_tables(name))
     path = os.fspath(name)
@@ -93,7 +93,7 @@ def load_tagger(name: str | os.PathLike[str]) -> Tagger:
             "names another, such as `english`. For English text, `--rules english` needs none"
         )
         raise InputError(cause, path)
-    model = unpack(b"".join(read_chunks(os.path.abspath(path))), path)
+    model = unpack_tagger(b"".join(read_chunks(os.path.abspath(path))), path)
     if isinstance(model, Guide):
         return GuideTagger(model, path)
     from partparse.text.tagging.crf import CrfTagger

@@ -1,4 +1,4 @@
-"""The tagger file.
+"""Writing and reading the tagger file, which has this layout:
 
     partparse tagger <version>
     sha256 <of all that follows this line>
@@ -20,24 +20,28 @@ from partparse.grammar.file.guide_data import pack_guide, unpack_guide
 from partparse.grammar.guide import Guide
 from partparse.text.tokens.conventions import Conventions
 
-_MARK, _VERSION = "partparse tagger", 2
-_HEAD = re.compile(rf"{_MARK} (\d{{1,9}})\s(?:sha256 (\w{{64}})\n)?".encode())
-_AGAIN = "restore it, or make it again with `partparse learn --tagger`"
+_MAGIC = "partparse tagger"
+_CRF_VERSION, _GUIDE_VERSION = 1, 2
+_HEADER = re.compile(
+    rf"{_MAGIC} (?P<version>\d{{1,9}})\s(?:sha256 (?P<digest>\w{{64}})\n)?".encode()
+)
+_REMEDY = "restore it, or make it again with `partparse learn --tagger`"
 
 
-class Model(NamedTuple):
-    """Everything that a conditional random field knows."""
+class CrfModel(NamedTuple):
+    """A trained conditional random field, with all else that its tagger needs."""
 
-    crf: bytes
-    lexicon: dict[str, str]
+    crf: bytes  # CRFsuite's model file
+    lexicon: dict[str, str]  # see `features.Lexicon`
     conventions: Conventions
-    treebank: str  # a fingerprint of its words and tags
+    treebank: str  # a fingerprint of the words and tags that it learned from
     notes: tuple[str, ...] = ()
 
 
-def pack(model: Model | Guide) -> bytes:
+def pack(model: CrfModel | Guide) -> bytes:
+    """Return the content of a tagger file."""
     if isinstance(model, Guide):
-        return _frame(2, (), pack_guide(model))
+        return _with_header(_GUIDE_VERSION, (), pack_guide(model))
     words: dict[str, list[str]] = {}
     for word, tags in sorted(model.lexicon.items()):
         words.setdefault(tags, []).append(word)
@@ -46,50 +50,52 @@ def pack(model: Model | Guide) -> bytes:
         "conventions": model.conventions._asdict(),
         "lexicon": words,
     }
-    return _frame(1, model.notes, zlib.compress(f"{json.dumps(data)}\n".encode() + model.crf, 9))
+    packed = zlib.compress(f"{json.dumps(data)}\n".encode() + model.crf, level=9)
+    return _with_header(_CRF_VERSION, model.notes, packed)
 
 
-def _frame(version: int, notes: tuple[str, ...], packed: bytes) -> bytes:
+def _with_header(version: int, notes: tuple[str, ...], packed: bytes) -> bytes:
     comments = "".join(f"# {line}\n" for note in notes for line in note.splitlines())
     body = f"{comments}\n".encode() + packed
-    return f"{_MARK} {version}\nsha256 {hashlib.sha256(body).hexdigest()}\n".encode() + body
+    return f"{_MAGIC} {version}\nsha256 {hashlib.sha256(body).hexdigest()}\n".encode() + body
 
 
-def unpack(data: bytes, path: str) -> Model | Guide:
-    head = _HEAD.match(data)
-    if not head:
+def unpack_tagger(data: bytes, path: str) -> CrfModel | Guide:
+    """Check and read the content of a tagger file. `path` is for messages."""
+    header = _HEADER.match(data)
+    if not header:
         raise InputError("this is not a tagger file; `partparse learn --tagger` makes one", path)
-    if (version := int(head[1])) > _VERSION:
+    if (version := int(header["version"])) > _GUIDE_VERSION:
         cause = f"this tagger has format {version}, which is too new; upgrade partparse"
         raise InputError(cause, path)
-    body = data[head.end() :]
-    if version < 1 or head[2] != hashlib.sha256(body).hexdigest().encode():
-        raise InputError(f"this tagger file is damaged or cut short; {_AGAIN}", path)
+    body = data[header.end() :]
+    if version < _CRF_VERSION or header["digest"] != hashlib.sha256(body).hexdigest().encode():
+        raise InputError(f"this tagger file is damaged or cut short; {_REMEDY}", path)
     try:
-        return _read(body, version)
+        return _read_body(body, version)
     except (ValueError, KeyError, TypeError, AttributeError, zlib.error):
-        raise InputError(f"this tagger file is malformed; {_AGAIN}", path) from None
+        raise InputError(f"this tagger file is malformed; {_REMEDY}", path) from None
 
 
-def is_whole(crf: bytes) -> bool:
-    """Whether a CRFsuite model is as long as its header says."""
+def is_complete_crf(crf: bytes) -> bool:
+    """Return whether a CRFsuite model is as long as its header says."""
     return crf[:4] == b"lCRF" and int.from_bytes(crf[4:8], "little") == len(crf) > 48
 
 
-def _read(body: bytes, version: int) -> Model | Guide:
+def _read_body(body: bytes, version: int) -> CrfModel | Guide:
     notes, packed = (b"\n" + body).split(b"\n\n", 1)
-    if version == 2:
+    if version == _GUIDE_VERSION:
         if not (guide := unpack_guide(packed)).tags:
             raise ValueError
         return guide
     line, crf = zlib.decompress(packed).split(b"\n", 1)
-    if not is_whole(crf):
+    if not is_complete_crf(crf):
         raise ValueError
     data = json.loads(line)
-    return Model(
-        crf,
-        {word: tags for tags, words in data["lexicon"].items() for word in words},
-        Conventions(**data["conventions"]),
-        data["treebank"],
-        tuple(notes.decode().split("\n# ")[1:]),
+    return CrfModel(
+        crf=crf,
+        lexicon={word: tags for tags, words in data["lexicon"].items() for word in words},
+        conventions=Conventions(**data["conventions"]),
+        treebank=data["treebank"],
+        notes=tuple(notes.decode().split("\n# ")[1:]),
     )

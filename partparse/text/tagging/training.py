@@ -17,21 +17,22 @@ from partparse.formats import ReadOptions, check_trees
 from partparse.formats.options import DEFAULTS
 from partparse.formats.output_paths import check_outputs
 from partparse.support.files import atomic_write
-from partparse.text.tagging.features import Features, spelling
-from partparse.text.tagging.storage import Model, is_whole, pack
+from partparse.text.tagging.features import FeatureExtractor
+from partparse.text.tagging.storage import CrfModel, is_complete_crf, pack
 from partparse.text.tokens.conventions import learn_conventions
+from partparse.text.tokens.keys import lexicon_key
 from partparse.tree import Token
 
 Sentences = Sequence[Sequence[Token]]
 
 _log = logging.getLogger(__name__)
 _STAGE = "training the tagger"
-_MOST_TAGS = 300  # time grows with the square
+_MAX_TAGS = 300  # time grows with the square of this
 _FOLDS = 10
-_USUAL_TAGS, _USUAL_SHARE = 4, 0.03  # of a word, in the lexicon
+_MAX_USUAL_TAGS, _MIN_USUAL_SHARE = 4, 0.03  # which of a word's tags the lexicon lists
 _ITERATIONS = 60
-# L-BFGS, unlike CRFsuite's other methods, has no chance in it. L1 keeps the model small, and
-# L2 keeps its probabilities modest.
+# L-BFGS, unlike CRFsuite's other methods, is deterministic. L1 (c1) keeps the model small, and
+# L2 (c2) keeps it from being overconfident.
 _SETTINGS = {
     "c1": 0.3,
     "c2": 1.0,
@@ -41,6 +42,8 @@ _SETTINGS = {
 
 
 class _Trainer(pycrfsuite.BaseTrainer):  # type: ignore[misc]
+    """CRFsuite's trainer, whose log moves a progress bar."""
+
     bar: tqdm
 
     def message(self, message: str) -> None:
@@ -54,35 +57,37 @@ def learn_tagger(
     options: ReadOptions = DEFAULTS,
     progress: bool = False,
 ) -> None:
-    """Train a tagger on a treebank, given as for `learn`, and write it to `path`.
+    """Train a tagger on a treebank, and write it to `path`.
 
-    For the rule file `x.rules`, `TextParser` looks for `x.tagger`.
+    `treebank` is a path, or an iterable of paths or trees, as for `learn`. `options` says how its
+    files are read, and `progress` reports on standard error. For the rule file `x.rules`,
+    `TextParser` looks for `x.tagger`.
     """
     if isinstance(treebank, Iterator):  # such as a glob, which can be gone through only once
         treebank = list(treebank)
-    given = treebank if isinstance(treebank, list | tuple | set) else [treebank]
-    check_outputs([path], (item for item in given if isinstance(item, str | os.PathLike)))
+    sources = treebank if isinstance(treebank, list | tuple | set) else [treebank]
+    check_outputs([path], (item for item in sources if isinstance(item, str | os.PathLike)))
     sentences = [tree.tokens() for tree in check_trees(treebank, options)]
     with atomic_write(path) as stream:
         stream.write(pack(train_tagger(sentences, progress)))
 
 
-def train_tagger(sentences: Sentences, progress: bool = False) -> Model:
-    """The same sentences always give the same model."""
+def train_tagger(sentences: Sentences, progress: bool = False) -> CrfModel:
+    """Train a conditional random field. The same sentences always give the same model."""
     check_tags(sentences)
     show_bar = progress and sys.stderr.isatty()
     if progress and not show_bar:
         _log.info(_STAGE)
     words = [[token.word for token in sentence] for sentence in sentences]
     trainer = _Trainer("lbfgs", _SETTINGS)
-    with tqdm(None, _STAGE, _ITERATIONS, leave=False, disable=not show_bar) as trainer.bar:
+    with tqdm(desc=_STAGE, total=_ITERATIONS, leave=False, disable=not show_bar) as trainer.bar:
         lexicon = _add_examples(trainer, sentences)
         crf = _train(trainer)
-    return Model(crf, lexicon, learn_conventions(words), fingerprint(sentences))
+    return CrfModel(crf, lexicon, learn_conventions(words), fingerprint(sentences))
 
 
 def describe_text(sentences: Sentences) -> dict[str, Any]:
-    """What a guide that tags keeps of the treebank, as `Guide.text`."""
+    """Return `Guide.text` for a guide that tags: the treebank's conventions and fingerprint."""
     conventions = learn_conventions([[word for word, _ in row] for row in sentences if row])
     return {"conventions": conventions._asdict(), "treebank": fingerprint(sentences)}
 
@@ -90,33 +95,37 @@ def describe_text(sentences: Sentences) -> dict[str, Any]:
 def check_tags(sentences: Sentences) -> None:
     """Refuse a tag set that would take hours."""
     tags = {token.tag for sentence in sentences for token in sentence}
-    if len(tags) > _MOST_TAGS:
+    if len(tags) > _MAX_TAGS:
         raise PartparseError(
             f"the treebank has {len(tags):,} different tags, and a tagger can learn up to "
-            f"{_MOST_TAGS}; if tags join those of morphemes, use --split-morphemes"
+            f"{_MAX_TAGS}; if tags join those of morphemes, use --split-morphemes"
         )
 
 
 def fingerprint(sentences: Sentences) -> str:
-    """Tells treebanks apart by their words and tags."""
+    """Return a short hash of a treebank's words and tags."""
     digest = hashlib.sha256()
     for sentence in sentences:
         digest.update((" ".join(map(" ".join, sentence)) + "\n").encode())
     return digest.hexdigest()[:16]
 
 
-def cut_folds(sentences: Sentences) -> list[Sentences]:
+def _split_folds(sentences: Sentences) -> list[Sentences]:
     size = len(sentences)
     return [sentences[n * size // _FOLDS : (n + 1) * size // _FOLDS] for n in range(_FOLDS)]
 
 
 def _add_examples(trainer: _Trainer, sentences: Sentences) -> dict[str, str]:
-    """Each fold is seen through the lexicon of the others, so it has new words as new text does."""
-    folds = cut_folds(sentences)
-    counts = [Counter((spelling(w), tag) for row in fold for w, tag in row) for fold in folds]
+    """Give the trainer the sentences, and return the lexicon of them all.
+
+    Each fold gets its features from the lexicon of the other folds (jackknifing), so that it has
+    unknown words, as new text does.
+    """
+    folds = _split_folds(sentences)
+    counts = [Counter((lexicon_key(w), tag) for row in fold for w, tag in row) for fold in folds]
     total = sum(counts, Counter())
-    for fold, own in zip(folds, counts, strict=True):
-        features = Features(_lexicon(total - own))
+    for fold, fold_counts in zip(folds, counts, strict=True):
+        features = FeatureExtractor(_lexicon(total - fold_counts))
         for sentence in filter(None, fold):
             words, tags = zip(*sentence, strict=True)
             trainer.append(features(words), tags)
@@ -127,21 +136,22 @@ def _lexicon(counts: Counter[tuple[str, str]]) -> dict[str, str]:
     tags: defaultdict[str, Counter[str]] = defaultdict(Counter)
     for (word, tag), count in sorted(counts.items()):
         tags[word][tag] = count
-    return {word: _usual(seen) for word, seen in tags.items()}
+    return {word: _usual_tags(seen) for word, seen in tags.items()}
 
 
-def _usual(tags: Counter[str]) -> str:
-    commonest = tags.most_common(_USUAL_TAGS)
-    least = min(_USUAL_SHARE * tags.total(), commonest[0][1])
-    return " ".join(tag for tag, count in commonest if count >= least)
+def _usual_tags(tags: Counter[str]) -> str:
+    commonest = tags.most_common(_MAX_USUAL_TAGS)
+    min_count = min(_MIN_USUAL_SHARE * tags.total(), commonest[0][1])
+    return " ".join(tag for tag, count in commonest if count >= min_count)
 
 
 def _train(trainer: _Trainer) -> bytes:
+    """Run CRFsuite, which can only write to a file, and return its model."""
     with tempfile.TemporaryDirectory(prefix="partparse-") as folder:
         path = os.path.join(folder, "model")
         with open(path, "w+b") as file:
             trainer.train(path)
             crf = file.read()
-    if not is_whole(crf):  # CRFsuite does not report a failed write
+    if not is_complete_crf(crf):  # CRFsuite does not report a failed write
         raise PartparseError(f"cannot write the tagger in {os.path.dirname(folder)}; is it full?")
     return crf

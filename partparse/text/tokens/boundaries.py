@@ -1,4 +1,4 @@
-"""Laying out the tokens of a text, and finding where its sentences end.
+"""Finding where the sentences of a tokenised text end.
 
 Letter case is evidence only in a sentence that has shown both cases. In capitals, in lower case and
 in headlines, the words must decide.
@@ -8,215 +8,255 @@ import cython
 
 from partparse.parsing.kernel.arrays import View, zeros
 from partparse.text.tokens.cues import (
-    BEGINS,
-    BRACKET,
-    CAPITAL,
+    AFTER_BREAK,
+    AFTER_NEWLINE,
+    AFTER_SPACE,
+    AMBIGUOUS,
     CLOSER,
+    CLOSING_BRACKET,
     CONTINUER,
     DOT,
-    DOUBTFUL,
-    FREES,
-    GLUED,
-    LEADS,
-    LETTER,
-    LOWER,
-    NEW,
-    NEWLINE,
+    ENDS_IN_ALNUM,
+    ENDS_IN_DOT,
+    HAS_CAPITAL,
+    HAS_LETTER,
+    LOWER_CASE,
+    MISCASED,
+    MISSING_SPACE,
+    NEVER_FINAL,
     NUMBER,
-    OPEN_END,
-    OPENER,
-    RECASED,
+    RELEASES_DOT,
     SMILEY,
-    SPACE,
-    SPEECH,
+    SPEECH_VERB,
     STARTER,
-    STOP,
-    TITLE,
-    TRAILS,
+    STRONG_STARTER,
+    TERMINATOR,
+    TITLE_CASE,
+    UNKNOWN,
 )
 
-LONGEST_SENTENCE = 1_000  # tokens; text without full stops is cut here
+LONGEST_SENTENCE = 1_000  # tokens; text without full stops is split here
+MAX_TOKENS = LONGEST_SENTENCE  # a C integer when compiled, which other modules cannot import
 
-TYPE, OTHER, START, END, CUES, COLUMNS = range(6)  # of a token, as in `Spellings`
-LONGEST = LONGEST_SENTENCE
-TAIL = 8  # tokens that can cling to a full stop: quotes, brackets, the number of a note
-AHEAD = 3  # tokens that a decision may look at
+# The columns of a token's row, here and in `TokenCache`, which explains them.
+TYPE, ALTERNATE, START, END, CUES, COLUMNS = range(6)
+MAX_TRAILING = 8  # tokens after a terminator: quotes, brackets, the number of a footnote
+LOOKAHEAD = 3  # tokens that a decision may look at
 
 
-class Boundaries:
-    """Working memory for one thread. `types`, `starts` and `ends` hold the result."""
+class BoundaryFinder:
+    """Splits one text at a time into sentences: call `load`, then `split`. Not thread-safe.
+
+    The input is `tokens`, of shape (tokens, COLUMNS), which the parameters named `token` index. The
+    output is `types`, `starts` and `ends`, each of shape (positions,) and laid out as in `Batch`: a
+    0 stands before and after each sentence.
+    """
 
     def __init__(self) -> None:
         self._reserve(0)
 
     def _reserve(self, tokens: int) -> None:
-        self.tokens = zeros("i", tokens + AHEAD, COLUMNS)
-        size = 3 * tokens + 2  # each might give up a stop, and end a sentence
+        self.tokens = zeros("i", tokens + LOOKAHEAD, COLUMNS)
+        size = 3 * tokens + 2  # each token might release a full stop and end a sentence
         self.types, self.cues = zeros("i", size), zeros("i", size)
         self.starts, self.ends = zeros("i", size), zeros("i", size)
 
-    def lay_out(self, lines: bytes, chunks: View, cells: View, chunk_ends: View) -> None:
-        """Take a text that ends with an extra line end, and what `Spellings` made of it."""
-        count = self._expand(lines, chunks, cells, chunk_ends)
-        if count + AHEAD > len(self.tokens):
-            self._reserve(2 * count)
-            self._expand(lines, chunks, cells, chunk_ends)
+    def load(self, lines: bytes, segments: View, cells: View, segment_ends: View) -> None:
+        """Fill `tokens` from a UTF-8 text that has one extra line end.
 
-    def split(self, full_stop: int, final: bool) -> int:
-        """Return the positions of the finished sentences. An open one begins at offset `rest`."""
-        self.full_stop = full_stop
+        `segments` has the scanner's number for each segment of the text. `cells` and `segment_ends`
+        are those of the `TokenCache`.
+        """
+        count = self._load(lines, segments, cells, segment_ends)
+        if count + LOOKAHEAD > len(self.tokens):
+            self._reserve(2 * count)
+            self._load(lines, segments, cells, segment_ends)
+
+    def split(self, dot_type: int, final: bool) -> int:
+        """Find the sentences, and return how many positions the finished ones take.
+
+        `dot_type` is the type of a full stop. Unless the text is `final`, its last sentence may
+        stay open. `open_start` becomes the character offset of that sentence, or -1 if there is
+        none.
+        """
+        self.dot_type = dot_type
         with cython.nogil:
             self._split(final)
-        return self.first
+        return self.sentence_start
 
-    def _expand(self, text: bytes, chunks: View, cells: View, chunk_ends: View) -> int:
+    def _load(self, text: bytes, segments: View, cells: View, segment_ends: View) -> int:
         """Count the tokens, and store those for which there is room."""
-        count = offset = place = 0
-        gap, inside = SPACE, False
+        count = offset = segment_index = 0
+        gap, in_segment = AFTER_SPACE, False
         for index in range(len(text) - 1):
             byte = text[index]
-            if byte == 32 or 9 <= byte <= 13:
-                if byte == 10:
-                    gap |= BEGINS if gap & NEWLINE else NEWLINE
-                gap, inside = gap | SPACE, False
-            elif not inside:
-                inside = True
-                place += 1 if chunks[place + 1] else 2
-                cell = chunk_ends[chunks[place] - 1]
-                while cell < chunk_ends[chunks[place]]:
+            if byte == 32 or 9 <= byte <= 13:  # white space
+                if byte == 10:  # a second line end makes a blank line
+                    gap |= AFTER_BREAK if gap & AFTER_NEWLINE else AFTER_NEWLINE
+                gap, in_segment = gap | AFTER_SPACE, False
+            elif not in_segment:
+                in_segment = True
+                # The scanner puts a 0 after the last segment of each line.
+                segment_index += 1 if segments[segment_index + 1] else 2
+                cell = segment_ends[segments[segment_index] - 1]
+                while cell < segment_ends[segments[segment_index]]:
                     if cells[cell + TYPE]:
                         self._store(count, cells, cell, offset, gap)
                         count, gap = count + 1, 0
                     else:
-                        gap |= BEGINS | SPACE
+                        gap |= AFTER_BREAK | AFTER_SPACE
                     cell += COLUMNS
-            if byte & 0xC0 != 0x80:  # a character begins
+            if byte & 0xC0 != 0x80:  # not a continuation byte of UTF-8
                 offset += 1
         self.count, self.last_gap = count, gap
-        for index in range(count, min(count + AHEAD, len(self.tokens))):
+        for index in range(count, min(count + LOOKAHEAD, len(self.tokens))):
             self.tokens[index, CUES] = 0
         return count
 
     def _store(self, token: int, cells: View, cell: int, offset: int, gap: int) -> None:
+        """Copy a row from the cache. `gap` has the cues of the white space before the token."""
         if token < len(self.tokens):
             self.tokens[token, TYPE] = cells[cell + TYPE]
-            self.tokens[token, OTHER] = cells[cell + OTHER]
+            self.tokens[token, ALTERNATE] = cells[cell + ALTERNATE]
             self.tokens[token, START] = cells[cell + START] + offset
             self.tokens[token, END] = cells[cell + END] + offset
             self.tokens[token, CUES] = cells[cell + CUES] | gap
 
     def _split(self, final: bool) -> None:
-        self.first = self.position = 1
-        self.seen = self.stem = token = 0
-        whole_lines = final or self.last_gap & (NEWLINE | BEGINS) != 0
-        while token < self.count - (0 if whole_lines else AHEAD):
-            if self.position > self.first and self._ends_before(token):
-                self._close()
-            token += self._take(token)
-        if self.position > self.first and (
-            final or (whole_lines and (self.last_gap & BEGINS or self._stop() >= 0))
+        self.sentence_start = self.position = 1  # positions in the output
+        self.sentence_cues = 0  # the union over the sentence so far
+        self.undotted_type = 0  # of the latest token without its full stop, if it would release it
+        token = 0
+        whole_lines = final or self.last_gap & (AFTER_NEWLINE | AFTER_BREAK) != 0
+        while token < self.count - (0 if whole_lines else LOOKAHEAD):
+            if self.position > self.sentence_start and self._ends_before(token):
+                self._end_sentence()
+            token += self._add_token(token)
+        if self.position > self.sentence_start and (
+            final
+            or (whole_lines and (self.last_gap & AFTER_BREAK or self._terminator_distance() >= 0))
         ):
-            self._close()  # at once: the writer of the next line may be waiting for this answer
-        if self.position > self.first:
-            self.rest = self.starts[self.first]
+            # Do not wait for the next line: its writer may be waiting for this answer.
+            self._end_sentence()
+        if self.position > self.sentence_start:
+            self.open_start = self.starts[self.sentence_start]
         else:
-            self.rest = self.tokens[token, START] if token < self.count else -1
+            self.open_start = self.tokens[token, START] if token < self.count else -1
 
-    def _take(self, token: int) -> int:
-        """Add a token to the sentence, perhaps with the stop after it. Return how many it took."""
-        kind, other = self.tokens[token, TYPE], self.tokens[token, OTHER]
+    def _add_token(self, token: int) -> int:
+        """Add a token to the sentence. Return 2 if it took the next full stop with it, else 1."""
+        token_type, alternate = self.tokens[token, TYPE], self.tokens[token, ALTERNATE]
         cues, taken = self.tokens[token, CUES], 1
-        if cues & (DOUBTFUL | RECASED | NEW) and self._is_abbreviated(token):
-            kind, other, cues, taken = other, kind, cues & ~OPEN_END | TRAILS, 2
-        self.stem = other if cues & FREES and cues & TRAILS else 0
-        self._put(kind, self.tokens[token, START], self.tokens[token + taken - 1, END], cues)
-        self.seen |= cues
+        if cues & (AMBIGUOUS | MISCASED | UNKNOWN) and self._takes_dot(token):
+            token_type, alternate = alternate, token_type
+            cues, taken = cues & ~ENDS_IN_ALNUM | ENDS_IN_DOT, 2
+        self.undotted_type = alternate if cues & RELEASES_DOT and cues & ENDS_IN_DOT else 0
+        end = self.tokens[token + taken - 1, END]
+        self._append(token_type, self.tokens[token, START], end, cues)
+        self.sentence_cues |= cues
         return taken
 
-    def _put(self, kind: int, start: int, end: int, cues: int) -> None:
-        self.types[self.position], self.cues[self.position] = kind, cues
+    def _append(self, token_type: int, start: int, end: int, cues: int) -> None:
+        self.types[self.position], self.cues[self.position] = token_type, cues
         self.starts[self.position], self.ends[self.position] = start, end
         self.position += 1
 
-    def _close(self) -> None:
-        if self.stem:
+    def _end_sentence(self) -> None:
+        if self.undotted_type:
             end = self.ends[self.position - 1]
-            self.types[self.position - 1], self.ends[self.position - 1] = self.stem, end - 1
-            self._put(self.full_stop, end - 1, end, 0)
-        self._put(0, 0, 0, 0)
-        self.first, self.seen = self.position, 0
+            self.types[self.position - 1] = self.undotted_type
+            self.ends[self.position - 1] = end - 1
+            self._append(self.dot_type, end - 1, end, 0)
+        self._append(0, 0, 0, 0)
+        self.sentence_start, self.sentence_cues = self.position, 0
 
-    def _ahead(self, token: int) -> int:
-        """The cues of a later token. One beyond a break says nothing: it may be another record."""
-        return 0 if self.tokens[token, CUES] & BEGINS else self.tokens[token, CUES]
+    def _cues_ahead(self, token: int) -> int:
+        """Return the cues of a later token, or 0 after a break, where another record may begin."""
+        return 0 if self.tokens[token, CUES] & AFTER_BREAK else self.tokens[token, CUES]
 
-    def _is_abbreviated(self, token: int) -> bool:
-        cues, following = self.tokens[token, CUES], self._ahead(token + 2)
-        seen = self.seen | cues
-        if cues & RECASED and not (seen & LOWER and seen & CAPITAL):
+    def _takes_dot(self, token: int) -> bool:
+        """Decide whether a word and the full stop after it are one abbreviation."""
+        cues, following = self.tokens[token, CUES], self._cues_ahead(token + 2)
+        sentence_cues = self.sentence_cues | cues
+        if cues & MISCASED and not (sentence_cues & LOWER_CASE and sentence_cues & HAS_CAPITAL):
             is_unit = self.cues[self.position - 1] & NUMBER and not following & NUMBER
-            if not is_unit:
+            if not is_unit:  # as in `5 ms.`
                 return True
-        if following & NEWLINE:
+        if following & AFTER_NEWLINE:
             return False
         if following & NUMBER:
-            return cues & (DOUBTFUL | RECASED) != 0 and not self.cues[self.position - 1] & NUMBER
-        return seen & CAPITAL != 0 and following & (LOWER | OPENER) == LOWER
+            return cues & (AMBIGUOUS | MISCASED) != 0 and not self.cues[self.position - 1] & NUMBER
+        return (
+            sentence_cues & HAS_CAPITAL != 0
+            and following & (LOWER_CASE | STRONG_STARTER) == LOWER_CASE
+        )
 
     def _ends_before(self, token: int) -> bool:
+        """Decide whether the sentence so far ends before this token."""
         cues, last = self.tokens[token, CUES], self.cues[self.position - 1]
-        if cues & BEGINS or self.position - self.first >= LONGEST:
+        length = self.position - self.sentence_start
+        if cues & AFTER_BREAK or length >= MAX_TOKENS:
             return True
-        if not cues & SPACE:
-            return cues & GLUED != 0 and self.seen & LETTER != 0
-        distance = self._stop()
-        if distance >= 0 and cues & NEWLINE:
+        if not cues & AFTER_SPACE:
+            return cues & MISSING_SPACE != 0 and self.sentence_cues & HAS_LETTER != 0
+        distance = self._terminator_distance()
+        if distance >= 0 and cues & AFTER_NEWLINE:
             return True
-        if cues & (CLOSER | CONTINUER | STOP | SMILEY):
+        if cues & (CLOSER | CONTINUER | TERMINATOR | SMILEY):
             return False
-        if distance == 0 and self.position - self.first == 2 and self.cues[self.first] & NUMBER:
-            return not last & DOT  # `2.` numbers what follows
+        if distance == 0 and length == 2 and self.cues[self.sentence_start] & NUMBER:
+            return not last & DOT  # `2.` is the number of a list item
         if distance >= 0:
-            return distance == 0 or not self._goes_on(token, distance)
-        if last & (TRAILS | DOT):
-            if self.position - self.first == 1 or last & LEADS:
+            return distance == 0 or not self._continues(token, distance)
+        if last & (ENDS_IN_DOT | DOT):
+            if length == 1 or last & NEVER_FINAL:
                 return False
-            return self._starts(token) or (cues & OPENER != 0 and not self._shows_case(token))
-        return (last & SMILEY or (cues & NEWLINE and last & OPEN_END)) != 0 and self._starts(token)
+            return self._is_starter(token) or (
+                cues & STRONG_STARTER != 0 and not self._case_is_informative(token)
+            )
+        if last & SMILEY or (cues & AFTER_NEWLINE and last & ENDS_IN_ALNUM):  # as after a heading
+            return self._is_starter(token)
+        return False
 
-    def _shows_case(self, token: int) -> bool:
-        """Whether the token could have been written otherwise in this sentence."""
-        if self.tokens[token, CUES] & LOWER:
-            return self.seen & CAPITAL != 0
-        return (self.seen | self._ahead(token + 1)) & LOWER != 0
+    def _case_is_informative(self, token: int) -> bool:
+        """Return whether the sentence mixes cases, so that this token's case is evidence."""
+        if self.tokens[token, CUES] & LOWER_CASE:
+            return self.sentence_cues & HAS_CAPITAL != 0
+        return (self.sentence_cues | self._cues_ahead(token + 1)) & LOWER_CASE != 0
 
-    def _starts(self, token: int) -> bool:
-        """Whether this is a word like `The`. `I` has its capital anywhere."""
+    def _is_starter(self, token: int) -> bool:
+        """Return whether this is a word like `The`. At the start of a line, `I` does not count."""
         cues = self.tokens[token, CUES]
-        if cues & NEWLINE and self.tokens[token, END] - self.tokens[token, START] == 1:
+        if cues & AFTER_NEWLINE and self.tokens[token, END] - self.tokens[token, START] == 1:
             return False
-        return cues & STARTER != 0 and cues & TITLE != 0 and self._shows_case(token)
+        return cues & STARTER != 0 and cues & TITLE_CASE != 0 and self._case_is_informative(token)
 
-    def _goes_on(self, token: int, distance: int) -> bool:
-        """After a stop and what clings to it, as in `"Why?" he asked`."""
+    def _continues(self, token: int, distance: int) -> bool:
+        """Decide whether a sentence goes on after a terminator, as in `"Why?" he asked`.
+
+        `distance` tokens, such as closing quotes, lie between the terminator and this token.
+        """
         cues, last = self.tokens[token, CUES], self.cues[self.position - 1]
-        if cues & LOWER and self._shows_case(token) and not last & SMILEY:
+        if cues & LOWER_CASE and self._case_is_informative(token) and not last & SMILEY:
             return True
         if self.cues[self.position - 1 - distance] & DOT or last & SMILEY:
             return False
-        if last & BRACKET:
-            return not self._shows_case(token) and not cues & OPENER
-        return (cues | self._ahead(token + 1)) & SPEECH != 0
+        if last & CLOSING_BRACKET:
+            return not self._case_is_informative(token) and not cues & STRONG_STARTER
+        return (cues | self._cues_ahead(token + 1)) & SPEECH_VERB != 0
 
-    def _stop(self) -> int:
-        """How many tokens follow the mark that ends the sentence so far, or -1 if none does."""
+    def _terminator_distance(self) -> int:
+        """Return how many tokens trail the sentence's terminator, or -1 if it has none.
+
+        That is 0 after `Go.`, 1 after `"Go."`, and -1 after `"Go." he`.
+        """
         last = self.position - 1
         if self.cues[last] & self.cues[last - 1] & DOT or self.cues[last] & CONTINUER:
             return -1  # two dots are part of a spaced ellipsis
-        for distance in range(min(TAIL, self.position - self.first)):
+        for distance in range(min(MAX_TRAILING, self.position - self.sentence_start)):
             cues = self.cues[last - distance]
-            if cues & STOP:
+            if cues & TERMINATOR:
                 return distance
-            if cues & LETTER or cues & (SPACE | CLOSER | SMILEY) == SPACE:
+            if cues & HAS_LETTER or cues & (AFTER_SPACE | CLOSER | SMILEY) == AFTER_SPACE:
                 break
         return -1

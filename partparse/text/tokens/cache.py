@@ -1,92 +1,104 @@
 # cython: wraparound=True, boundscheck=True
-"""The cache of what each distinct run of characters between white space is cut into."""
+"""The cache of the tokens of each distinct segment, which is a string between white space."""
 
 import re
 from array import array
 from collections.abc import Sequence
 
 from partparse.parsing.kernel.scanner import Scanner
-from partparse.text.characters import BREAK, CODE, ITEM_ENDS, normalize
+from partparse.text.characters import BREAK, CODE, CONTROLS, ITEM_ENDS, normalize
 from partparse.text.tokens import cues
 from partparse.text.tokens.word_splitter import WordSplitter
 
-_MOST_CHUNKS = 1 << 18
-_MOST_FORMS = 100_000
-_MOST_CELLS = 5_000_000
+_MAX_SEGMENTS = 1 << 18
+_MAX_FORMS = 100_000
+_MAX_CELLS = 5_000_000
 _POOL_BYTES = 4 << 20
-_ITEM_ENDS = {sign: mark for mark, sign in ITEM_ENDS.items()}
-# Code, the number of an item, a break, or ordinary text.
-_PARTS = re.compile(r"\x03([^\s\x02-\x05]+)\x03|(\d+[\x04\x05])|\x02|[^\s\x02-\x05]+")
+_ITEM_MARKS = {control: mark for mark, control in ITEM_ENDS.items()}
+_TEXT = rf"[^\s{CONTROLS}]+"
+_PARTS = re.compile(
+    rf"{CODE}(?P<code>{_TEXT}){CODE}|(?P<item>\d+[{''.join(_ITEM_MARKS)}])|{BREAK}|{_TEXT}"
+)
 
 
-class Spellings:
-    """Chunk n, as `scanner` numbers them, has the cells from `ends[n - 1]` to `ends[n]`.
+class TokenCache:
+    """The tokens of the segments that one thread has seen, and a number for each token's form.
 
-    Each of its tokens takes five: its type, its other type (see `cues`), its start and end within
-    the chunk, and its cues. Type 0 is a break between sentences. Type n is `forms[n - 1]`.
+    That number is the token's type: type n is `forms[n - 1]`. `scanner` numbers the segments from
+    1, and segment n has `cells[segment_ends[n - 1] : segment_ends[n]]`. These are rows of five, one
+    for each token:
+
+        TYPE         its type, or 0 for a break between sentences
+        ALTERNATE    its type with the next full stop joined on or its last one split off, or 0
+        START, END   its offsets in the segment
+        CUES         its flags from `cues`
     """
 
-    def __init__(self, cutter: WordSplitter, word_cues: dict[str, int], size: int) -> None:
-        """There is room for a text of `size` bytes."""
-        self.scanner = Scanner(max(_MOST_CHUNKS, size), max(_POOL_BYTES, size))
-        self.cells, self.ends = array("i"), array("i", [0])
+    def __init__(self, word_splitter: WordSplitter, word_cues: dict[str, int], size: int) -> None:
+        """Make a cache with room for a text of at least `size` bytes."""
+        self.scanner = Scanner(max(_MAX_SEGMENTS, size), max(_POOL_BYTES, size))
+        self.cells, self.segment_ends = array("i"), array("i", [0])
         self.forms: list[str] = []
         self._types: dict[str, int] = {}
-        self._cutter, self._word_cues = cutter, word_cues
-        self._cues: dict[str, int] = {}
+        self._word_splitter, self._word_cues = word_splitter, word_cues
+        self._cues: dict[str, int] = {}  # by token
         self._characters = 0
 
     def has_room(self, size: int) -> bool:
+        """Return whether a text of `size` bytes still fits."""
         return (
-            len(self.forms) < _MOST_FORMS
-            and len(self.cells) < _MOST_CELLS
+            len(self.forms) < _MAX_FORMS
+            and len(self.cells) < _MAX_CELLS
             and self._characters < _POOL_BYTES
             and self.scanner.has_room(size)
         )
 
     def type_of(self, form: str) -> int:
-        found = self._types.get(form)
-        if found is None:
+        """Return the type of a form, and give a new form the next number."""
+        token_type = self._types.get(form)
+        if token_type is None:
             self.forms.append(form)
             self._characters += len(form)
-            found = self._types[form] = len(self.forms)
-        return found
+            token_type = self._types[form] = len(self.forms)
+        return token_type
 
     def scan(self, lines: bytes) -> None:
-        """Have the scanner number the chunks of these lines, and cut the new ones."""
+        """Have the scanner number the segments of these lines, and tokenise the new ones."""
         self.scanner.scan(lines)
-        for chunk in self.scanner.spellings(len(self.ends) - 1):
-            self.cells.fromlist(self._describe(chunk))
-            self.ends.append(len(self.cells))
+        for segment in self.scanner.spellings(len(self.segment_ends) - 1):
+            self.cells.fromlist(self._token_rows(segment))
+            self.segment_ends.append(len(self.cells))
 
-    def _describe(self, chunk: str) -> list[int]:
-        plain, starts, ends = normalize(self._show_spaces(chunk) if "\u200b" in chunk else chunk)
+    def _token_rows(self, segment: str) -> list[int]:
+        if "\u200b" in segment:
+            segment = self._reveal_zero_width_spaces(segment)
+        plain, starts, ends = normalize(segment)
         cells: list[int] = []
         if plain.isprintable() and " " not in plain:
-            self._add(cells, self._cutter.cut(plain), 0, 0, starts, ends)
+            self._add_rows(cells, self._word_splitter.split(plain), 0, 0, starts, ends)
             return cells
         for part in _PARTS.finditer(plain):
             start, text = part.start(), part[0]
-            gap = cues.SPACE if plain[start - 1 : start].isspace() else 0
+            gap = cues.AFTER_SPACE if plain[start - 1 : start].isspace() else 0
             if text == BREAK:
-                cells += 0, 0, 0, 0, 0
-            elif part[2]:  # the full stop of `1.` ends nothing
-                number, end = text[:-1], _ITEM_ENDS[text[-1]]
+                cells += 0, 0, 0, 0, 0  # a row of type 0
+            elif part["item"]:  # the full stop of `1.` ends no sentence
+                number, end = text[:-1], _ITEM_MARKS[text[-1]]
                 tokens = [number + end] if end == "." else [number, end]
-                self._add(cells, tokens, start, cues.BEGINS, starts, ends)
-            elif part[1]:
-                self._add(cells, [part[1]], start + len(CODE), gap, starts, ends)
+                self._add_rows(cells, tokens, start, cues.AFTER_BREAK, starts, ends)
+            elif part["code"]:
+                self._add_rows(cells, [part["code"]], start + len(CODE), gap, starts, ends)
             else:
-                self._add(cells, self._cutter.cut(text), start, gap, starts, ends)
+                self._add_rows(cells, self._word_splitter.split(text), start, gap, starts, ends)
         return cells
 
-    def _show_spaces(self, chunk: str) -> str:
-        """A space of no width may lie within a word, or be all that parts two."""
-        words, knows = re.findall(r"\w+", chunk), self._cutter.knows
+    def _reveal_zero_width_spaces(self, segment: str) -> str:
+        """Turn zero-width spaces into spaces if they separate known words, not parts of one."""
+        words, knows = re.findall(r"\w+", segment), self._word_splitter.knows
         apart = not knows("".join(words)) and all(map(knows, words))
-        return re.sub(r"(?<=\w)\u200b(?=\w)", " ", chunk) if apart else chunk
+        return re.sub(r"(?<=\w)\u200b(?=\w)", " ", segment) if apart else segment
 
-    def _add(
+    def _add_rows(
         self,
         cells: list[int],
         tokens: list[str],
@@ -95,35 +107,40 @@ class Spellings:
         starts: Sequence[int],
         ends: Sequence[int],
     ) -> None:
-        """`tokens` begin at `start` in the plain text, and `gap` has the cues of what is before."""
-        cutter = self._cutter
+        """Append a row to `cells` for each token.
+
+        The tokens begin at `start` in the normalised segment, and `gap` has the cues of what lies
+        before them. `starts` and `ends` are from `normalize`.
+        """
+        word_splitter = self._word_splitter
         for index, token in enumerate(tokens):
-            found, other, end = self._cues_of(token), 0, start + len(token)
+            flags, alternate, end = self._cues_of(token), 0, start + len(token)
             if index + 2 == len(tokens) and tokens[index + 1] == ".":
-                if doubts := cutter.stop_cues(token):
-                    found, other = found | doubts, self.type_of(token + ".")
-            elif token[-1] == "." and cutter.end_cues(token[:-1]):
-                found, other = found | cues.FREES, self.type_of(token[:-1])
-            if index and self._is_glued(tokens, index):
-                found |= cues.GLUED
-            kind = self.type_of(cutter.form(tokens, index))
-            cells += kind, other, starts[start], ends[end - 1], found | gap
+                if dot_cues := word_splitter.abbreviation_cues(token):
+                    flags, alternate = flags | dot_cues, self.type_of(token + ".")
+            elif token[-1] == "." and word_splitter.release_cue(token[:-1]):
+                flags, alternate = flags | cues.RELEASES_DOT, self.type_of(token[:-1])
+            if index and self._lacks_space_before(tokens, index):
+                flags |= cues.MISSING_SPACE
+            token_type = self.type_of(word_splitter.form(tokens, index))
+            cells += token_type, alternate, starts[start], ends[end - 1], flags | gap
             start, gap = end, 0
 
     def _cues_of(self, token: str) -> int:
-        found = self._cues.get(token)
-        if found is None:
-            found = cues.shape_cues(token) | self._word_cues.get(token.lower(), 0)
-            self._cues[token] = found
-        return found
+        flags = self._cues.get(token)
+        if flags is None:
+            flags = cues.shape_cues(token) | self._word_cues.get(token.lower(), 0)
+            self._cues[token] = flags
+        return flags
 
-    def _is_glued(self, tokens: list[str], index: int) -> bool:
-        """Whether a word follows a stop at once, or the stop's closing quote or bracket."""
+    def _lacks_space_before(self, tokens: list[str], index: int) -> bool:
+        """Return whether a sentence seems to begin here with no space, as in `rose.Then`."""
         word = tokens[index]
         if not word.isalpha() or not (word.istitle() or self._cues_of(word) & cues.STARTER):
             return False
-        if self._cues_of(tokens[index - 1]) & (cues.TRAILS | cues.LEADS) == cues.TRAILS:  # U.S.The
+        previous = self._cues_of(tokens[index - 1])
+        if previous & cues.ENDS_IN_DOT and not previous & cues.NEVER_FINAL:  # U.S.The
             is_starter = word.istitle() and self._cues_of(word) & cues.STARTER
             return bool(is_starter) and len(word) > 1 and tokens[index - 1][0].isalpha()
         back = 2 if tokens[index - 1] in ('"', "”", ")") else 1
-        return index > back and bool(self._cues_of(tokens[index - back]) & cues.STOP)
+        return index > back and bool(self._cues_of(tokens[index - back]) & cues.TERMINATOR)

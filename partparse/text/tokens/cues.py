@@ -1,82 +1,88 @@
-"""What the search for sentence ends knows of a token: one bit for each cue."""
+"""The features of a token that decide where sentences end, as bit flags called cues."""
 
 import re
 
 from partparse.text import english
 
 (
-    # Of the token itself.
-    STOP,  # it can end a sentence
+    # What the token is:
+    TERMINATOR,  # a mark that can end a sentence, such as `.` or `?!`
     DOT,  # a full stop
-    CLOSER,
-    BRACKET,  # a closing one
-    CONTINUER,  # a comma or the like
+    CLOSER,  # a closing quote or bracket
+    CLOSING_BRACKET,
+    CONTINUER,  # a comma, colon or semicolon
     SMILEY,
-    LETTER,  # it has one
+    HAS_LETTER,
     NUMBER,  # it begins with a digit
-    OPEN_END,  # it ends with a letter or a digit
-    LOWER,  # a word in lower case
-    CAPITAL,  # it has one
-    TITLE,  # only its first letter is a capital
-    STARTER,  # with a capital, it is likely to begin a sentence
-    OPENER,  # the same, in any case
-    SPEECH,  # a verb such as `asked`
-    TRAILS,  # an abbreviation or an ellipsis
-    LEADS,  # an abbreviation such as `Dr.`, with or without its stop
-    # Of a word before a full stop. The other form is that with the stop.
-    DOUBTFUL,  # an abbreviation, or an ordinary word: `No.`
-    RECASED,  # an abbreviation if it were written otherwise: `MS.`, `j.`
-    NEW,  # short, and unknown to the treebank
-    # Of an abbreviation. The other form is that without the stop.
-    FREES,  # at the end of a sentence, the stop is a token
-    # Of what lies before the token.
-    SPACE,
-    NEWLINE,
-    BEGINS,  # a blank line or markup: a sentence begins here
-    GLUED,  # a stop, after which the space is missing
+    ENDS_IN_ALNUM,  # it ends with a letter or a digit
+    LOWER_CASE,  # it begins with a letter, and has no capital
+    HAS_CAPITAL,
+    TITLE_CASE,
+    STARTER,  # a word that is likely to begin a sentence if it has a capital
+    STRONG_STARTER,  # one that is likely to in any letter case
+    SPEECH_VERB,  # such as `asked`
+    ENDS_IN_DOT,  # an abbreviation or an ellipsis
+    NEVER_FINAL,  # an abbreviation such as `Dr.`, with or without its full stop
+    # Why a word might take the full stop after it. Its alternate type includes the full stop.
+    AMBIGUOUS,  # it is an abbreviation and also an ordinary word: `No.`
+    MISCASED,  # it is an abbreviation in another letter case: `MS.`, `j.`
+    UNKNOWN,  # it is short, and the treebank lacks it
+    # At the end of a sentence, this abbreviation's full stop is a token: `vitamin C .`
+    RELEASES_DOT,
+    # What lies before the token:
+    AFTER_SPACE,
+    AFTER_NEWLINE,
+    AFTER_BREAK,  # a blank line or markup, so a sentence must begin here
+    MISSING_SPACE,  # the end of a sentence without a space, as in `rose.Then`
 ) = (1 << bit for bit in range(25))
 
 SMILEYS = r"[:;=]-?[()]+|[:;]-?[DPdp]"
-_is_stop = re.compile(r"\.|[?!]+|[।॥؟۔։።。]").fullmatch
+_is_terminator = re.compile(r"\.|[?!]+|[।॥؟۔։።。]").fullmatch
 _is_smiley = re.compile(SMILEYS).fullmatch
-_FIXED = {
+_PUNCTUATION_CUES = {
     ".": DOT,
-    "…": TRAILS,
-    **dict.fromkeys(")]}", CLOSER | BRACKET),
+    "…": ENDS_IN_DOT,
+    **dict.fromkeys(")]}", CLOSER | CLOSING_BRACKET),
     **dict.fromkeys(["”", "»", "''"], CLOSER),
     **dict.fromkeys(",;:", CONTINUER),
 }
 
 
 def word_cues(starters: list[str]) -> dict[str, int]:
-    """The cues of particular tokens, in lower case."""
-    found = dict(_FIXED)
+    """Return the cues of particular lower-case tokens. `starters` are the treebank's."""
+    cues = dict(_PUNCTUATION_CUES)
     for words, cue in [
         ([word.lower() for word in starters], STARTER),
         (english.STARTERS, STARTER),
-        (english.OPENERS, OPENER),
-        (english.SPEECH, SPEECH),
-        ([*english.LEADING, *(f"{word}." for word in english.LEADING)], LEADS),
+        (english.STRONG_STARTERS, STRONG_STARTER),
+        (english.SPEECH_VERBS, SPEECH_VERB),
+        (
+            [
+                *english.LEADING_ABBREVIATIONS,
+                *(f"{word}." for word in english.LEADING_ABBREVIATIONS),
+            ],
+            NEVER_FINAL,
+        ),
     ]:
         for word in words:
-            found[word] = found.get(word, 0) | cue
-    return found
+            cues[word] = cues.get(word, 0) | cue
+    return cues
 
 
 def shape_cues(token: str) -> int:
-    """The cues that the characters give."""
-    found = OPEN_END if token[-1].isalnum() else 0
+    """Return the cues that follow from a token's characters alone."""
+    cues = ENDS_IN_ALNUM if token[-1].isalnum() else 0
     if not token[0].isalnum():
-        if _is_stop(token):
-            return STOP
+        if _is_terminator(token):
+            return TERMINATOR
         if _is_smiley(token):
             return SMILEY
     elif token[0].isdigit():
-        found |= NUMBER
+        cues |= NUMBER
     if token[-1] == ".":
-        found |= TRAILS
+        cues |= ENDS_IN_DOT
     if token.islower():
-        return found | LETTER | (LOWER if token[0].isalpha() else 0)
+        return cues | HAS_LETTER | (LOWER_CASE if token[0].isalpha() else 0)
     if token != token.lower():
-        return found | LETTER | CAPITAL | (TITLE if token.istitle() else 0)
-    return found | (LETTER if any(map(str.isalpha, token)) else 0)
+        return cues | HAS_LETTER | HAS_CAPITAL | (TITLE_CASE if token.istitle() else 0)
+    return cues | (HAS_LETTER if any(map(str.isalpha, token)) else 0)

@@ -1,4 +1,4 @@
-"""Many records to a batch, and the numbers of their sentences."""
+"""Putting many short records into one batch, and numbering the sentences of a long one."""
 
 from collections.abc import Iterable, Iterator
 
@@ -10,12 +10,18 @@ from partparse.text.tokens.tokenizer import Tokenizer
 
 
 def groups(records: Iterable[TextRecord | None]) -> Iterator[list[TextRecord]]:
-    """Runs of short records, and each long one alone. A run also ends at `None`, or at an error."""
+    """Yield lists of short records that fit in a window, and each long record alone.
+
+    A list also ends at `None`, which marks a pause in the input, and before an error is raised.
+    """
     group: list[TextRecord] = []
     size = 0
     try:
         for record in records:
-            length = WINDOW if record is None else len(record[1]) + 2
+            length = WINDOW
+            if record is not None:
+                _, text, _ = record
+                length = len(text) + 2  # a blank line will follow it
             if group and size + length > WINDOW:
                 yield group
                 group, size = [], 0
@@ -31,22 +37,26 @@ def groups(records: Iterable[TextRecord | None]) -> Iterator[list[TextRecord]]:
 
 
 def record_batches(
-    group: list[TextRecord], reader: SentenceSplitter, tokenizer: Tokenizer, file: str | None
+    group: list[TextRecord], splitter: SentenceSplitter, tokenizer: Tokenizer, file: str | None
 ) -> Iterator[Batch]:
-    """The sentences of one of the `groups`."""
+    """Yield the sentences of one list from `groups`. `splitter` is shared by short records."""
     name, text, line = group[0]
     if len(text) > WINDOW:
-        yield from numbered(
-            SentenceSplitter(tokenizer, Passage("", 0, file, line)).finish(text), name, line
-        )
-    elif (batch := reader.together(group)).positions > 1:
+        batches = SentenceSplitter(tokenizer, Passage("", file=file, line=line)).finish(text)
+        yield from numbered(batches, name, line)
+    elif (batch := splitter.split_records(group)).positions > 1:
         yield batch
 
 
 def numbered(batches: Iterable[Batch], name: RecordId = None, line: int = 0) -> Iterator[Batch]:
-    """Tell the batches of one text how many sentences came before, and which record it is."""
-    before = 0
+    """Set the origin of each batch of one text, so that its sentences are numbered throughout.
+
+    If the text is a record, `name` is its id and `line` is where it begins in its file.
+    """
+    sentences_before = 0
     for batch in batches:
-        batch.origin = Origin([name], [-batch.passage.offset], [line] if line else [], before)
-        before += len(batch)
+        batch.origin = Origin(
+            [name], [-batch.passage.offset], [line] if line else [], sentences_before
+        )
+        sentences_before += len(batch)
         yield batch

@@ -3,22 +3,22 @@ cimport cython
 @cython.final
 cdef class WordSplitter:
     cdef object _conventions, _known
-    cdef frozenset _starters, _abbreviations, _recased, _doubtful, _whole, _edges, _affixes
+    cdef frozenset _starters, _abbreviations, _lower_abbreviations, _ambiguous, _whole, _edge_characters, _affixes
     cdef tuple _clitics
     cdef dict _fused, _spellings
 
-    cdef list _split(self, str text)
+    cdef list _split_ordinary(self, str text)
 
     @cython.locals(index=Py_ssize_t)
     cdef list _join_words(self, list atoms)
 
     @cython.locals(left=str, mark=str, right=str)
-    cdef bint _joins(self, list atoms, Py_ssize_t index)
+    cdef bint _mark_joins(self, list atoms, Py_ssize_t index)
 
     @cython.locals(index=Py_ssize_t)
-    cdef list _attach_marks(self, list pieces)
+    cdef list _attach_marks(self, list parts)
 
-    cdef bint _belongs(self, str left, str right, str following)
+    cdef bint _attaches(self, str left, str right, str following)
 
     cdef bint _may_be_edge(self, str character)
 

@@ -14,9 +14,9 @@ def english():
 
 
 def read(tokenizer, *runs):
-    reader = SentenceSplitter(tokenizer, Passage(""))
-    batches = [batch for run in runs[:-1] for batch in reader.take(run)]
-    return [s for batch in [*batches, *reader.finish(runs[-1])] for s in batch.sentences()]
+    splitter = SentenceSplitter(tokenizer, Passage(""))
+    batches = [batch for run in runs[:-1] for batch in splitter.take(run)]
+    return [s for batch in [*batches, *splitter.finish(runs[-1])] for s in batch.sentences()]
 
 
 def forms(tokenizer, text):

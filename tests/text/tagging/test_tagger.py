@@ -10,7 +10,7 @@ import partparse
 from partparse import InputError, PartparseError, Token, Tree
 from partparse.parsing.loading import tagger_beside
 from partparse.text.tagging.loading import load_tagger
-from partparse.text.tagging.storage import unpack
+from partparse.text.tagging.storage import unpack_tagger
 
 DATA = Path(__file__).parents[2] / "data"
 VERSION_1 = Path(__file__).with_name("version-1.tagger")
@@ -62,19 +62,19 @@ def test_a_file_of_version_1_gives_the_answers_it_always_gave():
     assert tagger.probability(words) == pytest.approx(4.217738e-05, rel=1e-4)
 
 
-def test_only_a_doubtful_tag_has_a_rival():
-    sure, *rest = load_tagger("english").guess(["The", "old", "blicks", "dax", "glorped"])
+def test_only_a_doubtful_tag_has_a_runner_up():
+    confident, *rest = load_tagger("english").guess(["The", "old", "blicks", "dax", "glorped"])
     doubtful = min(rest, key=lambda guess: guess.confidence)
-    assert sure == ("DT", pytest.approx(1, abs=0.05), None)
-    assert doubtful.confidence < 0.95 and doubtful.rival not in (None, doubtful.tag)
+    assert confident == ("DT", pytest.approx(1, abs=0.05), None)
+    assert doubtful.confidence < 0.95 and doubtful.runner_up not in (None, doubtful.tag)
 
 
 def test_threads_and_pickles_tag_alike(sample_tagger):
     tagger = load_tagger(sample_tagger)
     sentences = [[word for word, _ in s] for s in partparse.read_sentences(DATA / "sample.txt")] * 8
     with ThreadPoolExecutor(4) as pool:
-        found = list(pool.map(tagger.guess, sentences))
-    assert found == list(map(pickle.loads(pickle.dumps(tagger)).guess, sentences))
+        guesses = list(pool.map(tagger.guess, sentences))
+    assert guesses == list(map(pickle.loads(pickle.dumps(tagger)).guess, sentences))
 
 
 def test_every_changed_byte_and_every_cut_is_refused():
@@ -82,19 +82,19 @@ def test_every_changed_byte_and_every_cut_is_refused():
     for at in [*range(120), *range(120, len(data), 37), len(data) - 1]:
         for damaged in (data[:at], data[:at] + bytes([data[at] ^ 4]) + data[at + 1 :]):
             with pytest.raises(InputError, match=r"^x\.tagger: this"):
-                unpack(damaged, "x.tagger")
+                unpack_tagger(damaged, "x.tagger")
 
 
 @pytest.mark.parametrize("content", [b"no zlib", zlib.compress(b"{}\nlCRF and no more")])
 def test_nonsense_under_a_true_checksum_is_refused(content):
     digest = hashlib.sha256(b"\n" + content).hexdigest()
     with pytest.raises(InputError, match="malformed"):
-        unpack(f"partparse tagger 1\nsha256 {digest}\n\n".encode() + content, "x")
+        unpack_tagger(f"partparse tagger 1\nsha256 {digest}\n\n".encode() + content, "x")
 
 
 def test_a_newer_file_asks_for_an_upgrade():
     with pytest.raises(InputError, match="format 3, which is too new"):
-        unpack(b"partparse tagger 3\nanything", "x")
+        unpack_tagger(b"partparse tagger 3\nanything", "x")
 
 
 @pytest.mark.parametrize(
@@ -105,7 +105,7 @@ def test_the_tagger_is_named_after_the_rules(rules, tagger):
     assert tagger_beside(rules) == tagger
 
 
-@pytest.mark.parametrize("name", [Path(__file__).with_name("version-1.tagger"), "english"])
+@pytest.mark.parametrize("name", [VERSION_1, "english"])
 def test_a_worker_builds_a_tagger_once_for_all_its_tasks(name):
     tagger = load_tagger(name)
     first, second = (pickle.loads(pickle.dumps(tagger)) for _ in range(2))

@@ -42,8 +42,8 @@ def english():
 )
 def test_sentences_end_at_the_bars(english, marked):
     text = marked.replace("|", "")
-    found = [text[s.words[0].start : s.words[-1].end] for s in split_text(text, english)]
-    assert found == [part.strip() for part in marked.split("|")]
+    sentences = [text[s.words[0].start : s.words[-1].end] for s in split_text(text, english)]
+    assert sentences == [part.strip() for part in marked.split("|")]
 
 
 @pytest.mark.parametrize("recase", [str.upper, str.lower, capwords])
@@ -59,7 +59,7 @@ def test_sentences_end_at_the_bars(english, marked):
 )
 def test_letter_case_does_not_move_a_cut(english, text, recase):
     def cuts(text):
-        return [[word[1:3] for word in s.words] for s in split_text(text, english)]
+        return [[(word.start, word.end) for word in s.words] for s in split_text(text, english)]
 
     assert cuts(recase(text)) == cuts(text)
 
@@ -82,9 +82,9 @@ def test_a_sentence_knows_its_first_line(english):
 
 
 def test_a_stop_at_the_end_of_a_line_needs_no_further_line(english):
-    reader = SentenceSplitter(english, Passage(""))
-    assert not list(reader.take("It is\n"))
-    assert sum(map(len, reader.take('"late."\n'))) == 1
+    splitter = SentenceSplitter(english, Passage(""))
+    assert not list(splitter.take("It is\n"))
+    assert sum(map(len, splitter.take('"late."\n'))) == 1
 
 
 @pytest.mark.parametrize("word", ["word ", "a,"])

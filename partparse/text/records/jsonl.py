@@ -12,36 +12,37 @@ from partparse.formats.readers.base import quote
 from partparse.formats.source import skip_or_raise
 from partparse.text.records.fields import (
     NO_TEXT,
+    NumberedLines,
     RecordLayout,
-    Run,
     TextRecord,
     find_name,
     no_such_field,
 )
 
 _log = logging.getLogger(__name__)
-_PATIENCE = 1_000  # objects without a field, after which its name is taken to be wrong
+_MAX_MISSING = 1_000  # objects without a field, after which its name is taken to be wrong
 _ABSENT = object()
 _decode = json.JSONDecoder(strict=False).decode  # a tab may stand in a string as it is
 
 
-class _Field:
-    """A key, or a path such as `review.text`. Some objects may lack it."""
+class _JsonField:
+    """A key, or a path such as `review.text`, with a count of the objects that lack it."""
 
     def __init__(self, name: str, file: str) -> None:
         self._name, self._file = name, file
-        self._is_found, self._missing, self._first_line = False, 0, 0
-        self._others: dict[str, None] = {}
+        self._was_seen, self._missing, self._first_missing_line = False, 0, 0
+        self._other_keys: dict[str, None] = {}  # an ordered set, for the error message
 
     def value(self, data: dict[str, Any], line: int) -> Any:
-        """A string, a number or `None`."""
+        """Return this field of the object at `line`, or `None` if it is absent."""
         value = data[self._name] if self._name in data else _look_up(data, self._name)
         if value is _ABSENT:
-            self._missing, self._first_line = self._missing + 1, self._first_line or line
-            if not self._is_found:
-                self._others.update(dict.fromkeys(_paths(data)))
+            self._missing += 1
+            self._first_missing_line = self._first_missing_line or line
+            if not self._was_seen:
+                self._other_keys.update(dict.fromkeys(_paths(data)))
             return None
-        self._is_found = True
+        self._was_seen = True
         if isinstance(value, list | dict):
             inner = [f"{self._name}.{key}" for key in value] if isinstance(value, dict) else []
             hint = f"; name a key inside, such as {quote(inner[0])}" if inner else ""
@@ -49,25 +50,27 @@ class _Field:
         return value
 
     def check(self, at_end: bool) -> bool:
-        """Whether any object has had it."""
-        if self._missing and not self._is_found and (at_end or self._missing >= _PATIENCE):
-            raise InputError(no_such_field(self._name, list(self._others)), self._file)
+        """Return whether any object has had this field, and fail if its name seems to be wrong."""
+        if self._missing and not self._was_seen and (at_end or self._missing >= _MAX_MISSING):
+            raise InputError(no_such_field(self._name, list(self._other_keys)), self._file)
         if self._missing and at_end:
-            place, name = f"{self._file}:{self._first_line}", quote(self._name)
+            place, name = f"{self._file}:{self._first_missing_line}", quote(self._name)
             _log.warning("%s: no field %s; it is empty in %d records", place, name, self._missing)
-        return self._is_found
+        return self._was_seen
 
 
-def read_objects(
-    runs: Iterable[Run], stream: Stream, layout: RecordLayout, options: ReadOptions
+def read_json_records(
+    blocks: Iterable[NumberedLines], stream: Stream, layout: RecordLayout, options: ReadOptions
 ) -> Iterator[TextRecord | None]:
-    fields = [_Field(name, stream.name) for name in layout if name is not None]
+    text_field = _JsonField(str(layout.field), stream.name)
+    id_field = None if layout.id is None else _JsonField(layout.id, stream.name)
+    fields = [text_field, id_field] if id_field else [text_field]
     records: list[TextRecord] = []  # held back until the names are known to be right
-    for lines, first in runs:
+    for lines, first in blocks:
         for number, line in enumerate(lines, first):
             try:
                 if line.strip():
-                    records.append(_record(line, number, fields))
+                    records.append(_record(line, number, text_field, id_field))
             except PartparseError as error:
                 yield from records
                 records = []
@@ -82,7 +85,9 @@ def read_objects(
         field.check(at_end=True)
 
 
-def _record(line: str, number: int, fields: list[_Field]) -> TextRecord:
+def _record(
+    line: str, number: int, text_field: _JsonField, id_field: _JsonField | None
+) -> TextRecord:
     try:
         data = _decode(line)
     except (ValueError, RecursionError) as error:
@@ -90,28 +95,30 @@ def _record(line: str, number: int, fields: list[_Field]) -> TextRecord:
         raise PartparseError(f"expected one JSON object a line ({cause})") from None
     if not isinstance(data, dict):
         raise PartparseError("expected one JSON object a line")
-    text = _as_text(fields[0].value(data, number), line)
-    name = fields[1].value(data, number) if len(fields) > 1 else number
+    text = _as_text(text_field.value(data, number), line)
+    name = id_field.value(data, number) if id_field else number
     return name if type(name) is int else _as_text(name, line), text, number
 
 
 def _as_text(value: Any, line: str) -> str:
-    if isinstance(value, str):  # half an emoji, as when a post was cut short, keeps its place
+    if isinstance(value, str):  # a lone surrogate is half an emoji, as in a truncated post
         return NO_TEXT.sub("\ufffd", value) if "\\u" in line else value
-    return "" if value is None or value != value else json.dumps(value)
+    return "" if value is None or value != value else json.dumps(value)  # NaN is unequal to itself
 
 
 def _look_up(data: Any, name: str) -> Any:
+    """Return the value at a dotted path, whose keys match as for `find_name`, or `_ABSENT`."""
     if not isinstance(data, dict):
         return _ABSENT
     keys = list(data)
-    if found := find_name(name, keys):
-        return data[keys[found[0]]]
+    if matches := find_name(name, keys):
+        return data[keys[matches[0]]]
     outer, dot, inner = name.partition(".")
     return _look_up(_look_up(data, outer), inner) if dot else _ABSENT
 
 
 def _paths(data: dict[str, Any]) -> Iterator[str]:
+    """Yield an object's keys, with those of an inner object as `outer.inner`."""
     for key, value in data.items():
         inner = value if isinstance(value, dict) else ()
         yield from [f"{key}.{name}" for name in inner] or [key]

@@ -1,0 +1,35 @@
+"""The normalised spellings under which words are looked up.
+
+Stored taggers hold words in these spellings, so a change here needs a new version of their file.
+"""
+
+import re
+import unicodedata
+
+from partparse.tree import escape
+
+ADDRESS = "www.address"  # the key of every web and mail address
+
+_STRAIGHT_APOSTROPHES = str.maketrans("’ʼ", "''")
+_DIGITS = re.compile(r"\d")
+_is_address = re.compile(r"[a-z]+://|www\.|[\w.+-]+@\w").match
+_MAX_LENGTH = 40  # characters; a longer word loses its middle
+
+
+def lexicon_key(word: str) -> str:
+    """Return a word as a tagger's lexicon spells it.
+
+    >>> [lexicon_key(word) for word in ["B-52’s", "(", "ann@example.org"]]
+    ["B-00's", '-LRB-', 'www.address']
+    """
+    if _is_address(word):
+        return ADDRESS
+    if len(word) > _MAX_LENGTH:
+        word = word[: _MAX_LENGTH // 2] + word[-_MAX_LENGTH // 2 :]
+    plain = unicodedata.normalize("NFC", escape(word))
+    return _DIGITS.sub("0", plain.translate(_STRAIGHT_APOSTROPHES) if len(plain) > 1 else plain)
+
+
+def convention_key(word: str) -> str:
+    """Return a word as `Conventions` spells it: in lower case, and without Penn's escaped slash."""
+    return lexicon_key(word).lower().replace("\\/", "/")
