@@ -150,7 +150,7 @@ def fix(
       echo "I did not recieve teh letter." | partparse spell fix --mark
       partparse spell fix notes.txt -o notes.txt --personal words.txt
     """
-    from partparse.spelling.choice import Corrector
+    from partparse.spelling.corrector import Corrector
     from partparse.spelling.rewriting import Document
     from partparse.spelling.syntax import Syntax
     from partparse.text.pipeline import load_pipeline

@@ -10,7 +10,7 @@ from partparse.text.pipeline import Pipeline
 def corrector(pipeline: Pipeline) -> Callable[[Iterator[Sentence]], Iterator[Sentence]]:
     """A filter that sets the `form` of each misspelt English word in one document's sentences."""
     require_extra()
-    from partparse.spelling.choice import Corrector
+    from partparse.spelling.corrector import Corrector
     from partparse.spelling.speller import load_speller
     from partparse.spelling.syntax import Syntax
 

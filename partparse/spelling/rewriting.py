@@ -7,7 +7,7 @@ from typing import NamedTuple
 from partparse.errors import InputError
 from partparse.formats import decode
 from partparse.formats.input.codepages import CODE_PAGES
-from partparse.spelling.choice import Corrector, count_document
+from partparse.spelling.corrector import Corrector, count_document
 from partparse.text.tokens.sentences import split_text
 from partparse.text.tokens.tokenizer import Tokenizer
 

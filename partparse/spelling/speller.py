@@ -17,7 +17,7 @@ from partparse.spelling.ipadist import load_ipadist
 from partparse.spelling.lexicon import Lexicon
 from partparse.spelling.matchers import DISTANCES
 from partparse.spelling.model import ErrorModel, load_model
-from partparse.spelling.novelty import Novelty
+from partparse.spelling.character_model import Novelty
 from partparse.spelling.reading import count_words
 from partparse.spelling.words import fold, is_word, match_case
 

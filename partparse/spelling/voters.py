@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from partparse.spelling.lexicon import Lexicon
 from partparse.spelling.speller import EMPHASIS, Speller
-from partparse.spelling.suspects import Suspect
+from partparse.spelling.unknown_words import Suspect
 from partparse.spelling.syntax import Syntax
 from partparse.spelling.words import fold, match_case
 

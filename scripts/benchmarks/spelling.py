@@ -21,7 +21,7 @@ from speed import PARTPARSE
 
 from partparse import Tree, evaluate, read_trees
 from partparse.spelling import MATCHERS
-from partparse.spelling.choice import Corrector, count_document
+from partparse.spelling.corrector import Corrector, count_document
 from partparse.spelling.evaluation import CUTOFFS, evaluate_ranking
 from partparse.spelling.ipadist import load_ipadist
 from partparse.spelling.learning import learn_model

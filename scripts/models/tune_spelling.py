@@ -16,7 +16,7 @@ from misspellings import by_ear, slip, with_errors
 from scipy.optimize import minimize
 
 from partparse import Tree, learn, read_trees
-from partparse.spelling.choice import Corrector, count_document
+from partparse.spelling.corrector import Corrector, count_document
 from partparse.spelling.speller import Speller, load_speller
 from partparse.spelling.syntax import Syntax
 from partparse.spelling.voters import DOUBTS, VOTERS, Ballot, Scores

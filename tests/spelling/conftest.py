@@ -1,6 +1,6 @@
 import pytest
 
-from partparse.spelling.choice import Corrector
+from partparse.spelling.corrector import Corrector
 from partparse.spelling.speller import load_speller
 from partparse.spelling.syntax import Syntax
 from partparse.text.pipeline import load_pipeline

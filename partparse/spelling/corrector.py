@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from partparse.spelling import CONFIDENCE
 from partparse.spelling.contractions import find_contraction, split_contraction
 from partparse.spelling.speller import Speller
-from partparse.spelling.suspects import Suspect, find_suspects, is_shouted
+from partparse.spelling.unknown_words import Suspect, find_suspects, is_shouted
 from partparse.spelling.syntax import Syntax
 from partparse.spelling.voters import Ballot, poll
 from partparse.spelling.words import WORD, fold

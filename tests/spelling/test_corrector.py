@@ -4,7 +4,7 @@ from collections import Counter
 import pytest
 
 from partparse import InputError
-from partparse.spelling.choice import Corrector
+from partparse.spelling.corrector import Corrector
 from partparse.spelling.rewriting import Document
 from partparse.text.tokens.sentences import split_text
 
