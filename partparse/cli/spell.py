@@ -40,7 +40,7 @@ _matcher_option = click.option(
 
 
 def _speller_options(default_model: str) -> Callable[[_Command], _Command]:
-    """Adds the options that make a speller. The command gets `speller` and `encoding`."""
+    """Add the options that make a speller, and pass the command `speller` and `encoding`."""
 
     def decorate(function: _Command) -> _Command:
         @click.option(
@@ -151,16 +151,17 @@ def fix(
       partparse spell fix notes.txt -o notes.txt --personal words.txt
     """
     from partparse.spelling.corrector import Corrector
-    from partparse.spelling.rewriting import Document
-    from partparse.spelling.syntax import Syntax
+    from partparse.spelling.rewriting import EncodedText
+    from partparse.spelling.syntax import SyntaxScorer
     from partparse.text.pipeline import load_pipeline
 
-    syntax = Syntax(load_pipeline(rules or "english", extra_rules=extra_rules()))
-    votes = rules or not click.get_current_context().params["lexicon"]
-    corrector = Corrector(speller, syntax if votes else None, confidence)
+    syntax = SyntaxScorer(load_pipeline(rules or "english", extra_rules=extra_rules()))
+    # The English grammar knows nothing of the words of another lexicon.
+    syntax_votes = rules or not click.get_current_context().params["lexicon"]
+    corrector = Corrector(speller, syntax if syntax_votes else None, confidence)
     name = STDIN_NAME if file == "-" else file
-    document = Document(b"".join(read_chunks(file)), name, encoding)
-    data = document.rewrite(list(document.changes(corrector, syntax.tokenizer, mark)))
+    text = EncodedText(b"".join(read_chunks(file)), name, encoding)
+    data = text.rewrite(text.find_replacements(corrector, syntax.tokenizer, mark))
     if output in (None, "-"):
         sys.stdout.buffer.write(data)
         return
@@ -180,10 +181,10 @@ def evaluate(pairs: tuple[str, ...], matcher: str, speller: Speller, encoding: s
       printf 'recieve\\treceive\\n' | partparse spell eval - --matcher editex
     """
     from partparse.spelling.evaluation import CUTOFFS, evaluate_ranking
-    from partparse.spelling.reading import check_order, read_pairs
+    from partparse.spelling.reading import read_pairs, warn_if_swapped
 
     labelled = read_pairs(pairs, encoding)
-    check_order(labelled, speller.lexicon.__contains__)
+    warn_if_swapped(labelled, speller.lexicon.__contains__)
     ranking = evaluate_ranking(labelled, lambda word: speller.suggest(word, CUTOFFS[-1], matcher))
     print(f"{'matcher':24}{matcher}\n{'misspellings':24}{ranking.misspellings}")
     for cutoff, share in ranking.top.items():
@@ -226,12 +227,12 @@ def learn(
       partparse spell learn --pairs corrections.tsv -o my.spelling
     """
     from partparse.spelling.learning import learn_model
-    from partparse.spelling.reading import check_order, count_words, read_pairs
+    from partparse.spelling.reading import count_words, read_pairs, warn_if_swapped
 
     if not text and not pairs:
         raise click.UsageError("give TEXT to learn from, or --pairs, or both")
     labelled = Counter(read_pairs(pairs, encoding) if pairs else ())
-    check_order(list(labelled), speller.lexicon.__contains__)
+    warn_if_swapped(list(labelled), speller.lexicon.__contains__)
     counts = count_words(text, ReadOptions(encoding=encoding)).words if text else {}
     model = learn_model(speller, counts, labelled, rounds)
     note = f"Learned from {len(counts):,} distinct words and {labelled.total():,} corrected pairs."

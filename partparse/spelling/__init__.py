@@ -1,6 +1,9 @@
 """Spelling correction: candidates, ranking, and one choice in context.
 
-This module is light. The others need the extra `partparse[spell]`.
+`speller` ranks the candidates of `index` for one word, and `corrector` chooses among them in a
+sentence, by the votes of `voters`. `learning` learns the error model of `model`.
+
+This module and `filter` can always be imported. Most others need the extra `partparse[spell]`.
 """
 
 from importlib.util import find_spec
@@ -14,6 +17,7 @@ _PACKAGES = ("jellyfish", "rapidfuzz", "spellchecker", "spylls", "symspellpy")
 
 
 def require_extra() -> None:
+    """Raise an error that says what to install, if a package of the extra is missing."""
     if not all(map(find_spec, _PACKAGES)):
         raise PartparseError(
             "spelling correction needs the extra partparse[spell]; "

@@ -1,17 +1,17 @@
 cimport cython
 
-cdef int ROOM, START, END
-cdef float FAR
-cdef const int[::1] SOUNDS
+cdef int MAX_ROWS, START, END, LETTER, LETTER_H, LETTER_W
+cdef float UNREACHABLE
+cdef const int[::1] SOUND_GROUPS
 
 @cython.final
 cdef class Aligner:
-    cdef const int[::1] codes
-    cdef const int[:, ::1] pieces
-    cdef const float[:, ::1] table
+    cdef const int[::1] letter_ids
+    cdef const int[:, ::1] segment_ids
+    cdef const float[:, ::1] edit_costs
     cdef int[:, ::1] meant, typed
     cdef float[:, ::1] best
-    cdef float swapping, doubling, undoubling
+    cdef float swap_cost, doubling_cost, undoubling_cost
 
     @cython.locals(columns=int)
     cpdef list costs(self, list words, str typed)
@@ -19,8 +19,8 @@ cdef class Aligner:
     @cython.locals(i=int, j=int, a=int, b=int, up=int, left=int, least=float, cost=float)
     cpdef list steps(self, str word, str typed)
 
-    @cython.locals(size=int, last=int, i=int, letter=int, code=int)
-    cdef int _load(self, str word, int[:, ::1] cells) except -1
+    @cython.locals(size=int, previous_id=int, i=int, letter=int, letter_id=int)
+    cdef int _encode(self, str word, int[:, ::1] encoded) except -1
 
     @cython.locals(i=int, j=int, least=cython.float, cost=cython.float)
     cdef float _fill(self, int rows, int columns) noexcept
@@ -34,5 +34,5 @@ cpdef int local_alignment(str first, str second)
 @cython.locals(row="int[::1]", i=int, j=int, drop=int, corner=int, replaced=int, added=int)
 cpdef int editex(str first, str second)
 
-cdef int _replacing(int x, int y) noexcept
-cdef int _dropping(int before, int letter) noexcept
+cdef int _substitution_cost(int x, int y) noexcept
+cdef int _deletion_cost(int before, int letter) noexcept

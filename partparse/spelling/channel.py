@@ -6,61 +6,77 @@ import numpy as np
 from numpy.typing import NDArray
 
 from partparse.spelling.alignment import Aligner
-from partparse.spelling.index import Candidates
-from partparse.spelling.model import FIRST, SOUNDS, Edit, ErrorModel
+from partparse.spelling.index import CandidateWords
+from partparse.spelling.model import FIRST_LETTER_FACTORS, SOUND_FACTORS, Edit, ErrorModel
 
-_NEVER = 1e6
-# The first pieces: nothing, a letter that no edit names, and two letters that none names.
-_NOTHING, _OTHER, _OTHERS = range(3)
+_IMPOSSIBLE = 1e6  # a cost
+# The first segment ids: no letter, and one or two letters that no edit of the model names.
+_EMPTY, _OTHER_LETTER, _OTHER_PAIR = range(3)
 
 
-class Channel:
-    """A model as tables. A cost is minus the log of a chance, given that the word is misspelt."""
+class NoisyChannel:
+    """An error model compiled to tables. A cost is -log P(typed | word, it is misspelt)."""
 
     def __init__(self, model: ErrorModel) -> None:
         self.model = model
         self._aligner = _compile(model)
-        self._sounds = -np.log([model.factors[name] for name in SOUNDS])
-        self._first = -np.log([model.factors[name] for name in FIRST])
+        self._sound_costs = -np.log([model.factors[name] for name in SOUND_FACTORS])
+        self._first_letter_costs = -np.log([model.factors[name] for name in FIRST_LETTER_FACTORS])
 
-    def costs(self, found: Candidates, typed: str, emphasis: float = 1) -> NDArray[np.float64]:
-        """For each candidate. `emphasis` weighs the sound and first letter against the edits."""
-        first = np.array(found.words, "<U1") != typed[0]
-        factors = self._sounds.take(found.sounds_off, mode="clip") + self._first.take(first)
-        costs: NDArray[np.float64] = self._aligner.costs(found.words, typed) + emphasis * factors
+    def costs(
+        self, candidates: CandidateWords, typed: str, factor_weight: float = 1
+    ) -> NDArray[np.float64]:
+        """Return the cost of typing each candidate as `typed`, with shape (candidates,).
+
+        `factor_weight` weighs the factors for sound and first letter against the edits.
+        """
+        other_first_letter = np.array(candidates.words, "<U1") != typed[0]
+        factor_costs = self._sound_costs.take(candidates.sound_distances, mode="clip")
+        factor_costs += self._first_letter_costs.take(other_first_letter)
+        edit_costs = self._aligner.costs(candidates.words, typed)
+        costs: NDArray[np.float64] = edit_costs + factor_weight * factor_costs
         return costs
 
     def steps(self, word: str, typed: str) -> list[Edit]:
+        """Return the cheapest alignment, as `Aligner.steps` does."""
         return self._aligner.steps(word, typed)
 
 
 def _compile(model: ErrorModel) -> Aligner:
     sides = {side for edit in model.edits for side in edit}
-    letters = sorted({*"^$ ".join(sides), *"^$ "})
-    named = letters + sorted(side for side in sides if len(side) == 2)
-    numbers = {"": _NOTHING} | {piece: number for number, piece in enumerate(named, _OTHERS + 1)}
-    # A letter's code is also its number as a piece.
-    codes = np.full(ord(letters[-1]) + 1, _OTHER, np.int32)
-    codes[list(map(ord, letters))] = [numbers[letter] for letter in letters]
-    size = _OTHERS + 1 + len(letters)
-    pieces = np.full((size, size), _OTHERS, np.int32)
-    pieces[0] = range(size)
-    for pair in named[len(letters) :]:
-        pieces[numbers[pair[0]], numbers[pair[1]]] = numbers[pair]
-    general = {kind: -math.log(chance) for kind, chance in model.general.items()}
-    table = _general_table(numbers, general)
+    letters = sorted({*"".join(sides), *"^$ "})
+    pairs = sorted(side for side in sides if len(side) == 2)
+    ids = {"": _EMPTY} | {text: n for n, text in enumerate(letters + pairs, _OTHER_PAIR + 1)}
+    # A letter's id is also its id as a segment.
+    letter_ids = np.full(ord(letters[-1]) + 1, _OTHER_LETTER, np.int32)
+    letter_ids[list(map(ord, letters))] = [ids[letter] for letter in letters]
+    size = _OTHER_PAIR + 1 + len(letters)
+    segment_ids = np.full((size, size), _OTHER_PAIR, np.int32)
+    segment_ids[0] = range(size)
+    for pair in pairs:
+        segment_ids[ids[pair[0]], ids[pair[1]]] = ids[pair]
+    default_costs = {name: -math.log(chance) for name, chance in model.defaults.items()}
+    edit_costs = _default_edit_costs(ids, default_costs)
     for (meant, typed), chance in model.edits.items():
-        table[numbers[meant], numbers[typed]] = -math.log(chance)
-    wide = [general["swap"], general["doubling"], general["undoubling"]]
-    return Aligner(codes.data, pieces.data, table.data, wide)
+        edit_costs[ids[meant], ids[typed]] = -math.log(chance)
+    return Aligner(
+        letter_ids.data,
+        segment_ids.data,
+        edit_costs.data,
+        swap_cost=default_costs["swap"],
+        doubling_cost=default_costs["doubling"],
+        undoubling_cost=default_costs["undoubling"],
+    )
 
 
-def _general_table(numbers: dict[str, int], general: dict[str, float]) -> NDArray[np.float32]:
-    table = np.full((len(numbers) + 2,) * 2, _NEVER, np.float32)
-    letters = [n for piece, n in numbers.items() if len(piece) == 1 and piece not in "^$ "]
-    letters.append(_OTHER)
-    table[np.ix_(letters, letters)] = general["substitution"]
-    table[_NOTHING, letters] = general["insertion"]
-    table[letters, _NOTHING] = general["deletion"]
-    table[numbers[" "], _NOTHING] = general["space"]
+def _default_edit_costs(ids: dict[str, int], costs: dict[str, float]) -> NDArray[np.float32]:
+    """Return a table (segments, segments) with the costs of one-letter edits, by their type."""
+    size = max(ids.values()) + 1
+    table = np.full((size, size), _IMPOSSIBLE, np.float32)
+    letters = [n for text, n in ids.items() if len(text) == 1 and text not in "^$ "]
+    letters.append(_OTHER_LETTER)
+    table[np.ix_(letters, letters)] = costs["substitution"]
+    table[_EMPTY, letters] = costs["insertion"]
+    table[letters, _EMPTY] = costs["deletion"]
+    table[ids[" "], _EMPTY] = costs["space"]
     return table

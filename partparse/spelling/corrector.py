@@ -1,4 +1,4 @@
-"""One proposal for each misspelt word in context, or none."""
+"""Choosing one correction for each unknown word of a sentence, or none."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -6,69 +6,87 @@ from collections.abc import Iterable, Iterator
 from partparse.spelling import CONFIDENCE
 from partparse.spelling.contractions import find_contraction, split_contraction
 from partparse.spelling.speller import Speller
-from partparse.spelling.unknown_words import Suspect, find_suspects, is_shouted
-from partparse.spelling.syntax import Syntax
-from partparse.spelling.voters import Ballot, poll
+from partparse.spelling.syntax import SyntaxScorer
+from partparse.spelling.unknown_words import UnknownWord, find_unknown_words, is_all_capitals
+from partparse.spelling.voters import CorrectionVotes, collect_votes
 from partparse.spelling.words import WORD, fold
 from partparse.text.batch import Sentence, Word
 
 
 class Corrector:
-    """Changes an unknown word when one candidate has at least `confidence` percent of the vote."""
+    """Changes an unknown word when one candidate has at least `confidence` percent of the vote.
+
+    Without `syntax`, the tagger and the grammar do not vote. In the methods, `document_counts`
+    is the result of `count_folded_words` for the text that the sentence is from.
+    """
 
     def __init__(
-        self, speller: Speller, syntax: Syntax | None, confidence: float = CONFIDENCE
+        self, speller: Speller, syntax: SyntaxScorer | None, confidence: float = CONFIDENCE
     ) -> None:
-        self._speller, self._syntax, self._least = speller, syntax, confidence / 100
+        self._speller, self._syntax, self._min_chance = speller, syntax, confidence / 100
         self.lexicon = speller.lexicon
 
-    def ballots(self, sentence: Sentence, counts: Counter[str]) -> Iterator[tuple[Suspect, Ballot]]:
-        """The votes on each unknown word. `counts` are those of `count_document`."""
+    def vote(
+        self, sentence: Sentence, document_counts: Counter[str]
+    ) -> Iterator[tuple[UnknownWord, CorrectionVotes]]:
+        """Yield each unknown word with the votes on it."""
         forms = [word.form for word in sentence.words]
-        shouted = is_shouted(sentence.words, self.lexicon.__contains__)
-        if shouted:
+        all_capitals = is_all_capitals(sentence.words, self.lexicon)
+        if all_capitals:
             forms = list(map(str.lower, forms))
-        for suspect in find_suspects(sentence.words, self.lexicon):
-            typed = suspect._replace(text=suspect.text.lower()) if shouted else suspect
-            ballot = poll(self._speller, self._syntax, forms, typed, counts, shouted)
-            yield suspect, ballot
+        for unknown in find_unknown_words(sentence.words, self.lexicon):
+            typed = unknown._replace(text=unknown.text.lower()) if all_capitals else unknown
+            votes = collect_votes(
+                self._speller, self._syntax, forms, typed, document_counts, all_capitals
+            )
+            yield unknown, votes
 
-    def choose(self, ballot: Ballot) -> str | None:
-        chances = ballot.chances()
+    def choose(self, votes: CorrectionVotes) -> str | None:
+        """Return the winning candidate, or None if the word should stay as it is."""
+        chances = votes.chances()
         best = int(chances.argmax())
-        sure = best < len(ballot.candidates) and chances[best] >= self._least
-        return ballot.candidates[best] if sure else None
+        wins = best < len(votes.candidates) and chances[best] >= self._min_chance
+        return votes.candidates[best] if wins else None
 
-    def corrections(self, sentence: Sentence, counts: Counter[str]) -> list[tuple[Suspect, str]]:
-        ballots = self.ballots(sentence, counts)
-        return [(s, word) for s, ballot in ballots if (word := self._correct(s.text, ballot))]
+    def corrections(
+        self, sentence: Sentence, document_counts: Counter[str]
+    ) -> list[tuple[UnknownWord, str]]:
+        """Return the unknown words that should change, each with its correction."""
+        return [
+            (unknown, correction)
+            for unknown, votes in self.vote(sentence, document_counts)
+            if (correction := self._correct(unknown.text, votes))
+        ]
 
-    def _correct(self, typed: str, ballot: Ballot) -> str | None:
-        """A contraction needs no vote: `your` is commoner than `you're`, but `youre` is plain."""
-        is_name = all(ballot.doubts[name] for name in ("capital", "in a name", "foreign"))
-        return (not is_name and find_contraction(typed, self.lexicon)) or self.choose(ballot)
+    def _correct(self, typed: str, votes: CorrectionVotes) -> str | None:
+        # Contractions bypass the vote, which would turn `youre` into the commoner `your`.
+        is_name = all(votes.keep_features[name] for name in ("capital", "in a name", "foreign"))
+        return (not is_name and find_contraction(typed, self.lexicon)) or self.choose(votes)
 
     def stream(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
-        """A document with corrected forms, token for token. It does not read ahead."""
-        counts: Counter[str] = Counter()
+        """Yield a document's sentences with their words' `form` corrected, without reading ahead.
+
+        The number of tokens stays the same, so `ofthe` is not split.
+        """
+        document_counts: Counter[str] = Counter()
         for sentence in sentences:
-            counts.update(count_document(word.text for word in sentence.words))
+            document_counts.update(count_folded_words(word.text for word in sentence.words))
             words = list(sentence.words)
-            for suspect, correction in reversed(self.corrections(sentence, counts)):
+            for unknown, correction in reversed(self.corrections(sentence, document_counts)):
                 if " " not in correction:
-                    _replace(words, suspect, correction)
+                    _set_forms(words, unknown, correction)
             yield sentence._replace(words=words)
 
 
-def _replace(words: list[Word], suspect: Suspect, correction: str) -> None:
-    place, word = suspect.token, words[suspect.token]
-    if word.start + suspect.start + len(suspect.text) <= word.end:
-        words[place] = word._replace(form=suspect.put(correction, word.form))
-    elif not suspect.start and len(word.text + words[place + 1].text) == len(suspect.text):
-        for index, form in enumerate(split_contraction(correction), place):
-            words[index] = words[index]._replace(form=form)
+def _set_forms(words: list[Word], unknown: UnknownWord, correction: str) -> None:
+    """Put a correction into its token, or a contraction into its two, as `does` and `n't`."""
+    index, word = unknown.token_index, words[unknown.token_index]
+    if word.start + unknown.offset + len(unknown.text) <= word.end:
+        words[index] = word._replace(form=unknown.replace_in(word.form, correction))
+    elif not unknown.offset and len(word.text + words[index + 1].text) == len(unknown.text):
+        for position, form in enumerate(split_contraction(correction), index):
+            words[position] = words[position]._replace(form=form)
 
 
-def count_document(texts: Iterable[str]) -> Counter[str]:
-    """How often each folded word occurs."""
+def count_folded_words(texts: Iterable[str]) -> Counter[str]:
     return Counter(fold(match[0]) for text in texts for match in WORD.finditer(text))

@@ -8,127 +8,140 @@ from itertools import pairwise
 
 from rapidfuzz.distance import OSA
 
-from partparse.spelling.channel import Channel
+from partparse.spelling.channel import NoisyChannel
 from partparse.spelling.index import sound_key
 from partparse.spelling.model import (
-    FIRST,
-    KINDS,
-    MOST_PIECES,
-    SOUNDS,
+    EDIT_TYPES,
+    FACTORS,
+    FIRST_LETTER_FACTORS,
+    MAX_SIDES,
+    SOUND_FACTORS,
     Edit,
     ErrorModel,
-    kind_of,
+    edit_type,
 )
-from partparse.spelling.reading import Pair
+from partparse.spelling.reading import SpellingPair
 
-_SMOOTHING = 30.0  # places without an error that every edit is taken to have had
-_DISCOUNT = 0.7  # taken from the count of an edit in context, so that chance alone adds none
-_DECOYS = 20_000
+_SMOOTHING = 30.0  # occurrences that are added to those of every segment
+_DISCOUNT = 0.7  # subtracted from the count of an edit in context, so that coincidences add none
+_MAX_SAMPLES = 20_000  # of errors, for estimating the factors
 
 
 def estimate(
-    pairs: Mapping[Pair, float], meant: Mapping[str, float], last: ErrorModel
+    errors: Mapping[SpellingPair, float], meant_words: Mapping[str, float], previous: ErrorModel
 ) -> ErrorModel:
-    """`meant` weighs the words in which those errors could have been made.
+    """Estimate a model from the expected counts of errors.
 
-    The pairs are aligned by the single edits of the `last` model.
+    `meant_words` counts the words in which those errors could have been made. Each error is
+    aligned with its correction by the single edits of the `previous` model.
     """
-    channel = Channel(last.without_contexts())
-    counts: dict[Edit, float] = defaultdict(float)
-    for (typed, word), weight in pairs.items():
+    channel = NoisyChannel(previous.without_contexts())
+    edit_counts: dict[Edit, float] = defaultdict(float)
+    for (typed, word), weight in errors.items():
         for edit in _edits(channel.steps(word, typed)):
-            counts[edit] += weight
-    places = _places(meant)
-    general, edits = _chances(counts, places)
-    model = replace(last, general=general, edits=edits)
-    return replace(model, factors=_factors(pairs, model))
+            edit_counts[edit] += weight
+    segment_counts = _count_segments(meant_words)
+    defaults = _default_chances(edit_counts, segment_counts)
+    edits = _edit_chances(edit_counts, segment_counts, defaults)
+    model = replace(previous, defaults=defaults, edits=edits)
+    return replace(model, factors=_estimate_factors(errors, model))
 
 
 def _edits(steps: list[Edit]) -> Iterator[Edit]:
-    """Each edit, alone and, as Brill and Moore do, joined with the step before and after it."""
-    yield from (step for step in steps if step[0] != step[1])
-    for before, after in pairwise(steps):
-        meant, typed = joined = before[0] + after[0], before[1] + after[1]
+    """Yield each edit alone and, as Brill and Moore do, joined with the step before or after it."""
+    yield from ((meant, typed) for meant, typed in steps if meant != typed)
+    for (first_meant, first_typed), (second_meant, second_typed) in pairwise(steps):
+        meant, typed = first_meant + second_meant, first_typed + second_typed
         fits = 0 < len(meant) <= 2 and 0 < len(typed) <= 2 and " " not in meant
-        if fits and meant != typed and not kind_of(joined):
-            yield joined
+        if fits and meant != typed and not edit_type((meant, typed)):
+            yield meant, typed
 
 
-def _places(meant: Mapping[str, float]) -> dict[str, float]:
-    """How often each piece of no, one or two letters occurs."""
-    places: dict[str, float] = defaultdict(float)
-    for word, weight in meant.items():
-        places[""] += weight * (len(word) + 1)
+def _count_segments(words: Mapping[str, float]) -> dict[str, float]:
+    """Count the segments of one and two letters, and under "" the places for an insertion."""
+    counts: dict[str, float] = defaultdict(float)
+    for word, weight in words.items():
+        counts[""] += weight * (len(word) + 1)
         marked = f"^{word}$"
-        for piece in (*marked, *map(str.__add__, marked, marked[1:])):
-            places[piece] += weight
-    return places
+        for segment in (*marked, *map(str.__add__, marked, marked[1:])):
+            counts[segment] += weight
+    return counts
 
 
-def _chances(
-    counts: dict[Edit, float], places: dict[str, float]
-) -> tuple[dict[str, float], dict[Edit, float]]:
-    general = _general(counts, places)
-    edits = {}
-    for edit, count in counts.items():
-        kind = kind_of(edit)
-        expected = _SMOOTHING * general[kind] if kind else -_DISCOUNT
-        if kind != "space" and count > (0.2 if kind else 2 * _DISCOUNT):
-            edits[edit] = min(1, (count + expected) / (places[edit[0]] + _SMOOTHING))
-    sides: Counter[str] = Counter(side for edit in edits for side in edit)
-    kept = {side for side, _ in sides.most_common(MOST_PIECES)}
-    return general, {edit: chance for edit, chance in edits.items() if kept.issuperset(edit)}
+def _edit_chances(
+    edit_counts: dict[Edit, float], segment_counts: dict[str, float], defaults: dict[str, float]
+) -> dict[Edit, float]:
+    """Return the chance of each edit that is frequent enough to be listed.
 
-
-def _general(counts: dict[Edit, float], places: dict[str, float]) -> dict[str, float]:
-    """The chance of an unlisted edit of each kind: a part of the average of all of that kind."""
-    letters = [n for piece, n in places.items() if len(piece) == 1 and piece not in "^$ "]
-    total, doubled = sum(letters), sum(n for p, n in places.items() if p[:1] == p[1:] != "")
-    choices = {
-        "substitution": total * len(letters),
-        "insertion": places[""] * len(letters),
-        "undoubling": doubled,
-    }
-    made = dict.fromkeys(KINDS, 1.0)
-    for edit, count in counts.items():
-        if kind := kind_of(edit):
-            made[kind] += count
-    general = {kind: 0.2 * made[kind] / (choices.get(kind, total) + _SMOOTHING) for kind in KINDS}
-    general["space"] = made["space"] / (places["^"] + _SMOOTHING)
-    return {kind: min(1, chance) for kind, chance in general.items()}
-
-
-def _factors(pairs: Mapping[Pair, float], model: ErrorModel) -> dict[str, float]:
-    """How much more often real errors keep the sound and first letter than the edits explain.
-
-    Each real error is set against a decoy: as many edits of the same word, drawn from the model.
+    A single edit is smoothed toward the default of its type, and one in context is discounted.
     """
-    chance = random.Random(0)
-    by_piece = defaultdict(list)
-    for (meant, typed), share in model.without_contexts().edits.items():
-        by_piece[meant].append((typed, share))
-    choices = {piece: tuple(zip(*edits, strict=True)) for piece, edits in by_piece.items()}
-    totals = {piece: sum(shares) for piece, (_, shares) in choices.items()}
+    edits = {}
+    for edit, count in edit_counts.items():
+        meant, _ = edit
+        name = edit_type(edit)
+        adjustment = _SMOOTHING * defaults[name] if name else -_DISCOUNT
+        if name != "space" and count > (0.2 if name else 2 * _DISCOUNT):
+            edits[edit] = min(1, (count + adjustment) / (segment_counts[meant] + _SMOOTHING))
+    sides: Counter[str] = Counter(side for edit in edits for side in edit)
+    kept = {side for side, _ in sides.most_common(MAX_SIDES)}
+    return {edit: chance for edit, chance in edits.items() if kept.issuperset(edit)}
+
+
+def _default_chances(
+    edit_counts: dict[Edit, float], segment_counts: dict[str, float]
+) -> dict[str, float]:
+    """Return the chance of an unlisted edit of each type: a fifth of that type's average."""
+    letter_counts = [n for s, n in segment_counts.items() if len(s) == 1 and s not in "^$ "]
+    letters, alphabet_size = sum(letter_counts), len(letter_counts)
+    opportunities = dict.fromkeys(EDIT_TYPES, letters) | {
+        "substitution": letters * alphabet_size,
+        "insertion": segment_counts[""] * alphabet_size,
+        "undoubling": sum(n for s, n in segment_counts.items() if len(s) == 2 and s[0] == s[1]),
+    }
+    made = dict.fromkeys(EDIT_TYPES, 1.0)
+    for edit, count in edit_counts.items():
+        if name := edit_type(edit):
+            made[name] += count
+    defaults = {name: 0.2 * made[name] / (opportunities[name] + _SMOOTHING) for name in EDIT_TYPES}
+    # A missing space is never listed, so it gets its whole rate per word.
+    defaults["space"] = made["space"] / (segment_counts["^"] + _SMOOTHING)
+    return {name: min(1, chance) for name, chance in defaults.items()}
+
+
+def _estimate_factors(errors: Mapping[SpellingPair, float], model: ErrorModel) -> dict[str, float]:
+    """Estimate how much more often errors keep the sound and first letter than the edits predict.
+
+    Each real error is compared with a simulated one: the same word, with as many random edits.
+    """
+    rng = random.Random(0)
+    replacements: dict[str, dict[str, float]] = defaultdict(dict)
+    for (meant, typed), chance in model.without_contexts().edits.items():
+        replacements[meant][typed] = chance
+    totals = {segment: sum(chances.values()) for segment, chances in replacements.items()}
 
     def mistype(word: str) -> str:
-        spots = [(i, i + size) for size in range(3) for i in range(len(word) + 1 - size)]
-        weights = [totals.get(word[start:end], 0) for start, end in spots]
+        spans = [(i, i + size) for size in range(3) for i in range(len(word) + 1 - size)]
+        weights = [totals.get(word[start:end], 0) for start, end in spans]
         if not any(weights):
             return word
-        [(start, end)] = chance.choices(spots, weights)
-        return word[:start] + chance.choices(*choices[word[start:end]])[0] + word[end:] or word
+        [(start, end)] = rng.choices(spans, weights)
+        chances = replacements[word[start:end]]
+        [replacement] = rng.choices(list(chances), list(chances.values()))
+        return word[:start] + replacement + word[end:] or word
 
-    real, decoys = Counter(SOUNDS + FIRST), Counter(SOUNDS + FIRST)
-    draws = min(_DECOYS, 5 * round(sum(pairs.values())))
-    for typed, word in chance.choices(list(pairs), list(pairs.values()), k=draws):
-        decoy = word
+    real, simulated = Counter(FACTORS), Counter(FACTORS)
+    samples = min(_MAX_SAMPLES, 5 * round(sum(errors.values())))
+    for typed, word in rng.choices(list(errors), list(errors.values()), k=samples):
+        mistyped = word
         for _ in range(OSA.distance(word, typed)):
-            decoy = mistype(decoy)
-        real.update(_classes(word, typed))
-        decoys.update(_classes(word, decoy))
-    return {name: (real[name] + 10) / (decoys[name] + 10) for name in SOUNDS + FIRST}
+            mistyped = mistype(mistyped)
+        real.update(_factor_names(word, typed))
+        simulated.update(_factor_names(word, mistyped))
+    return {name: (real[name] + 10) / (simulated[name] + 10) for name in FACTORS}
 
 
-def _classes(word: str, typed: str) -> tuple[str, str]:
-    off = OSA.distance(sound_key(word.replace(" ", "")), sound_key(typed))
-    return SOUNDS[min(off, len(SOUNDS) - 1)], FIRST[word[0] != typed[0]]
+def _factor_names(word: str, typed: str) -> tuple[str, str]:
+    """Name the factors for an error: "phone" as "fone" has "same sound", "other first letter"."""
+    distance = OSA.distance(sound_key(word.replace(" ", "")), sound_key(typed))
+    sound = SOUND_FACTORS[min(distance, len(SOUND_FACTORS) - 1)]
+    return sound, FIRST_LETTER_FACTORS[word[0] != typed[0]]

@@ -8,10 +8,10 @@ from partparse.text.pipeline import Pipeline
 
 
 def corrector(pipeline: Pipeline) -> Callable[[Iterator[Sentence]], Iterator[Sentence]]:
-    """A filter that sets the `form` of each misspelt English word in one document's sentences."""
+    """Return a filter that corrects the `form` of English words in one document's sentences."""
     require_extra()
     from partparse.spelling.corrector import Corrector
     from partparse.spelling.speller import load_speller
-    from partparse.spelling.syntax import Syntax
+    from partparse.spelling.syntax import SyntaxScorer
 
-    return Corrector(load_speller(), Syntax(pipeline)).stream
+    return Corrector(load_speller(), SyntaxScorer(pipeline)).stream

@@ -15,8 +15,8 @@ _CONSONANTS = (
 )
 # Vowels: a row for each height, from front to back. A diphthong stands where it begins.
 _VOWELS = ("IY - UW", "IH - UH", "EY ER OW", "EH AH AO,OY", "AE AY,AW AA")
-_GAP = 4
-_UNLIKE = 6
+_GAP_COST = 4
+_MAX_VOWEL_COST, _MAX_COST = 3, 6  # of a substitution
 
 
 class Ipadist:
@@ -24,7 +24,7 @@ class Ipadist:
         self._pronounce = lru_cache(1024)(pronouncer.pronounce)
 
     def distance(self, first: str, second: str) -> int:
-        """Between the two nearest ways to say two folded words."""
+        """Return the distance between the nearest pronunciations of two folded words."""
         pairs = product(self._pronounce(first), self._pronounce(second))
         return min(sound_distance(ours.split(), theirs.split()) for ours, theirs in pairs)
 
@@ -35,17 +35,18 @@ def load_ipadist() -> Ipadist:
 
 
 def sound_distance(first: list[str], second: list[str]) -> int:
-    row = list(range(0, _GAP * len(second) + 1, _GAP))
+    """Return the weighted edit distance between two sequences of phonemes."""
+    row = list(range(0, _GAP_COST * len(second) + 1, _GAP_COST))
     for ours in first:
-        above, row = row, [row[0] + _GAP]
+        above, row = row, [row[0] + _GAP_COST]
         for place, theirs in enumerate(second):
-            gap = min(row[place], above[place + 1]) + _GAP
-            row.append(min(gap, above[place] + _exchange(ours, theirs)))
+            gap = min(row[place], above[place + 1]) + _GAP_COST
+            row.append(min(gap, above[place] + _substitution_cost(ours, theirs)))
     return row[-1]
 
 
 def _chart(rows: tuple[str, ...]) -> dict[str, tuple[int, int, int]]:
-    """Each sound's row and column, and its place in its cell: for a consonant, whether voiced."""
+    """Map each sound to its row, column and place in its cell, which is 1 if it is voiced."""
     return {
         sound: (row, column, voice)
         for row, cells in enumerate(rows)
@@ -55,13 +56,13 @@ def _chart(rows: tuple[str, ...]) -> dict[str, tuple[int, int, int]]:
 
 
 @lru_cache(4096)
-def _exchange(first: str, second: str) -> int:
+def _substitution_cost(first: str, second: str) -> int:
     if first == second:
         return 0
     # Spelling shows vowels badly, so they are never far apart.
-    for rows, least, most in ((_VOWELS, 0, 3), (_CONSONANTS, 1, _UNLIKE)):
+    for rows, least, most in ((_VOWELS, 0, _MAX_VOWEL_COST), (_CONSONANTS, 1, _MAX_COST)):
         chart = _chart(rows)
         if first in chart and second in chart:
             steps = sum(abs(a - b) for a, b in zip(chart[first], chart[second], strict=True))
             return min(least + steps, most)
-    return _GAP if {first, second} == {"ER", "R"} else _UNLIKE
+    return _GAP_COST if {first, second} == {"ER", "R"} else _MAX_COST

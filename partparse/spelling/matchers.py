@@ -11,19 +11,20 @@ from partparse.spelling.alignment import editex, local_alignment
 
 
 def needleman_wunsch(first: str, second: str) -> int:
-    """The best global alignment with Bspell's scores: match 1, mismatch -1 and gap -3."""
-    # Twice the score starts at one for each letter; a mismatch takes 4 of that, and a gap 7.
+    """Score the best global alignment as Bspell does: match 1, mismatch -1 and gap -3."""
+    # If every letter matched, twice the score would be the sum of the lengths. Each mismatch
+    # lowers that by 4 and each gap by 7, so a weighted edit distance finds the best alignment.
     return (len(first) + len(second) - Levenshtein.distance(first, second, weights=(7, 7, 4))) // 2
 
 
 def ngram_distance(first: str, second: str) -> int:
-    """The number of bigrams that one word has and the other lacks."""
+    """Count the bigrams that one word has and the other lacks."""
     ours, theirs = (Counter(pairwise(word)) for word in (first, second))
     return (ours - theirs).total() + (theirs - ours).total()
 
 
 def soundex_distance(first: str, second: str) -> float:
-    """The edit distance between Soundex codes. Many words share one, so spelling breaks ties."""
+    """Return the edit distance of the Soundex codes. The spelling breaks their many ties."""
     codes = jellyfish.soundex(first), jellyfish.soundex(second)
     return Levenshtein.distance(*codes) + OSA.distance(first, second) / 100
 

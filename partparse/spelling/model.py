@@ -15,14 +15,15 @@ Edit = tuple[str, str]  # the letters meant and the letters typed
 
 VERSION = 1
 UNIFORM = "uniform"  # the name of the model that has no file
-KINDS = ("substitution", "insertion", "deletion", "swap", "doubling", "undoubling", "space")
-SOUNDS = ("same sound", "sound 1 off", "sound 2 off", "sound 3 off")
-FIRST = ("same first letter", "other first letter")
-MOST_PIECES = 2000  # distinct sides of edits; the channel's table is their square
+EDIT_TYPES = ("substitution", "insertion", "deletion", "swap", "doubling", "undoubling", "space")
+SOUND_FACTORS = ("same sound", "sound 1 off", "sound 2 off", "sound 3 off")
+FIRST_LETTER_FACTORS = ("same first letter", "other first letter")
+FACTORS = SOUND_FACTORS + FIRST_LETTER_FACTORS
+MAX_SIDES = 2000  # distinct sides of edits; the channel's table is their square
 
 _TITLE = "partparse spelling model"
 _EDIT = re.compile(r"(_|[^\s_]{1,2}) -> (_|[^\s_]{1,2})")
-_GUIDE = """\
+_LEGEND = """\
 `misspelt` is the share of words that are misspelt. Each edit has its chance, in a misspelt word,
 at each place where it can happen; `any` is for those not listed. The sound and the first letter
 multiply the chance of the whole word. ^ and $ are the ends of a word, and _ is nothing."""
@@ -30,39 +31,45 @@ multiply the chance of the whole word. ^ and $ are the ends of a word, and _ is 
 
 @dataclass(frozen=True)
 class ErrorModel:
-    """How words are mistyped. The defaults are the uniform costs from which learning starts."""
+    """How words are mistyped. `ErrorModel()` is the uniform model from which learning starts.
 
-    misspelt: float = 0.02
-    general: dict[str, float] = field(default_factory=lambda: dict.fromkeys(KINDS, 0.002))
-    factors: dict[str, float] = field(default_factory=lambda: dict.fromkeys(SOUNDS + FIRST, 1.0))
+    `edits` has the chance of each listed edit, in a misspelt word, at a place where it can happen.
+    `defaults` has that of an unlisted edit, for each of `EDIT_TYPES`. `factors` multiply the chance
+    of the whole word, and `notes` are the comments at the top of the file.
+    """
+
+    misspelt_share: float = 0.02
+    defaults: dict[str, float] = field(default_factory=lambda: dict.fromkeys(EDIT_TYPES, 0.002))
+    factors: dict[str, float] = field(default_factory=lambda: dict.fromkeys(FACTORS, 1.0))
     edits: dict[Edit, float] = field(default_factory=dict)
     notes: tuple[str, ...] = field(default=(), compare=False)
 
-    def chance(self, edit: Edit) -> float:
-        """The chance of an edit in a misspelt word, at a place where it can happen."""
-        return self.edits.get(edit) or self.general.get(kind_of(edit) or "", 0.0)
-
     def without_contexts(self) -> ErrorModel:
-        """Only the single edits. Those in context overlap, so their chances do not add up."""
-        return replace(self, edits={edit: p for edit, p in self.edits.items() if kind_of(edit)})
+        """Return the model without its edits in context, which overlap the single edits."""
+        return replace(self, edits={edit: p for edit, p in self.edits.items() if edit_type(edit)})
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        notes = "\n\n".join((*self.notes, _GUIDE)).split("\n")
+        notes = "\n\n".join((*self.notes, _LEGEND)).split("\n")
         lines = [f"{_TITLE} {VERSION}", *(f"# {note}".rstrip() for note in notes), ""]
         lines += [f"{name}: {value:.3g}" for name, value in self._settings().items()]
         lines.append("")
-        for (meant, typed), chance in sorted(self.edits.items(), key=lambda e: (e[0][0], -e[1])):
-            lines.append(f"{meant or '_'} -> {typed or '_'}: {chance:.3g}")
+        likeliest_first = sorted(self.edits, key=lambda edit: -self.edits[edit])
+        for meant, typed in sorted(likeliest_first, key=lambda edit: edit[0]):
+            lines.append(f"{meant or '_'} -> {typed or '_'}: {self.edits[meant, typed]:.3g}")
         with atomic_write(path) as stream:
             stream.write("\n".join([*lines, "end", ""]).encode())
 
     def _settings(self) -> dict[str, float]:
-        general = {f"any {kind}": chance for kind, chance in self.general.items()}
-        return {"misspelt": self.misspelt, **general, **self.factors}
+        """Return every number but those of the edits, under its name in the file."""
+        defaults = {f"any {name}": chance for name, chance in self.defaults.items()}
+        return {"misspelt": self.misspelt_share, **defaults, **self.factors}
 
 
-def kind_of(edit: Edit) -> str | None:
-    """Which of `KINDS` an edit is; `None` for one with a context, or for two edits in one."""
+def edit_type(edit: Edit) -> str | None:
+    """Return which of `EDIT_TYPES` an edit is: ("ie", "ei") is a "swap".
+
+    An edit with a context, or two edits in one such as ("ph", "f"), gives None.
+    """
     meant, typed = edit
     match len(meant), len(typed):
         case 1, 1:
@@ -81,13 +88,13 @@ def kind_of(edit: Edit) -> str | None:
 
 
 def locate_model(name: str) -> str:
-    """The path of a model. The bundled model's name is a path only as `./english`."""
+    """Return a model's path. `english` is the bundled model, unlike `./english`."""
     bundled = Path(__file__).parents[1] / "data" / "english.spelling"
     return str(bundled) if name == "english" else name
 
 
 def load_model(name: str = "english") -> ErrorModel:
-    """The model in a file, or the one named `english` or `uniform`."""
+    """Load the model in a file, or the one named `english` or `uniform`."""
     if name == UNIFORM:
         return ErrorModel()
     path = locate_model(name)
@@ -98,11 +105,11 @@ def load_model(name: str = "english") -> ErrorModel:
             raise InputError(f"the line `{setting}: NUMBER` is missing", path)
         settings[setting] = values.pop(setting)
     edits = {_to_edit(text): chance for text, chance in values.items()}
-    if len({piece for edit in edits for piece in edit}) > MOST_PIECES:
-        raise InputError(f"the edits have more than {MOST_PIECES:,} different sides", path)
-    general = {kind: settings[f"any {kind}"] for kind in KINDS}
-    factors = {factor: settings[factor] for factor in SOUNDS + FIRST}
-    return ErrorModel(settings["misspelt"], general, factors, edits)
+    if len({side for edit in edits for side in edit}) > MAX_SIDES:
+        raise InputError(f"the edits have more than {MAX_SIDES:,} different sides", path)
+    defaults = {name: settings[f"any {name}"] for name in EDIT_TYPES}
+    factors = {factor: settings[factor] for factor in FACTORS}
+    return ErrorModel(settings["misspelt"], defaults, factors, edits)
 
 
 def _to_edit(text: str) -> Edit:
@@ -111,16 +118,19 @@ def _to_edit(text: str) -> Edit:
 
 
 def _read_values(path: str) -> dict[str, float]:
+    """Read and check the lines `name: number` of a model file."""
     lines = enumerate((" ".join(line.split()) for line in read_text(path).split("\n")), 1)
     rows = [(number, line) for number, line in lines if line and not line.startswith("#")]
-    title = re.fullmatch(rf"{_TITLE} ([1-9]\d{{0,8}})", rows[0][1]) if rows else None
+    title_number, title_line = rows[0] if rows else (0, "")
+    title = re.fullmatch(rf"{_TITLE} (?P<version>[1-9]\d{{0,8}})", title_line)
     if not title:
         raise InputError("this is not a spelling model; `partparse spell learn` makes one", path)
-    if int(title[1]) > VERSION:
-        cause = f"this model has version {title[1]}, newer than {VERSION}; upgrade partparse"
-        raise InputError(cause, path, rows[0][0])
-    if rows[-1][1] != "end":
-        raise InputError("this model is cut short: its last line is not `end`", path, rows[-1][0])
+    if (version := int(title["version"])) > VERSION:
+        cause = f"this model has version {version}, newer than {VERSION}; upgrade partparse"
+        raise InputError(cause, path, title_number)
+    last_number, last_line = rows[-1]
+    if last_line != "end":
+        raise InputError("this model is cut short: its last line is not `end`", path, last_number)
     settings = ErrorModel()._settings()
     values: dict[str, float] = {}
     for number, line in rows[1:-1]:
@@ -129,7 +139,7 @@ def _read_values(path: str) -> dict[str, float]:
             cause = "expected a setting, or an edit such as `ph -> f: 0.05`"
         elif name in values:
             cause = f"`{name}` is given twice"
-        elif not 0 < _number(value) <= (most := 1e6 if name in SOUNDS + FIRST else 1):
+        elif not 0 < _number(value) <= (most := 1e6 if name in FACTORS else 1):
             cause = f"expected a number above 0 and at most {most:,.0f}"
         else:
             values[name] = float(value)
@@ -147,6 +157,7 @@ def _is_edit(text: str) -> bool:
 
 
 def _number(text: str) -> float:
+    """Parse a number. Anything else gives 0, which is out of range on every line."""
     try:
         return float(text)
     except ValueError:

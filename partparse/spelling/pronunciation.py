@@ -4,13 +4,16 @@ from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
-from partparse.spelling.cache import Arrays, cached, pack, unpack
+from partparse.spelling.cache import NamedArrays, cached, pack, unpack
 from partparse.spelling.english import english_lexicon, installed_file
 
-Sounded = list[tuple[str, str]]  # letters, and the phonemes they stand for
+SpelledSounds = list[tuple[str, str]]  # letters, and the phonemes they stand for
 
-_VOWELS = "a e i o u y ai ay au aw ea ee ei ey eu ew ia ie io oa oe oi oo ou ow oy ue ui igh ough"
-_CONSONANTS = {
+# The ways to spell any vowel, and each other sound or pair of sounds.
+_VOWEL_SPELLINGS = (
+    "a e i o u y ai ay au aw ea ee ei ey eu ew ia ie io oa oe oi oo ou ow oy ue ui igh ough"
+)
+_OTHER_SPELLINGS = {
     "B": "b bb", "CH": "ch tch t ti c", "D": "d dd ed", "DH": "th", "F": "f ff ph gh",
     "G": "g gg gu gh", "HH": "h wh", "JH": "j g dg ge dge gi d", "K": "k c ck cc ch q qu cq",
     "L": "l ll", "M": "m mm mb mn", "N": "n nn kn gn", "NG": "ng n", "P": "p pp",
@@ -20,25 +23,28 @@ _CONSONANTS = {
     "Y AH": "u", "ER": "er ar or ir ur ure re our ear r err urr arr orr", "Y ER": "ur ure",
 }  # fmt: skip
 _SILENT = ("gh", *"ehuwlbkgtpcaiosdn")
-# The letters before and after one that may decide its sound, from few to many.
+# How many letters before and after a letter a rule looks at, from the narrowest to the widest.
 _WINDOWS = ((0, 0), (0, 1), (1, 1), (1, 2), (2, 2), (2, 3), (3, 3))
 _MARGIN = "###"
 
 
 class Pronouncer:
-    """A pronunciation is ARPAbet phonemes without stress, with spaces between them."""
+    """Pronounces words as ARPAbet phonemes without stress: "cat" is "K AE T".
+
+    `rules`, from `learn_rules`, serve the words that `dictionary` lacks.
+    """
 
     def __init__(self, dictionary: dict[str, list[str]], rules: dict[str, str]) -> None:
         self._dictionary, self._rules = dictionary, rules
 
     def pronounce(self, word: str) -> list[str]:
-        """The ways to say a folded word, or two with a space between them."""
+        """Return the ways to say a folded word, or two with a space between them."""
         if " " in word:
             return [" ".join(self.pronounce(part)[0] for part in word.split(" "))]
         return self._dictionary.get(word) or [self.guess(word)]
 
     def guess(self, word: str) -> str:
-        """Each letter sounds as the widest rule for it says. One without any stands for itself."""
+        """Sound out each letter by its widest matching rule. One without a rule stays a letter."""
         word, sounds = word.replace("'", ""), []
         for place, letter in enumerate(word):
             contexts = (_context(word, place, window) for window in reversed(_WINDOWS))
@@ -47,10 +53,10 @@ class Pronouncer:
 
 
 def load_pronouncer() -> Pronouncer:
-    """The rules are learned from English words and not from names, once."""
+    """Load the dictionary, and rules that are learned from its words other than names."""
     dictionary = read_cmudict()
 
-    def build() -> Arrays:
+    def build() -> NamedArrays:
         words = [word for word in english_lexicon().forms if word in dictionary and word.isalpha()]
         rules = learn_rules(filter(None, (align(w, dictionary[w][0].split()) for w in words)))
         return {"contexts": pack(list(rules)), "sounds": pack(list(rules.values()))}
@@ -61,7 +67,7 @@ def load_pronouncer() -> Pronouncer:
 
 
 def read_cmudict() -> dict[str, list[str]]:
-    """The pronunciations of each word."""
+    """Read the pronunciations of each word, without their stress marks."""
     dictionary: dict[str, list[str]] = {}
     for line in _cmudict().read_text("utf-8").splitlines():
         word, _, sounds = line.partition(" #")[0].partition(" ")
@@ -70,9 +76,9 @@ def read_cmudict() -> dict[str, list[str]]:
     return dictionary
 
 
-def learn_rules(words: Iterable[Sounded]) -> dict[str, str]:
-    """A letter's usual sound in each context, where a narrower context would give another."""
-    letters = []  # of several that spell one sound, the first has it
+def learn_rules(words: Iterable[SpelledSounds]) -> dict[str, str]:
+    """Map each context of a letter to its commonest sound, if narrower contexts give another."""
+    letters = []  # where several letters spell one sound, the first gets it and the rest get ""
     for parts in words:
         word = "".join(spelling for spelling, _ in parts)
         sounds = [s for spelling, sound in parts for s in [sound] + [""] * (len(spelling) - 1)]
@@ -91,26 +97,33 @@ def learn_rules(words: Iterable[Sounded]) -> dict[str, str]:
 
 
 def _context(word: str, place: int, window: tuple[int, int]) -> str:
-    """Windows differ in length, so contexts of two windows are never equal."""
+    """Return a letter with those around it: "cat", 0 and (1, 2) give "#cat".
+
+    Windows differ in length, so the contexts of two windows are never equal.
+    """
+    before, after = window
     middle = place + len(_MARGIN)
-    return f"{_MARGIN}{word}{_MARGIN}"[middle - window[0] : middle + window[1] + 1]
+    return f"{_MARGIN}{word}{_MARGIN}"[middle - before : middle + after + 1]
 
 
 def _cmudict() -> Path:
     return installed_file("cmudict", "data/cmudict.dict")
 
 
-def align(word: str, sounds: list[str], silent: int = 2) -> Sounded | None:
-    """The letters of each sound, with no more than so many silent ones."""
+def align(word: str, sounds: list[str], max_silent: int = 2) -> SpelledSounds | None:
+    """Divide a word's letters among its sounds, or return None if they do not fit.
+
+    "knee" and ["N", "IY"] give [("kn", "N"), ("ee", "IY")]. A silent letter gets the sound "".
+    """
     if not word:
         return None if sounds else []
-    for size in (2, 1)[len(sounds) < 2 :] if sounds else ():
+    for size in range(min(len(sounds), 2), 0, -1):  # a spelling such as `x` has two sounds
         sound = " ".join(sounds[:size])
-        known = _CONSONANTS.get(sound, _VOWELS if size == 1 else "")
-        for letters in sorted(filter(word.startswith, known.split()), key=len, reverse=True):
-            if (rest := align(word[len(letters) :], sounds[size:], silent)) is not None:
+        spellings = _OTHER_SPELLINGS.get(sound, _VOWEL_SPELLINGS if size == 1 else "")
+        for letters in sorted(filter(word.startswith, spellings.split()), key=len, reverse=True):
+            if (rest := align(word[len(letters) :], sounds[size:], max_silent)) is not None:
                 return [(letters, sound), *rest]
-    for letters in filter(word.startswith, _SILENT if silent else ()):
-        if (rest := align(word[len(letters) :], sounds, silent - 1)) is not None:
+    for letters in filter(word.startswith, _SILENT if max_silent else ()):
+        if (rest := align(word[len(letters) :], sounds, max_silent - 1)) is not None:
             return [(letters, ""), *rest]
     return None

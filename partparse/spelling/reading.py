@@ -14,10 +14,10 @@ from partparse.formats.options import DEFAULTS
 from partparse.formats.reading import nothing_found
 from partparse.spelling.words import fold, is_word, prose_words
 
-Pair = tuple[str, str]  # a misspelling and its correction
+SpellingPair = tuple[str, str]  # a misspelling and its correction
 
 _log = logging.getLogger(__name__)
-_SAMPLE = 200  # lines that tell what a file holds
+_SAMPLE = 200  # lines from which the type of a file is guessed
 # A plain space groups thousands only in a cell of its own: `route 66 100` is a query and its count.
 _GROUPED = r"\d{1,3}(?:[,\xa0\u202f]\d{3})+|(?<=[\t;])\d{1,3}(?: \d{3})+"
 _NUMBER = rf"{_GROUPED}|\d{{1,18}}(?:\.\d*)?(?:[eE][-+]?\d\d?)?"
@@ -26,22 +26,22 @@ _COUNT_FIRST = re.compile(rf"(?P<count>{_NUMBER})[\s,;]+(?P<text>.+)")
 _TAGGED = re.compile(r"\S+[/_][^a-z\s/_]+")
 
 
-class Counts(NamedTuple):
-    """Words as they are written, and folded words that follow each other."""
+class WordCounts(NamedTuple):
+    """The counts of words as they are written, and of pairs of adjacent folded words."""
 
     words: dict[str, float]
     neighbours: dict[tuple[str, str], float]
 
 
 def read_lines(paths: Iterable[str], encoding: str | None) -> Iterator[tuple[str, int, str]]:
-    """The file, number and trimmed text of each line, as soon as it has arrived."""
+    """Yield the file, number and trimmed text of each line, as soon as it has arrived."""
     for stream in open_streams(paths):
         for number, line in _lines(decode_blocks(stream.chunks, stream.name, encoding)):
             yield stream.name, number, line
 
 
-def read_pairs(paths: Sequence[str], encoding: str | None = None) -> list[Pair]:
-    """Lines of a misspelling, a tab and its correction. Further corrections may follow."""
+def read_pairs(paths: Sequence[str], encoding: str | None = None) -> list[SpellingPair]:
+    """Read lines of a misspelling, a tab and its correction. Further corrections may follow."""
     pairs = []
     for name, number, line in read_lines(paths, encoding):
         cells = [cell.strip(' "') for cell in re.split(r"[\t,;]|->", line)]
@@ -60,7 +60,7 @@ def read_pairs(paths: Sequence[str], encoding: str | None = None) -> list[Pair]:
     return pairs
 
 
-def check_order(pairs: Sequence[Pair], is_known: Callable[[str], bool]) -> None:
+def warn_if_swapped(pairs: Sequence[SpellingPair], is_known: Callable[[str], bool]) -> None:
     """Warn if the first column looks like the correct one."""
     if _mostly([is_known(fold(typed)) and not is_known(fold(right)) for typed, right in pairs]):
         _log.warning("the columns seem to be swapped: put the misspelling before its correction")
@@ -68,9 +68,12 @@ def check_order(pairs: Sequence[Pair], is_known: Callable[[str], bool]) -> None:
 
 def count_words(
     paths: Sequence[str], options: ReadOptions = DEFAULTS, required: bool = True
-) -> Counts:
-    """The words of files that may each hold a list, a frequency list, text or a treebank."""
-    counts = Counts({}, {})
+) -> WordCounts:
+    """Count the words of files that may each hold a list, a frequency list, text or a treebank.
+
+    If they are `required`, it is an error to find none.
+    """
+    counts = WordCounts({}, {})
     for stream in open_streams(paths):
         for fields, count in _rows(stream, options):
             _add(counts, fields, count)
@@ -79,7 +82,8 @@ def count_words(
     return counts
 
 
-def _add(counts: Counts, fields: list[str], count: float) -> None:
+def _add(counts: WordCounts, fields: list[str], count: float) -> None:
+    # A field without words leaves "", so that the words around it do not count as neighbours.
     words = [word for field in fields for word in prose_words(field) or [""]]
     for word in filter(None, words):
         counts.words[word] = counts.words.get(word, 0) + count
@@ -93,7 +97,7 @@ def _lines(blocks: Iterator[Block]) -> Iterator[tuple[int, str]]:
 
 
 def _rows(stream: Stream, options: ReadOptions) -> Iterator[tuple[list[str], float]]:
-    """The fields of each line or sentence, and how often it occurs."""
+    """Return the space-separated fields of each line or sentence, each row with its count."""
     blocks = decode_blocks(stream.chunks, stream.name, options.encoding)
     head = list(islice(blocks, 2))
     blocks = chain(head, blocks)
@@ -112,12 +116,13 @@ def _has_data(line: str) -> bool:
     return bool(line) and not line.startswith("# ")
 
 
-def _mostly(votes: list[bool]) -> bool:
-    return 3 * sum(votes) >= 2 * len(votes) > 0
+def _mostly(checks: list[bool]) -> bool:
+    """Whether there are checks, and at least two thirds of them hold."""
+    return 3 * sum(checks) >= 2 * len(checks) > 0
 
 
 def _is_annotated(format: str, sample: list[str]) -> bool:
-    """Detection takes any text for some format, so look for the tags as well."""
+    """Whether the lines really have tags or trees. Detection names a format for plain text too."""
     if format in ("tagged", "underscore"):
         return _mostly([bool(_TAGGED.fullmatch(f)) for line in sample for f in line.split()[:20]])
     if format == "columns":
@@ -130,12 +135,13 @@ def _is_annotated(format: str, sample: list[str]) -> bool:
 def _counted_rows(
     name: str, blocks: Iterator[Block], pattern: re.Pattern[str]
 ) -> Iterator[tuple[list[str], float]]:
+    """Yield the fields and count of each line of a frequency list."""
     started = False
     for number, line in _lines(blocks):
-        if found := pattern.fullmatch(line[:1000]):
+        if match := pattern.fullmatch(line[:1000]):
             started = True
-            if count := float(re.sub(r"[,\s]", "", found["count"])):
-                yield found["text"].split(), count
+            if count := float(re.sub(r"[,\s]", "", match["count"])):
+                yield match["text"].split(), count
         elif is_word(line):
             yield [line], 1
         elif started and _has_data(line) and line.strip(",;"):  # a heading may come first

@@ -2,29 +2,38 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from partparse.text.pipeline import Pipeline
 from partparse.tree import Token
 
-_REACH = 4  # tokens on each side
+_WINDOW = 4  # tokens on each side
 
 
-class Syntax:
+class SyntaxFit(NamedTuple):
+    """How well a word fits the tokens around it. Higher is better."""
+
+    tagger: float  # the log probability of their best tags
+    grammar: float  # the expected number of right brackets, per token
+
+
+class SyntaxScorer:
+    """Scores a word in its sentence with the tagger and the grammar of a pipeline."""
+
     def __init__(self, pipeline: Pipeline) -> None:
         self._tagger, self._runner = pipeline.tagger, pipeline.runner
         self.tokenizer = self._tagger.tokenizer
 
-    def fit(self, forms: Sequence[str], place: int, word: str) -> tuple[float, float]:
-        """The log chance of the tags around `word`, and the brackets expected to be right."""
-        before, after = forms[max(0, place - _REACH) : place], forms[place + 1 :][:_REACH]
-        words = [*before, *self._tokens(word), *after]
+    def score(self, forms: Sequence[str], index: int, word: str) -> SyntaxFit:
+        """Tag and parse the tokens near `forms[index]`, with `word` in its place."""
+        before, after = forms[max(0, index - _WINDOW) : index], forms[index + 1 :][:_WINDOW]
+        words = [*before, *(token.form for token in self.tokenizer.words(word)), *after]
         tokens = list(map(Token, words, self._tagger.tag(words)))
         [parse] = self._runner.parse_sentences([tokens])
         brackets = sum(span.confidence or 0 for span in parse.spans() + parse.dissolved)
-        return math.log(max(self._tagger.probability(words), 1e-9)), brackets / len(words)
+        log_probability = math.log(max(self._tagger.probability(words), 1e-9))
+        return SyntaxFit(tagger=log_probability, grammar=brackets / len(words))
 
     def knows(self, word: str) -> bool:
+        """Whether the tagger saw this word in training."""
         return self._tagger.knows(word)
-
-    def _tokens(self, word: str) -> list[str]:
-        return [token.form for token in self.tokenizer.words(word)]

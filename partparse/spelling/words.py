@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-LONGEST = 40  # letters; anything longer is left alone
+MAX_WORD_LENGTH = 40  # letters; anything longer is left alone
 
 _LETTERS = r"(?:[^\W\d_][\u0300-\u036f]*)+"
 WORD = re.compile(rf"{_LETTERS}(?:['’]{_LETTERS})*")
@@ -12,20 +12,23 @@ _JOINERS = re.compile(r"--?|\.\.\.|[‐‑–—…]")
 
 
 def fold(word: str) -> str:
-    """The spelling under which a word is looked up."""
+    """Return the spelling under which a word is looked up: in lower case, in NFC, with ' for ’."""
     if word.isascii():
         return word.lower()
     return unicodedata.normalize("NFC", word).lower().replace("’", "'")
 
 
 def is_word(text: str) -> bool:
-    return len(text.lower()) <= LONGEST and WORD.fullmatch(text) is not None
+    return len(text.lower()) <= MAX_WORD_LENGTH and WORD.fullmatch(text) is not None
 
 
 def prose_words(field: str) -> list[str]:
-    """The words in text between two spaces: none if it is a number, URL, path or identifier."""
+    """Return the words of a field, the text between two spaces.
+
+    "(well-known)," gives ["well", "known"]. A number, URL, path or identifier gives none.
+    """
     if field.isalpha():
-        return [field] if len(field.lower()) <= LONGEST else []
+        return [field] if len(field.lower()) <= MAX_WORD_LENGTH else []
     parts = _JOINERS.split(field.lstrip(_OPENERS).rstrip(_CLOSERS))
     return parts if all(map(is_word, parts)) else []
 
@@ -36,7 +39,7 @@ def has_plain_case(word: str) -> bool:
 
 
 def match_case(form: str, typed: str) -> str:
-    """A form from the lexicon with the capitals and apostrophe of the typed word."""
+    """Give a form the capitals and apostrophe of the typed word: "the" for "Teh" is "The"."""
     if "’" in typed:
         form = form.replace("'", "’")
     if len(typed) > 1 and typed.isupper():

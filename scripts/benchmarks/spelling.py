@@ -21,21 +21,21 @@ from speed import PARTPARSE
 
 from partparse import Tree, evaluate, read_trees
 from partparse.spelling import MATCHERS
-from partparse.spelling.corrector import Corrector, count_document
+from partparse.spelling.corrector import Corrector, count_folded_words
 from partparse.spelling.evaluation import CUTOFFS, evaluate_ranking
 from partparse.spelling.ipadist import load_ipadist
 from partparse.spelling.learning import learn_model
-from partparse.spelling.reading import Pair, read_pairs
-from partparse.spelling.speller import SHORTLIST, Speller, load_speller
-from partparse.spelling.syntax import Syntax
-from partparse.spelling.voters import Ballot
+from partparse.spelling.reading import SpellingPair, read_pairs
+from partparse.spelling.speller import SHORTLIST_SIZE, Speller, load_speller
+from partparse.spelling.syntax import SyntaxScorer
+from partparse.spelling.voters import CorrectionVotes
 from partparse.spelling.words import fold
 from partparse.text.batch import Sentence
 from partparse.text.pipeline import Pipeline, load_pipeline
 
 sys.path.append(str(Path(__file__).parents[1] / "models"))
 from build_spelling import unlabelled_english
-from misspellings import slip, with_errors
+from misspellings import random_typo, with_errors
 
 ASPELL = ["aspell", "pipe", "--lang=en_US", "--encoding=utf-8"]
 REPEATS = 10  # of the list, when timing
@@ -53,19 +53,25 @@ def heading(title: str, *columns: str) -> None:
     row(*["---"] * len(columns))
 
 
+def children_seconds() -> float:
+    times = os.times()
+    return times.children_user + times.children_system
+
+
 def run(command: list[str], lines: Iterable[str], **environment: str) -> tuple[str, float]:
-    """A command's output and its CPU seconds."""
-    text, start = "".join(f"{line}\n" for line in lines), sum(os.times()[2:4])
+    """Run a command on the lines, and return its output and its CPU seconds."""
+    text, start = "".join(f"{line}\n" for line in lines), children_seconds()
     done = subprocess.run(
         command, input=text.encode(), capture_output=True, check=True, env=os.environ | environment
     )
-    return done.stdout.decode(), sum(os.times()[2:4]) - start
+    return done.stdout.decode(), children_seconds() - start
 
 
 def aspell(words: Iterable[str]) -> dict[str, list[str]]:
-    """The suggestions for each word; a word that Aspell accepts is its own."""
+    """Return Aspell's suggestions for each word. A word that it accepts gets just itself."""
     words = sorted(set(words))
     output, _ = run(ASPELL, (f"^{word}" for word in words))
+    # After a version line, each word has a paragraph, such as `& teh 2 1: the, tea`.
     answers = output.partition("\n")[2].replace("\n\n", "\n\0").split("\0")
     return {
         word: answer.split("\n")[0].partition(": ")[2].split(", ") if answer[0] == "&" else [word]
@@ -73,16 +79,20 @@ def aspell(words: Iterable[str]) -> dict[str, list[str]]:
     }
 
 
+def aspell_for_text(text: list[Sentence]) -> dict[str, list[str]]:
+    return aspell(w.text for sentence in text for w in sentence.words if w.text.isalpha())
+
+
 def with_ipadist(speller: Speller, weight: float, word: str) -> list[str]:
-    """The default ranking, if Ipadist had a vote in it."""
+    """Rank by the default costs plus `weight` times the Ipadist distance."""
     typed, distance = fold(word), load_ipadist().distance
-    found = speller.index.candidates(typed, SHORTLIST)
-    costs = speller.costs(found, word, "channel")
-    costs += weight * np.array([distance(typed, other) for other in found.words])
-    return [found.words[place] for place in costs.argsort(kind="stable")]
+    candidates = speller.index.candidates(typed, SHORTLIST_SIZE)
+    costs = speller.costs(candidates, word, "channel")
+    costs += weight * np.array([distance(typed, other) for other in candidates.words])
+    return [candidates.words[place] for place in costs.argsort(kind="stable")]
 
 
-def rank(pairs: list[Pair], speller: Speller, skip_em: bool) -> None:
+def report_rankings(pairs: list[SpellingPair], speller: Speller, skip_em: bool) -> None:
     heading("Suggestions", "Ranking", *(f"top-{cutoff}" for cutoff in CUTOFFS), "MAP")
 
     def report(name: str, suggest: Callable[[str], list[str]]) -> None:
@@ -101,7 +111,7 @@ def rank(pairs: list[Pair], speller: Speller, skip_em: bool) -> None:
         report("channel, EM alone", partial(learned.suggest, count=CUTOFFS[-1]))
 
 
-def time_commands(words: list[str]) -> None:
+def report_speed(words: list[str]) -> None:
     heading("Speed", "Command", "First start, s", "Start, s", "Misspellings a second", "/ aspell")
     ours = [*PARTPARSE, "spell", "suggest"]
     rates = []
@@ -114,43 +124,43 @@ def time_commands(words: list[str]) -> None:
             row(name, first, start, round(rates[-1]), rates[-1] / rates[0])
 
 
-def proposals(ballot: Ballot, corrector: Corrector) -> Iterator[tuple[str, list[str]]]:
-    """A voter proposes the candidates it scores highest, and abstains if it has no preference."""
-    for voter, scores in ballot.votes.items():
+def proposals(votes: CorrectionVotes, corrector: Corrector) -> Iterator[tuple[str, list[str]]]:
+    """Yield each voter with the candidates it scores highest, unless it has no preference."""
+    for voter, scores in votes.scores.items():
         if len(scores) == 1 or (len(scores) and scores.min() < scores.max()):
-            yield voter, [ballot.candidates[i] for i in np.flatnonzero(scores == scores.max())]
-    if ballot.candidates:
-        yield "all, never abstaining", [ballot.candidates[ballot.chances()[:-1].argmax()]]
-    if choice := corrector.choose(ballot):
+            yield voter, [votes.candidates[i] for i in np.flatnonzero(scores == scores.max())]
+    if votes.candidates:
+        yield "all, never abstaining", [votes.candidates[votes.chances()[:-1].argmax()]]
+    if choice := corrector.choose(votes):
         yield "all", [choice]
 
 
 def changed(before: list[Sentence], after: list[Sentence]) -> Iterator[tuple[int, int, str]]:
-    """The sentence, token and new form of each change."""
+    """Yield the sentence number, token number and new form of each change."""
     for number, (old, new) in enumerate(zip(before, after, strict=True)):
         for token, (word, fixed) in enumerate(zip(old.words, new.words, strict=True)):
             if word.form != fixed.form:
                 yield number, token, fixed.form
 
 
-def vote(trees: list[Tree], texts: list[list[Sentence]], corrector: Corrector) -> None:
-    """On the typos that are not words of the lexicon."""
+def report_voters(trees: list[Tree], texts: list[list[Sentence]], corrector: Corrector) -> None:
+    """Print how well each voter does on the typos that are not words of the lexicon."""
     answers: dict[str, list[tuple[bool, int]]] = defaultdict(list)
     typos = errors = 0
     for text in texts:
-        counts = count_document(word.text for sentence in text for word in sentence.words)
-        peer = aspell(w.text for sentence in text for w in sentence.words if w.text.isalpha())
+        counts = count_folded_words(word.text for sentence in text for word in sentence.words)
+        peer = aspell_for_text(text)
         for tree, sentence in zip(trees, text, strict=True):
-            ballots = {s.token: ballot for s, ballot in corrector.ballots(sentence, counts)}
+            votes = {u.token_index: v for u, v in corrector.vote(sentence, counts)}
             for token, (right, word) in enumerate(zip(tree.tokens(), sentence.words, strict=True)):
                 typos += right.word != word.text
                 if right.word == word.text or fold(word.text) in corrector.lexicon:
                     continue
                 errors += 1
-                found = list(proposals(ballots[token], corrector)) if token in ballots else []
+                proposed = list(proposals(votes[token], corrector)) if token in votes else []
                 if peer[word.text] != [word.text]:
-                    found.append(("aspell, first suggestion", peer[word.text][:1]))
-                for voter, words in found:
+                    proposed.append(("aspell, first suggestion", peer[word.text][:1]))
+                for voter, words in proposed:
                     answers[voter].append((fold(right.word) in map(fold, words), len(words)))
     title = f"Votes on the {errors:,} non-words among {typos:,} typos"
     heading(title, "Voter", "Coverage", "Precision", "Proposals a word", "Right, of all")
@@ -161,9 +171,9 @@ def vote(trees: list[Tree], texts: list[list[Sentence]], corrector: Corrector) -
 
 
 def fix_by_aspell(text: list[Sentence]) -> list[Sentence]:
-    """The first suggestion for each word, if it is one word."""
-    peer = aspell(w.text for sentence in text for w in sentence.words if w.text.isalpha())
-    first = {word: found[0] for word, found in peer.items() if " " not in found[0]}
+    """Replace each word with Aspell's first suggestion, if that is one word."""
+    peer = aspell_for_text(text)
+    first = {word: best for word, (best, *_) in peer.items() if " " not in best}
     return [
         sentence._replace(
             words=[w._replace(form=first.get(w.text, w.text)) for w in sentence.words]
@@ -180,7 +190,7 @@ def parse_f1(trees: list[Tree], text: list[Sentence], parser: Pipeline) -> float
 
 
 def restore_words(parse: Tree, gold: Tree) -> None:
-    """The scorer wants the same words on both sides."""
+    """Put the gold words into a parse, since the scorer wants the same words on both sides."""
     tokens = iter(gold.tokens())
 
     def visit(node: Tree) -> None:
@@ -193,10 +203,11 @@ def restore_words(parse: Tree, gold: Tree) -> None:
     visit(parse)
 
 
-def repair(
+def report_parsing(
     trees: list[Tree], texts: list[list[Sentence]], corrector: Corrector, parser: Pipeline
 ) -> None:
-    clean = with_errors(trees, slip, 0, seed=0)
+    """Print what each corrector does to clean text, and how much F1 it regains on typos."""
+    clean = with_errors(trees, random_typo, share=0, seed=0)
     words = sum(word.text.isalpha() for sentence in clean for word in sentence.words)
     fixers: dict[str, Callable[[list[Sentence]], list[Sentence]]] = {
         "none": list,
@@ -205,19 +216,21 @@ def repair(
     }
     columns = "Clean words changed in 1,000", "Changes right", "F1, clean", "F1, typos", "Regained"
     heading(f"Correcting and parsing {words:,} words", "Corrector", *columns)
-    scores = []
+    baseline_clean = parse_f1(trees, clean, parser)
+    baseline_typos = float(np.mean([parse_f1(trees, text, parser) for text in texts]))
     for name, fix in fixers.items():
-        spoilt, fixed = fix(clean), [fix(text) for text in texts]
+        fixed_clean, fixed = fix(clean), [fix(text) for text in texts]
         right = [
             fold(form) == fold(trees[number].tokens()[token].word)
             for pair in zip(texts, fixed, strict=True)
             for number, token, form in changed(*pair)
         ]
-        noisy = float(np.mean([parse_f1(trees, text, parser) for text in fixed]))
-        scores.append((parse_f1(trees, spoilt, parser), noisy))
-        regained = 100 * (noisy - scores[0][1]) / (scores[0][0] - scores[0][1])
-        changes = 1000 * len(list(changed(clean, spoilt))) / words
-        row(name, changes, 100 * float(np.mean(right)) if right else "", *scores[-1], regained)
+        f1_clean = parse_f1(trees, fixed_clean, parser)
+        f1_typos = float(np.mean([parse_f1(trees, text, parser) for text in fixed]))
+        regained = 100 * (f1_typos - baseline_typos) / (baseline_clean - baseline_typos)
+        changes = 1000 * len(list(changed(clean, fixed_clean))) / words
+        precision = 100 * float(np.mean(right)) if right else ""
+        row(name, changes, precision, f1_clean, f1_typos, regained)
 
 
 def main() -> None:
@@ -230,12 +243,12 @@ def main() -> None:
         sys.exit("install aspell and aspell-en")
     pairs, trees = read_pairs([options.pairs]), list(read_trees(options.treebank))
     speller, parser = load_speller(), load_pipeline()
-    rank(pairs, speller, options.skip_em)
-    time_commands([typed for typed, _ in pairs])
-    corrector = Corrector(speller, Syntax(parser))
-    texts = [with_errors(trees, slip, 1 / 20, seed) for seed in TYPO_SEEDS]
-    vote(trees, texts, corrector)
-    repair(trees, texts, corrector, parser)
+    report_rankings(pairs, speller, options.skip_em)
+    report_speed([typed for typed, _ in pairs])
+    corrector = Corrector(speller, SyntaxScorer(parser))
+    texts = [with_errors(trees, random_typo, 1 / 20, seed) for seed in TYPO_SEEDS]
+    report_voters(trees, texts, corrector)
+    report_parsing(trees, texts, corrector, parser)
 
 
 if __name__ == "__main__":

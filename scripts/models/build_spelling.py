@@ -15,7 +15,7 @@ from misspellings import by_ear, run_together
 
 from partparse.spelling.learning import learn_model
 from partparse.spelling.model import locate_model
-from partparse.spelling.reading import Pair, read_pairs
+from partparse.spelling.reading import SpellingPair, read_pairs
 from partparse.spelling.speller import load_speller
 from partparse.spelling.words import is_word
 
@@ -28,12 +28,12 @@ Its numbers were estimated from:
     https://github.com/rspeer/wordfreq, which credits its own sources, among them SUBTLEX
     (Brysbaert and others; freely available data), OpenSubtitles and Google Books Ngrams
   misspellings generated from the CMU Pronouncing Dictionary (Carnegie Mellon University)"""
-# Wikipedia's misspellings are mostly one edit away. The generated ones teach the far ones.
-BY_EAR, BY_EAR_WEIGHT = 16_000, 0.2
+# Wikipedia's misspellings are mostly one edit away. The generated ones add those further away.
+BY_EAR_COUNT, BY_EAR_WEIGHT = 16_000, 0.2
 
 
 def unlabelled_english() -> dict[str, float]:
-    """A frequency list of the web's words, misspellings and all."""
+    """Return the frequencies of words on the web, misspellings included."""
     import wordfreq
 
     frequencies = wordfreq.get_frequency_dict("en")
@@ -44,16 +44,16 @@ def main() -> None:
     arguments = argparse.ArgumentParser(description=__doc__)
     arguments.add_argument("common")
     arguments.add_argument("-o", "--output", default=locate_model("english"))
-    paths = arguments.parse_args()
+    options = arguments.parse_args()
     logging.basicConfig(level=logging.INFO, format="%(message)s")
     speller = load_speller(model="uniform")
-    pairs: dict[Pair, float] = defaultdict(float)
-    for pair in [*read_pairs([paths.common]), *run_together(speller.lexicon)]:
+    pairs: dict[SpellingPair, float] = defaultdict(float)
+    for pair in [*read_pairs([options.common]), *run_together(speller.lexicon)]:
         pairs[pair] += 1
-    for pair in by_ear(speller.lexicon, BY_EAR, seed=0):
+    for pair in by_ear(speller.lexicon, BY_EAR_COUNT, seed=0):
         pairs[pair] += BY_EAR_WEIGHT
     model = learn_model(speller, unlabelled_english(), pairs)
-    replace(model, notes=(CREDIT,)).save(paths.output)
+    replace(model, notes=(CREDIT,)).save(options.output)
 
 
 if __name__ == "__main__":

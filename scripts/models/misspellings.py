@@ -1,4 +1,4 @@
-"""Generated spelling errors: slips of the fingers, and words written by ear."""
+"""Generated spelling errors: typing errors, and words that are spelt as they sound."""
 
 import random
 import string
@@ -7,23 +7,24 @@ from collections.abc import Callable, Iterator
 from itertools import product
 
 from partparse import Tree
-from partparse.spelling.lexicon import Lexicon
-from partparse.spelling.pronunciation import Sounded, align, read_cmudict
-from partparse.spelling.reading import Pair
+from partparse.spelling.lexicon import SpellingLexicon
+from partparse.spelling.pronunciation import SpelledSounds, align, read_cmudict
+from partparse.spelling.reading import SpellingPair
 from partparse.text.batch import Sentence, Word
 
-Spellings = dict[tuple[str, bool, str], Counter[str]]
+SoundContext = tuple[str, bool, str]  # a sound, whether it is first, and the next letter's class
+SpellingCounts = dict[SoundContext, Counter[str]]
 
-_CLINGING = ("na", "ta")  # gonna, gotta
+_CLITICS = ("na", "ta")  # the second tokens of gonna and gotta
 _WORDS = 25_000  # the most frequent are the ones that people try to spell
 
 
-def slip(word: str, chance: random.Random) -> str:
-    """One of Damerau's four errors, at any place and with any letter, keeping a first capital."""
+def random_typo(word: str, rng: random.Random) -> str:
+    """Insert, delete, replace or swap a random letter, and keep the word's letter case."""
     while True:
-        at, letter = chance.randrange(len(word) + 1), chance.choice(string.ascii_lowercase)
+        at, letter = rng.randrange(len(word) + 1), rng.choice(string.ascii_lowercase)
         head, tail = word[:at].lower(), word[at:].lower()
-        tail = chance.choice(
+        tail = rng.choice(
             [letter + tail, tail[1:], tail and letter + tail[1:], tail[1:2] + tail[:1] + tail[2:]]
         )
         if (typed := head + tail) and typed != word.lower():
@@ -37,63 +38,67 @@ def _with_capital(typed: str, word: str) -> str:
 def with_errors(
     trees: list[Tree], misspell: Callable[[str, random.Random], str], share: float, seed: int
 ) -> list[Sentence]:
-    """The sentences of a treebank, token for token, with a share of the words misspelt."""
-    chance, sentences = random.Random(seed), []
+    """Return a treebank's sentences, token for token, with a `share` of the words misspelt."""
+    rng, sentences = random.Random(seed), []
     for line, tree in enumerate(trees, 1):
-        words, end, opened = [], 0, False
+        words, end, after_hyphen = [], 0, False
         for word, tag in tree.tokens():
-            text = misspell(word, chance) if word.isalpha() and chance.random() < share else word
-            clings = opened or tag in ("HYPH", "POS") or word.lower() in _CLINGING or "'" in word
-            start = end + (not clings and "’" not in word)
-            end, opened = start + len(text), tag == "HYPH"
+            text = misspell(word, rng) if word.isalpha() and rng.random() < share else word
+            is_clitic = tag == "POS" or word.lower() in _CLITICS or "'" in word or "’" in word
+            start = end if is_clitic or after_hyphen or tag == "HYPH" else end + 1
+            end, after_hyphen = start + len(text), tag == "HYPH"
             words.append(Word(text, start, end, text))
         sentences.append(Sentence(words, None, line))
     return sentences
 
 
-def run_together(lexicon: Lexicon) -> Iterator[Pair]:
-    """Common neighbours without the space between them."""
+def run_together(lexicon: SpellingLexicon) -> Iterator[SpellingPair]:
+    """Yield common neighbours without the space between them, such as ("ofthe", "of the")."""
     for first, second in product(lexicon.words[:40], repeat=2):
-        if lexicon.attraction(first, second) > 1 and first + second not in lexicon:
+        if lexicon.association(first, second) > 1 and first + second not in lexicon:
             yield first + second, f"{first} {second}"
 
 
-def by_ear(lexicon: Lexicon, count: int, seed: int) -> Iterator[Pair]:
-    """Non-words in which some sounds of a word are spelt as they are in other words."""
-    pronunciations, chance = read_cmudict(), random.Random(seed)
-    sounded = {
-        word: found
+def by_ear(lexicon: SpellingLexicon, count: int, seed: int) -> Iterator[SpellingPair]:
+    """Yield up to `count` non-words in which some sounds are spelt as they are in other words."""
+    pronunciations, rng = read_cmudict(), random.Random(seed)
+    aligned = {
+        word: parts
         for word in lexicon.forms[:_WORDS]
         if len(word) > 3 and word in pronunciations and word.isalpha()
-        if (found := align(word, pronunciations[word][0].split()))
+        if (parts := align(word, pronunciations[word][0].split()))
     }
-    spellings: Spellings = defaultdict(Counter)
-    for parts in sounded.values():
+    spellings: SpellingCounts = defaultdict(Counter)
+    for parts in aligned.values():
         following = "$"
         for place, (letters, sound) in reversed(list(enumerate(parts))):
-            spellings[_setting(sound, place, following)][letters] += 1
+            spellings[_sound_context(sound, place, following)][letters] += 1
             following = letters
-    weights = [len(word) * 1.5 ** lexicon.log_frequency(word) for word in sounded]
-    for word in chance.choices(list(sounded), weights, k=count):
+    weights = [len(word) * 1.5 ** lexicon.log_frequency(word) for word in aligned]
+    for word in rng.choices(list(aligned), weights, k=count):
         for _ in range(20):
-            if (typed := _respell(sounded[word], spellings, chance)) not in lexicon and typed:
+            if (typed := _respell(aligned[word], spellings, rng)) not in lexicon and typed:
                 yield typed, word
                 break
 
 
-def _setting(sound: str, place: int, following: str) -> tuple[str, bool, str]:
-    """What decides a spelling: `c` is soft only before some vowels, and `ck` begins no word."""
-    after = next((kind for kind in ("eiy", "aou", "$") if following[0] in kind), "consonant")
+def _sound_context(sound: str, place: int, following: str) -> SoundContext:
+    """Return what decides a spelling: `c` is soft only before `eiy`, and `ck` is never first."""
+    after = next(
+        (letters for letters in ("eiy", "aou", "$") if following[0] in letters), "consonant"
+    )
     return sound, place == 0, after
 
 
-def _respell(parts: Sounded, spellings: Spellings, chance: random.Random) -> str:
-    doubt = chance.uniform(0.2, 0.9)  # some writers know more of the word than others
-    typed = "e" if parts[-1][0][-1] not in "aeiouy" and chance.random() < 0.04 else ""
+def _respell(parts: SpelledSounds, spellings: SpellingCounts, rng: random.Random) -> str:
+    """Write a word from its end, drawing new spellings for some of its sounds."""
+    respell_rate = rng.uniform(0.2, 0.9)  # some writers know more of the word than others
+    last_letters, _ = parts[-1]
+    typed = "e" if last_letters[-1] not in "aeiouy" and rng.random() < 0.04 else ""
     for place, (letters, sound) in reversed(list(enumerate(parts))):
-        usual = spellings[_setting(sound, place, typed or "$")]
-        if chance.random() > doubt or (sound and not usual):
+        usual = spellings[_sound_context(sound, place, typed or "$")]
+        if rng.random() > respell_rate or (sound and not usual):
             typed = letters + typed
-        elif sound and (place == 0 or chance.random() > 0.04):  # else it is silent, or unheard
-            typed = chance.choices(list(usual), list(usual.values()))[0] + typed
-    return slip(typed, chance) if typed and chance.random() < 0.1 else typed
+        elif sound and (place == 0 or rng.random() > 0.04):  # else it is silent, or unheard
+            typed = rng.choices(list(usual), list(usual.values()))[0] + typed
+    return random_typo(typed, rng) if typed and rng.random() < 0.1 else typed

@@ -12,14 +12,14 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
-from misspellings import by_ear, slip, with_errors
+from misspellings import by_ear, random_typo, with_errors
 from scipy.optimize import minimize
 
 from partparse import Tree, learn, read_trees
-from partparse.spelling.corrector import Corrector, count_document
+from partparse.spelling.corrector import Corrector, count_folded_words
 from partparse.spelling.speller import Speller, load_speller
-from partparse.spelling.syntax import Syntax
-from partparse.spelling.voters import DOUBTS, VOTERS, Ballot, Scores
+from partparse.spelling.syntax import SyntaxScorer
+from partparse.spelling.voters import KEEP_WEIGHTS, VOTER_WEIGHTS, CorrectionVotes, FloatArray
 from partparse.spelling.words import fold, match_case
 from partparse.text.pipeline import load_pipeline
 from partparse.text.tagging.training import learn_tagger
@@ -29,44 +29,49 @@ Misspell = Callable[[str, random.Random], str]
 DOCUMENT_SIZES = (3, 30, 100)  # sentences, in turn
 
 
-def syntax_from(trees: list[Tree]) -> Syntax:
-    """The bundled tagger and grammar have seen the treebank, as they have not a user's text."""
+def syntax_from(trees: list[Tree]) -> SyntaxScorer:
+    """Learn a tagger and a grammar from the trees.
+
+    The bundled ones will not do: they have seen the whole treebank, but never a user's text.
+    """
     with tempfile.TemporaryDirectory() as folder:
         learn_tagger(trees, tagger := Path(folder, "half.tagger"))
-        return Syntax(load_pipeline(learn(trees, 11, guide="none"), tagger=tagger))
+        return SyntaxScorer(load_pipeline(learn(trees, 11, guide="none"), tagger=tagger))
 
 
 def examples(
     corrector: Corrector, trees: list[Tree], misspell: Misspell, seed: int
-) -> Iterator[tuple[Ballot, int]]:
-    """Each ballot with the right choice: a candidate, or else the word as it stands."""
-    sentences, size = with_errors(trees, misspell, 1, seed), DOCUMENT_SIZES[seed % 3]
+) -> Iterator[tuple[CorrectionVotes, int]]:
+    """Yield the votes on each unknown word, with the index of the right choice in `chances()`."""
+    sentences = with_errors(trees, misspell, share=1, seed=seed)
+    size = DOCUMENT_SIZES[seed % len(DOCUMENT_SIZES)]
     for start in range(0, len(trees), size):
         document = sentences[start : start + size]
-        counts = count_document(word.text for sentence in document for word in sentence.words)
+        counts = count_folded_words(word.text for sentence in document for word in sentence.words)
         for sentence, tree in zip(document, trees[start:], strict=False):
-            for suspect, ballot in corrector.ballots(sentence, counts):
-                right = fold(tree.tokens()[suspect.token].word)
-                choices = [*map(fold, ballot.candidates), right]
-                yield ballot, choices.index(right)
+            for unknown, votes in corrector.vote(sentence, counts):
+                right = fold(tree.tokens()[unknown.token_index].word)
+                choices = [*map(fold, votes.candidates), right]
+                yield votes, choices.index(right)
 
 
-def features(ballot: Ballot) -> Scores:
-    rows = np.zeros((len(ballot.candidates) + 1, len(VOTERS) + len(DOUBTS)))
-    for column, name in enumerate(VOTERS):
-        rows[:-1, column] = ballot.votes.get(name, 0)
-    rows[-1, len(VOTERS) :] = [ballot.doubts[name] for name in DOUBTS]
+def features(votes: CorrectionVotes) -> FloatArray:
+    """Return a matrix (candidates + 1, weights), whose last row is for keeping the word."""
+    rows = np.zeros((len(votes.candidates) + 1, len(VOTER_WEIGHTS) + len(KEEP_WEIGHTS)))
+    for column, name in enumerate(VOTER_WEIGHTS):
+        rows[:-1, column] = votes.scores.get(name, 0)
+    rows[-1, len(VOTER_WEIGHTS) :] = [votes.keep_features[name] for name in KEEP_WEIGHTS]
     return rows
 
 
-def fit(data: list[tuple[Ballot, int]]) -> list[float]:
-    """A conditional logistic regression."""
-    rows = np.concatenate([features(ballot) for ballot, _ in data])
-    sizes = np.array([len(ballot.candidates) + 1 for ballot, _ in data])
+def fit(data: list[tuple[CorrectionVotes, int]]) -> list[float]:
+    """Fit a conditional logistic regression with an L2 penalty, and return its weights."""
+    rows = np.concatenate([features(votes) for votes, _ in data])
+    sizes = np.array([len(votes.candidates) + 1 for votes, _ in data])
     starts = sizes.cumsum() - sizes
     right = starts + [choice for _, choice in data]
 
-    def loss(weights: Scores) -> tuple[float, Scores]:
+    def loss(weights: FloatArray) -> tuple[float, FloatArray]:
         scores = rows @ weights
         chances = np.exp(scores - np.logaddexp.reduceat(scores, starts).repeat(sizes))
         value = weights @ weights / 2 - np.log(chances[right] + 1e-300).sum()
@@ -76,11 +81,11 @@ def fit(data: list[tuple[Ballot, int]]) -> list[float]:
 
 
 def misspellers(speller: Speller) -> list[Misspell]:
-    """Writers who slip now and then, who spell some words by ear every time, and who never err."""
+    """Simulate writers who make typos, who always spell some words by ear, and who never err."""
     heard = {word: typed for typed, word in by_ear(speller.lexicon, 60_000, seed=1)}
 
-    def hasty(word: str, chance: random.Random) -> str:
-        return slip(word, chance) if chance.random() < 1 / 20 else word
+    def hasty(word: str, rng: random.Random) -> str:
+        return random_typo(word, rng) if rng.random() < 1 / 20 else word
 
     def with_habits(habits: set[str]) -> Misspell:
         return lambda w, _: match_case(heard[w.lower()], w) if w.lower() in habits else w
@@ -95,12 +100,12 @@ def main() -> None:
     trees = list(read_trees(arguments.parse_args().treebank))
     halves = trees[: len(trees) // 2], trees[len(trees) // 2 :]
     speller = load_speller()
-    writers, data = misspellers(speller), list[tuple[Ballot, int]]()
+    writers, data = misspellers(speller), list[tuple[CorrectionVotes, int]]()
     for seen, unseen in halves, halves[::-1]:
         corrector = Corrector(speller, syntax_from(seen))
         for seed, misspell in enumerate(writers):
             data += examples(corrector, unseen, misspell, seed)
-    for name, weight in zip([*VOTERS, *DOUBTS], fit(data), strict=True):
+    for name, weight in zip([*VOTER_WEIGHTS, *KEEP_WEIGHTS], fit(data), strict=True):
         print(f'    "{name}": {weight:.2f},')
 
 

@@ -2,7 +2,7 @@ import pytest
 
 from partparse.spelling.corrector import Corrector
 from partparse.spelling.speller import load_speller
-from partparse.spelling.syntax import Syntax
+from partparse.spelling.syntax import SyntaxScorer
 from partparse.text.pipeline import load_pipeline
 
 
@@ -13,7 +13,7 @@ def english():
 
 @pytest.fixture(scope="session")
 def syntax():
-    return Syntax(load_pipeline())
+    return SyntaxScorer(load_pipeline())
 
 
 @pytest.fixture(scope="session")

@@ -5,15 +5,15 @@ import pytest
 
 from partparse import InputError
 from partparse.spelling.corrector import Corrector
-from partparse.spelling.rewriting import Document
+from partparse.spelling.rewriting import EncodedText
 from partparse.text.tokens.sentences import split_text
 
 
 @pytest.fixture
 def fix(corrector, syntax):
     def fix(text, corrector=corrector, encoding=None):
-        document = Document(text.encode() if isinstance(text, str) else text, "text", encoding)
-        data = document.rewrite(list(document.changes(corrector, syntax.tokenizer, False)))
+        document = EncodedText(text.encode() if isinstance(text, str) else text, "text", encoding)
+        data = document.rewrite(document.find_replacements(corrector, syntax.tokenizer, mark=False))
         return data.decode() if isinstance(text, str) else data
 
     return fix
@@ -70,10 +70,12 @@ def test_the_document_votes(fix):
 
 def test_syntax_votes_for_the_fitting_word_class(corrector, syntax):
     [sentence] = split_text("She opened thw door.", syntax.tokenizer)
-    [(_, ballot)] = corrector.ballots(sentence, Counter())
-    assert {"tagger", "grammar"} <= ballot.votes.keys()
-    fitting, unfitting = (syntax.fit(["She", "opened", "", "door"], 2, w) for w in ("the", "they"))
-    assert fitting[0] > unfitting[0] and fitting[1] > unfitting[1]
+    [(_, votes)] = corrector.vote(sentence, Counter())
+    assert {"tagger", "grammar"} <= votes.scores.keys()
+    fitting, unfitting = (
+        syntax.score(["She", "opened", "", "door"], 2, w) for w in ("the", "they")
+    )
+    assert fitting.tagger > unfitting.tagger and fitting.grammar > unfitting.grammar
 
 
 def test_it_abstains_when_unsure(fix, english):

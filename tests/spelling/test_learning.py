@@ -7,7 +7,7 @@ import pytest
 from partparse import PartparseError
 from partparse.spelling.evaluation import evaluate_ranking
 from partparse.spelling.learning import learn_model
-from partparse.spelling.lexicon import Lexicon
+from partparse.spelling.lexicon import SpellingLexicon
 from partparse.spelling.model import ErrorModel
 from partparse.spelling.speller import Speller
 
@@ -17,13 +17,13 @@ PLANTED = {("e", "a"): 0.03, ("t", "d"): 0.015, ("r", ""): 0.02, ("in", "ni"): 0
 @pytest.fixture(scope="module")
 def speller(english):
     words = [word for word in english.lexicon.words[:6000] if len(word) > 5 and word.isalpha()]
-    return Speller(Lexicon.from_counts(dict.fromkeys(words, 1)), ErrorModel())
+    return Speller(SpellingLexicon.from_counts(dict.fromkeys(words, 1)), ErrorModel())
 
 
-def mistype(word, chance):
+def mistype(word, rng):
     typed = ""
     while word:
-        edits = (e for e, p in PLANTED.items() if word.startswith(e[0]) and chance.random() < p)
+        edits = (e for e, p in PLANTED.items() if word.startswith(e[0]) and rng.random() < p)
         meant, written = next(edits, (word[0], word[0]))
         typed, word = typed + written, word[len(meant) :]
     return typed
@@ -31,21 +31,23 @@ def mistype(word, chance):
 
 @pytest.fixture(scope="module")
 def learned(speller):
-    chance = random.Random(0)
-    text = Counter(mistype(w, chance) for w in chance.choices(speller.lexicon.words, k=40_000))
+    rng = random.Random(0)
+    text = Counter(mistype(w, rng) for w in rng.choices(speller.lexicon.words, k=40_000))
     text.update(["zyzzyva", "kumquat", "xylophonist"] * 50)  # correct, but not in the lexicon
     return learn_model(speller, text, {}, rounds=4)
 
 
 def test_planted_rates_are_recovered_without_pairs(learned):
-    rates = {edit: learned.misspelt * p for edit, p in learned.without_contexts().edits.items()}
+    rates = {
+        edit: learned.misspelt_share * p for edit, p in learned.without_contexts().edits.items()
+    }
     assert {edit: rates.pop(edit) for edit in PLANTED} == pytest.approx(PLANTED, rel=0.2)
     assert max(rates.values(), default=0) < min(PLANTED.values()) / 5
 
 
 def test_learning_beats_its_uniform_start(speller, learned):
-    chance = random.Random(1)
-    pairs = [(mistype(mistype(word, chance), chance), word) for word in speller.lexicon.words * 3]
+    rng = random.Random(1)
+    pairs = [(mistype(mistype(word, rng), rng), word) for word in speller.lexicon.words * 3]
     pairs = [pair for pair in pairs if pair[0] not in speller.lexicon]
     before, after = (
         evaluate_ranking(pairs, partial(ranker.suggest, count=1)).top[1]

@@ -8,21 +8,21 @@ from hypothesis import strategies as st
 from rapidfuzz.distance import OSA
 
 from partparse import InputError
-from partparse.spelling.channel import Channel
-from partparse.spelling.index import Candidates
+from partparse.spelling.channel import NoisyChannel
+from partparse.spelling.index import CandidateWords
 from partparse.spelling.model import ErrorModel, load_model
 
 FIXTURE = Path(__file__).with_name("version-1.spelling")
 WORDS = st.text("abc한", min_size=1, max_size=8)
 
 
-def chance(model, word, typed, sounds_off=0):
-    found = Candidates([word], np.zeros(1), np.zeros(1, bool), np.array([sounds_off]))
-    return math.exp(-Channel(model).costs(found, typed)[0])
+def chance(model, word, typed, sound_distance=0):
+    candidates = CandidateWords([word], np.zeros(1), np.zeros(1, bool), np.array([sound_distance]))
+    return math.exp(-NoisyChannel(model).costs(candidates, typed)[0])
 
 
 @pytest.mark.parametrize(
-    ("word", "typed", "sounds_off", "expected"),
+    ("word", "typed", "sound_distance", "expected"),
     [
         ("word", "word", 0, 2),
         ("graph", "graf", 0, 0.25 * 2),
@@ -39,9 +39,9 @@ def chance(model, word, typed, sounds_off=0):
         ("a lot", "alot", 0, 0.007 * 2),
     ],
 )
-def test_version_1_keeps_its_meaning(word, typed, sounds_off, expected):
+def test_version_1_keeps_its_meaning(word, typed, sound_distance, expected):
     model = load_model(str(FIXTURE))
-    assert chance(model, word, typed, sounds_off) == pytest.approx(expected, rel=1e-4)
+    assert chance(model, word, typed, sound_distance) == pytest.approx(expected, rel=1e-4)
 
 
 @given(WORDS, WORDS)
@@ -49,7 +49,7 @@ def test_uniform_costs_are_the_edit_distance(word, typed):
     model = ErrorModel()
     edits = OSA.distance(word, typed)
     assert chance(model, word, typed) == pytest.approx(0.002**edits, rel=1e-3, abs=0)
-    meant, written = zip(*Channel(model).steps(word, typed), strict=True)
+    meant, written = zip(*NoisyChannel(model).steps(word, typed), strict=True)
     assert ("".join(meant), "".join(written)) == (f"^{word}$", f"^{typed}$")
     assert sum(map(str.__ne__, meant, written)) == edits
 

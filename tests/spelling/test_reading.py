@@ -1,7 +1,7 @@
 import pytest
 
 from partparse import InputError
-from partparse.spelling.reading import check_order, count_words, read_pairs
+from partparse.spelling.reading import count_words, read_pairs, warn_if_swapped
 
 COUNTS = {"the": 2, "cat": 1, "café": 1}
 
@@ -48,9 +48,9 @@ def test_grouped_thousands(write):
 
 
 def test_swapped_columns_get_a_warning(caplog):
-    check_order([("teh", "the")], "the".__eq__)
+    warn_if_swapped([("teh", "the")], "the".__eq__)
     assert not caplog.text
-    check_order([("The", "teh")], "the".__eq__)
+    warn_if_swapped([("The", "teh")], "the".__eq__)
     assert "swapped" in caplog.text
 
 

@@ -7,8 +7,8 @@ from rapidfuzz.process import extract
 from partparse.spelling import MATCHERS
 from partparse.spelling.cache import cached, pack, unpack
 from partparse.spelling.evaluation import evaluate_ranking
-from partparse.spelling.index import Index
-from partparse.spelling.lexicon import Lexicon
+from partparse.spelling.index import CandidateIndex
+from partparse.spelling.lexicon import SpellingLexicon
 from partparse.spelling.model import ErrorModel
 from partparse.spelling.speller import Speller
 
@@ -49,10 +49,10 @@ def test_the_matchers_rank_differently(english):
 
 
 def test_the_index_finds_every_word_within_two_edits():
-    chance = random.Random(0)
-    words = ["".join(chance.choices("abcя", k=chance.randint(1, 11))) for _ in range(3200)]
-    lexicon = Lexicon.from_counts(dict.fromkeys(words[200:], 1))
-    index = Index(lexicon)
+    rng = random.Random(0)
+    words = ["".join(rng.choices("abcя", k=rng.randint(1, 11))) for _ in range(3200)]
+    lexicon = SpellingLexicon.from_counts(dict.fromkeys(words[200:], 1))
+    index = CandidateIndex(lexicon)
     for typed in words[:200]:
         near = extract(typed, lexicon.words, scorer=OSA.distance, score_cutoff=2, limit=None)
         assert {word for word, _, _ in near} <= set(index.candidates(typed, 10_000).words)
@@ -62,12 +62,14 @@ def test_the_index_finds_every_word_within_two_edits():
     ("typed", "meant"), [("fizzix", "physics"), ("xyzqwinternational", "international")]
 )
 def test_sound_and_trigrams_find_far_words(typed, meant):
-    index = Index(Lexicon.from_counts({"physics": 1, "international": 1, "cat": 1}))
+    index = CandidateIndex(
+        SpellingLexicon.from_counts({"physics": 1, "international": 1, "cat": 1})
+    )
     assert index.candidates(typed, 10).words == [meant]
 
 
 def test_a_personal_word_is_known_and_suggested():
-    lexicon = Lexicon.from_counts({"The": 5, "the": 1, "Paris": 1}).with_words(["Zorblax"])
+    lexicon = SpellingLexicon.from_counts({"The": 5, "the": 1, "Paris": 1}).with_words(["Zorblax"])
     speller = Speller(lexicon, ErrorModel())
     assert [speller.suggest(word) for word in ("zorblaks", "teh", "parris", "한글")] == [
         ["Zorblax"],
