@@ -13,7 +13,7 @@ _WINDOW = 4  # tokens on each side
 class SyntaxFit(NamedTuple):
     """How well a word fits the tokens around it. Higher is better."""
 
-    tagger: float  # the log probability of their best tags
+    tagger: float  # the log probability that all their tags are right
     grammar: float  # the expected number of right brackets, per token
 
 
