@@ -1,6 +1,6 @@
 """Text to trees and sentences, and back. Every command reads through this package."""
 
-from partparse.formats.checks import check_sentence, check_trees
+from partparse.formats.in_memory import check_sentence, check_trees
 from partparse.formats.input.decoding import Block, decode, read_text
 from partparse.formats.options import ReadOptions
 from partparse.formats.readers.jsonl import format_record, span_record, tree_record

@@ -35,7 +35,7 @@ FORMATS = {
     "export": Format("graphs.export.ExportReader", r"(%%.*|\s)*+#(BOS|BOT|FORMAT)[ \t]"),
     "discbracket": Format("graphs.discbracket.DiscbracketReader", _DISCBRACKET),
     "iob": Format("columns.IobReader"),
-    "pos": Format("pos.PosReader", _POS),
+    "pos": Format("penn_pos.PosReader", _POS),
     "conll2012": Format("conll2012.ParseColumnReader", r"# ?begin document"),
     "conllu": Format("conllu.ConlluReader"),
     "conllup": Format("conllu.ConllxReader", r"# *global\.columns *="),

@@ -115,7 +115,7 @@ class Source:
 
     def _checked(self, numbered: _Numbered, tokens_only: bool = False) -> _Numbered:
         """Hold the first trees back until they are seen to look like language, unless one waits."""
-        from partparse.formats.sanity import SAMPLE_TOKENS
+        from partparse.formats.plausibility import SAMPLE_TOKENS
 
         sample: list[tuple[int, Tree]] = []
         size, fault = 0, None
@@ -136,7 +136,7 @@ class Source:
 
     def _judge(self, sample: list[tuple[int, Tree]], tokens_only: bool) -> None:
         """Only a guess is refused: a user who names the format or the columns gets a warning."""
-        from partparse.formats.sanity import find_doubt
+        from partparse.formats.plausibility import find_doubt
 
         has_phrases = FORMATS[self.format].has_trees and self.format not in _MAY_BE_FLAT
         doubt = find_doubt([tree for _, tree in sample], has_phrases and not tokens_only)

@@ -67,7 +67,7 @@ def test_a_pipe_that_gives_a_line_at_a_time(read, pipe, format):
 
 @pytest.mark.parametrize("format", [*WRITERS, "tiger on one line"])
 def test_memory_is_flat(write, format, monkeypatch):
-    monkeypatch.setattr("partparse.formats.sanity.SAMPLE_TOKENS", 40)
+    monkeypatch.setattr("partparse.formats.plausibility.SAMPLE_TOKENS", 40)
 
     def peak(size):
         text = WRITERS[format.split()[0]]([tree] * size)

@@ -7,7 +7,7 @@ from typing import Generic, TypeVar
 from partparse.formats.input import limits
 from partparse.formats.options import ReadOptions
 from partparse.formats.readers.base import RecordError
-from partparse.formats.readers.nonwords import Event, Flaw
+from partparse.formats.readers.empty_elements import Event, Flaw
 from partparse.tree import ROOT, Token, Tree
 
 WRAPPERS = frozenset({"", ROOT, "ROOT", "VROOT", "S1"})

@@ -7,8 +7,8 @@ from partparse.formats.options import ReadOptions
 from partparse.formats.readers.base import RawRecord, RecordError, quote, rows_of
 from partparse.formats.readers.cleaning import Cleaner
 from partparse.formats.readers.columns import BlockReader
+from partparse.formats.readers.empty_elements import remove_nonwords
 from partparse.formats.readers.grid import PARSE_PIECE, split_row
-from partparse.formats.readers.nonwords import remove_nonwords
 from partparse.formats.readers.penn import EXTRA_BRACKET
 from partparse.tree import Token, Tree
 

@@ -7,7 +7,7 @@ from typing import Any
 from partparse.formats.options import ReadOptions
 from partparse.formats.readers.base import RawRecord, Reader, RecordError, is_field, quote
 from partparse.formats.readers.cleaning import HEAD, Cleaner
-from partparse.formats.typed import with_wording
+from partparse.formats.readers.json_offsets import with_wording
 from partparse.tree import Parse, Span, Token, Tree, brackets_of
 
 

@@ -12,7 +12,7 @@ from partparse.formats.input import limits
 from partparse.formats.options import ReadOptions
 from partparse.formats.readers.base import Lines, Pause, RawRecord, Reader, RecordError, quote
 from partparse.formats.readers.cleaning import PENN_SEPARATORS, Cleaner
-from partparse.formats.readers.nonwords import Event
+from partparse.formats.readers.empty_elements import Event
 from partparse.formats.readers.penn import EXTRA_BRACKET, balance
 from partparse.formats.readers.tree_splitter import TreeSplitter, tree_lines
 from partparse.tree import ROOT, Token, Tree

@@ -19,7 +19,13 @@ from partparse.formats.readers.base import (
     split_fields,
 )
 from partparse.formats.readers.cleaning import WRAPPERS, Cleaner, Memo
-from partparse.formats.readers.nonwords import NOTE_LABELS, Event, Flaw, is_empty, remove_nonwords
+from partparse.formats.readers.empty_elements import (
+    NOTE_LABELS,
+    Event,
+    Flaw,
+    is_empty,
+    remove_nonwords,
+)
 from partparse.formats.readers.tree_splitter import TreeSplitter, tree_lines
 from partparse.tree import ROOT, Token, Tree
 

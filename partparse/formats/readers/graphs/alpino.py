@@ -11,8 +11,8 @@ from partparse.formats.readers.base import (
     joined,
     quote,
 )
-from partparse.formats.readers.graphs.elements import XmlElement, cut_elements, parse_elements
 from partparse.formats.readers.graphs.graph import GraphNode, GraphReader
+from partparse.formats.readers.graphs.xml_elements import XmlElement, cut_elements, parse_elements
 from partparse.tree import ROOT, Tree
 
 

@@ -12,7 +12,7 @@ from partparse.formats.options import ReadOptions
 from partparse.formats.punctuation import has_text
 from partparse.formats.readers.base import EMPTY, LOWERED, RAISED, Reader, RecordError
 from partparse.formats.readers.cleaning import HEAD, WRAPPERS, Cleaner
-from partparse.formats.readers.nonwords import is_empty
+from partparse.formats.readers.empty_elements import is_empty
 from partparse.formats.readers.projection import Edges, children_of, raise_over_gaps, top_down
 from partparse.tree import Token, Tree
 

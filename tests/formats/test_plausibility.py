@@ -4,7 +4,7 @@ import string
 import pytest
 
 from partparse import InputError, Token, Tree, read_sentences, read_trees
-from partparse.formats.sanity import find_doubt
+from partparse.formats.plausibility import find_doubt
 
 WORDS = ["Those", "tired", "dogs", "were", "chasing", "seven", "cats"]
 TAGS = ["DT", "JJ", "NNS", "VBD", "VBG", "CD", "NNS"]

@@ -11,7 +11,7 @@ from partparse.formats.input import limits
 from partparse.formats.options import DEFAULTS, ReadOptions
 from partparse.formats.readers.base import is_field
 from partparse.formats.readers.cleaning import Cleaner, with_heads
-from partparse.formats.readers.nonwords import remove_nonwords
+from partparse.formats.readers.empty_elements import remove_nonwords
 from partparse.formats.reading import read_trees
 from partparse.formats.source import report_wordless, skip_or_raise
 from partparse.tree import ROOT, Token, Tree
