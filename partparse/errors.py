@@ -4,11 +4,15 @@ _EXCERPT_LENGTH = 80
 
 
 class PartparseError(ValueError):
-    """Something the user can mend. The command line prints it without a traceback."""
+    """An error that the user can mend. The command line prints it without a traceback."""
 
 
 class InputError(PartparseError):
-    """A fault in a file, shown as `file:line: cause` above an excerpt."""
+    """An error in a file, shown as `path:line: cause` above an excerpt.
+
+    `cause` says what is wrong, and `path` names the file. `line` counts from 1, and is `None` for
+    an error in the file as a whole. `excerpt` is the offending text, if there is any to show.
+    """
 
     def __init__(self, cause: str, path: str, line: int | None = None, excerpt: str = "") -> None:
         # Passing every argument on lets the error travel back from a worker process.
@@ -24,5 +28,5 @@ class InputError(PartparseError):
 
 
 def printable(text: str) -> str:
-    """An excerpt that cannot move the cursor or change the colours of a terminal."""
+    """Replace the characters that could move the cursor or change the colours of a terminal."""
     return "".join(c if c.isprintable() else " " if c.isspace() else "\ufffd" for c in text)

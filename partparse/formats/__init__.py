@@ -1,9 +1,16 @@
-"""Text to trees and sentences, and back. Every command reads through this package."""
+"""Reading trees and sentences from files, and writing them. Every command reads through here.
+
+A file passes through these steps, which `source.Source` ties together:
+
+    input/          paths, archives and encodings become lines of text
+    detection       the first lines tell the format, which `registry` maps to a reader
+    readers/        the reader splits the lines into records, and builds a tree from each
+    plausibility    the first trees are checked for signs that the format was mistaken
+"""
 
 from partparse.formats.in_memory import check_sentence, check_trees
 from partparse.formats.input.decoding import Block, decode, read_text
 from partparse.formats.options import ReadOptions
-from partparse.formats.readers.jsonl import format_record, span_record, tree_record
 from partparse.formats.reading import (
     LocatedTree,
     open_sources,
@@ -23,13 +30,10 @@ __all__ = [
     "check_sentence",
     "check_trees",
     "decode",
-    "format_record",
     "format_tree",
     "open_sources",
     "read_located_trees",
     "read_sentences",
     "read_text",
     "read_trees",
-    "span_record",
-    "tree_record",
 ]

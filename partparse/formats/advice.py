@@ -1,4 +1,8 @@
-"""The readers advise options such as `--encoding`, which describe a treebank and no other input."""
+"""Rewording the hints in messages about files that are not the treebank.
+
+The readers' messages suggest `--from`, `--columns` and `--encoding`, but in a command with several
+inputs those options apply to the treebank alone.
+"""
 
 import logging
 import re
@@ -9,18 +13,18 @@ from partparse.errors import InputError
 
 
 def advising_on_text() -> AbstractContextManager[None]:
-    """The text of `teach` has options of its own, such as `--text-encoding`."""
+    """Make messages suggest `--text-encoding` and the like, which `teach` has for its text."""
     return _rewording(r"(?<=\s--)(?=(from|columns|encoding)\b)", "text-")
 
 
 def advising_on_other_files() -> AbstractContextManager[None]:
-    """Files that are read `for_other_files` have no such options, and must be converted first."""
+    """Make messages suggest `partparse convert --from`, for files without options of their own."""
     return _rewording(r"(?<!convert) (?=--(from|encoding)\b)", " partparse convert ")
 
 
 @contextmanager
 def _rewording(pattern: str, replacement: str) -> Iterator[None]:
-    """In the errors and the notices."""
+    """Substitute the pattern in each `InputError` and each log message from inside the block."""
 
     def reword_notice(record: logging.LogRecord) -> bool:
         record.msg = re.sub(pattern, replacement, str(record.msg))

@@ -1,34 +1,41 @@
-"""The choices that a user has in reading."""
+"""The options for reading files."""
 
 from typing import Any, NamedTuple, Self
 
 
 class _Fields(NamedTuple):
-    format: str | None = None
-    encoding: str | None = None
-    skip_bad: bool = False
-    keep_function_tags: bool = False
-    separator: str | None = None
-    drop_labels: tuple[str, ...] = ()
-    split_morphemes: bool = False
-    keep_empty: bool = False
+    """The options that are items of the tuple. `ReadOptions.__new__` has their defaults."""
+
+    format: str | None
+    encoding: str | None
+    skip_bad: bool
+    keep_function_tags: bool
+    separator: str | None
+    drop_labels: tuple[str, ...]
+    split_morphemes: bool
+    keep_empty: bool
 
 
 class ReadOptions(_Fields):
     """How to read treebanks and tagged text.
 
-    format: a name that `--from` takes; detected for each file if `None`.
-    encoding: for files without a byte-order mark; detected if `None`.
-    skip_bad: report a malformed sentence and go on, instead of raising `InputError`.
-    keep_function_tags: keep `NP-SBJ` apart from `NP`.
-    separator: the characters that begin a function tag; the format's own if `None`.
-    drop_labels: phrases to replace with their children.
+    format: a name that `--from` takes, such as "brackets" or "conllu". If `None`, it is detected
+        for each file.
+    encoding: a name such as "cp1252", for files without a byte-order mark. If `None`, it is
+        detected for each file.
+    skip_bad: log a warning for a malformed sentence and go on, instead of raising `InputError`.
+    keep_function_tags: keep the label `NP-SBJ`, instead of cutting it to `NP`.
+    separator: the characters that begin a function tag in a label, such as "-=". If `None`, they
+        are those that are usual in the format. With "", no label is cut.
+    drop_labels: the labels of phrases to replace with their children, such as `("NML",)`.
     split_morphemes: make a token of each morpheme of a Korean word in CoNLL-U.
     keep_empty: give an empty `TOP` for a tree without words, instead of passing over it.
-    columns: what each column holds, as in `("word", "lemma", "tag")`; detected if empty.
+    columns: what each column holds in a file with a token a line, such as `("word", "_", "tag")`,
+        where "_" is a column to ignore. If empty, they are detected for each file.
     """
 
-    columns: tuple[str, ...] = ()  # no field, so that options still unpack into eight values
+    # An attribute and not an item of the tuple, so that options unpack into eight values.
+    columns: tuple[str, ...] = ()
 
     def __new__(
         cls,
@@ -40,16 +47,24 @@ class ReadOptions(_Fields):
         drop_labels: tuple[str, ...] = (),
         split_morphemes: bool = False,
         keep_empty: bool = False,
-        columns: tuple[str, ...] = (),
+        columns: tuple[str, ...] = columns,
     ) -> Self:
-        labels = keep_function_tags, separator, drop_labels
         self = super().__new__(
-            cls, format, encoding, skip_bad, *labels, split_morphemes, keep_empty
+            cls,
+            format,
+            encoding,
+            skip_bad,
+            keep_function_tags,
+            separator,
+            drop_labels,
+            split_morphemes,
+            keep_empty,
         )
         self.columns = columns
         return self
 
     def _replace(self, /, **changes: Any) -> Self:
+        """Return a copy with these changes. The inherited method would lose `columns`."""
         values: dict[str, Any] = {**self._asdict(), "columns": self.columns, **changes}
         return type(self)(**values)
 
@@ -58,5 +73,5 @@ DEFAULTS = ReadOptions()
 
 
 def for_other_files(options: ReadOptions) -> ReadOptions:
-    """The format and encoding that the user named are the treebank's, and others may differ."""
+    """Return the options for files besides the treebank, whose format and encoding may differ."""
     return options._replace(format=None, encoding=None)

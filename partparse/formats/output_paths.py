@@ -13,41 +13,41 @@ _STDOUT_NAME = "<stdout>"
 
 
 def check_outputs(outputs: _Paths, inputs: _Paths) -> None:
-    """Each output must be writable, and none of the files at or below the inputs, by any name.
+    """Raise an error if an output is not writable or is, by any name, one of the input files.
 
-    "-" is standard output or input. The inputs are looked at only if there is a file to lose.
+    "-" is standard output or input. Input folders are searched only if an output exists already.
     """
-    names = {}
+    output_of_id = {}
     for output in map(os.fsdecode, outputs):
         if output != "-":
             _check_writable(output)
-        if found := file_id(sys.stdout if output == "-" else output):
-            names[found] = output
-    for path in map(os.fsdecode, inputs) if names else ():
+        if identity := file_id(sys.stdout if output == "-" else output):
+            output_of_id[identity] = output
+    for path in map(os.fsdecode, inputs) if output_of_id else ():
         for file in files_at(path, quiet=True):
-            found = file_id(sys.stdin if file == "-" else file)
-            if found in names:
-                _refuse(names[found], file, in_folder=file != path)
+            identity = file_id(sys.stdin if file == "-" else file)
+            if identity in output_of_id:
+                _refuse_overwrite(output_of_id[identity], file, in_folder=file != path)
 
 
-def _refuse(output: str, file: str, in_folder: bool) -> None:
+def _refuse_overwrite(output: str, file: str, in_folder: bool) -> None:
     name = STDIN_NAME if file == "-" else file
     if output != "-":
         alias = f", read as {name}" * (name != output)
         raise InputError(f"this is an input file{alias}; rename it, or write elsewhere", output)
     if os.fstat(sys.stdout.fileno()).st_size:
         raise InputError(f"this is an input file, {name}; send the output elsewhere", _STDOUT_NAME)
-    if not in_folder:  # there it is new, and reading passes over it
+    if not in_folder:  # an empty file in an input folder is new, and reading passes over it
         cause = f"this is an input file, {name}, and `>` has emptied it; send the output elsewhere"
         raise InputError(cause, _STDOUT_NAME)
 
 
 def _check_writable(output: str) -> None:
-    if cause := _obstacle(output):
+    if cause := _why_unwritable(output):
         raise InputError(f"cannot write there: {cause}", output)
 
 
-def _obstacle(output: str) -> str | None:
+def _why_unwritable(output: str) -> str | None:
     if (descriptor := own_descriptor(output)) is not None:
         return None if _is_open_to_write(descriptor) else "it is not open for writing"
     if os.path.isdir(target := os.path.realpath(output)):

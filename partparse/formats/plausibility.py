@@ -1,4 +1,4 @@
-"""Whether what a reader made of a file looks like language. One check serves all formats."""
+"""Noticing that a file was read in the wrong format, because its words and tags look wrong."""
 
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -8,8 +8,8 @@ from partparse.formats.punctuation import has_text
 from partparse.formats.readers.grid import CHUNK_TAG, is_lemma_of
 from partparse.tree import Token, Tree
 
-SAMPLE_TOKENS = 1000
-_ENOUGH_TO_REFUSE = 20  # tokens; fewer may be odd by chance
+SAMPLE_TOKENS = 1000  # from the start of a file
+_MIN_TOKENS_TO_REFUSE = 20  # fewer may be odd by chance
 
 _NUMBER = re.compile(r"[-+]?\d+([.,:-]\d+)*")
 # Tags and attributes of XML, features, a place in discbracket, a tag that was left on its word,
@@ -20,22 +20,24 @@ _MARKUP = re.compile(
 )
 
 
-class Doubt(NamedTuple):
-    """What is odd about a sample. It is `grave` if no corpus could be meant that way."""
+class Anomaly(NamedTuple):
+    """What is odd about a sample. It `is_severe` if no corpus could be meant that way."""
 
     cause: str
-    grave: bool = False
+    is_severe: bool = False
 
 
-def find_doubt(trees: Sequence[Tree], needs_phrases: bool) -> Doubt | None:
-    """The first thing that is odd about a file's first sentences."""
+def find_anomaly(trees: Sequence[Tree], needs_phrases: bool) -> Anomaly | None:
+    """Return the first anomaly in the trees. With `needs_phrases`, flat trees are one."""
     tokens = [token for tree in trees for token in tree.tokens()]
-    for is_odd, least, doubt in _CHECKS:
-        if len(tokens) >= least and is_odd(tokens):
-            return doubt._replace(grave=doubt.grave and len(tokens) >= _ENOUGH_TO_REFUSE)
+    for test, min_tokens, anomaly in _CHECKS:
+        if len(tokens) >= min_tokens and test(tokens):
+            return anomaly._replace(
+                is_severe=anomaly.is_severe and len(tokens) >= _MIN_TOKENS_TO_REFUSE
+            )
     is_flat = not any(isinstance(child, Tree) for tree in trees for child in tree.children)
     if needs_phrases and is_flat and len(tokens) > 5:
-        return Doubt("the first trees have no phrase")
+        return Anomaly("the first trees have no phrase")
     return None
 
 
@@ -53,7 +55,7 @@ def _tags_hold_brackets(tokens: list[Token]) -> bool:
 
 
 def _has_stray_bracket(tag: str) -> bool:
-    """Real tags have brackets too, in pairs or for a bracket: `N(soort,ev)`, `S[dcl]`, `$(`."""
+    """Tell a piece of a tree from real tags with brackets: `N(soort,ev)`, `S[dcl]`, `$(`."""
     is_paired = tag.count("(") == tag.count(")") and tag.count("[") == tag.count("]")
     return "*)" in tag or not (is_paired or tag.lstrip("$") in ("(", ")", "[", "]"))
 
@@ -70,7 +72,10 @@ def _words_are_tags(tokens: list[Token]) -> bool:
 
 
 def _tags_are_like_words(tokens: list[Token]) -> bool:
-    """Morphological tags can be as many, but they are codes, and begin with a few word classes."""
+    """Tell whether the tags are nearly as many as the words, and are spelt like words.
+
+    Morphological tags can be as many, but they are codes, and begin with one of a few letters.
+    """
     words, tags = map(set, zip(*tokens, strict=True))
     plain = _share(lambda tag: tag.isalpha() and tag[1:] == tag[1:].lower(), tags) > 0.7
     varied = len({tag[0].lower() for tag in tags if tag[0].isalpha()}) > 16
@@ -86,7 +91,7 @@ def _each_word_has_a_tag(tokens: list[Token]) -> bool:
 
 
 def _words_are_numbers(tokens: list[Token]) -> bool:
-    is_varied = len(tokens) >= _ENOUGH_TO_REFUSE or len({tag for _, tag in tokens}) > 2
+    is_varied = len(tokens) >= _MIN_TOKENS_TO_REFUSE or len({tag for _, tag in tokens}) > 2
     return is_varied and all(_NUMBER.fullmatch(word) for word, _ in tokens)
 
 
@@ -107,14 +112,14 @@ def _tags_are_blank(tokens: list[Token]) -> bool:
 
 # Each test, the fewest tokens that it can judge, and what it means.
 _CHECKS = (
-    (_words_hold_markup, 3, Doubt("the words hold leftover markup", grave=True)),
-    (_tags_hold_brackets, 2, Doubt("the tags hold brackets", grave=True)),
-    (_tags_are_numbers, 2, Doubt("the tags are numbers", grave=True)),
-    (_words_are_numbers, 3, Doubt("the words are all numbers", grave=True)),
-    (_words_are_tags, 3, Doubt("what is read as words looks like tags", grave=True)),
-    (_tags_are_lemmas, 3, Doubt("the tags look like words or lemmas", grave=True)),
-    (_tags_are_like_words, 50, Doubt("there are nearly as many tags as words", grave=True)),
-    (_each_word_has_a_tag, 150, Doubt("there are nearly as many tags as words")),
-    (_tags_are_chunks, 3, Doubt("the tags look like chunk tags")),
-    (_tags_are_blank, _ENOUGH_TO_REFUSE, Doubt("the words have no tags")),
+    (_words_hold_markup, 3, Anomaly("the words hold leftover markup", is_severe=True)),
+    (_tags_hold_brackets, 2, Anomaly("the tags hold brackets", is_severe=True)),
+    (_tags_are_numbers, 2, Anomaly("the tags are numbers", is_severe=True)),
+    (_words_are_numbers, 3, Anomaly("the words are all numbers", is_severe=True)),
+    (_words_are_tags, 3, Anomaly("what is read as words looks like tags", is_severe=True)),
+    (_tags_are_lemmas, 3, Anomaly("the tags look like words or lemmas", is_severe=True)),
+    (_tags_are_like_words, 50, Anomaly("there are nearly as many tags as words", is_severe=True)),
+    (_each_word_has_a_tag, 150, Anomaly("there are nearly as many tags as words")),
+    (_tags_are_chunks, 3, Anomaly("the tags look like chunk tags")),
+    (_tags_are_blank, _MIN_TOKENS_TO_REFUSE, Anomaly("the words have no tags")),
 )

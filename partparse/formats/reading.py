@@ -23,7 +23,7 @@ class LocatedTree(NamedTuple):
 
 
 def open_sources(paths: Paths, options: ReadOptions = DEFAULTS) -> Iterator[Source]:
-    """Each file at or below one path or several, in sorted order. "-" is standard input."""
+    """Open each file at or below one path or several, in sorted order. "-" is standard input."""
     changes: Counter[str] = Counter()  # one notice for all, as a file may be one sentence
     for stream in open_streams(paths):
         source = Source(stream, options)
@@ -33,22 +33,33 @@ def open_sources(paths: Paths, options: ReadOptions = DEFAULTS) -> Iterator[Sour
 
 
 def report_changes(changes: Counter[str]) -> None:
+    """Log what the readers altered or left out, as counted in `Reader.changes`."""
     if changes:
         _log.info("%s", "; ".join(f"{name}: {n:,}" for name, n in sorted(changes.items())))
 
 
 def read_sentences(paths: Paths, options: ReadOptions = DEFAULTS) -> Iterator[list[Token]]:
-    """The sentences of tagged text in any format, or the tokens of each tree of a treebank."""
+    """Yield each sentence of tagged text or of a treebank, as a list of (word, tag) tokens.
+
+    paths: one or more files, folders, or .gz or .zip files. "-" is standard input.
+    options: a `ReadOptions`. By default the format and encoding of each file are detected.
+
+    A malformed sentence raises `InputError`, unless `options.skip_bad` is set.
+    """
     for source in open_sources(paths, options):
         yield from source.sentences()
 
 
 def read_trees(paths: Paths, options: ReadOptions = DEFAULTS) -> Iterator[Tree]:
-    """The trees of a treebank, each under one `TOP`, without traces and function tags.
+    """Yield the trees of a treebank, each under one `TOP`, without traces and function tags.
 
-    A tree without words is passed over with a notice. To score a parser's output, read it with
-    `ReadOptions(keep_empty=True)`: then `(())`, `()` and `(TOP)` keep their place as an empty
-    `TOP`. `read_located_trees` also gives each tree's file and line. No trees at all is an error.
+    paths: one or more files, folders, or .gz or .zip files. "-" is standard input.
+    options: a `ReadOptions`. By default the format and encoding of each file are detected.
+
+    A malformed tree raises `InputError`, unless `options.skip_bad` is set. It is also an error if
+    there are no trees. A tree without words is passed over with a notice. To score a parser's
+    output, read it with `ReadOptions(keep_empty=True)`: then `(())`, `()` and `(TOP)` keep their
+    place as an empty `TOP`.
     """
     return (located.tree for located in read_located_trees(paths, options))
 
@@ -56,19 +67,22 @@ def read_trees(paths: Paths, options: ReadOptions = DEFAULTS) -> Iterator[Tree]:
 def read_located_trees(
     paths: Paths, options: ReadOptions = DEFAULTS, guesses: bool = False
 ) -> Iterator[LocatedTree]:
-    """As `read_trees`, with the place of each tree. `guesses` is for a file that is scored."""
+    """Yield the trees that `read_trees` does, each with its file and line.
+
+    With `guesses`, a file with both gold and predicted chunk tags gives the predicted ones.
+    """
     names = list_paths(paths)
-    found = False
+    has_trees = False
     for source in open_sources(names, options):
         for line, tree in source.numbered_trees(guesses=guesses):
-            found = True
+            has_trees = True
             yield LocatedTree(tree, source.name, line)
-    if not found:
+    if not has_trees:
         raise nothing_found("trees", names)
 
 
 def nothing_found(things: str, paths: list[str]) -> PartparseError:
-    """The error for input that is empty."""
+    """Make the error for empty input, such as "a.mrg: no trees found"."""
     if not paths:
         return PartparseError(f"no {things} found: no file was given")
     names = ", ".join(STDIN_NAME if path == "-" else path for path in paths)

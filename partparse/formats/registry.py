@@ -7,10 +7,15 @@ from partparse.formats.readers.base import Reader
 
 
 class Format(NamedTuple):
-    """`sign` is a pattern for how a file begins; `detection` tells the formats without one."""
+    """An input format.
+
+    `reader` names its class, below `readers/`. `signature` is a regular expression for how its
+    files begin; `detection` has other tests for the formats without one. `has_trees` is false for
+    tagged text.
+    """
 
     reader: str
-    sign: str = ""
+    signature: str = ""
     has_trees: bool = True
 
     def load(self) -> type[Reader]:
@@ -19,8 +24,11 @@ class Format(NamedTuple):
         return reader
 
 
+# A first line such as (S (NP 0=John) (VP 1=left)), or one with the words after a tab.
 _DISCBRACKET = r"(?=\((.*? 0=|.*\d\)+\t\S))(\([^\s()]*+ *| ?\d+(=[^\s()]*+)? *|\) *)++[\t\n]"
+# A first line such as #1:1.[0] S(Head:VA4:word)#
 _SINICA = r"(#\S* +)?[^\s()/]+\([^\s:]+:.*\)(#.*| *)\n"
+# Any copyright lines, and then word/TAG with a "[" or a line of "=" nearby.
 _POS = r"(\*x\*.*|\s)*+(={9,}\s+)*+((?=\S+/)\S++\s+){0,99}+(\[[A-Z]*\s+\S+/|={9,}\s)|={9,}\s+\S+/"
 
 FORMATS = {
@@ -36,15 +44,15 @@ FORMATS = {
     "discbracket": Format("graphs.discbracket.DiscbracketReader", _DISCBRACKET),
     "iob": Format("columns.IobReader"),
     "pos": Format("penn_pos.PosReader", _POS),
-    "conll2012": Format("conll2012.ParseColumnReader", r"# ?begin document"),
+    "conll2012": Format("conll2012.Conll2012Reader", r"# ?begin document"),
     "conllu": Format("conllu.ConlluReader"),
     "conllup": Format("conllu.ConllxReader", r"# *global\.columns *="),
     "conllx": Format("conllu.ConllxReader"),
     "json": Format("jsonl.JsonReader"),
     "tagged": Format("tagged.TaggedReader", has_trees=False),
     "underscore": Format("tagged.UnderscoreReader", has_trees=False),
-    "ctb-tagged": Format("tagged.MarkedReader", has_trees=False),
-    "korean": Format("korean.KoreanReader", has_trees=False),
+    "ctb-tagged": Format("tagged.CtbTaggedReader", has_trees=False),
+    "korean": Format("korean.KoreanTaggedReader", has_trees=False),
     "columns": Format("columns.ColumnReader", has_trees=False),
 }
 TREE_FORMATS = tuple(name for name, format in FORMATS.items() if format.has_trees)

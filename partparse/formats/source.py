@@ -11,30 +11,31 @@ from partparse.formats.detection import detect_format, is_settled, is_xml
 from partparse.formats.input.decoding import Block, decode_blocks
 from partparse.formats.input.paths import Stream
 from partparse.formats.options import ReadOptions
-from partparse.formats.readers.base import Lines, RawRecord, Reader, RecordError
-from partparse.formats.readers.grid import check_columns, for_guesses, format_of, guess_columns
+from partparse.formats.readers.base import NumberedLines, RawRecord, Reader, RecordError
+from partparse.formats.readers.grid import check_columns, columns_to_score, format_of, guess_columns
 from partparse.formats.readers.tagged import SPLITTERS
 from partparse.formats.registry import FORMATS
 from partparse.tree import Token, Tree
 
 _log = logging.getLogger(__name__)
-_HEAD_CHARACTERS = 1 << 18  # how far to look for a first sentence
-_GUESSED_COLUMNS = ("columns", "iob", "conll2012", "conllx")
-_COLUMN_FORMATS = (*_GUESSED_COLUMNS, "conllu", "conllup")
-# `--columns` leaves these alone, so that `eval` can hold a column file against one of them.
+_PREVIEW_CHARACTERS = 1 << 18  # how far to look for a first sentence
+_FORMATS_WITH_GUESSED_COLUMNS = ("columns", "iob", "conll2012", "conllx")
+_COLUMN_FORMATS = (*_FORMATS_WITH_GUESSED_COLUMNS, "conllu", "conllup")
+# `--columns` does not apply to these formats, nor to a file with a Penn leaf, so that `eval` can
+# compare a file of columns with one of them.
 _NEVER_COLUMNS = ("json", "tiger", "alpino", "export")
-_LEAF = r"\([^\s()*]+ [^\s()]+\)"  # and likewise a file of Penn trees
+_PENN_LEAF = r"\([^\s()*]+ [^\s()]+\)"
 _MAY_BE_FLAT = ("conllu", "conllup", "conllx", "json")  # taggers write these
 
-_Numbered = Iterator[tuple[int, Tree]]
+_NumberedTrees = Iterator[tuple[int, Tree]]
 
 
 class Source:
-    """A file that can be read once, in one of several ways, before the next source is taken.
+    """One input file. Read it once, by any one method, before opening the next source.
 
-    `split_token` is set for the formats in which a line is a sentence and each field a token.
-    `live` is true for a pipe or terminal, whose user may be waiting for each answer.
-    `changes` counts what the trees read so far could not hold.
+    `split_token` turns a field such as "cat/NN" into a token, in the formats that have a sentence a
+    line, and is `None` in the others. `live` is true for a pipe or terminal, whose user may be
+    waiting for each answer. `changes` counts what the reader has altered or left out so far.
     """
 
     def __init__(self, stream: Stream, options: ReadOptions) -> None:
@@ -48,126 +49,141 @@ class Source:
         self.name, self.live, self._options = stream.name, stream.live, options
         self._blocks = decode_blocks(stream.chunks, self.name, options.encoding)
         self._last_line = 0
-        self._head, detected = self._read_head()
-        self.format: str = detected or ("brackets" if self._head else "tagged")
-        is_penn = options.columns and detected == "brackets" and re.search(_LEAF, self._head)
+        self._preview, detected = self._read_preview()
+        self.format: str = detected or ("brackets" if self._preview else "tagged")
+        is_penn = (
+            options.columns and detected == "brackets" and re.search(_PENN_LEAF, self._preview)
+        )
         if options.columns and detected not in _NEVER_COLUMNS and not is_penn:
             self.format = format_of(options.columns)
         self.split_token: Callable[[str], Token] | None = SPLITTERS.get(self.format)
         self.changes: Counter[str] = Counter()
 
     def blocks(self) -> Iterator[Block]:
-        """The text, in runs of whole lines."""
+        """Yield the text, in runs of whole lines."""
         return self._blocks
 
     def sentences(self) -> Iterator[list[Token]]:
-        """The tokens of each sentence, whatever the format."""
-        numbered = self._checked(self._numbered(flat=True), tokens_only=True)
+        """Yield the tokens of each sentence, whatever the format."""
+        numbered = self._check_first_trees(self._read_trees(flat=True), tokens_only=True)
         return (tree.tokens() for _, tree in numbered)
 
     def trees(self) -> Iterator[Tree]:
-        """The clean trees, each under `TOP`."""
+        """Yield the clean trees, each under `TOP`."""
         return (tree for _, tree in self.numbered_trees())
 
-    def numbered_trees(self, flat: bool = False, guesses: bool = False) -> _Numbered:
-        """Each tree after the number of its first line. With `flat`, tagged text is read too.
+    def numbered_trees(self, flat: bool = False, guesses: bool = False) -> _NumberedTrees:
+        """Yield (number of its first line, tree) for each tree.
 
-        With `guesses`, a file that has gold chunks and a chunker's side by side gives the latter.
+        With `flat`, tagged text is accepted too, as trees without phrases. With `guesses`, a file
+        with both gold and predicted chunk tags gives the predicted ones.
         """
-        return self._checked(self._numbered(flat, guesses))
+        return self._check_first_trees(self._read_trees(flat=flat, guesses=guesses))
 
     def refuse(self, error: InputError) -> None:
         """Raise the error about a sentence or, if bad sentences are to be skipped, report it."""
         skip_or_raise(error, self._options)
 
-    def _numbered(self, flat: bool, guesses: bool = False) -> _Numbered:
+    def _read_trees(self, flat: bool, guesses: bool = False) -> _NumberedTrees:
         is_text = self.format in ("tagged", "columns") and not self._options.format
-        if is_text and is_xml(self._head):
+        if is_text and is_xml(self._preview):
             self.refuse(InputError("this is XML, but neither Tiger's nor Alpino's", self.name, 1))
             return
-        reader = self._reader(guesses)
+        reader = self._make_reader(guesses)
         self.changes = reader.changes
         wordless = first_wordless = 0
         record = None
         for record in reader.records(self._lines(), self._pauses_after):
             if not flat and not FORMATS[self.format].has_trees:
-                self.refuse(self._no_treebank(record))
+                self.refuse(self._no_treebank_error(record))
                 return
-            for tree in self._read(reader, record):
+            for tree in self._read_record(reader, record):
                 if tree.children or self._options.keep_empty:
                     yield record.line, tree
                 else:
                     wordless, first_wordless = wordless + 1, first_wordless or record.line
         if wordless:
             report_wordless(f"{self.name}:{first_wordless}", wordless)
-        if record is None and is_xml(self._head):
+        if record is None and is_xml(self._preview):
             _log.warning("passing over %s: it has no sentence in Tiger or Alpino XML", self.name)
 
-    def _reader(self, guesses: bool) -> Reader:
+    def _make_reader(self, guesses: bool) -> Reader:
         columns = self._options.columns
-        if not columns and self.format in _GUESSED_COLUMNS:
-            columns = guess_columns(self._head, self.format)
+        if not columns and self.format in _FORMATS_WITH_GUESSED_COLUMNS:
+            columns = guess_columns(self._preview, self.format)
             if self.format in ("columns", "iob") and {"lemma", "_"} & set(columns):
                 _log.info("reading the columns as %s (see --columns)", ",".join(columns))
         if guesses and self.format == "iob":
-            columns = for_guesses(columns, "" if self._options.columns else self._head, self.name)
-        return FORMATS[self.format].load()(self._options._replace(columns=columns), self._head)
+            columns = columns_to_score(
+                columns, "" if self._options.columns else self._preview, self.name
+            )
+        return FORMATS[self.format].load()(self._options._replace(columns=columns), self._preview)
 
-    def _checked(self, numbered: _Numbered, tokens_only: bool = False) -> _Numbered:
-        """Hold the first trees back until they are seen to look like language, unless one waits."""
+    def _check_first_trees(
+        self, numbered: _NumberedTrees, tokens_only: bool = False
+    ) -> _NumberedTrees:
+        """Pass the trees on, holding the first back until they are seen to be plausible.
+
+        A live source holds nothing back, since its user may be waiting.
+        """
         from partparse.formats.plausibility import SAMPLE_TOKENS
 
         sample: list[tuple[int, Tree]] = []
-        size, fault = 0, None
+        size, read_error = 0, None
         try:
-            for item in numbered:
-                sample.append(item)
+            for line, tree in numbered:
+                sample.append((line, tree))
                 if self.live:
-                    yield item
-                if (size := size + 1 + len(item[1].tokens())) > SAMPLE_TOKENS:
+                    yield line, tree
+                size += 1 + len(tree.tokens())
+                if size > SAMPLE_TOKENS:
                     break
         except InputError as error:
-            fault = error
-        self._judge([item for item in sample if item[1].children], tokens_only)
+            read_error = error
+        self._report_anomaly([(line, tree) for line, tree in sample if tree.children], tokens_only)
         yield from () if self.live else sample
-        if fault:
-            raise fault
+        if read_error:
+            raise read_error
         yield from numbered
 
-    def _judge(self, sample: list[tuple[int, Tree]], tokens_only: bool) -> None:
-        """Only a guess is refused: a user who names the format or the columns gets a warning."""
-        from partparse.formats.plausibility import find_doubt
+    def _report_anomaly(self, sample: list[tuple[int, Tree]], tokens_only: bool) -> None:
+        """Warn if the sample looks misread. Refuse it if that is severe and the format a guess."""
+        from partparse.formats.plausibility import find_anomaly
 
         has_phrases = FORMATS[self.format].has_trees and self.format not in _MAY_BE_FLAT
-        doubt = find_doubt([tree for _, tree in sample], has_phrases and not tokens_only)
-        if doubt is None:
+        anomaly = find_anomaly([tree for _, tree in sample], has_phrases and not tokens_only)
+        if anomaly is None:
             return
         is_named = self._options.format or self._options.columns
-        is_refused = doubt.grave and not is_named and not tokens_only
-        mend = "another format with --from"
+        is_refused = anomaly.is_severe and not is_named and not tokens_only
+        remedy = "another format with --from"
         if self.format in _COLUMN_FORMATS:
-            mend = "the columns, as in --columns word,lemma,tag,chunk"
+            remedy = "the columns, as in --columns word,lemma,tag,chunk"
         insist = f", or insist with --from {self.format}" * is_refused
-        cause = f"read as {self.format}, {doubt.cause}; name {mend}{insist}. It begins:"
-        error = InputError(cause, self.name, sample[0][0], printable(str(sample[0][1])[:200]))
+        cause = f"read as {self.format}, {anomaly.cause}; name {remedy}{insist}. It begins:"
+        line, first_tree = sample[0]
+        error = InputError(cause, self.name, line, printable(str(first_tree)[:200]))
         if is_refused:
             raise error
         _log.warning("%s", error)
 
-    def _read_head(self) -> tuple[str, str | None]:
-        """Read up to the first sentence and no further, since more may be slow to come."""
+    def _read_preview(self) -> tuple[str, str | None]:
+        """Return the start of the text and its format.
+
+        This reads up to the first sentence and no further, since more may be slow to come.
+        """
         blocks: list[Block] = []
-        head, detected = "", None
+        preview, detected = "", None
         for block in self._blocks:
             blocks.append(block)
-            head += block.data.decode()
-            detected = self._options.format or detect_format(head)
-            if is_settled(head, detected) or len(head) > _HEAD_CHARACTERS:
+            preview += block.data.decode()
+            detected = self._options.format or detect_format(preview)
+            if is_settled(preview, detected) or len(preview) > _PREVIEW_CHARACTERS:
                 break
         self._blocks = chain(blocks, self._blocks)
-        return head if head.strip() else "", detected
+        return preview if preview.strip() else "", detected
 
-    def _lines(self) -> Lines:
+    def _lines(self) -> NumberedLines:
         for data, first in self._blocks:
             lines = data[:-1].decode().split("\n")
             self._last_line = first + len(lines) - 1
@@ -176,21 +192,22 @@ class Source:
     def _pauses_after(self, line: int) -> bool:
         return self.live and line == self._last_line
 
-    def _read(self, reader: Reader, record: RawRecord) -> list[Tree]:
+    def _read_record(self, reader: Reader, record: RawRecord) -> list[Tree]:
+        """Return the record's trees. An error in it is given its file, line and excerpt."""
         try:
-            if record.fault:
-                raise RecordError(record.fault)
+            if record.error:
+                raise RecordError(record.error)
             return reader.trees(record)
         except RecordError as error:
-            text, position = record.text, error.position
-            line_start = text.rfind("\n", 0, position) + 1
-            start = max(line_start, position - 30)
+            text, offset = record.text, error.offset
+            line_start = text.rfind("\n", 0, offset) + 1
+            start = max(line_start, offset - 30)
             excerpt = "..." * (start > line_start) + text[start : start + 200].partition("\n")[0]
-            line = record.line + text.count("\n", 0, position)
+            line = record.line + text.count("\n", 0, offset)
             self.refuse(InputError(str(error), self.name, line, printable(excerpt)))
             return []
 
-    def _no_treebank(self, record: RawRecord) -> InputError:
+    def _no_treebank_error(self, record: RawRecord) -> InputError:
         cause = (
             "expected a treebank, but this file looks like text without trees; --from names the "
             "format, and --columns the columns"
@@ -199,11 +216,13 @@ class Source:
 
 
 def skip_or_raise(error: PartparseError, options: ReadOptions) -> None:
+    """Raise the error about a sentence or, with `options.skip_bad`, log it as a warning."""
     if not options.skip_bad:
         raise error from None
     _log.warning("skipping %s", error)
 
 
 def report_wordless(place: str, count: int) -> None:
+    """Warn that `count` trees without words were passed over, the first of them at `place`."""
     more = f", and {count - 1} more after it" if count > 1 else ""
     _log.warning("%s: passing over a tree without words%s", place, more)

@@ -20,39 +20,46 @@ if TYPE_CHECKING:
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-_ITEMS_IN_A_TASK = 16  # the function travels with each task, and may be large
+_ITEMS_PER_TASK = 16  # the function travels with each task, and may be large
 _TASKS_AHEAD = 4  # for each worker
 _WATCH_SECONDS = 0.25
 
-_cluster: ContextVar["Cluster | None"] = ContextVar("cluster", default=None)
+_active_cluster: ContextVar["Cluster | None"] = ContextVar("cluster", default=None)
 
 
 class Parallelism(NamedTuple):
-    """Where work is done: on so many cores here (-1 for all), or on a Dask scheduler's workers."""
+    """Where work is done: on `jobs` local cores (-1 for all), or on a Dask cluster.
+
+    `scheduler` is the address of the cluster's scheduler, if one is to be used.
+    """
 
     jobs: int = 1
     scheduler: str | None = None
 
 
 @contextmanager
-def connect(spread: Parallelism) -> Iterator[int]:
-    """Make `run_tasks` use the cluster, if there is one, and give the number of jobs to ask for."""
-    if not spread.scheduler:
-        yield spread.jobs
+def connect(parallelism: Parallelism) -> Iterator[int]:
+    """Make `run_tasks` use the cluster, if there is one, and yield the `jobs` to pass to it."""
+    if not parallelism.scheduler:
+        yield parallelism.jobs
         return
-    with _open_cluster(spread.scheduler) as cluster:
-        token = _cluster.set(cluster)
+    with _open_cluster(parallelism.scheduler) as cluster:
+        token = _active_cluster.set(cluster)
         try:
             yield -1
         finally:
-            _cluster.reset(token)
+            _active_cluster.reset(token)
 
 
 def run_tasks(
     function: Callable[..., Result], tasks: Iterable[tuple[Any, ...]], jobs: int, prefer: str
 ) -> Iterable[Result]:
-    """Call a function with each task's arguments, in "threads" or "processes", or on a cluster."""
-    if cluster := _cluster.get():
+    """Yield `function(*task)` for each task, in order.
+
+    The tasks run on the cluster inside `connect`, and otherwise in `jobs` local workers, which are
+    "threads" or "processes" as `prefer` says.
+    """
+    if cluster := _active_cluster.get():
         return cluster.map(function, tasks)
     from joblib import delayed
 
@@ -62,59 +69,67 @@ def run_tasks(
 
 
 def parallel_map(
-    function: Callable[[Item], Result], items: Iterable[Item], spread: Parallelism, frees_gil: bool
+    function: Callable[[Item], Result],
+    items: Iterable[Item],
+    parallelism: Parallelism,
+    frees_gil: bool,
 ) -> Iterator[Result]:
-    """In threads if the kernel does most of the work, and in processes if Python does."""
-    if spread == Parallelism():
+    """Yield `function(item)` for each item, in order.
+
+    Local work runs in threads if the function spends most of its time in the kernel without the GIL
+    (`frees_gil`), and otherwise in processes.
+    """
+    if parallelism == Parallelism():
         return map(function, items)
-    if frees_gil and not spread.scheduler:
-        return in_threads(function, items, spread.jobs)
-    return in_processes(function, items, spread)
+    if frees_gil and not parallelism.scheduler:
+        return in_threads(function, items, parallelism.jobs)
+    return in_processes(function, items, parallelism)
 
 
 def in_threads(
     function: Callable[[Item], Result], items: Iterable[Item], jobs: int
 ) -> Iterator[Result]:
-    """For a function that releases the GIL."""
+    """Map in order over a pool of threads, which helps only if the function releases the GIL."""
     from concurrent.futures import Future, ThreadPoolExecutor
 
     jobs = jobs if jobs > 0 else os.cpu_count() or 1
-    faults: list[Exception] = []
+    errors: list[Exception] = []
     pending: deque[Future[Result]] = deque()
     with ThreadPoolExecutor(jobs) as pool:
-        for item in _until_fault(items, faults):
+        for item in _until_error(items, errors):
             pending.append(pool.submit(function, item))
             if len(pending) > _TASKS_AHEAD * jobs:
                 yield pending.popleft().result()
         while pending:
             yield pending.popleft().result()
-    if faults:
-        raise faults[0]
+    if errors:
+        raise errors[0]
 
 
 def in_processes(
-    function: Callable[[Item], Result], items: Iterable[Item], spread: Parallelism
+    function: Callable[[Item], Result], items: Iterable[Item], parallelism: Parallelism
 ) -> Iterator[Result]:
-    """Here, or on the scheduler's workers."""
-    faults: list[Exception] = []
-    rest = _until_fault(items, faults)
-    tasks = ((function, own) for own in iter(lambda: list(islice(rest, _ITEMS_IN_A_TASK)), []))
-    if spread.scheduler:
-        with _open_cluster(spread.scheduler) as cluster:
-            yield from chain.from_iterable(cluster.map(_map, tasks))
+    """Map in order over local processes, or over the workers of a cluster, in batches of items."""
+    errors: list[Exception] = []
+    rest = _until_error(items, errors)
+    batches = iter(lambda: list(islice(rest, _ITEMS_PER_TASK)), [])
+    tasks = ((function, batch) for batch in batches)
+    if parallelism.scheduler:
+        with _open_cluster(parallelism.scheduler) as cluster:
+            yield from chain.from_iterable(cluster.map(_map_batch, tasks))
     else:
-        yield from _in_waves(tasks, spread.jobs)
-    if faults:
-        raise faults[0]
+        yield from _in_waves(tasks, parallelism.jobs)
+    if errors:
+        raise errors[0]
 
 
 def _in_waves(tasks: Iterator[tuple[Any, ...]], jobs: int) -> Iterator[Any]:
-    """Left alone, joblib would read all the input however slowly the output is taken."""
+    """Run a few tasks at a time, or joblib would read all input however slowly output is taken."""
     from joblib import delayed, effective_n_jobs
 
     with _pool(jobs, "processes") as pool:
         while wave := list(islice(tasks, _TASKS_AHEAD * effective_n_jobs(jobs))):
-            yield from chain.from_iterable(pool(delayed(_map)(*task) for task in wave))
+            yield from chain.from_iterable(pool(delayed(_map_batch)(*task) for task in wave))
 
 
 def _open_cluster(address: str) -> AbstractContextManager["Cluster"]:
@@ -130,12 +145,15 @@ def _pool(jobs: int, prefer: str, **settings: Any) -> Any:
 
     # A program may have chosen another backend, whose workers are not our children.
     if os.name == "posix" and isinstance(get_active_backend(prefer)[0], LokyBackend):
-        settings |= {"initializer": _end_with_parent, "initargs": (os.getpid(),)}
+        settings |= {"initializer": _exit_with_parent, "initargs": (os.getpid(),)}
     return Parallel(jobs, prefer=prefer, batch_size=1, **settings)
 
 
-def _end_with_parent(parent: int) -> None:
-    """In a worker. A parent that is killed cannot say so, but its orphans get another."""
+def _exit_with_parent(parent: int) -> None:
+    """Make this worker process end when its parent does.
+
+    A parent that is killed cannot tell its workers, but their parent process id changes.
+    """
 
     def watch() -> None:
         while os.getppid() == parent:
@@ -145,13 +163,16 @@ def _end_with_parent(parent: int) -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
-def _map(function: Callable[[Item], Result], items: list[Item]) -> list[Result]:
+def _map_batch(function: Callable[[Item], Result], items: list[Item]) -> list[Result]:
     return list(map(function, items))
 
 
-def _until_fault(items: Iterable[Item], faults: list[Exception]) -> Iterator[Item]:
-    """Put off an error in reading, so that the work before it is not lost."""
+def _until_error(items: Iterable[Item], errors: list[Exception]) -> Iterator[Item]:
+    """Yield items until reading fails, and put the error in `errors` for the caller to raise.
+
+    So the results of the items before it are not lost.
+    """
     try:
         yield from items
     except (PartparseError, OSError) as error:
-        faults.append(error)
+        errors.append(error)

@@ -15,7 +15,10 @@ Result = TypeVar("Result")
 
 
 class Workers(NamedTuple):
-    """Results come in the order of the tasks, so they do not depend on `jobs`."""
+    """Runs tasks on `jobs` cores, and shows their progress if `progress` is set.
+
+    Results come in the order of the tasks, so they do not depend on `jobs`.
+    """
 
     jobs: int = 1
     progress: bool = False
@@ -28,16 +31,22 @@ class Workers(NamedTuple):
         count: int,
         prefer: str = "threads",  # the kernel releases the GIL, and threads copy nothing
     ) -> list[Result]:
-        """Call a function with each task's arguments. Tasks are made only as they are needed."""
+        """Return `function(*task)` for each task. Tasks are drawn only as they are needed.
+
+        `name` labels the progress bar, and `None` hides it. `count` is the number of tasks.
+        `prefer` is "threads" or "processes".
+        """
         # The order in which BLAS adds depends on its number of threads.
         with threadpool_limits(1):
             results = run_tasks(function, tasks, self.jobs, prefer)
             return list(self.showing(name, results, count) if name else results)
 
     def showing(self, name: str, items: Iterable[Result], count: int) -> Iterable[Result]:
-        """The items, with a progress bar on a terminal and one line elsewhere."""
+        """Pass the items through, with a progress bar on a terminal and one log line elsewhere."""
         show_bar = self.progress and sys.stderr.isatty()
         if self.progress and not show_bar:
             _log.info("%s", name)
-        bar: Iterable[Result] = tqdm(items, name, count, leave=False, disable=not show_bar)
+        bar: Iterable[Result] = tqdm(
+            items, desc=name, total=count, leave=False, disable=not show_bar
+        )
         return bar

@@ -1,4 +1,4 @@
-"""Results that are slow to compute, kept between runs. No fault in the cache does harm."""
+"""A cache on disk for results that are slow to compute. Any failure counts as a miss."""
 
 import hashlib
 import os
@@ -9,34 +9,40 @@ from pathlib import Path
 
 from partparse.support.files import atomic_write
 
-_KEPT = 16  # entries of each kind
+_MAX_ENTRIES = 16  # with each suffix
+_CHECKSUM_BYTES = 4
 
 
 class CacheEntry:
-    """The place for what the code in `sources` makes of `content`."""
+    """The cached result of running the code in the files `sources` on `content`.
 
-    def __init__(self, kind: str, content: str, sources: Iterable[Path]) -> None:
+    Its file name is a hash of both, so that a change to either is a miss, and ends in `suffix`.
+    """
+
+    def __init__(self, suffix: str, content: str, sources: Iterable[Path]) -> None:
         digest = hashlib.sha256(content.encode())
         for source in sorted(sources):
             digest.update(source.read_bytes())
-        self._name = f"{digest.hexdigest()[:32]}.{kind}"
+        self._name = f"{digest.hexdigest()[:32]}.{suffix}"
 
     def fetch(self) -> bytes | None:
+        """Return the data from the user's cache folder, or `None` on a miss."""
         return self.read(folder / self._name) if (folder := _folder()) else None
 
     def store(self, data: bytes) -> None:
+        """Save the data in the user's cache folder, and delete the oldest entries there."""
         if not (folder := _folder()):
             return
         path = folder / self._name
         with suppress(OSError):
             self.write(path, data)
-            for old in sorted(folder.glob(f"*{path.suffix}"), key=os.path.getmtime)[:-_KEPT]:
+            for old in sorted(folder.glob(f"*{path.suffix}"), key=os.path.getmtime)[:-_MAX_ENTRIES]:
                 old.unlink()
 
     def read(self, path: Path) -> bytes | None:
-        """What `write` left in a file, unless that is damaged or belongs to another entry."""
+        """Return what `write` left at `path`, or `None` if it is damaged or another entry's."""
         with suppress(OSError), open(path, "rb") as stream:
-            checksum, data = stream.read(4), stream.read()
+            checksum, data = stream.read(_CHECKSUM_BYTES), stream.read()
             if checksum == self._checksum(data):
                 return data
         return None
@@ -46,12 +52,13 @@ class CacheEntry:
             stream.write(self._checksum(data) + data)
 
     def _checksum(self, data: bytes) -> bytes:
-        return zlib.crc32(data, zlib.crc32(self._name.encode())).to_bytes(4)
+        return zlib.crc32(data, zlib.crc32(self._name.encode())).to_bytes(_CHECKSUM_BYTES)
 
 
 def _folder() -> Path | None:
-    if (named := os.environ.get("PARTPARSE_CACHE")) is not None:
-        return Path(named) if named else None
+    """Return the cache folder, if there is one. An empty PARTPARSE_CACHE turns it off."""
+    if (configured := os.environ.get("PARTPARSE_CACHE")) is not None:
+        return Path(configured) if configured else None
     with suppress(RuntimeError):  # there is no home folder
         return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "partparse")
     return None

@@ -14,11 +14,11 @@ FileId = tuple[int, int]
 _Path = str | os.PathLike[str]
 
 _DESCRIPTOR = re.compile(r"(?:/dev|/proc/(?P<process>\d+)(?:/task/\d+)?)/fd/(?P<number>\d{1,9})")
-_MOST_LINKS = 40  # in a row, as in Linux
+_MAX_LINKS = 40  # in a row, as in Linux
 
 
 def file_id(file: _Path | IO[Any] | None) -> FileId | None:
-    """What all names of a plain file, and streams on it, share. Anything else has none."""
+    """Return the device and inode of a regular file, by path or stream, or else `None`."""
     with suppress(OSError, ValueError, AttributeError):  # a stream may be closed, or in memory
         if file is not None:
             status = os.stat(file if isinstance(file, str | os.PathLike) else file.fileno())
@@ -28,12 +28,12 @@ def file_id(file: _Path | IO[Any] | None) -> FileId | None:
 
 
 def is_stream(path: _Path) -> bool:
-    """Whether it is written to and never replaced: a pipe, a device, or an open descriptor."""
+    """Tell whether a path is a pipe, device or open descriptor, which must not be replaced."""
     return bool(_descriptor_link(path)) or (os.path.exists(path) and not os.path.isfile(path))
 
 
 def own_descriptor(path: _Path) -> int | None:
-    """The descriptor of this process that a path such as /dev/stdout stands for."""
+    """Return the descriptor of this process that a path stands for: 1 for /dev/stdout."""
     link = _descriptor_link(path)
     if link and (not link["process"] or os.path.samefile(f"/proc/{link['process']}", "/proc/self")):
         return int(link["number"])
@@ -49,25 +49,29 @@ def atomic_write(path: _Path) -> Iterator[BinaryIO]:
         return
     target = Path(path).resolve()  # write through a symbolic link, not over it
     target.parent.mkdir(parents=True, exist_ok=True)
-    draft = target.with_name(f".{target.name}.{os.urandom(4).hex()}.part")
+    temporary = target.with_name(f".{target.name}.{os.urandom(4).hex()}.part")
     try:
-        with open(draft, "xb") as stream:
+        with open(temporary, "xb") as stream:
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
         if target.exists():
-            shutil.copymode(target, draft)
-        os.replace(draft, target)
+            shutil.copymode(target, temporary)
+        os.replace(temporary, target)
     except OSError as error:
-        if error.filename in (None, str(draft)):
+        if error.filename in (None, str(temporary)):
             error.filename = os.fspath(path)
         raise
     finally:
-        draft.unlink(missing_ok=True)
+        temporary.unlink(missing_ok=True)
 
 
 def _open_stream(path: _Path) -> BinaryIO:
-    """Opening /dev/stdout by name would empty the file behind it, or lose the place in it."""
+    """Open a pipe, device or descriptor for writing.
+
+    A descriptor is used as it is: opening /dev/stdout by name would empty the file behind it, or
+    lose the position in it.
+    """
     if (descriptor := own_descriptor(path)) is None:
         return open(path, "ab") if os.path.isfile(path) else open(path, "wb")
     for stream in filter(None, (sys.stdout, sys.stderr)):
@@ -76,8 +80,11 @@ def _open_stream(path: _Path) -> BinaryIO:
 
 
 def _descriptor_link(path: _Path) -> re.Match[str] | None:
-    """Follow links one at a time, since the last would lead on to the descriptor's file."""
-    for _ in range(_MOST_LINKS):
+    """Match the /dev/fd/N or /proc/PID/fd/N that a path leads to, if it does.
+
+    Links are followed one at a time, since the last would lead on to the descriptor's file.
+    """
+    for _ in range(_MAX_LINKS):
         folder, name = os.path.split(path)
         path = os.path.join(os.path.realpath(folder), name)
         if (link := _DESCRIPTOR.fullmatch(path)) or not os.path.islink(path):

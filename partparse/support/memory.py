@@ -5,10 +5,12 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3  # from glibc's malloc.h
+
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """For building millions of objects that stay alive, which it would scan again and again."""
+    """Turn off garbage collection, which would rescan millions of new, lasting objects."""
     enabled = gc.isenabled()
     gc.disable()
     try:
@@ -20,7 +22,7 @@ def collector_paused() -> Iterator[None]:
 
 @contextmanager
 def collector_spared() -> Iterator[None]:
-    """For making garbage beside many objects that stay alive: it scans only the new ones."""
+    """Hide all existing objects from the garbage collector, so that it scans only new ones."""
     gc.freeze()
     try:
         yield
@@ -29,12 +31,12 @@ def collector_spared() -> Iterator[None]:
 
 
 def keep_freed_memory() -> None:
-    """For a process that frees and takes the same large blocks in each step.
+    """Make glibc keep freed memory, for a process that reallocates large blocks in each step.
 
-    GNU's allocator would hand them back to the system, which clears each page anew.
+    Otherwise it hands them back to the system, which clears each page anew.
     """
     import ctypes
 
     if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
-        mallopt(-1, 2**31 - 1)  # M_TRIM_THRESHOLD
-        mallopt(-3, 2**25)  # M_MMAP_THRESHOLD
+        mallopt(_M_TRIM_THRESHOLD, 2**31 - 1)
+        mallopt(_M_MMAP_THRESHOLD, 2**25)

@@ -73,13 +73,13 @@ PIECES = [
 ]
 
 
-def damage(data, chance):
-    for _ in range(chance.randint(1, 4)):
-        start = chance.randint(0, len(data))
-        end = start + chance.choice([0, 0, 1, 1, 3, 10, 1000])
-        piece = chance.choice(PIECES).encode()
-        copied = data[chance.randint(0, len(data)) :][:20]
-        new = chance.choices([piece, b"", copied, chance.randbytes(1)], [8, 4, 2, 1])[0]
+def damage(data, rng):
+    for _ in range(rng.randint(1, 4)):
+        start = rng.randint(0, len(data))
+        end = start + rng.choice([0, 0, 1, 1, 3, 10, 1000])
+        piece = rng.choice(PIECES).encode()
+        copied = data[rng.randint(0, len(data)) :][:20]
+        new = rng.choices([piece, b"", copied, rng.randbytes(1)], [8, 4, 2, 1])[0]
         data = data[:start] + new + data[end:]
     return data
 
@@ -107,17 +107,17 @@ def quiet(caplog):
 
 @pytest.mark.parametrize("format", FORMATS)
 def test_damaged_text(write, format):
-    chance = random.Random(format)
+    rng = random.Random(format)
     sample = SAMPLES[format].encode()
     assert read_all(write(sample), ReadOptions(format=format))
     for _ in range(ROUNDS):
         options = ReadOptions(
-            format=chance.choice([None, None, format, format, chance.choice([*FORMATS])]),
-            skip_bad=chance.random() < 0.5,
-            keep_function_tags=chance.random() < 0.5,
-            split_morphemes=chance.random() < 0.5,
+            format=rng.choice([None, None, format, format, rng.choice([*FORMATS])]),
+            skip_bad=rng.random() < 0.5,
+            keep_function_tags=rng.random() < 0.5,
+            split_morphemes=rng.random() < 0.5,
         )
-        check(write, damage(sample * chance.randint(1, 2), chance), options)
+        check(write, damage(sample * rng.randint(1, 2), rng), options)
 
 
 def zipped(data):
@@ -127,13 +127,13 @@ def zipped(data):
     return buffer.getvalue()
 
 
-@pytest.mark.parametrize("kind", ["gzip", "zip", "utf-16", "utf-16-be", "utf-32", "cp949"])
-def test_damaged_bytes(write, kind):
-    chance = random.Random(kind)
+@pytest.mark.parametrize("packing", ["gzip", "zip", "utf-16", "utf-16-be", "utf-32", "cp949"])
+def test_damaged_bytes(write, packing):
+    rng = random.Random(packing)
     text = SAMPLES["sejong"]
     packed = {"gzip": gzip.compress(text.encode(), mtime=0), "zip": zipped(text)}
-    sample = packed.get(kind) or text.encode(kind)
+    sample = packed.get(packing) or text.encode(packing)
     for _ in range(ROUNDS):
         data = bytearray(sample)
-        data[chance.randrange(len(data))] = chance.randrange(256)
-        check(write, damage(bytes(data), chance) if chance.random() < 0.3 else data, ReadOptions())
+        data[rng.randrange(len(data))] = rng.randrange(256)
+        check(write, damage(bytes(data), rng) if rng.random() < 0.3 else data, ReadOptions())

@@ -4,7 +4,7 @@ import string
 import pytest
 
 from partparse import InputError, Token, Tree, read_sentences, read_trees
-from partparse.formats.plausibility import find_doubt
+from partparse.formats.plausibility import find_anomaly
 
 WORDS = ["Those", "tired", "dogs", "were", "chasing", "seven", "cats"]
 TAGS = ["DT", "JJ", "NNS", "VBD", "VBG", "CD", "NNS"]
@@ -18,8 +18,8 @@ def columns(row):
     return ("\n".join(rows) + "\n\n") * 4
 
 
-def letters(chance, first=string.ascii_lowercase):
-    return chance.choice(first) + "".join(chance.choices(string.ascii_lowercase, k=4))
+def letters(rng, first=string.ascii_lowercase):
+    return rng.choice(first) + "".join(rng.choices(string.ascii_lowercase, k=4))
 
 
 @pytest.mark.parametrize(
@@ -70,19 +70,19 @@ def test_trees_before_a_bad_one_are_handed_over(write):
 
 
 def test_tags_that_are_as_many_as_the_words():
-    chance = random.Random(0)
-    tree = Tree("TOP", [Token(letters(chance), letters(chance)) for _ in range(100)])
-    assert "as many tags" in find_doubt([tree], False).cause
+    rng = random.Random(0)
+    tree = Tree("TOP", [Token(letters(rng), letters(rng)) for _ in range(100)])
+    assert "as many tags" in find_anomaly([tree], needs_phrases=False).cause
 
 
 @pytest.mark.parametrize("shape", ["{}", "N{}-1", "N({},ev)", "subst:{}", "(S\\{})/NP"])
 @pytest.mark.parametrize("size", [30, 300, 1000])
 def test_thousands_of_morphological_tags_are_language(shape, size):
-    chance = random.Random(0)
-    tags = [shape.format(letters(chance, "nvaprdc")) for _ in range(3000)]
-    words = [letters(chance) for _ in range(3000)]
-    tree = Tree("TOP", map(Token, chance.choices(words, k=size), chance.choices(tags, k=size)))
-    assert find_doubt([tree], False) is None
+    rng = random.Random(0)
+    tags = [shape.format(letters(rng, "nvaprdc")) for _ in range(3000)]
+    words = [letters(rng) for _ in range(3000)]
+    tree = Tree("TOP", map(Token, rng.choices(words, k=size), rng.choices(tags, k=size)))
+    assert find_anomaly([tree], needs_phrases=False) is None
 
 
 def test_it_is_silent_on_real_corpora(corpora, caplog):

@@ -35,19 +35,21 @@ def test_sinica(write):
 
 
 def test_pos_keeps_the_outermost_noun_phrases(write):
-    for found, tree in zip(rewritten(write, "pos"), TREES, strict=True):
+    for read_back, tree in zip(rewritten(write, "pos"), TREES, strict=True):
         phrases = {(span.start, span.end) for span in tree.spans() if span.label == "NP"}
         outer = [p for p in phrases if not any(q[0] <= p[0] < p[1] <= q[1] for q in phrases - {p})]
-        assert found.tokens() == tree.tokens()
-        assert [span[1:3] for span in found.spans()] == sorted(outer)
+        assert read_back.tokens() == tree.tokens()
+        assert [(span.start, span.end) for span in read_back.spans()] == sorted(outer)
 
 
 @pytest.mark.parametrize("format", ["conllx", "conllup"])
 def test_dependencies_keep_the_largest_phrase_of_each_head(write, format):
-    for found, tree in zip(rewritten(write, format), TREES, strict=True):
-        spans = [span[1:3] for span in tree.spans() if span.end - span.start > 1]
-        assert found.tokens() == tree.tokens()
-        assert set(spans[:1]) <= {span[1:3] for span in found.spans()} <= set(spans)
+    for read_back, tree in zip(rewritten(write, format), TREES, strict=True):
+        spans = [(span.start, span.end) for span in tree.spans() if span.end - span.start > 1]
+        assert read_back.tokens() == tree.tokens()
+        assert (
+            set(spans[:1]) <= {(span.start, span.end) for span in read_back.spans()} <= set(spans)
+        )
 
 
 @each_format
@@ -99,9 +101,9 @@ def test_the_limit_on_tokens(write, format, monkeypatch):
 @pytest.mark.parametrize("seed", range(30))
 def test_raising_keeps_each_phrase_the_stretch_around_its_head(write, seed):
     """The words of a tree are shuffled, which gives gaps of every kind."""
-    chance = random.Random(seed)
-    tree = random_tree(chance)
-    places = chance.sample(range(len(tree.tokens()) - 1), len(tree.tokens()) - 1)
+    rng = random.Random(seed)
+    tree = random_tree(rng)
+    places = rng.sample(range(len(tree.tokens()) - 1), len(tree.tokens()) - 1)
     waiting, expected = places[::-1], []
 
     def visit(node):
@@ -109,13 +111,15 @@ def test_raising_keeps_each_phrase_the_stretch_around_its_head(write, seed):
         if isinstance(node, Token):
             place = waiting.pop()
             return f"T {place}=w{place}", {place}, place
-        texts, owns, centres = zip(*map(visit, node.children), strict=True)
-        own, centre = set().union(*owns), centres[node.head_child]
-        gaps = pairwise(place for place in range(-1, len(places) + 1) if place not in own)
+        texts, covered_by_children, centres = zip(*map(visit, node.children), strict=True)
+        covered, centre = set().union(*covered_by_children), centres[node.head_child]
+        gaps = pairwise(place for place in range(-1, len(places) + 1) if place not in covered)
         expected.extend((node.label, a + 1, b) for a, b in gaps if a < centre < b)
         marked = [t.replace(" ", "-HD ", i == node.head_child) for i, t in enumerate(texts)]
-        return f"{node.label} ({') ('.join(marked)})", own, centre
+        return f"{node.label} ({') ('.join(marked)})", covered, centre
 
-    [found] = read_trees(write(f"({visit(tree.children[0])[0]})\n"))
-    assert [word for word, _ in found.tokens()] == [f"w{place}" for place in sorted(places)]
-    assert sorted(span[:3] for span in found.spans()) == sorted(expected)
+    [read_back] = read_trees(write(f"({visit(tree.children[0])[0]})\n"))
+    assert [word for word, _ in read_back.tokens()] == [f"w{place}" for place in sorted(places)]
+    assert sorted((span.label, span.start, span.end) for span in read_back.spans()) == sorted(
+        expected
+    )

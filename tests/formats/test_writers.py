@@ -61,20 +61,20 @@ TAGS = [
 ]
 
 
-def random_phrase(chance, label, depth):
+def random_phrase(rng, label, depth):
     children = [
-        random_phrase(chance, chance.choice(["S", "NP", "VP", "구"]), depth - 1)
-        if depth and chance.random() < 0.4
-        else Token(chance.choice(WORDS), chance.choice(TAGS))
-        for _ in range(chance.randint(1, 4))
+        random_phrase(rng, rng.choice(["S", "NP", "VP", "구"]), depth - 1)
+        if depth and rng.random() < 0.4
+        else Token(rng.choice(WORDS), rng.choice(TAGS))
+        for _ in range(rng.randint(1, 4))
     ]
     return Tree(label, children)
 
 
 @pytest.fixture(params=range(40))
 def trees(request):
-    chance = random.Random(request.param)
-    return [random_phrase(chance, "TOP", 3) for _ in range(chance.choice([2, 10]))]
+    rng = random.Random(request.param)
+    return [random_phrase(rng, "TOP", 3) for _ in range(rng.choice([2, 10]))]
 
 
 def written(trees, format):

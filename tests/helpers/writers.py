@@ -23,17 +23,17 @@ EXAMPLE = Tree(
 )
 
 
-def random_tree(chance, depth=4):
-    """One phrase and a full stop. Each phrase has a head."""
+def random_tree(rng, depth=4):
+    """Make a tree of one phrase and a full stop, in which each phrase has a head."""
 
     def grow(depth):
         children = [
             grow(depth - 1)
-            if depth and chance.random() < 0.4
-            else Token(chance.choice(WORDS), chance.choice(["NN", "VB", "JJ"]))
-            for _ in range(chance.randint(1, 3))
+            if depth and rng.random() < 0.4
+            else Token(rng.choice(WORDS), rng.choice(["NN", "VB", "JJ"]))
+            for _ in range(rng.randint(1, 3))
         ]
-        return phrase(chance.choice(["NP", "VP", "S"]), chance.randrange(len(children)), *children)
+        return phrase(rng.choice(["NP", "VP", "S"]), rng.randrange(len(children)), *children)
 
     return Tree("TOP", [grow(depth), Token(".", ".")])
 
@@ -43,28 +43,31 @@ def heads(tree):
 
 
 def nodes(tree):
-    """Each node's number, the node, its parent's number, and whether it is a head."""
+    """List (number, node, parent's number, is head) for each node. Phrases count from 500."""
     words, phrases = count(), count(500)
 
     def visit(parent, number):
         for index, child in enumerate(parent.children):
-            own = next(phrases if isinstance(child, Tree) else words)
-            yield own, child, number, index == parent.head_child
+            child_number = next(phrases if isinstance(child, Tree) else words)
+            yield child_number, child, number, index == parent.head_child
             if isinstance(child, Tree):
-                yield from visit(child, own)
+                yield from visit(child, child_number)
 
     return list(visit(tree, 0))
 
 
 def nested(tree, leaf, inner):
-    """Each child of a tree as text. A leaf is told its place."""
-    places = count()
+    """Render each child of a tree, from the bottom up.
+
+    This calls `leaf(token, is_head, position)` and `inner(phrase, is_head, rendered_children)`.
+    """
+    positions = count()
 
     def visit(parent):
         return [
             inner(child, index == parent.head_child, visit(child))
             if isinstance(child, Tree)
-            else leaf(child, index == parent.head_child, next(places))
+            else leaf(child, index == parent.head_child, next(positions))
             for index, child in enumerate(parent.children)
         ]
 
@@ -74,18 +77,18 @@ def nested(tree, leaf, inner):
 def tiger(trees):
     lines = ['<?xml version="1.0"?>', "<corpus><body>"]
     for tree in trees:
-        found = nodes(tree)
+        rows = nodes(tree)
         lines += ['<s id="s">', '<graph root="n500"><terminals>']
-        for number, node, *_ in found:
+        for number, node, *_ in rows:
             if isinstance(node, Token):
                 lines.append(f'<t id="n{number}" word={quoteattr(node.word)} pos="{node.tag}"/>')
         lines.append("</terminals><nonterminals>")
-        for number, node, *_ in found:
+        for number, node, *_ in rows:
             if isinstance(node, Tree):
                 lines.append(f'<nt id="n{number}" cat="{node.label}">')
                 lines += [
                     f'<edge label="{"HD" if is_head else "--"}" idref="n{child}"/>'
-                    for child, _, parent, is_head in reversed(found)
+                    for child, _, parent, is_head in reversed(rows)
                     if parent == number
                 ]
                 lines.append("</nt>")
@@ -105,8 +108,8 @@ def export(trees):
 
 
 def discbracket(trees):
-    def leaf(token, is_head, place):
-        return f"({token.tag}{'-HD' * is_head} {place}={token.word})"
+    def leaf(token, is_head, position):
+        return f"({token.tag}{'-HD' * is_head} {position}={token.word})"
 
     def inner(tree, is_head, children):
         return f"({tree.label}{'-HD' * is_head} {' '.join(reversed(children))})"
@@ -115,9 +118,9 @@ def discbracket(trees):
 
 
 def alpino(trees):
-    def leaf(token, is_head, place):
+    def leaf(token, is_head, position):
         word, rel = quoteattr(token.word), "hd" if is_head else "mod"
-        return f'<node begin="{place}" pt="{token.tag}" rel="{rel}" word={word}/>\n'
+        return f'<node begin="{position}" pt="{token.tag}" rel="{rel}" word={word}/>\n'
 
     def inner(tree, is_head, children):
         rel = "hd" if is_head else "mod"
@@ -167,27 +170,32 @@ def pos(trees):
 
 
 def _dependencies(tree):
-    """Each token with the number of its head."""
-    above = {}
+    """List the number, word, tag and head's number of each token."""
+    head_of = {}
 
     def inner(tree, _, children):
-        above.update(dict.fromkeys(children, children[tree.head_child]))
+        head_of.update(dict.fromkeys(children, children[tree.head_child]))
         return children[tree.head_child]
 
-    above.update(dict.fromkeys(nested(tree, lambda _, __, place: place + 1, inner), 0))
-    return [(n, *token, above[n]) for n, token in enumerate(tree.tokens(), 1)]
+    head_of.update(dict.fromkeys(nested(tree, lambda _, __, position: position + 1, inner), 0))
+    return [
+        {"id": n, "word": word, "tag": tag, "head": head_of[n]}
+        for n, (word, tag) in enumerate(tree.tokens(), 1)
+    ]
 
 
 def _rows(pattern, trees):
-    return "".join("".join(pattern.format(*r) for r in _dependencies(t)) + "\n" for t in trees)
+    return "".join("".join(pattern.format(**r) for r in _dependencies(t)) + "\n" for t in trees)
 
 
 def conllx(trees):
-    return _rows("{0}\t{1}\t_\t{2}\t{2}\t_\t{3}\tdep\t{3}\tdep\n", trees)
+    return _rows("{id}\t{word}\t_\t{tag}\t{tag}\t_\t{head}\tdep\t{head}\tdep\n", trees)
 
 
 def conllup(trees):
-    return "# global.columns = ID HEAD XPOS FORM A:B\n" + _rows("{0}\t{3}\t{2}\t{1}\t*\n", trees)
+    return "# global.columns = ID HEAD XPOS FORM A:B\n" + _rows(
+        "{id}\t{head}\t{tag}\t{word}\t*\n", trees
+    )
 
 
 WRITERS = {

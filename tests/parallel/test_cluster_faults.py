@@ -1,4 +1,4 @@
-"""What goes wrong with a Dask cluster, on loopback, is said in our own words."""
+"""Failures of a Dask cluster, run on loopback, give clear errors and never hang."""
 
 import os
 import socket
@@ -18,7 +18,8 @@ from tests.conftest import CHECKOUT
 distributed = pytest.importorskip("distributed")
 LOOPBACK = {"host": "127.0.0.1", "dashboard_address": None}
 
-HIDDEN = """
+# Code to run first in a worker or scheduler, so that its partparse seems missing or different.
+NO_PARTPARSE = """
 import sys
 class Hide:
     def find_spec(self, name, *_):
@@ -26,32 +27,38 @@ class Hide:
             raise ModuleNotFoundError(name, name=name)
 sys.meta_path.insert(0, Hide())
 """
-OLDER = "import sys; sys.modules['partparse.parallel.cluster'] = None"
-OTHER = "import partparse.parallel.cluster as c; c.metadata.version = lambda name: '0.0.1'"
-EDITED = "import partparse.parallel.cluster as c; c._build = lambda: c._Build(None, 'edited')"
+OLDER_LAYOUT = "import sys; sys.modules['partparse.parallel.cluster'] = None"
+OTHER_VERSION = "import partparse.parallel.cluster as c; c.metadata.version = lambda name: '0.0.1'"
+EDITED_SOURCE = """
+import partparse.parallel.cluster as c
+c._installation = lambda: c._Installation(None, 'edited')
+"""
 
 
 @pytest.fixture(autouse=True)
-def impatient(monkeypatch):
+def short_timeouts(monkeypatch):
     monkeypatch.setattr("partparse.parallel.cluster._CONNECT_SECONDS", 2)
     monkeypatch.setattr("partparse.parallel.cluster._POLL_SECONDS", 0.1)
 
 
 @pytest.fixture
 def local():
-    """One thread of this process."""
+    """A cluster whose one worker is a thread of this process."""
     settings = {"processes": False, "protocol": "tcp://", "threads_per_worker": 1, **LOOPBACK}
     with distributed.LocalCluster(n_workers=1, **settings) as cluster:
         yield cluster
 
 
 @contextmanager
-def node(kind, setup=""):
-    """A scheduler or a worker in a process of its own, and its address."""
+def node(call_start, setup=""):
+    """Run a scheduler or worker, and yield its process and address.
+
+    `call_start` is its constructor call up to the last arguments, such as "Scheduler(port=0, ".
+    """
     program = f"""{setup}
 import asyncio, distributed
 async def main():
-    async with distributed.{kind}**{LOOPBACK}) as node:
+    async with distributed.{call_start}**{LOOPBACK}) as node:
         print(node.address, flush=True)
         await node.finished()
 asyncio.run(main())"""
@@ -72,13 +79,13 @@ def work(address, items=(-1,), function=abs):
 
 
 def test_a_cluster_of_one_thread_is_used(local):
-    def where(_=None):
+    def thread_name(_=None):
         return threading.current_thread().name
 
-    assert "Dask" in work(local.scheduler_address, function=where)[0]
+    assert "Dask" in work(local.scheduler_address, function=thread_name)[0]
     with connect(Parallelism(scheduler=local.scheduler_address)) as jobs:
-        assert "Dask" in Workers(jobs).map(None, where, [()], 1)[0]
-    assert "Dask" not in Workers(1).map(None, where, [()], 1)[0]
+        assert "Dask" in Workers(jobs).map(None, thread_name, [()], 1)[0]
+    assert "Dask" not in Workers(1).map(None, thread_name, [()], 1)[0]
 
 
 @pytest.mark.parametrize("error", [PartparseError, FileNotFoundError, TimeoutError])
@@ -93,10 +100,10 @@ def test_the_error_of_a_task_comes_back_as_it_is(local, error):
 @pytest.mark.parametrize(
     ("setup", "fault"),
     [
-        (HIDDEN, "does not have partparse"),
-        (OLDER, "has another version"),
-        (OTHER, "has partparse 0.0.1"),
-        (EDITED, "has partparse with other source code"),
+        (NO_PARTPARSE, "does not have partparse"),
+        (OLDER_LAYOUT, "has another version"),
+        (OTHER_VERSION, "has partparse 0.0.1"),
+        (EDITED_SOURCE, "has partparse with other source code"),
     ],
     ids=["lacks", "older", "other", "edited"],
 )
@@ -108,18 +115,18 @@ def test_a_worker_without_this_partparse_is_named(local, setup, fault):
         work(local.scheduler_address)
 
 
-def test_so_is_one_that_joins_later(local):
+def test_a_worker_that_joins_later_is_checked(local):
     with (
         connect(Parallelism(scheduler=local.scheduler_address)) as jobs,
-        worker(local.scheduler_address, HIDDEN) as (_, address),
+        worker(local.scheduler_address, NO_PARTPARSE) as (_, address),
         pytest.raises(PartparseError, match=f"{address} does not have partparse"),
     ):
         Workers(jobs).map(None, Parallelism, [()] * 8, 8)
 
 
-def test_so_is_the_scheduler():
+def test_a_scheduler_without_partparse_is_named():
     with (
-        node("Scheduler(port=0, ", HIDDEN) as (_, address),
+        node("Scheduler(port=0, ", NO_PARTPARSE) as (_, address),
         pytest.raises(PartparseError, match=f"^the scheduler at {address} does not have partparse"),
     ):
         work(address)
@@ -133,7 +140,7 @@ def test_a_scheduler_that_is_not_there():
 
 
 def test_no_worker_at_the_start_or_later(local, monkeypatch):
-    monkeypatch.setattr("partparse.parallel.cluster._PATIENCE_SECONDS", 2)
+    monkeypatch.setattr("partparse.parallel.cluster._TIMEOUT_SECONDS", 2)
     with connect(Parallelism(scheduler=local.scheduler_address)) as jobs:
         local.sync(local.workers[0].close)
         with pytest.raises(PartparseError, match="has lost all its workers"):
@@ -162,7 +169,7 @@ def test_a_scheduler_that_is_lost_in_mid_run(sample_rules, tmp_path):
                 assert process.poll() is None
                 time.sleep(0.02)
             scheduler.kill()
-            said = process.communicate(timeout=90)[1]
-    assert said.count("\n") == 1, said
-    assert said.startswith(f"partparse: error: lost the scheduler at {address}: ")
+            stderr = process.communicate(timeout=90)[1]
+    assert stderr.count("\n") == 1, stderr
+    assert stderr.startswith(f"partparse: error: lost the scheduler at {address}: ")
     assert (process.returncode, os.listdir(tmp_path / "out")) == (1, [])

@@ -29,7 +29,10 @@ _NOT_WESTERN = (
 
 
 def guess_code_page(data: bytes) -> str | None:
-    """CP949, Shift-JIS (as cp932), GB2312 (as gb18030), Big5 or CP1252, if exactly one fits."""
+    """Name the one encoding that fits the bytes, or return `None` if none or several do.
+
+    The candidates are CP1252, CP949, Shift-JIS (as cp932), GB2312 (as gb18030) and Big5 (as cp950).
+    """
     fitting = []
     for name, fits in CODE_PAGES.items():
         try:
@@ -40,17 +43,21 @@ def guess_code_page(data: bytes) -> str | None:
     return fitting[0] if len(fitting) == 1 else None
 
 
-def _foreign_letters(text: str) -> list[str]:
+def _non_ascii_letters(text: str) -> list[str]:
     return [letter for letter in re.findall(r"[^\x00-\x7f]", text) if letter.isalpha()]
 
 
 def _is_korean(text: str) -> bool:
-    letters = _foreign_letters(text)
+    letters = _non_ascii_letters(text)
     # Chinese and EUC-JP decode too, but as rare syllables mixed with Chinese characters.
     hangul = sum("가" <= letter <= "힣" or "ㄱ" <= letter <= "ㅣ" for letter in letters)
     common = sum(letter in _COMMON_SYLLABLES for letter in letters)
-    least = 30 if re.search("[。，、]", text) else 3  # a few Chinese words can pass by chance
-    return len(letters) >= least and hangul >= 0.85 * len(letters) and common >= 0.15 * len(letters)
+    min_letters = 30 if re.search("[。，、]", text) else 3  # a few Chinese words can pass by chance
+    return (
+        len(letters) >= min_letters
+        and hangul >= 0.85 * len(letters)
+        and common >= 0.15 * len(letters)
+    )
 
 
 def _is_simplified(text: str) -> bool:
@@ -64,33 +71,40 @@ def _is_traditional(text: str) -> bool:
 
 
 def _share_in_rows(text: str, encoding: str, first: int, last: int) -> float:
-    """Both Chinese encodings have the characters of everyday use in a block of their own."""
-    letters = [letter for letter in _foreign_letters(text) if not "Ａ" <= letter <= "ｚ"]
+    """Return the share of letters whose first byte in `encoding` is from `first` to `last`.
+
+    Both Chinese encodings keep the characters of everyday use in one such block of rows.
+    """
+    letters = [letter for letter in _non_ascii_letters(text) if not "Ａ" <= letter <= "ｚ"]
     rows = [letter.encode(encoding, "replace")[0] for letter in letters]
     return sum(first <= row <= last for row in rows) / max(len(rows), 1)
 
 
 def _is_chinese(text: str) -> bool:
-    letters = _foreign_letters(text)
+    letters = _non_ascii_letters(text)
     common = sum(letter in _COMMON_HANZI for letter in letters)
     has_stops = len(letters) >= 3 and bool(re.search("[。，]", text))
     return has_stops or common >= max(5, 0.1 * len(letters))
 
 
 def _is_japanese(text: str) -> bool:
-    letters = _foreign_letters(text)
+    letters = _non_ascii_letters(text)
     kana = sum("ぁ" <= letter <= "ヺ" for letter in letters)
     return len(letters) >= 3 and kana >= 0.2 * len(letters)
 
 
 def _is_western(text: str) -> bool:
-    foreign = set("".join(set(re.findall(r"[^\x00-\x7f]", text))).lower())
-    icelandic = not foreign & set("ðþý") or {"ð", "á"} <= foreign or {"ð", "í"} <= foreign
-    mostly_ascii = len(_foreign_letters(text)) * 2 <= len(re.findall("[A-Za-z]", text))
-    unlike = re.search("|".join(_NOT_WESTERN), text)
-    return foreign <= _WESTERN and icelandic and mostly_ascii and not unlike
+    non_ascii = set("".join(set(re.findall(r"[^\x00-\x7f]", text))).lower())
+    # Turkish letters decode as ð, þ and ý, so those pass only beside Icelandic vowels.
+    fits_icelandic = (
+        not non_ascii & set("ðþý") or {"ð", "á"} <= non_ascii or {"ð", "í"} <= non_ascii
+    )
+    mostly_ascii = len(_non_ascii_letters(text)) * 2 <= len(re.findall("[A-Za-z]", text))
+    looks_foreign = re.search("|".join(_NOT_WESTERN), text)
+    return non_ascii <= _WESTERN and fits_icelandic and mostly_ascii and not looks_foreign
 
 
+# Each encoding, and a test of whether text decoded with it looks like its script.
 CODE_PAGES = {
     "cp1252": _is_western,
     "cp949": _is_korean,

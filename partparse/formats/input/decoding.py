@@ -1,4 +1,4 @@
-"""The one decoder: bytes in any encoding and with any line ending become blocks of UTF-8 lines."""
+"""Decoding bytes, in any encoding and with any line ending, into blocks of UTF-8 lines."""
 
 import codecs
 import logging
@@ -13,7 +13,7 @@ from partparse.formats.input.codepages import guess_code_page
 from partparse.formats.input.paths import CHUNK_BYTES, STDIN_NAME, Path, gunzip, peek, read_chunks
 
 _log = logging.getLogger(__name__)
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF32_LE, "utf-32-le"),  # before UTF-16, whose mark it begins with
     (codecs.BOM_UTF32_BE, "utf-32-be"),
@@ -21,8 +21,17 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _DECLARATION = rb"""\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"'>]+)"""
+# Files that declare one of these encodings often use characters of its superset.
 _SUPERSETS = {"gb2312": "gb18030", "gbk": "gb18030", "big5": "cp950", "euc_kr": "cp949"}
-_ARCHIVES = (b"BZh9", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd", b"7z\xbc\xaf", b"Rar!\x1a", b"PK\x03\x04")
+_ARCHIVE_SIGNATURES = (
+    b"BZh9",
+    b"\xfd7zXZ",
+    b"\x28\xb5\x2f\xfd",
+    b"7z\xbc\xaf",
+    b"Rar!\x1a",
+    b"PK\x03\x04",
+)
+_TAR_SIGNATURE_OFFSET = 257
 
 
 class Block(NamedTuple):
@@ -33,26 +42,26 @@ class Block(NamedTuple):
 
 
 def read_text(path: Path, encoding: str | None = None) -> str:
-    """A whole file, plain or gzipped, as text with "\\n" endings. "-" is standard input."""
+    """Read a whole file, plain or gzipped, as text with "\\n" endings. "-" is standard input."""
     path = os.fspath(path)
     name = STDIN_NAME if path == "-" else path
-    return _join(gunzip(read_chunks(path), name), name, encoding)
+    return _decode_whole(gunzip(read_chunks(path), name), name, encoding)
 
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> str:
-    """Bytes as text with "\\n" endings. `name` stands for them in messages."""
+    """Decode bytes into text with "\\n" endings. `name` stands for them in messages."""
     chunks = (data[start : start + CHUNK_BYTES] for start in range(0, len(data), CHUNK_BYTES))
-    return _join(chunks, name, encoding)
+    return _decode_whole(chunks, name, encoding)
 
 
 def decode_blocks(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterator[Block]:
-    """Hand over each run of complete lines as soon as it has arrived."""
+    """Yield each run of complete lines as soon as it has arrived."""
     for data, line in _decode(chunks, name, encoding):
         yield Block(data if data.endswith(b"\n") else data + b"\n", line)
 
 
 def check_encoding(encoding: str) -> str:
-    """Python's name for a text encoding."""
+    """Return Python's name for a text encoding, or raise an error if there is no such encoding."""
     try:
         "a".encode(encoding)
         return codecs.lookup(encoding).name
@@ -61,7 +70,7 @@ def check_encoding(encoding: str) -> str:
         raise PartparseError(f"unknown encoding {encoding!r}; examples: {examples}") from None
 
 
-def _join(chunks: Iterator[bytes], name: str, encoding: str | None) -> str:
+def _decode_whole(chunks: Iterator[bytes], name: str, encoding: str | None) -> str:
     # Unlike blocks, this keeps a missing last line end: it can show that a file was cut short.
     whole = bytearray()
     for block in _decode(chunks, name, encoding):
@@ -73,32 +82,37 @@ def _join(chunks: Iterator[bytes], name: str, encoding: str | None) -> str:
 
 
 def _decode(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterator[Block]:
+    """Decode by the byte-order mark, or else the named, declared or guessed encoding."""
     start, chunks = peek(chunks)
     named = encoding and check_encoding(encoding)
-    marked = next((codec for mark, codec in _MARKS if start.startswith(mark)), None)
+    marked = next((codec for mark, codec in _BYTE_ORDER_MARKS if start.startswith(mark)), None)
     if not marked and named in (None, "utf-16"):
         marked = _unmarked_utf16(start)
     encoding = marked or named or None
     if encoding and encoding.startswith(("utf-16", "utf-32")):
         # Lines cannot be found in these before they are decoded.
-        chunks, decoder = _transcode(chunks, encoding), _Decoder(name, "utf-8", encoding)
+        chunks = _transcode(chunks, encoding)
+        decoder = _Decoder(name, "utf-8", display_name=encoding)
     else:
         _refuse_binary(start, name)
         declared = None
         if not encoding and start.lstrip().startswith(b"<?"):
             start, chunks = peek(chunks, 200)
             declared = _declared(start, name)
-        decoder = _Decoder(name, encoding, encoding, declared)
+        decoder = _Decoder(name, encoding, display_name=encoding, declared=declared)
     for data, line in _whole_lines(chunks, name):
         if data := decoder.to_utf8(data, line):
             yield Block(data, line)
 
 
 def _declared(start: bytes, name: str) -> str | None:
-    """The encoding in an XML declaration. One that could be read as ASCII is not in UTF-16."""
-    found = re.match(_DECLARATION, start)
+    """Return the legacy encoding that an XML declaration names, if any.
+
+    One that names UTF-16 is wrong, since it could be read as ASCII.
+    """
+    match = re.match(_DECLARATION, start)
     try:
-        encoding = found and check_encoding(found[1].decode("latin-1"))
+        encoding = match and check_encoding(match[1].decode("latin-1"))
     except PartparseError as error:
         raise InputError(f"{error}; name the right one with --encoding", name, 1) from None
     return (
@@ -107,7 +121,10 @@ def _declared(start: bytes, name: str) -> str | None:
 
 
 def _unmarked_utf16(start: bytes) -> str | None:
-    """Tags and brackets are ASCII, so in UTF-16 many bytes are zero, nearly all on one side."""
+    """Recognise UTF-16 that has no byte-order mark.
+
+    Tags and brackets are ASCII, so many bytes are zero, nearly all at even or all at odd offsets.
+    """
     even, odd = start[0:1024:2].count(0), start[1:1024:2].count(0)
     if max(even, odd) < max(2, min(len(start), 1024) // 8) or min(even, odd) * 4 > max(even, odd):
         return None
@@ -116,7 +133,7 @@ def _unmarked_utf16(start: bytes) -> str | None:
 
 
 def _refuse_binary(start: bytes, name: str) -> None:
-    if start.startswith(_ARCHIVES) or start[257:262] == b"ustar":
+    if start.startswith(_ARCHIVE_SIGNATURES) or start.startswith(b"ustar", _TAR_SIGNATURE_OFFSET):
         raise InputError("this kind of archive is not read; unpack it first", name)
     sample = start[:1024]
     controls = len(re.findall(rb"[\x00-\x08\x0e-\x19\x7f]", sample))
@@ -125,7 +142,10 @@ def _refuse_binary(start: bytes, name: str) -> None:
 
 
 def _transcode(chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
-    """Wide characters as UTF-8. A fault becomes an invalid byte, which is found with its line."""
+    """Convert UTF-16 or UTF-32 to UTF-8.
+
+    An error becomes an invalid byte, which `_Decoder` then reports with its line number.
+    """
     if encoding in ("utf-16", "utf-32"):
         encoding += "-le"
     decoder = codecs.getincrementaldecoder(encoding)()
@@ -138,15 +158,14 @@ def _transcode(chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
 
 
 def _whole_lines(chunks: Iterator[bytes], name: str) -> Iterator[tuple[bytes, int]]:
+    """Regroup chunks into runs of whole lines, each with the number of its first line."""
     line = 1
     pending = bytearray()
-    is_markup = None
+    is_xml = None
     for chunk in chunks:
-        if is_markup is None:
-            is_markup = chunk.removeprefix(codecs.BOM_UTF8).startswith(
-                (b"<?xml", b"<corp", b"<alp")
-            )
-        # Returns at the very end wait, since a line feed may follow in the next chunk.
+        if is_xml is None:
+            is_xml = chunk.removeprefix(codecs.BOM_UTF8).startswith((b"<?xml", b"<corp", b"<alp"))
+        # A carriage return at the very end waits, since the next chunk may begin with a line feed.
         end = max(chunk.rfind(b"\n"), chunk.rstrip(b"\r").rfind(b"\r")) + 1
         if end:
             data = _unify_endings(bytes(pending) + chunk[:end])
@@ -155,7 +174,7 @@ def _whole_lines(chunks: Iterator[bytes], name: str) -> Iterator[tuple[bytes, in
             pending.clear()
         pending += chunk[end:]
         # XML needs no line ends. A long line is cut between tags, and its parts share its number.
-        if is_markup and len(pending) > CHUNK_BYTES and (end := pending.rfind(b"<")) > 0:
+        if is_xml and len(pending) > CHUNK_BYTES and (end := pending.rfind(b"<")) > 0:
             yield bytes(pending[:end]), line
             del pending[:end]
         if len(pending) > limits.MAX_LINE_BYTES:
@@ -172,17 +191,21 @@ def _unify_endings(data: bytes) -> bytes:
 
 
 class _Decoder:
-    """Without a known encoding, the first bytes beyond ASCII settle it for the whole file."""
+    """Converts the lines of one file to UTF-8.
+
+    If `encoding` is `None`, the first bytes beyond ASCII settle it for the whole file.
+    `display_name` is the encoding that errors name, and `declared` is that of an XML declaration.
+    """
 
     def __init__(
-        self, name: str, encoding: str | None, shown: str | None, declared: str | None = None
+        self, name: str, encoding: str | None, display_name: str | None, declared: str | None = None
     ) -> None:
-        self._name, self._encoding, self._shown = name, encoding, shown
+        self._name, self._encoding, self._display_name = name, encoding, display_name
         self._declared = declared
         # An editor that saves Latin text as UTF-8 leaves the declaration, and the bytes show it.
         if declared and not declared.startswith(("iso8859", "cp1252", "ascii")):
-            self._encoding = self._shown = declared
-        self._guessed = False
+            self._encoding = self._display_name = declared
+        self._is_guessed = False
 
     def to_utf8(self, data: bytes, line: int) -> bytes:
         if b"\0" in data:
@@ -191,9 +214,9 @@ class _Decoder:
         if self._encoding in (None, "utf-8") and data.isascii():
             return data
         if self._encoding is None:
-            self._encoding = self._shown = self._detect(data)
-            self._guessed = self._encoding != "utf-8"
-        if self._guessed and self._encoding == "cp1252":
+            self._encoding = self._display_name = self._detect(data)
+            self._is_guessed = self._encoding != "utf-8"
+        if self._is_guessed and self._encoding == "cp1252":
             self._refuse_utf8(data, line)
         try:
             text = data.decode(self._encoding)
@@ -201,7 +224,7 @@ class _Decoder:
                 return re.sub("(?m)^\ufeff+", "", text).encode()
             return data if self._encoding == "utf-8" else text.encode()
         except UnicodeError as error:
-            raise self._refusal(data, line, getattr(error, "start", 0)) from None
+            raise self._decoding_error(data, line, getattr(error, "start", 0)) from None
 
     def _detect(self, data: bytes) -> str:
         try:
@@ -220,18 +243,18 @@ class _Decoder:
         return "utf-8"
 
     def _refuse_utf8(self, data: bytes, line: int) -> None:
-        """CP1252 would take a later part in UTF-8 without an error, and change its words."""
-        if found := re.search(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]", data):
-            line += data.count(b"\n", 0, found.start())
+        """Refuse a later part in UTF-8, which CP1252 would silently decode to wrong words."""
+        if match := re.search(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]", data):
+            line += data.count(b"\n", 0, match.start())
             raise InputError("this line is UTF-8, but earlier lines are not", self._name, line)
 
-    def _refusal(self, data: bytes, line: int, position: int) -> InputError:
-        start = max(data.rfind(b"\n", 0, position) + 1, position - 40)
-        excerpt = data[start : position + 40].partition(b"\n")[0].decode(errors="replace")
+    def _decoding_error(self, data: bytes, line: int, offset: int) -> InputError:
+        start = max(data.rfind(b"\n", 0, offset) + 1, offset - 40)
+        excerpt = data[start : offset + 40].partition(b"\n")[0].decode(errors="replace")
         cause = (
-            f"this line is not valid {str(self._shown).upper()}; if the file is not damaged, name "
-            "its encoding with --encoding (such as cp1252, cp949 or shift_jis)"
+            f"this line is not valid {str(self._display_name).upper()}; if the file is not "
+            "damaged, name its encoding with --encoding (such as cp1252, cp949 or shift_jis)"
         )
         return InputError(
-            cause, self._name, line + data.count(b"\n", 0, position), printable(excerpt)
+            cause, self._name, line + data.count(b"\n", 0, offset), printable(excerpt)
         )

@@ -22,6 +22,7 @@ STDIN_NAME = "<stdin>"
 
 _log = logging.getLogger(__name__)
 _GZIP, _ZIP = b"\x1f\x8b", (b"PK\x03\x04", b"PK\x05\x06")
+_GZIP_WBITS = 16 + zlib.MAX_WBITS  # tells zlib to expect a gzip header
 _NOT_DATA = re.compile(
     r"\..*|__MACOSX|Thumbs\.db|desktop\.ini|.*\.md|.*~"
     r"|\d*_?(read_?me|licen[cs]e|copying|copyright|changelog|citation)([-_. ].*)?",
@@ -30,7 +31,7 @@ _NOT_DATA = re.compile(
 
 
 class Stream(NamedTuple):
-    """The unpacked bytes of a file. `live` is true for a pipe or terminal."""
+    """A file's name and unpacked bytes. `live` is true for a pipe or terminal."""
 
     name: str
     chunks: Iterator[bytes]
@@ -38,7 +39,7 @@ class Stream(NamedTuple):
 
 
 def list_paths(paths: Paths) -> list[str]:
-    """One path or several as a list, checked so that a slip shows before any work is done."""
+    """Return one path or several as a list, and raise an error at once if one does not exist."""
     several = isinstance(paths, Iterable) and not isinstance(paths, str | bytes)
     names = []
     for path in cast(Iterable[object], paths if several else [paths]):
@@ -51,7 +52,7 @@ def list_paths(paths: Paths) -> list[str]:
 
 
 def open_streams(paths: Paths) -> Iterator[Stream]:
-    """Every file at or below the paths, folders and archives in sorted order."""
+    """Yield a stream for each file at or below the paths. Folders and archives are sorted."""
     output = file_id(sys.stdout)
     for path in list_paths(paths):
         for file in files_at(path):
@@ -67,25 +68,28 @@ def open_streams(paths: Paths) -> Iterator[Stream]:
 
 
 def files_at(path: str, quiet: bool = False) -> Iterable[str]:
-    """The files below a folder in sorted order, or else the path itself."""
+    """List the data files below a folder in sorted order, or else just the path itself.
+
+    Files such as READMEs are passed over, with a notice unless `quiet`.
+    """
     return _walk(path, set(), quiet) if path != "-" and os.path.isdir(path) else [path]
 
 
 def read_chunks(path: str) -> Iterator[bytes]:
-    """The bytes of a file, or of standard input for "-", each piece as soon as it is there."""
+    """Yield the bytes of a file, or of standard input for "-", as soon as they arrive."""
     try:
         if path != "-":
             with open(path, "rb") as file:
-                yield from _arrivals(file)
+                yield from _read_as_available(file)
         elif sys.stdin is not None:
-            yield from _arrivals(cast(BufferedIOBase, sys.stdin.buffer))
+            yield from _read_as_available(cast(BufferedIOBase, sys.stdin.buffer))
     except OSError as error:
         cause = (error.strerror or str(error)).lower()
         raise InputError(cause, STDIN_NAME if path == "-" else path) from None
 
 
 def peek(chunks: Iterator[bytes], size: int = 4) -> tuple[bytes, Iterator[bytes]]:
-    """Enough bytes to hold a file's signature, and all the chunks again."""
+    """Return the first `size` bytes or more (or a shorter first line), and all the chunks again."""
     start = b""
     for chunk in chunks:
         start += chunk
@@ -100,7 +104,7 @@ def gunzip(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
     return _inflate(chunks, name) if start.startswith(_GZIP) else chunks
 
 
-def _arrivals(file: BufferedIOBase) -> Iterator[bytes]:
+def _read_as_available(file: BufferedIOBase) -> Iterator[bytes]:
     while chunk := file.read1(CHUNK_BYTES):
         yield chunk
 
@@ -118,7 +122,7 @@ def _walk(folder: str, seen: set[str], quiet: bool) -> Iterator[str]:
 
 
 def _inflate(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
-    member = zlib.decompressobj(wbits=31)
+    member = zlib.decompressobj(wbits=_GZIP_WBITS)
     packed = unpacked = 0
     try:
         for data in chunks:
@@ -128,7 +132,7 @@ def _inflate(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
                 if member.eof:  # `cat a.gz b.gz` is one valid file, and padding is allowed
                     if not (data := data.lstrip(b"\0")):
                         break
-                    member = zlib.decompressobj(wbits=31)
+                    member = zlib.decompressobj(wbits=_GZIP_WBITS)
                 chunk = member.decompress(data, CHUNK_BYTES)
                 unpacked += len(chunk)
                 _check_size(packed, unpacked, name)
@@ -146,7 +150,7 @@ def _inflate(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
 def _unzip(path: str, name: str) -> Iterator[Stream]:
     import zipfile
 
-    damage = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError)
+    zip_errors = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError)
     unpacked = 0
 
     def read(member: zipfile.ZipInfo) -> Iterator[bytes]:
@@ -154,7 +158,7 @@ def _unzip(path: str, name: str) -> Iterator[Stream]:
             with archive.open(member) as file:
                 while chunk := file.read(CHUNK_BYTES):
                     yield chunk
-        except (*damage, ValueError) as error:
+        except (*zip_errors, ValueError) as error:
             raise InputError(f"cannot unpack {member.filename} ({error})", name) from None
 
     def counted(chunks: Iterator[bytes]) -> Iterator[bytes]:
@@ -168,7 +172,7 @@ def _unzip(path: str, name: str) -> Iterator[Stream]:
         raise InputError("a zip archive cannot be read from a pipe; give its path", name)
     try:
         archive = zipfile.ZipFile(path)
-    except (*damage, ValueError) as error:
+    except (*zip_errors, ValueError) as error:
         raise InputError(f"this zip archive is damaged ({error})", name) from None
     with archive:
         size = os.path.getsize(path)

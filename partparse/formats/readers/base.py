@@ -18,69 +18,78 @@ SPACE = " \t\n\r\f\v"
 split_fields = re.compile(f"[^{SPACE}]+").findall
 _FIELD = re.compile(f"[^{SPACE}\0\ud800-\udfff]+")
 
-# The changes that a reader counts, as a notice names them.
-RAISED = "discontinuous phrases made continuous"
-LOWERED = "punctuation marks moved from the root into a phrase"
-SECONDARY = "secondary edges left out"
-EMPTY = "empty nodes left out"
+# The keys of `Reader.changes`, in the words of the notice that reports them.
+RAISED_PHRASES = "discontinuous phrases made continuous"
+LOWERED_PUNCTUATION = "punctuation marks moved from the root into a phrase"
+SECONDARY_EDGES = "secondary edges left out"
+EMPTY_NODES = "empty nodes left out"
 
-Lines = Iterable[tuple[int, str]]
-# Given a line's number, whether the next line may be slow to come.
-Pause = Callable[[int], bool]
+NumberedLines = Iterable[tuple[int, str]]
+# Takes a line's number, and tells whether the next line may be slow to come, as from a terminal.
+PauseTest = Callable[[int], bool]
 
 
 class RawRecord(NamedTuple):
-    """The text of a sentence and the number of its first line. `fault` says why it is no use."""
+    """The unparsed text of a sentence, and the number of its first line.
+
+    `error` is set if the text is already known to be unreadable, such as a tree that never closes.
+    """
 
     line: int
     text: str
-    fault: str = ""
+    error: str = ""
 
 
 class RecordError(PartparseError):
-    """A fault at character `position` of a record. The source adds file, line and excerpt."""
+    """An error at character `offset` of a record. `Source` adds the file, line and excerpt."""
 
-    def __init__(self, cause: str, position: int = 0) -> None:
+    def __init__(self, cause: str, offset: int = 0) -> None:
         super().__init__(cause)
-        self.position = position
+        self.offset = offset
 
 
 class Reader(ABC):
-    """Reads one file. `head` is its beginning, and `changes` counts what a tree could not hold."""
+    """The base class of the readers. An instance reads one file.
 
-    def __init__(self, options: ReadOptions, head: str) -> None:
-        self.options, self.head = options, head
+    `preview` is the start of the file's text. `changes` counts what had to be altered or left out
+    to make trees, such as discontinuous phrases.
+    """
+
+    def __init__(self, options: ReadOptions, preview: str) -> None:
+        self.options, self.preview = options, preview
         self.changes: Counter[str] = Counter()
-        self._has_joined = False
+        self._has_warned_of_spaces = False
 
-    def records(self, lines: Lines, pauses_after: Pause) -> Iterator[RawRecord]:
-        """Cut numbered lines into records: unless overridden, one a line."""
+    def records(self, lines: NumberedLines, pauses_after: PauseTest) -> Iterator[RawRecord]:
+        """Split the lines into records. By default, each line that is not blank is one."""
         return (RawRecord(number, line) for number, line in lines if line.strip())
 
     @abstractmethod
     def trees(self, record: RawRecord) -> list[Tree]:
-        """The record's trees under `TOP`, nearly always one. Tagged text gives a flat tree."""
+        """Return the record's trees under `TOP`, usually one. Tagged text gives a flat tree."""
 
     def _token(self, word: str, tag: str) -> Token:
-        """A token that other formats can hold: white space inside it becomes "_"."""
-        token = Token(joined(word), joined(tag))
-        if token != (word, tag) and not self._has_joined:
-            self._has_joined = True
+        """Make a token that every format can hold: white space inside it becomes "_"."""
+        token = Token(without_spaces(word), without_spaces(tag))
+        if token != (word, tag) and not self._has_warned_of_spaces:
+            self._has_warned_of_spaces = True
             shown = quote(token.word if token.word != word else token.tag)
             _log.warning("spaces inside a token are written as '_', as in %s", shown)
         return token
 
 
-def rows_of(record: RawRecord) -> Iterator[tuple[int, str]]:
-    """Each line with its position in the record."""
+def lines_with_offsets(record: RawRecord) -> Iterator[tuple[int, str]]:
+    """Yield the offset in the record and the text of each line that is not empty."""
     return ((row.start(), row[0]) for row in re.finditer("[^\n]+", record.text))
 
 
-def joined(text: str) -> str:
+def without_spaces(text: str) -> str:
+    """Join the parts of a text with underscores: "New York" gives "New_York"."""
     return "_".join(split_fields(text))
 
 
 def mostly(votes: list[bool]) -> bool:
+    """Tell whether more than half of the votes are true."""
     return 2 * sum(votes) > len(votes)
 
 
@@ -90,5 +99,5 @@ def quote(text: str) -> str:
 
 
 def is_field(value: object) -> bool:
-    """Whether a value can be a word, tag or label: text that every format can hold in one piece."""
+    """Tell whether a value can be a word, tag or label: text that is not empty, without spaces."""
     return isinstance(value, str) and bool(_FIELD.fullmatch(value))

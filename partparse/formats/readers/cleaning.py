@@ -1,61 +1,25 @@
 """Building a clean tree: one `TOP`, plain labels, no phrase without words."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
-from typing import Generic, TypeVar
+from collections.abc import Iterable
 
 from partparse.formats.input import limits
 from partparse.formats.options import ReadOptions
-from partparse.formats.readers.base import RecordError
-from partparse.formats.readers.empty_elements import Event, Flaw
+from partparse.formats.readers.base import Reader, RecordError
+from partparse.formats.readers.events import HEAD, Event, Malformed
+from partparse.support.memo import Memo
 from partparse.tree import ROOT, Token, Tree
 
-WRAPPERS = frozenset({"", ROOT, "ROOT", "VROOT", "S1"})
-PENN_SEPARATORS = "-=;"
-# Among events, this opens like a phrase around the child that is a head.
-HEAD = Tree("head")
-
-_MEMO_ENTRIES = 200_000
-_Value = TypeVar("_Value")
+# What treebanks put around a whole sentence. At the top of a tree, each becomes `TOP`.
+ROOT_LABELS = frozenset({"", ROOT, "ROOT", "VROOT", "S1"})
+PENN_SEPARATORS = "-=;"  # as in NP-SBJ, NP=2 and NP;Q2
 
 
-class Memo(dict[str, _Value], Generic[_Value]):
-    """A function's results, at the speed of a dictionary and in bounded memory."""
+class TreeCleaner:
+    """Builds trees from events, with the labels cut or dropped as the options ask.
 
-    def __init__(self, function: Callable[[str], _Value]) -> None:
-        self._function = function
-
-    def __missing__(self, key: str) -> _Value:
-        if len(self) >= _MEMO_ENTRIES:
-            self.clear()
-        value = self._function(key)
-        if len(key) < 200:
-            self[key] = value
-        return value
-
-
-def with_heads(events: Iterable[Tree | Token | None]) -> Iterator[Tree | Token | None]:
-    """The events of `Tree.walk`, with `HEAD` around each child that is marked as one."""
-    # For each open phrase, the children to pass before its head, and whether it is one itself.
-    waits: list[int] = [-1]
-    are_heads: list[bool] = []
-    for event in events:
-        if event is None:
-            waits.pop()
-            yield from (None, None) if are_heads.pop() else (None,)
-            continue
-        is_head = waits[-1] == 0
-        waits[-1] -= 1
-        if isinstance(event, Tree):
-            waits.append(-1 if event.head_child is None else event.head_child)
-            are_heads.append(is_head)
-            yield from (HEAD, event) if is_head else (event,)
-        else:
-            yield from (HEAD, event, None) if is_head else (event,)
-
-
-class Cleaner:
-    """Applies the options on labels. `separators` begin a function tag in this format."""
+    `separators` are the characters that begin a function tag, unless the options name others.
+    """
 
     def __init__(self, options: ReadOptions, separators: str = PENN_SEPARATORS) -> None:
         self._options = options
@@ -63,35 +27,38 @@ class Cleaner:
         self._labels = Memo(self._clean_label)
 
     def build(self, events: Iterable[Event]) -> Tree:
-        """The tree that balanced events spell."""
+        """Return the tree under `TOP` that a balanced stream of events describes."""
         labels = self._labels
         top = Tree(ROOT)
         children = top.children
-        # Each open phrase, its siblings, their number as it opened, and the head among them.
+        # For each open bracket: its phrase (`None` if it is dropped), the list of its siblings,
+        # their number when it opened, and the index of the head among them.
         unclosed: list[tuple[Tree | None, list[Tree | Token], int, int | None]] = []
-        head = None
-        tokens = marks = 0
+        head = None  # the index of the head in `children`, once it is known
+        token_count = open_head_marks = 0
         for event in events:
             if type(event) is Token:
                 children.append(event)
-                tokens += 1
+                token_count += 1
             elif event is None:
-                phrase, siblings, start, outer = unclosed.pop()
+                phrase, siblings, start, outer_head = unclosed.pop()
                 if phrase is HEAD:
-                    marks -= 1
-                    if outer is None and len(children) > start:
-                        outer = start if head is None else head
-                elif phrase is None:  # a head that gives way to its children leaves its own head
-                    outer = head if unclosed and unclosed[-1][0] is HEAD else outer
+                    open_head_marks -= 1
+                    if outer_head is None and len(children) > start:
+                        outer_head = start if head is None else head
+                elif phrase is None:  # if a dropped phrase was a head, its head takes over
+                    if unclosed:
+                        enclosing, _, _, _ = unclosed[-1]
+                        outer_head = head if enclosing is HEAD else outer_head
                 elif children:
                     phrase.head_child = head
                     siblings.append(phrase)
-                children, head = siblings, outer
+                children, head = siblings, outer_head
             elif isinstance(event, Tree):
                 label = labels[event.label]
                 if event is HEAD:
-                    phrase, marks = HEAD, marks + 1
-                elif label is None or (label in WRAPPERS and children is top.children):
+                    phrase, open_head_marks = HEAD, open_head_marks + 1
+                elif label is None or (label in ROOT_LABELS and children is top.children):
                     phrase = None
                 elif not label:
                     raise RecordError("a bracket inside this tree has no label")
@@ -101,16 +68,16 @@ class Cleaner:
                 head = None
                 if phrase is not None and phrase is not HEAD:
                     children = phrase.children
-                if len(unclosed) - marks > limits.MAX_DEPTH:
+                if len(unclosed) - open_head_marks > limits.MAX_DEPTH:
                     raise RecordError(limits.TOO_DEEP)
-            elif isinstance(event, Flaw):
-                raise RecordError(event.cause, event.position)
-        if tokens > limits.MAX_TOKENS:
+            elif isinstance(event, Malformed):
+                raise RecordError(event.cause)
+        if token_count > limits.MAX_TOKENS:
             raise RecordError(limits.TOO_MANY_TOKENS)
         return top
 
     def _clean_label(self, label: str) -> str | None:
-        """The label to use, or `None` for a phrase that gives way to its children."""
+        """Return the label to use, "NP" for "NP-SBJ-1", or `None` if the phrase is dropped."""
         bare = label
         if self._separators and not (label.startswith("-") and label.endswith("-")):
             cuts = [label.find(separator, 1) for separator in self._separators]
@@ -122,3 +89,13 @@ class Cleaner:
             label = bare
         dropped = self._options.drop_labels
         return None if bare in dropped or label in dropped else label
+
+
+class CleaningReader(Reader):
+    """A reader that builds its trees with a `TreeCleaner`."""
+
+    _separators = PENN_SEPARATORS  # what begins a function tag in this format
+
+    def __init__(self, options: ReadOptions, preview: str) -> None:
+        super().__init__(options, preview)
+        self._cleaner = TreeCleaner(options, self._separators)

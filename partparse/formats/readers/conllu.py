@@ -7,29 +7,29 @@ from typing import NamedTuple
 from partparse.formats.input import limits
 from partparse.formats.options import ReadOptions
 from partparse.formats.readers.base import (
-    EMPTY,
-    RAISED,
+    EMPTY_NODES,
+    RAISED_PHRASES,
     SPACE,
     RawRecord,
     RecordError,
-    joined,
+    lines_with_offsets,
     quote,
-    rows_of,
     split_fields,
+    without_spaces,
 )
 from partparse.formats.readers.columns import BlockReader
 from partparse.formats.readers.grid import (
     CONLLU,
     Columns,
-    column_names,
+    canonical_columns,
     sample_lines,
-    split_columns,
+    split_conll_row,
 )
-from partparse.formats.readers.projection import DependencyWord, in_cycle, project
+from partparse.formats.readers.projection import DependencyWord, find_cycle, project
 from partparse.tree import Token, Tree
 
 _log = logging.getLogger(__name__)
-_PHRASES = {
+_LABEL_OF_UPOS = {
     **dict.fromkeys(("NOUN", "PROPN", "PRON"), "NP"),
     **dict.fromkeys(("VERB", "AUX"), "VP"),
     **dict.fromkeys(("CCONJ", "SCONJ"), "CONJP"),
@@ -38,13 +38,33 @@ _PHRASES = {
     "NUM": "QP",
 }
 # Older files have no UPOS, but often Penn's tags. These are their first two letters.
-_PENN_PHRASES = {"NN": "NP", "VB": "VP", "MD": "VP", "JJ": "ADJP", "RB": "ADVP", "IN": "PP"}
-_PENN_PHRASES |= {"TO": "PP", "CD": "QP"}
+_LABEL_OF_PENN_TAG = {
+    "NN": "NP",
+    "VB": "VP",
+    "MD": "VP",
+    "JJ": "ADJP",
+    "RB": "ADVP",
+    "IN": "PP",
+    "TO": "PP",
+    "CD": "QP",
+}
 _HEADER = re.compile(r"# *global\.columns *=(.*)")
 
 
-class _Row(NamedTuple):
-    position: int
+class _ColumnIndices(NamedTuple):
+    """Where each field is in a row. -1 is for one that the file lacks."""
+
+    id: int
+    word: int
+    lemma: int
+    upos: int
+    tag: int
+    head: int
+    misc: int
+
+
+class _WordRow(NamedTuple):
+    offset: int  # in the record
     form: str
     lemma: str
     upos: str
@@ -54,14 +74,13 @@ class _Row(NamedTuple):
 
 
 class ConlluReader(BlockReader):
-    """Tags are XPOS where it is given, else UPOS. Phrase labels come from the head's UPOS."""
+    """Reads CoNLL-U. Tags are XPOS, or else UPOS. Phrase labels come from the head's UPOS."""
 
-    _has_kept_whole = False
+    _has_warned_of_morphemes = False
 
-    def __init__(self, options: ReadOptions, head: str) -> None:
-        super().__init__(options, head)
-        columns = options.columns or CONLLU
-        self._use(columns, range(len(columns), len(columns) + 1))
+    def __init__(self, options: ReadOptions, preview: str) -> None:
+        super().__init__(options, preview)
+        self._set_columns(options.columns or CONLLU)
 
     def trees(self, record: RawRecord) -> list[Tree]:
         rows = self._word_rows(record)
@@ -70,99 +89,106 @@ class ConlluReader(BlockReader):
         if all(row.head == "_" for row in rows):  # a tagger's output
             return [self._cleaner.build(token for row in rows for token in self._tokens(row))]
         words = [
-            DependencyWord(self._tokens(row), self._label(row), _head(row, len(rows)))
+            DependencyWord(self._tokens(row), self._label(row), _head_number(row, len(rows)))
             for row in rows
         ]
-        if (index := in_cycle(words)) is not None:
-            raise RecordError("the heads of this word lead round in a cycle", rows[index].position)
+        if (index := find_cycle(words)) is not None:
+            raise RecordError("the heads of this word lead round in a cycle", rows[index].offset)
         events, raised = project(words)
-        self._count(RAISED, raised)
+        self._count_change(RAISED_PHRASES, raised)
         return [self._cleaner.build(events)]
 
-    def _use(self, columns: Columns, widths: range) -> None:
-        """A column that the file lacks is read from a last cell of `_`."""
-        names = ("id", "word", "lemma", "upos", "tag", "head", "misc")
-        self._places = [columns.index(name) if name in columns else -1 for name in names]
-        self._widths = widths
+    def _set_columns(self, columns: Columns, widths: range | None = None) -> None:
+        """Say what each column holds, and how many cells a row may have: by default, one each."""
+        at = _ColumnIndices._make(
+            columns.index(name) if name in columns else -1 for name in _ColumnIndices._fields
+        )
+        self._columns, self._never_empty = at, (at.id, at.word, at.lemma, at.upos, at.tag)
+        self._widths = range(len(columns), len(columns) + 1) if widths is None else widths
 
-    def _count(self, change: str, count: int) -> None:
-        """Every file of Universal Dependencies would give a notice, so this gives none."""
+    def _count_change(self, change: str, count: int) -> None:
+        """Count nothing, or else every file of Universal Dependencies would give a notice."""
 
-    def _label(self, row: _Row) -> str:
-        return _PHRASES.get(row.upos) or joined(row.upos) + "P"
+    def _label(self, row: _WordRow) -> str:
+        return _LABEL_OF_UPOS.get(row.upos) or without_spaces(row.upos) + "P"
 
-    def _word_rows(self, record: RawRecord) -> list[_Row]:
-        rows: list[_Row] = []
-        for position, line in rows_of(record):
-            cells = split_columns(line)
-            is_row = len(cells) in self._widths and "\t" in line and self._places[1] == 0
+    def _word_rows(self, record: RawRecord) -> list[_WordRow]:
+        rows: list[_WordRow] = []
+        for offset, line in lines_with_offsets(record):
+            cells = split_conll_row(line)
+            # If the word comes first in a row, a line that begins with "#" may be a token.
+            is_row = len(cells) in self._widths and "\t" in line and self._columns.word == 0
             if line.lstrip(SPACE).startswith("#") and not is_row:
-                self._read_comment(line, position)
+                self._read_comment(line, offset)
                 continue
             if len(cells) not in self._widths:
                 cause = f"expected {self._widths.start} columns, found {len(cells)}"
-                raise RecordError(cause, position)
-            cells.append("_")
-            if empty := [place for place in self._places[:5] if not cells[place]]:
-                raise RecordError(f"column {empty[0] + 1} is empty", position)
-            number, *values = (cells[place] for place in self._places)
+                raise RecordError(cause, offset)
+            cells.append("_")  # at index -1, for the columns that the file lacks
+            if empty := [column for column in self._never_empty if not cells[column]]:
+                raise RecordError(f"column {empty[0] + 1} is empty", offset)
+            number, *values = (cells[column] for column in self._columns)
             if re.fullmatch(r"\d+[-.]\d+", number):  # a multiword token or an empty node
-                self._count(EMPTY, "." in number)
+                self._count_change(EMPTY_NODES, "." in number)
                 continue
-            if number != str(len(rows) + 1) and self._places[0] >= 0:
+            if number != str(len(rows) + 1) and self._columns.id >= 0:
                 cause = f"expected word number {len(rows) + 1}, found {quote(number)}"
-                raise RecordError(cause, position)
-            rows.append(_Row(position, *values))
+                raise RecordError(cause, offset)
+            rows.append(_WordRow(offset, *values))
         if len(rows) > limits.MAX_TOKENS:
             raise RecordError(limits.TOO_MANY_TOKENS)
         return rows
 
-    def _read_comment(self, line: str, position: int) -> None:
+    def _read_comment(self, line: str, offset: int) -> None:
+        """Take the names of the columns from a CoNLL-U Plus header, and ignore other comments."""
         if header := _HEADER.match(line):
-            columns = column_names(header[1].split())
+            columns = canonical_columns(header[1].split())
             if "word" not in columns or not {"upos", "tag"} & set(columns):
-                raise RecordError("the columns must include FORM, and UPOS or XPOS", position)
-            self._use(columns, range(len(columns), len(columns) + 1))
+                raise RecordError("the columns must include FORM, and UPOS or XPOS", offset)
+            self._set_columns(columns)
 
-    def _tokens(self, row: _Row) -> list[Token]:
+    def _tokens(self, row: _WordRow) -> list[Token]:
+        """Return the word as one token or, with `split_morphemes`, as a token for each morpheme."""
         tag = row.upos if row.xpos == "_" else row.xpos
         if tag == "_":
-            raise RecordError(f"the word {quote(row.form)} has no UPOS or XPOS tag", row.position)
+            raise RecordError(f"the word {quote(row.form)} has no UPOS or XPOS tag", row.offset)
         if self.options.split_morphemes and "+" in tag:
             # UD Korean shortens the lemma of an auxiliary and keeps the full one in MISC.
             full = re.search(r"(?:^|\|)OrigLemma=([^|]+)", row.misc)
             forms, tags = (full[1] if full else row.lemma).split("+"), tag.split("+")
             if len(forms) == len(tags) and all(map(split_fields, forms + tags)):
                 return list(map(self._token, forms, tags))
-            if not self._has_kept_whole:
-                self._has_kept_whole = True
+            if not self._has_warned_of_morphemes:
+                self._has_warned_of_morphemes = True
                 cause = "words whose morphemes and tags do not pair up are kept whole, such as %s"
                 _log.warning(cause, quote(row.form))
         return [self._token(row.form, tag)]
 
 
 class ConllxReader(ConlluReader):
-    """Any columns, named by a header or by `options.columns`. UPOS may be any coarse tag."""
+    """Reads any columns that a header or `options.columns` names. UPOS may be any coarse tag."""
 
-    def __init__(self, options: ReadOptions, head: str) -> None:
-        super().__init__(options, head)
+    def __init__(self, options: ReadOptions, preview: str) -> None:
+        super().__init__(options, preview)
         # A space in a word would shift the cells, unless the first row shows their number.
-        first = len(split_columns("".join(sample_lines(head)[:1])))
-        least = max(len(options.columns or CONLLU), min(first, len(CONLLU)))
-        most = least if first <= len(CONLLU) else limits.MAX_LINE_BYTES  # one for each predicate
-        self._use(options.columns or CONLLU, range(least, most + 1))
+        first_width = len(split_conll_row("".join(sample_lines(preview)[:1])))
+        min_width = max(len(options.columns or CONLLU), min(first_width, len(CONLLU)))
+        # CoNLL-2009 adds a column for each predicate, so its rows have no fixed width.
+        max_width = min_width if first_width <= len(CONLLU) else limits.MAX_LINE_BYTES
+        self._set_columns(options.columns or CONLLU, range(min_width, max_width + 1))
 
-    def _count(self, change: str, count: int) -> None:
+    def _count_change(self, change: str, count: int) -> None:
         self.changes[change] += count
 
-    def _label(self, row: _Row) -> str:
+    def _label(self, row: _WordRow) -> str:
         tag = row.xpos if row.upos == "_" else row.upos
-        penn = re.fullmatch(r"(NN|VB|JJ|RB)[A-Z]{0,2}|MD|IN|TO|CD", tag) and _PENN_PHRASES[tag[:2]]
-        return penn or super()._label(row._replace(upos=tag))
+        if re.fullmatch(r"(NN|VB|JJ|RB)[A-Z]{0,2}|MD|IN|TO|CD", tag):
+            return _LABEL_OF_PENN_TAG[tag[:2]]
+        return super()._label(row._replace(upos=tag))
 
 
-def _head(row: _Row, length: int) -> int:
+def _head_number(row: _WordRow, length: int) -> int:
     if not re.fullmatch("[0-9]{1,9}", row.head) or int(row.head) > length:
         cause = f"the head must be a number from 0 to {length}, found {quote(row.head)}"
-        raise RecordError(cause, row.position)
+        raise RecordError(cause, row.offset)
     return int(row.head)

@@ -1,4 +1,4 @@
-"""Files with a token a line: their rows, and what each column holds."""
+"""The layout of files with a token a line: splitting rows, and telling what each column holds."""
 
 import logging
 import re
@@ -8,26 +8,32 @@ from collections.abc import Iterable, Sequence
 from partparse.errors import PartparseError
 from partparse.formats.readers.base import SPACE, mostly, split_fields
 
+# What each column holds, such as ("word", "_", "tag"), where "_" is a column to ignore. "guess" is
+# a chunker's output beside the gold "chunk", and "parse" a piece of a tree, as in CoNLL-2012.
 Columns = tuple[str, ...]
 
 CHUNK_TAG = re.compile(r"O|[BIESLU]-.+")
 PARSE_PIECE = re.compile(r"(\([^\s()*]*)*\*\)*")
 CONLLU = ("id", "word", "lemma", "upos", "tag", "_", "head", "_", "_", "misc")
+CONLLX = ("id", "word", "lemma", "upos", "tag", "_", "head", "_")
+
+_CONLL2009 = ("id", "word", "lemma", "_", "tag", "_", "_", "_", "head")
+CONLL2009_HEAD = _CONLL2009.index("head")
+CONLL2009_WIDTH = 12  # at the least
 
 _log = logging.getLogger(__name__)
-_CONLL2009 = ("id", "word", "lemma", "_", "tag", "_", "_", "_", "head")
 _CONLL2012 = ("_", "_", "_", "word", "tag", "parse")
 _NAMES = ("word", "tag", "chunk", "guess", "parse", "head", "id", "lemma", "upos", "misc", "_")
-_OTHER_NAMES = {
+_SYNONYMS = {
     **dict.fromkeys(("form", "token", "words", "tokens"), "word"),
     **dict.fromkeys(("pos", "xpos", "postag", "pos_tag", "tags"), "tag"),
     **dict.fromkeys(("feats", "deprel", "deps", "morph", "ner", "-"), "_"),
 }
 # How a chunk tag may be written. Without a label, it is that of a base noun phrase.
 _CHUNK_STYLES = (
-    r"(?P<mark>[BIESLU])[-_](?P<label>\S+)",
-    r"(?P<label>\S+)[-_](?P<mark>[BIESLU])",
-    r"(?P<mark>[BI])(?P<label>)",
+    r"(?P<prefix>[BIESLU])[-_](?P<label>\S+)",
+    r"(?P<label>\S+)[-_](?P<prefix>[BIESLU])",
+    r"(?P<prefix>[BI])(?P<label>)",
 )
 _TITLES = re.compile(
     r"(?i)(id\s+)?(word|token|form)s?\s+(lemma\s+)?(tag|[ux]?pos|pos_?tag)s?(\s.*)?"
@@ -37,7 +43,7 @@ _SAMPLE_CHARACTERS = 8000
 
 
 def split_row(line: str) -> list[str]:
-    """The cells of a row: between tabs if it has any, else between spaces."""
+    """Split a row at tabs if it has any, or else at spaces. Empty cells are left out."""
     line = line.strip(SPACE)
     if "\t" not in line:
         return split_fields(line)
@@ -52,53 +58,54 @@ def split_row(line: str) -> list[str]:
     ]
 
 
-def split_columns(line: str) -> list[str]:
-    """The cells of a CoNLL row, empty ones too, also where an editor has made the tabs spaces."""
+def split_conll_row(line: str) -> list[str]:
+    """Split a row at tabs, keeping empty cells, or at spaces if an editor has replaced the tabs."""
     if "\t" not in line.strip(SPACE):
         return split_fields(line)
     return [cell.strip(SPACE) for cell in line.strip(SPACE).split("\t")]
 
 
 def is_boundary(line: str) -> bool:
-    """Whether a line ends a sentence or document, as conlleval and CoNLL-2003 mark them."""
+    """Tell whether a line ends a sentence or document, as conlleval and CoNLL-2003 mark them."""
     return line.startswith("-") and split_fields(line)[0] in ("-X-", "-DOCSTART-")
 
 
 def is_preamble(line: str) -> bool:
-    """Whether a line before a sentence's first token is a comment or a boundary."""
+    """Tell whether a line before a sentence's first token is a comment or a boundary."""
     is_comment = line.startswith("#") and _COMMENT.fullmatch(line[:200].rstrip(SPACE))
-    return is_boundary(line) or (bool(is_comment) and not _is_chunk_row(split_row(line)))
+    return is_boundary(line) or (bool(is_comment) and not is_chunk_row(split_row(line)))
 
 
-def is_titles(row: list[str]) -> bool:
-    is_token = _is_chunk_row(row) or (row[0].islower() and row[1:] == ["POS"])
+def is_title_row(row: list[str]) -> bool:
+    """Tell whether a row names the columns, as ["word", "lemma", "pos"] does."""
+    is_token = is_chunk_row(row) or (row[0].islower() and row[1:] == ["POS"])
     return bool(_TITLES.fullmatch(" ".join(row))) and not is_token
 
 
-def sample_lines(head: str) -> list[str]:
-    """The first lines that hold tokens."""
-    lines = (line for line in head.split("\n") if line.strip() and not is_preamble(line))
+def sample_lines(preview: str) -> list[str]:
+    """Return the first lines that hold tokens."""
+    lines = (line for line in preview.split("\n") if line.strip() and not is_preamble(line))
     return "\n".join([*lines, ""])[:_SAMPLE_CHARACTERS].split("\n")[:-1]
 
 
-def usual_rows(rows: list[list[str]]) -> tuple[int, list[list[str]]]:
-    """The commonest number of columns, and the rows that have it."""
+def commonest_width(rows: list[list[str]]) -> tuple[int, list[list[str]]]:
+    """Return the commonest number of cells in a row, and the rows that have it."""
     width = Counter(map(len, rows)).most_common(1)[0][0] if rows else 0
     return width, [row for row in rows if len(row) == width]
 
 
-def column_names(names: Iterable[str]) -> Columns:
-    """The names under which we know these columns; `_` for any other."""
-    known = (_OTHER_NAMES.get(name, name) for name in map(str.lower, names))
+def canonical_columns(names: Iterable[str]) -> Columns:
+    """Translate names of columns into ours: FORM, XPOS, DEPREL give ("word", "tag", "_")."""
+    known = (_SYNONYMS.get(name, name) for name in map(str.lower, names))
     return tuple(name if name in _NAMES else "_" for name in known)
 
 
-def check_columns(given: str | Sequence[str]) -> Columns:
-    """The columns that a user named, as a sequence or with commas between them."""
-    names = given.replace(",", " ").split() if isinstance(given, str) else given
-    columns = column_names(names)
+def check_columns(named: str | Sequence[str]) -> Columns:
+    """Validate the columns that a user named, as a sequence or a string such as "word,_,tag"."""
+    names = named.replace(",", " ").split() if isinstance(named, str) else named
+    columns = canonical_columns(names)
     for name, column in zip(names, columns, strict=True):
-        if name.lower() not in (*_NAMES, *_OTHER_NAMES):
+        if name.lower() not in (*_NAMES, *_SYNONYMS):
             raise PartparseError(f"unknown column {name!r}; choose from {', '.join(_NAMES)}")
         if column != "_" and columns.count(column) > 1:
             raise PartparseError(f"the column {column} is named twice; _ stands for one to ignore")
@@ -111,40 +118,42 @@ def check_columns(given: str | Sequence[str]) -> Columns:
 
 
 def format_of(columns: Columns) -> str:
-    """The format that reads such columns."""
+    """Return the name of the format that reads such columns."""
     formats = (("parse", "conll2012"), ("chunk", "iob"), ("head", "conllx"))
     return next((format for name, format in formats if name in columns), "columns")
 
 
-def chunk_style(marks: Sequence[str]) -> re.Pattern[str]:
-    """The pattern that fits most of these chunk tags. Its groups are `mark` and `label`."""
-    # `S-B` fits two, so only the marks B and I count.
+def chunk_style(chunk_tags: Sequence[str]) -> re.Pattern[str]:
+    """Return the pattern that fits most of the chunk tags. Its groups are `prefix` and `label`."""
+    # `S-B` fits two patterns, so only the prefixes B and I count.
     return max(
         map(re.compile, _CHUNK_STYLES),
-        key=lambda style: sum(m["mark"] in "BI" for m in map(style.fullmatch, marks) if m),
+        key=lambda style: sum(m["prefix"] in "BI" for m in map(style.fullmatch, chunk_tags) if m),
     )
 
 
 def is_lemma_of(lemma: str, word: str) -> bool:
-    """Whether a cell is the word again, or begins like it. A tag in capitals is neither."""
+    """Guess whether `lemma` belongs to `word`: it begins alike, and is not all in capitals."""
     return lemma.isalpha() and not lemma.isupper() and lemma[:3].lower() == word[:3].lower()
 
 
-def guess_columns(head: str, format: str) -> Columns:
-    """What the columns of a file hold, to judge by its first rows."""
-    rows = [split_row(line) for line in sample_lines(head)]
+def guess_columns(preview: str, format: str) -> Columns:
+    """Guess what the columns of a file hold, from its first rows."""
+    rows = [split_row(line) for line in sample_lines(preview)]
     if format == "conllx":
-        is_2009 = mostly([len(row) > 11 and row[8].isdecimal() for row in rows])
-        return _CONLL2009 if is_2009 else CONLLU[:8]
+        is_2009 = mostly(
+            [len(row) >= CONLL2009_WIDTH and row[CONLL2009_HEAD].isdecimal() for row in rows]
+        )
+        return _CONLL2009 if is_2009 else CONLLX
     if format == "conll2012":
-        return parse_columns(rows) or _CONLL2012
-    _, rows = usual_rows([row for row in rows if not is_titles(row)])
-    columns = name_columns(rows) if rows and len(rows[0]) > 1 else ("word", "tag")
+        return guess_parse_columns(rows) or _CONLL2012
+    _, rows = commonest_width([row for row in rows if not is_title_row(row)])
+    columns = guess_tagged_columns(rows) if rows and len(rows[0]) > 1 else ("word", "tag")
     return (*columns, "chunk") if format == "iob" and "chunk" not in columns else columns
 
 
-def parse_columns(rows: list[list[str]]) -> Columns:
-    """The columns up to the first that holds pieces of trees, if there is one."""
+def guess_parse_columns(rows: list[list[str]]) -> Columns:
+    """Name the columns up to the first that holds pieces of trees, or return () if none does."""
     rows = [row for row in rows if row[0][0] != "#"]
     for index, cell in enumerate(rows[0] if rows else ()):
         if index > 1 and cell[0] == "(" and "*" in cell:
@@ -154,27 +163,36 @@ def parse_columns(rows: list[list[str]]) -> Columns:
     return ()
 
 
-def name_columns(rows: list[list[str]]) -> Columns:
-    """The names of the columns of tagged or chunked rows, up to the last that is of use."""
+def guess_tagged_columns(rows: list[list[str]]) -> Columns:
+    """Name the columns of tagged or chunked rows, up to the last that is of use.
+
+    [["1", "cats", "cat", "NNS", "B-NP"]] gives ("id", "word", "lemma", "tag", "chunk").
+    """
     names = ["id", "word"] if _is_numbered(rows) else ["word"]
-    cells = list(zip(*rows, strict=True))
-    words, rest = cells[len(names) - 1], cells[len(names) :]
+    columns = list(zip(*rows, strict=True))
+    words, rest = columns[names.index("word")], columns[len(names) :]
     if len(rest) > 1 and _are_lemmas(rest[0], words) and not _are_chunks(rest[1]):
         names.append("lemma")
         rest = rest[1:]
-    # As conlleval reads a file, the last two columns are the gold chunks and the guesses.
-    if len(rest) > 1 and _are_rivals(rest[-2], rest[-1], sure=len(rest) != 3 or "lemma" in names):
-        return (*names, *["tag", *["_"] * len(rest)][: len(rest) - 2], "chunk", "guess")
-    chunks = next((index for index in range(1, len(rest)) if _are_chunks(rest[index])), 0)
-    return (*names, "tag", *["_"] * (chunks - 1), *["chunk"] * bool(chunks))
+    if len(rest) > 1:
+        # As conlleval reads a file, the last two columns are the gold chunks and the guesses.
+        *before, gold, guesses = rest
+        is_conlleval_layout = len(before) == 1 and "lemma" not in names  # word tag gold guess
+        if _are_gold_and_guess(gold, guesses, allow_all_outside=is_conlleval_layout):
+            tag_columns = ["tag"] + ["_"] * (len(before) - 1) if before else []
+            return (*names, *tag_columns, "chunk", "guess")
+    for ignored, column in enumerate(rest[1:]):
+        if _are_chunks(column):
+            return (*names, "tag", *["_"] * ignored, "chunk")
+    return (*names, "tag")
 
 
-def for_guesses(columns: Columns, head: str, name: str) -> Columns:
-    """The columns of a file that is being scored."""
+def columns_to_score(columns: Columns, preview: str, name: str) -> Columns:
+    """Return the columns for a chunker's output: its guesses, if any, are read as the chunks."""
     if "guess" in columns:
         _log.info("%s: scoring the guesses in column %d", name, columns.index("guess") + 1)
         return tuple({"chunk": "_", "guess": "chunk"}.get(column, column) for column in columns)
-    width, rows = usual_rows([split_row(line) for line in sample_lines(head)])
+    width, rows = commonest_width([split_row(line) for line in sample_lines(preview)])
     if "chunk" in columns and width > len(columns) and _are_chunks([row[-1] for row in rows]):
         cause = "%s: scoring column %d, not the last; if that has the guesses, use --columns %s"
         flag = ",".join([*columns, *["_"] * (width - len(columns) - 1), "guess"])
@@ -183,13 +201,13 @@ def for_guesses(columns: Columns, head: str, name: str) -> Columns:
 
 
 def _is_numbered(rows: list[list[str]]) -> bool:
-    """Whether the first column counts the tokens, so that the word comes second."""
-    rows = [row for row in rows if len(row) > 2 and not _is_chunk_row(row) and not is_titles(row)]
+    """Tell whether the first column counts the tokens, so that the word comes second."""
+    rows = [row for row in rows if len(row) > 2 and not is_chunk_row(row) and not is_title_row(row)]
     numbers = [row[0] for row in rows]
     return numbers[:1] in (["0"], ["1"]) and all(map(str.isdigit, numbers))
 
 
-def _is_chunk_row(row: list[str]) -> bool:
+def is_chunk_row(row: list[str]) -> bool:
     return len(row) == 3 and bool(CHUNK_TAG.fullmatch(row[2]))
 
 
@@ -204,12 +222,17 @@ def _are_chunks(cells: Sequence[str]) -> bool:
     return mostly([cell == "O" or bool(style.fullmatch(cell)) for cell in cells])
 
 
-def _are_rivals(gold: Sequence[str], guesses: Sequence[str], sure: bool) -> bool:
-    """Whether two columns are the same kind of chunk, unlike phrases and names in CoNLL-2003.
+def _are_gold_and_guess(
+    gold: Sequence[str], guesses: Sequence[str], allow_all_outside: bool
+) -> bool:
+    """Tell whether two columns of chunk tags share labels, as CoNLL-2003's chunks and names do not.
 
-    A column of only `O` could be either, and counts unless one has to be `sure`.
+    Guesses that are all `O` have no label to compare, and pass only with `allow_all_outside`.
     """
     style = chunk_style(gold)
-    ours, theirs = ({m["label"] for m in map(style.fullmatch, c) if m} for c in (gold, guesses))
-    is_alike = bool(ours & theirs) or not (theirs or sure)
+    gold_labels, guessed_labels = (
+        {match["label"] for match in map(style.fullmatch, column) if match}
+        for column in (gold, guesses)
+    )
+    is_alike = bool(gold_labels & guessed_labels) or (allow_all_outside and not guessed_labels)
     return is_alike and _are_chunks(gold) and _are_chunks(guesses)

@@ -1,4 +1,4 @@
-"""A tree from the JSON of raw text, which still knows where its tokens were typed."""
+"""Restoring character offsets when the JSON of parsed raw text is read back."""
 
 from array import array
 from typing import Any
@@ -8,35 +8,38 @@ from partparse.phrases.model import SourceText
 from partparse.tree import Tree
 
 
-class TypedTree(Tree):
-    """Its phrases have the offsets of that text. Spaces stand in for what lay between tokens."""
+class TreeWithOffsets(Tree):
+    """A tree whose phrases report offsets in the original text.
 
-    __slots__ = ("_typed",)
+    That text is rebuilt from the tokens, with spaces for whatever lay between them.
+    """
 
-    def __init__(self, tree: Tree, typed: SourceText) -> None:
+    __slots__ = ("_source_text",)
+
+    def __init__(self, tree: Tree, source_text: SourceText) -> None:
         super().__init__(tree.label, tree.children)
-        self._typed = typed
+        self._source_text = source_text
 
     def _wording(self) -> SourceText:
-        return self._typed
+        return self._source_text
 
 
-def with_wording(tree: Tree, data: dict[str, Any]) -> Tree:
-    """The tree as it is, unless the offsets of all tokens fit their words."""
-    tokens, number, file, record = map(data.get, ("tokens", "sentence", "file", "record"))
-    if not tokens or type(number) is not int or not isinstance(record, int | str | None):
+def with_offsets(tree: Tree, data: dict[str, Any]) -> Tree:
+    """Attach the offsets in the JSON object `data`, if every token has ones that fit its word."""
+    tokens, sentence_number, file, record = map(data.get, ("tokens", "sentence", "file", "record"))
+    if not tokens or type(sentence_number) is not int or not isinstance(record, int | str | None):
         return tree
-    shift, parts = tokens[0].get("start_char"), []
-    starts, ends = array("i"), array("i", [0])
+    sentence_start, parts = tokens[0].get("start_char"), []
+    starts, ends = array("i"), array("i", [0])  # the 0 is an end before the first token
     for token in tokens:
         word, start, end = token["word"], token.get("start_char"), token.get("end_char")
         if type(start) is not int or end != start + len(word):
             return tree
-        if not ends[-1] <= start - shift < limits.MAX_LINE_BYTES:
+        if not ends[-1] <= start - sentence_start < limits.MAX_LINE_BYTES:
             return tree
-        parts.append(" " * (start - shift - ends[-1]) + word)
-        starts.append(start - shift)
+        parts.append(" " * (start - sentence_start - ends[-1]) + word)
+        starts.append(start - sentence_start)
         ends.append(starts[-1] + len(word))
-    places: list[Any] = [(0, len(tokens), record, number, shift)]
+    places: list[Any] = [(0, len(tokens), record, sentence_number, sentence_start)]
     name = file if isinstance(file, str) else None
-    return TypedTree(tree, SourceText("".join(parts), starts, ends[1:], places, name))
+    return TreeWithOffsets(tree, SourceText("".join(parts), starts, ends[1:], places, name))

@@ -10,80 +10,88 @@ from itertools import accumulate, islice
 from partparse.formats.options import ReadOptions
 from partparse.formats.readers.base import (
     SPACE,
-    Lines,
-    Pause,
+    NumberedLines,
+    PauseTest,
     RawRecord,
-    Reader,
     RecordError,
     quote,
     split_fields,
 )
-from partparse.formats.readers.cleaning import WRAPPERS, Cleaner, Memo
+from partparse.formats.readers.cleaning import ROOT_LABELS, CleaningReader
 from partparse.formats.readers.empty_elements import (
     NOTE_LABELS,
-    Event,
-    Flaw,
-    is_empty,
-    remove_nonwords,
+    is_empty_element,
+    remove_empties_and_notes,
 )
+from partparse.formats.readers.events import Event, Malformed
 from partparse.formats.readers.tree_splitter import TreeSplitter, tree_lines
+from partparse.support.memo import Memo
 from partparse.tree import ROOT, Token, Tree
 
 _log = logging.getLogger(__name__)
 # A whole leaf, an opening bracket with its label, a closing bracket, or a word on its own.
 _PIECE = re.compile(r"\([^()]*\)|\(\s*[^\s()]*|\)|[^\s()]+", re.ASCII)
-_ONLY_WRAPPERS = re.compile(rf"(\(({'|'.join(sorted(WRAPPERS))}))+\)+")
-_STEP = {Tree: 1, Token: 0, Flaw: 0, type(None): -1}
+_ONLY_ROOTS = re.compile(rf"(\(({'|'.join(sorted(ROOT_LABELS))}))+\)+")
+_DEPTH_CHANGE = {Tree: 1, Token: 0, Malformed: 0, type(None): -1}
 
-EXTRA_BRACKET = "this ')' closes nothing"
+EXTRA_BRACKET_ERROR = "this ')' closes nothing"
 
 
-def balance(text: str) -> int:
-    """The brackets that a text opens, less those that it closes."""
+def bracket_balance(text: str) -> int:
+    """Count the brackets that a text opens, less those that it closes."""
     return text.count("(") - text.count(")")
 
 
 def word_leaves(text: str) -> list[list[str]]:
-    """The fields after the tag in each leaf that has letters and is no note or empty element."""
-    leaves = (split_fields(leaf) for leaf in re.findall(r"\(([^()]*)\)", text))
+    """List the fields after the tag in each leaf that has letters and is no note or empty element.
+
+    "(NP (NNS cats cat) (. .))" gives [["cats", "cat"]].
+    """
     return [
-        leaf[1:]
-        for leaf in leaves
-        if len(leaf) > 1
-        and leaf[0] not in NOTE_LABELS
-        and not is_empty(Token(leaf[1], leaf[0]), historical=True)
-        and any(map(str.isalpha, leaf[1]))
+        fields
+        for tag, *fields in split_leaves(text)
+        if tag not in NOTE_LABELS
+        and not is_empty_element(Token(fields[0], tag), historical=True)
+        and any(map(str.isalpha, fields[0]))
     ]
 
 
-class PennReader(Reader):
-    """Leaves are `(TAG word)`."""
+def split_leaves(text: str) -> list[list[str]]:
+    """List the fields of each innermost bracket that has a tag and at least one more field."""
+    leaves = map(split_fields, re.findall(r"\(([^()]*)\)", text))
+    return [leaf for leaf in leaves if len(leaf) > 1]
 
-    def __init__(self, options: ReadOptions, head: str) -> None:
-        super().__init__(options, head)
-        self._cleaner = Cleaner(options)
+
+class PennReader(CleaningReader):
+    """Reads trees whose leaves are `(TAG word)`."""
+
+    def __init__(self, options: ReadOptions, preview: str) -> None:
+        super().__init__(options, preview)
         self._events: Memo[Event] = Memo(self._event)
 
-    def records(self, lines: Lines, pauses_after: Pause) -> Iterator[RawRecord]:
+    def records(self, lines: NumberedLines, pauses_after: PauseTest) -> Iterator[RawRecord]:
         self._mention_lemmas()
-        return TreeSplitter(balance, pauses_after).split(tree_lines(lines))
+        return TreeSplitter(bracket_balance, pauses_after).split(tree_lines(lines))
 
     def trees(self, record: RawRecord) -> list[Tree]:
         text = record.text
         if len(text) < 100 and _is_failed_parse(text):
             return [Tree(ROOT)]
+        # Pieces repeat, so with a memo these two passes run no Python code for most of them.
         events = list(map(self._events.__getitem__, _PIECE.findall(text)))
-        depths = array("i", accumulate(map(_STEP.__getitem__, map(type, events))))
+        depths = array("i", accumulate(map(_DEPTH_CHANGE.__getitem__, map(type, events))))
         if min(depths) < 0:
-            raise RecordError(EXTRA_BRACKET, _position(text, depths.index(-1)))
+            raise RecordError(EXTRA_BRACKET_ERROR, _offset_of_piece(text, depths.index(-1)))
         trees, start = [], 0
         while start < len(events):
             end = depths.index(0, start) + 1
             try:
-                trees.append(self._cleaner.build(remove_nonwords(events[start:end])))
+                trees.append(self._cleaner.build(remove_empties_and_notes(events[start:end])))
             except RecordError as error:
-                flaws = (i for i in range(start, end) if _is_flaw(events[i], str(error)))
-                raise RecordError(str(error), _position(text, next(flaws, start))) from None
+                culprits = (i for i in range(start, end) if _is_malformed(events[i], str(error)))
+                raise RecordError(
+                    str(error), _offset_of_piece(text, next(culprits, start))
+                ) from None
             start = end
         return trees
 
@@ -91,7 +99,9 @@ class PennReader(Reader):
         if piece == ")":
             return None
         if piece[0] != "(":
-            return Flaw(f"{quote(piece)} is outside any leaf; expected (TAG word) or a # comment")
+            return Malformed(
+                f"{quote(piece)} is outside any leaf; expected (TAG word) or a # comment"
+            )
         if piece[-1] != ")":
             return Tree(_without_features(piece[1:].lstrip(SPACE)))
         tag, *words = split_fields(piece[1:-1]) or [""]
@@ -103,30 +113,32 @@ class PennReader(Reader):
         if tag and all(unicodedata.category(character)[0] in "PS" for character in tag):
             return Token(tag, tag)
         if not tag:
-            return Flaw("empty brackets; a round bracket that is a word is written -LRB- or -RRB-")
-        return Flaw(f"the leaf {quote(piece)} needs both a tag and a word")
+            return Malformed(
+                "empty brackets; a round bracket that is a word is written -LRB- or -RRB-"
+            )
+        return Malformed(f"the leaf {quote(piece)} needs both a tag and a word")
 
-    def _leaf(self, tag: str, words: list[str]) -> Token | Flaw:
+    def _leaf(self, tag: str, words: list[str]) -> Token | Malformed:
         if len(words) == 1:
             return Token(words[0], tag)
-        return Flaw(
+        return Malformed(
             f"the leaf {quote(f'({tag} ' + ' '.join(words) + ')')} has {len(words)} words; join "
             "them with '_', or use --from lemmas if leaves are (TAG word lemma)"
         )
 
     def _mention_lemmas(self) -> None:
         # A hyphen may belong to the word, so this format is never assumed.
-        leaves = word_leaves(self.head[:2000])
+        leaves = word_leaves(self.preview[:2000])
         if len(leaves) >= 10 and all("-" in leaf[0] for leaf in leaves):
             _log.warning("leaves look like (TAG word-lemma); --from icepahc removes the lemmas")
 
 
 class LemmaReader(PennReader):
-    """Leaves are `(TAG word lemma)`."""
+    """Reads trees whose leaves are `(TAG word lemma)`."""
 
-    def _leaf(self, tag: str, words: list[str]) -> Token | Flaw:
+    def _leaf(self, tag: str, words: list[str]) -> Token | Malformed:
         if len(words) > 2:
-            return Flaw(f"the leaf of {quote(' '.join(words))} is not (TAG word lemma)")
+            return Malformed(f"the leaf of {quote(' '.join(words))} is not (TAG word lemma)")
         return Token(words[0], tag)
 
     def _mention_lemmas(self) -> None:
@@ -135,10 +147,10 @@ class LemmaReader(PennReader):
 
 
 class IcepahcReader(PennReader):
-    """Leaves are `(TAG word-lemma)`. Word and lemma are taken to have equally many hyphens."""
+    """Reads leaves as `(TAG word-lemma)`, taking word and lemma to have equally many hyphens."""
 
-    def _leaf(self, tag: str, words: list[str]) -> Token | Flaw:
-        if len(words) == 1 and not is_empty(Token(words[0], tag), historical=True):
+    def _leaf(self, tag: str, words: list[str]) -> Token | Malformed:
+        if len(words) == 1 and not is_empty_element(Token(words[0], tag), historical=True):
             parts = words[0].split("-")
             words = ["-".join(parts[: (len(parts) + 1) // 2]) or words[0]]
         return super()._leaf(tag, words)
@@ -148,18 +160,19 @@ class IcepahcReader(PennReader):
 
 
 def _without_features(label: str) -> str:
-    """The SPMRL treebanks add a lemma and morphology to a tag: `NC##lem=chat|g=m##`."""
+    """Remove the lemma and morphology that SPMRL treebanks add to a tag: `NC##lem=chat|g=m##`."""
     cut = label.find("##", 1, -2)
     return label[:cut] if cut > 0 and label.endswith("##") else label
 
 
 def _is_failed_parse(text: str) -> bool:
-    return bool(_ONLY_WRAPPERS.fullmatch("".join(text.split()))) and not balance(text)
+    """Tell whether the text is what parsers print when they fail: `(())`, `()` or `(TOP)`."""
+    return bool(_ONLY_ROOTS.fullmatch("".join(text.split()))) and not bracket_balance(text)
 
 
-def _is_flaw(event: Event, cause: str) -> bool:
-    return isinstance(event, Flaw) and event.cause == cause
+def _is_malformed(event: Event, cause: str) -> bool:
+    return isinstance(event, Malformed) and event.cause == cause
 
 
-def _position(text: str, index: int) -> int:
+def _offset_of_piece(text: str, index: int) -> int:
     return next(islice(_PIECE.finditer(text), index, None)).start()

@@ -7,16 +7,16 @@ from partparse.errors import PartparseError
 from partparse.formats.input import limits
 from partparse.formats.options import ReadOptions
 from partparse.formats.readers.base import (
-    Lines,
-    Pause,
+    NumberedLines,
+    PauseTest,
     RawRecord,
     Reader,
     RecordError,
     quote,
     split_fields,
 )
-from partparse.formats.readers.cleaning import Memo
 from partparse.formats.readers.tree_splitter import is_markup, tree_lines
+from partparse.support.memo import Memo
 from partparse.tree import ROOT, Token, Tree
 
 HANGUL = "[\u1100-\u11ff\u3130-\u318f\uac00-\ud7a3]"
@@ -64,12 +64,12 @@ def _split(text: str, separator: str) -> Token:
 
 
 class TaggedReader(Reader):
-    """Tokens are `word/TAG`."""
+    """Reads tokens as `word/TAG`."""
 
     _format = "tagged"
 
-    def __init__(self, options: ReadOptions, head: str) -> None:
-        super().__init__(options, head)
+    def __init__(self, options: ReadOptions, preview: str) -> None:
+        super().__init__(options, preview)
         self._tokens = Memo(SPLITTERS[self._format])
 
     def trees(self, record: RawRecord) -> list[Tree]:
@@ -83,14 +83,14 @@ class TaggedReader(Reader):
 
 
 class UnderscoreReader(TaggedReader):
-    """Tokens are `word_TAG`."""
+    """Reads tokens as `word_TAG`."""
 
     _format = "underscore"
 
 
-class MarkedReader(UnderscoreReader):
-    """The Chinese Treebank's tagged files: `word_TAG` between lines of markup."""
+class CtbTaggedReader(UnderscoreReader):
+    """Reads the Chinese Treebank's tagged files: `word_TAG` between lines of markup."""
 
-    def records(self, lines: Lines, pauses_after: Pause) -> Iterator[RawRecord]:
+    def records(self, lines: NumberedLines, pauses_after: PauseTest) -> Iterator[RawRecord]:
         records = super().records(tree_lines(lines), pauses_after)
         return (record for record in records if not is_markup(record.text))

@@ -3,7 +3,7 @@ import random
 import pytest
 
 from partparse import ReadOptions, Token, Tree
-from partparse.formats.readers.cleaning import Cleaner
+from partparse.formats.readers.cleaning import TreeCleaner
 from partparse.formats.readers.projection import DependencyWord, project
 
 
@@ -26,7 +26,7 @@ def test_a_head_and_its_dependents_make_a_phrase(read):
     assert read(CAT.replace("\t", "  ")) == [CAT_TREE]
 
 
-def test_a_dependent_beyond_a_gap_is_lifted(read):
+def test_a_dependent_beyond_a_gap_is_raised(read):
     text = conllu(
         "1 a _ DET DT 2",
         "2 man _ NOUN NN 3",
@@ -88,8 +88,8 @@ def test_a_file_cut_inside_a_line(refusal):
     assert "10 columns" in refusal(CAT[:-8]).cause
 
 
-def spans_by_plain_lifting(heads):
-    """The documented rule, slowly: from the bottom up, lift what a head cannot reach."""
+def spans_by_plain_raising(heads):
+    """The documented rule, slowly: from the bottom up, raise what a head cannot reach."""
     heads = dict(heads)
 
     def depth(word):
@@ -109,15 +109,15 @@ def spans_by_plain_lifting(heads):
 
 @pytest.mark.parametrize("seed", range(30))
 def test_projection_of_random_trees(seed):
-    chance = random.Random(seed)
-    order = chance.sample(range(1, 13), 12)
-    heads = {word: chance.choice(order[:index] or [0]) for index, word in enumerate(order)}
+    rng = random.Random(seed)
+    order = rng.sample(range(1, 13), 12)
+    heads = {word: rng.choice(order[:index] or [0]) for index, word in enumerate(order)}
     words = [
         DependencyWord([Token(str(word), "T")], str(word), heads[word]) for word in sorted(heads)
     ]
-    tree = Cleaner(ReadOptions()).build(project(words)[0])
+    tree = TreeCleaner(ReadOptions()).build(project(words)[0])
     spans = {(span.label, span.start + 1, span.end) for span in tree.spans()}
     assert [int(word) for word, _ in tree.tokens()] == sorted(heads)
     for phrase in filter(lambda node: isinstance(node, Tree), list(tree.walk())[1:]):
         assert phrase.children[phrase.head_child].word == phrase.label
-    assert spans == spans_by_plain_lifting(heads)
+    assert spans == spans_by_plain_raising(heads)

@@ -54,7 +54,9 @@ reden\t\treden\tVVINF\t--\tHD\t500
 #501\t\t--\tS\t--\t--\t0
 #EOS 1
 """
-RAISED = '(TOP (S (PROAV Darüber) (VMFIN muss) ($-LRB- ") (PIS man) (VP (VVINF reden))) ($. .))'
+RAISED_PHRASES = (
+    '(TOP (S (PROAV Darüber) (VMFIN muss) ($-LRB- ") (PIS man) (VP (VVINF reden))) ($. .))'
+)
 ALPINO = """<?xml version="1.0" encoding="UTF-8"?>
 <alpino_ds version="1.3">
   <node begin="0" cat="top" end="5" id="0" rel="top">
@@ -78,7 +80,7 @@ ALPINO = """<?xml version="1.0" encoding="UTF-8"?>
 def test_gaps_are_closed_and_counted(write, caplog, text):
     caplog.set_level(logging.INFO)
     [tree] = read_trees(write(text.encode("latin-1")))
-    assert str(tree) == RAISED
+    assert str(tree) == RAISED_PHRASES
     assert heads(tree) == [None, 1, 0]
     assert caplog.messages[-1].count(": 1") == 4
     assert "discontinuous" in caplog.messages[-1]
@@ -86,7 +88,7 @@ def test_gaps_are_closed_and_counted(write, caplog, text):
 
 @pytest.mark.parametrize("text", [TIGER, EXPORT])
 def test_edge_labels_are_function_tags(read, text):
-    assert read(text, keep_function_tags=True) == [RAISED.replace("VP", "VP-OC")]
+    assert read(text, keep_function_tags=True) == [RAISED_PHRASES.replace("VP", "VP-OC")]
     assert "VP" not in read(text, keep_function_tags=True, drop_labels=("VP",))[0]
 
 

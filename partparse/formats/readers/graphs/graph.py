@@ -1,6 +1,7 @@
-"""From a sentence whose phrases may have gaps to a tree, by raising.
+"""Turning a sentence whose phrases may be discontinuous into a tree.
 
-A phrase keeps the unbroken stretch around its head, and its other children go to its parent.
+A phrase keeps the unbroken stretch around its head, and its other children are raised to its
+parent. Nodes are numbered: 0 is the root, then come the words in order, and then the phrases.
 """
 
 from collections.abc import Iterator
@@ -8,12 +9,17 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from partparse.formats.input import limits
-from partparse.formats.options import ReadOptions
 from partparse.formats.punctuation import has_text
-from partparse.formats.readers.base import EMPTY, LOWERED, RAISED, Reader, RecordError
-from partparse.formats.readers.cleaning import HEAD, WRAPPERS, Cleaner
-from partparse.formats.readers.empty_elements import is_empty
-from partparse.formats.readers.projection import Edges, children_of, raise_over_gaps, top_down
+from partparse.formats.readers.base import (
+    EMPTY_NODES,
+    LOWERED_PUNCTUATION,
+    RAISED_PHRASES,
+    RecordError,
+)
+from partparse.formats.readers.cleaning import ROOT_LABELS, CleaningReader
+from partparse.formats.readers.empty_elements import is_empty_element
+from partparse.formats.readers.events import HEAD, Event
+from partparse.formats.readers.raising import Extents, children_of, raise_over_gaps, top_down
 from partparse.tree import Token, Tree
 
 _NO_FUNCTION = ("", "-", "--")
@@ -21,49 +27,58 @@ _NO_FUNCTION = ("", "-", "--")
 
 @dataclass(eq=False, slots=True)
 class GraphNode:
-    """A word, which has a `token`, or a phrase. `position` is its place in the record."""
+    """A word, which has a `token`, or else a phrase. `offset` is where the record has it."""
 
-    position: int
+    offset: int
     label: str = ""
     token: Token | None = None
     function: str = ""  # the label of the edge to its parent
     parent: "GraphNode | None" = None
 
 
-class GraphReader(Reader):
-    """`_heads` are the functions that mark a head, the surest first."""
+class GraphReader(CleaningReader):
+    """The base class for formats that give each node a parent, so that phrases may have gaps."""
 
-    _heads: tuple[str, ...] = ("HD", "hd", "H", "head")
+    # The edge labels that mark a head, the most reliable first.
+    _head_functions: tuple[str, ...] = ("HD", "hd", "H", "head")
     _separators = "="  # TüBa-D/Z adds the class of a name, as in NX=ORG
 
-    def __init__(self, options: ReadOptions, head: str) -> None:
-        super().__init__(options, head)
-        self._cleaner = Cleaner(options, self._separators)
-
-    def _tree(self, words: list[GraphNode], phrases: list[GraphNode]) -> Tree:
-        """`words` are in the order of the sentence."""
+    def _build_tree(self, words: list[GraphNode], phrases: list[GraphNode]) -> Tree:
+        """Build the tree over `words`, which are in the order of the sentence."""
         if len(words) > limits.MAX_TOKENS:
             raise RecordError(limits.TOO_MANY_TOKENS)
-        spoken = [word for word in words if word.token and not is_empty(word.token, False)]
-        nodes = [GraphNode(0), *spoken, *phrases]  # so a word's number is its place, from 1
+        overt_words = [
+            word
+            for word in words
+            if word.token and not is_empty_element(word.token, historical=False)
+        ]
+        nodes = [GraphNode(offset=0), *overt_words, *phrases]
         parents = _parents(nodes)
         children = children_of(parents)
         order = top_down(children)
         if len(order) < len(nodes):
-            lost = nodes[max(set(range(len(nodes))) - set(order))]
-            raise RecordError("the parents of this node lead round in a cycle", lost.position)
-        # Punctuation that hangs from the root is no gap, so places are counted without it.
-        loose = {n for n in children[0] if (token := nodes[n].token) and not has_text(token.word)}
-        places = [n for n in range(1, len(spoken) + 1) if n not in loose]
-        seeds = {number: place for place, number in enumerate(places)}
-        anchors, marked = self._choose_heads(nodes, children, order, seeds)
-        kept = [number for number in order if number in seeds or number in anchors]
-        tight, raised = raise_over_gaps(parents, kept, seeds, anchors)
-        edges = {n: (places[tight[n][0]], places[tight[n][1]]) for n in kept if n in anchors}
-        tree = self._cleaner.build(self._events(nodes[: len(spoken) + 1], nodes, edges, marked))
-        self.changes[RAISED] += raised
-        self.changes[EMPTY] += len(words) - len(spoken)
-        self.changes[LOWERED] += _count_inside(loose, edges, len(spoken))
+            unreached = nodes[max(set(range(len(nodes))) - set(order))]
+            raise RecordError("the parents of this node lead round in a cycle", unreached.offset)
+        # Punctuation that hangs from the root makes no gap, so positions are counted without it.
+        root_punctuation = {
+            n for n in children[0] if (token := nodes[n].token) and not has_text(token.word)
+        }
+        word_at = [n for n in range(1, len(overt_words) + 1) if n not in root_punctuation]
+        positions = {number: position for position, number in enumerate(word_at)}
+        head_children, marked_heads = self._choose_heads(nodes, children, order, positions)
+        kept = [number for number in order if number in positions or number in head_children]
+        by_position, raised = raise_over_gaps(parents, kept, positions, head_children)
+        extents: Extents = {}  # of the phrases from the top down, by the numbers of their words
+        for number in kept:
+            if number in head_children:
+                first, last = by_position[number]
+                extents[number] = word_at[first], word_at[last]
+        tree = self._cleaner.build(self._events(overt_words, nodes, extents, marked_heads))
+        self.changes[RAISED_PHRASES] += raised
+        self.changes[EMPTY_NODES] += len(words) - len(overt_words)
+        self.changes[LOWERED_PUNCTUATION] += _count_inside_phrases(
+            root_punctuation, extents, len(overt_words)
+        )
         return tree
 
     def _choose_heads(
@@ -71,34 +86,43 @@ class GraphReader(Reader):
         nodes: list[GraphNode],
         children: list[list[int]],
         order: list[int],
-        seeds: dict[int, int],
+        positions: dict[int, int],
     ) -> tuple[dict[int, int], set[int]]:
-        """The child that each phrase with words stays with, and those among them marked as heads.
+        """Return the head child of each phrase that has words, and the heads that were marked.
 
-        Without a mark it is the last noun kernel (NK), as is usual for Negra, or the first child.
+        Without a mark, the head is the last noun kernel (NK), as is usual for Negra, or else the
+        first child. Only marked heads are recorded in the tree.
         """
-        starts, anchors, marked = dict(seeds), {}, set()
+        starts = dict(positions)  # the position of each node's first word
+        head_children, marked_heads = {}, set()
         for number in reversed(order[1:]):
-            own = sorted(filter(starts.__contains__, children[number]), key=starts.__getitem__)
-            if own:
-                heads = [n for name in self._heads for n in own if nodes[n].function == name]
-                kernels = [n for n in reversed(own) if nodes[n].function == "NK"]
-                starts[number], anchors[number] = starts[own[0]], (heads or kernels or own)[0]
-                marked.update(heads[:1])
-        return anchors, marked
+            ordered = sorted(filter(starts.__contains__, children[number]), key=starts.__getitem__)
+            if ordered:
+                heads = [
+                    n for name in self._head_functions for n in ordered if nodes[n].function == name
+                ]
+                kernels = [n for n in reversed(ordered) if nodes[n].function == "NK"]
+                starts[number] = starts[ordered[0]]
+                head_children[number] = (heads or kernels or ordered)[0]
+                marked_heads.update(heads[:1])
+        return head_children, marked_heads
 
     def _events(
-        self, words: list[GraphNode], nodes: list[GraphNode], edges: Edges, marked: set[int]
-    ) -> Iterator[Tree | Token | None]:
-        opening: list[list[Tree]] = [[] for _ in words]
-        closing = [0] * len(words)
-        for number, (first, last) in edges.items():
-            opened = [HEAD] * (number in marked) + [Tree(self._label(nodes[number]))]
+        self,
+        words: list[GraphNode],
+        nodes: list[GraphNode],
+        extents: Extents,
+        marked_heads: set[int],
+    ) -> Iterator[Event]:
+        opening: list[list[Tree]] = [[] for _ in range(len(words) + 1)]
+        closing = [0] * len(opening)
+        for number, (first, last) in extents.items():
+            opened = [HEAD] * (number in marked_heads) + [Tree(self._label(nodes[number]))]
             opening[first] += opened
             closing[last] += len(opened)
-        for number, word in enumerate(words[1:], 1):
+        for number, word in enumerate(words, 1):
             yield from opening[number]
-            yield from (HEAD, word.token, None) if number in marked else (word.token,)
+            yield from (HEAD, word.token, None) if number in marked_heads else (word.token,)
             yield from [None] * closing[number]
 
     def _label(self, phrase: GraphNode) -> str:
@@ -109,18 +133,19 @@ class GraphReader(Reader):
 
 
 def _parents(nodes: list[GraphNode]) -> list[int]:
-    """Each node's parent by number. A wrapper such as VROOT counts as node 0, the root."""
+    """Return the number of each node's parent. A top node such as VROOT counts as node 0."""
     numbers: dict[GraphNode | None, int] = {
         node: number
         for number, node in enumerate(nodes)
-        if node.parent or node.token or node.label not in WRAPPERS
+        if node.parent or node.token or node.label not in ROOT_LABELS
     }
     return [numbers.get(node.parent, 0) for node in nodes]
 
 
-def _count_inside(words: set[int], edges: Edges, length: int) -> int:
+def _count_inside_phrases(words: set[int], extents: Extents, length: int) -> int:
+    """Count those of the words that lie within one of the extents."""
     steps = [0] * (length + 1)
-    for first, last in edges.values():
+    for first, last in extents.values():
         steps[first] += 1
         steps[last] -= 1
     depths = list(accumulate(steps))

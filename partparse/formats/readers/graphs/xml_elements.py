@@ -11,67 +11,71 @@ from typing import NamedTuple
 from xml.parsers import expat
 
 from partparse.formats.input import limits
-from partparse.formats.readers.base import Lines, RawRecord, RecordError, split_fields
+from partparse.formats.readers.base import NumberedLines, RawRecord, RecordError, split_fields
 
-_HIDDEN = {"<!--": "-->", "<![CDATA[": "]]>"}
+_SKIPPED_UNTIL = {"<!--": "-->", "<![CDATA[": "]]>"}
 _UNDEFINED_ENTITY = expat.errors.codes[expat.errors.XML_ERROR_UNDEFINED_ENTITY]
 
 
 class XmlElement(NamedTuple):
-    """`parent` is an index among the elements of the record, or -1."""
+    """An element of a record. `parent` is an index among the record's elements, or -1."""
 
     name: str
     attributes: dict[str, str]
     parent: int
-    position: int
+    offset: int
 
-    def field(self, *names: str) -> str:
-        """The first of these attributes that has a value."""
+    def attribute(self, *names: str) -> str:
+        """Return the value of the first of these attributes that is not blank."""
         for name in names:
             if split_fields(value := self.attributes.get(name, "")):
                 return value
-        raise RecordError(f"this <{self.name}> has no {' or '.join(names)}", self.position)
+        raise RecordError(f"this <{self.name}> has no {' or '.join(names)}", self.offset)
 
 
-def cut_elements(lines: Lines, name: str) -> Iterator[RawRecord]:
-    """Each element of this name. The rest of the file is only checked for being complete."""
+def split_elements(lines: NumberedLines, name: str) -> Iterator[RawRecord]:
+    """Yield each element of this name as a record. The rest is only checked for being complete."""
     parts: list[str] = []
-    first = size = last = 0
-    around: RawRecord | None = None  # the opening tag of the element that holds the sentences
+    first_line = size = last_line = 0
+    container: RawRecord | None = None  # the opening tag of the element that holds the sentences
     for number, text, tag in _pieces(lines, name):
         if tag == name:
             if parts:
-                yield _unclosed(first, parts, name)
-            parts, first, size, last = [text], number, 0, number
+                yield _unclosed(first_line, parts, name)
+            parts, first_line, size, last_line = [text], number, 0, number
         elif parts:
-            parts.append("\n" * (number - last) + text)
-            size, last = size + len(text), number
+            parts.append("\n" * (number - last_line) + text)
+            size, last_line = size + len(text), number
             if tag == f"/{name}":
-                yield RawRecord(first, "".join(parts))
+                yield RawRecord(first_line, "".join(parts))
                 parts = []
-            elif size > limits.MAX_LINE_BYTES or number - first > limits.MAX_RECORD_LINES:
-                yield RawRecord(first, parts[0], limits.TOO_LARGE)
+            elif size > limits.MAX_LINE_BYTES or number - first_line > limits.MAX_RECORD_LINES:
+                yield RawRecord(first_line, parts[0], limits.TOO_LARGE)
                 parts = []
-        elif around is None and not first and (found := re.search(r"<([^\W\d][\w:.-]*)", text)):
-            around = RawRecord(number, found[1])
-        elif around and f"</{around.text}" in text:
-            around = None
+        elif (
+            container is None
+            and not first_line
+            and (match := re.search(r"<([^\W\d][\w:.-]*)", text))
+        ):
+            container = RawRecord(number, match[1])
+        elif container and f"</{container.text}" in text:
+            container = None
     if parts:
-        yield _unclosed(first, parts, name)
-    elif around and first:
-        yield _unclosed(around.line, [f"<{around.text}"], around.text)
+        yield _unclosed(first_line, parts, name)
+    elif container and first_line:
+        yield _unclosed(container.line, [f"<{container.text}"], container.text)
 
 
 def parse_elements(text: str) -> list[XmlElement]:
-    """The elements of a record, in the order in which they open."""
+    """List the elements of a record, in the order in which they open."""
     elements: list[XmlElement] = []
     unclosed = [-1]
-    starts = [0, *(end.end() for end in re.finditer("\n", text))]
+    line_starts = [0, *(end.end() for end in re.finditer("\n", text))]
     parser = expat.ParserCreate()
 
     def start(name: str, attributes: dict[str, str]) -> None:
-        position = starts[parser.CurrentLineNumber - 1] + parser.CurrentColumnNumber
-        elements.append(XmlElement(name, attributes, unclosed[-1], position))
+        offset = line_starts[parser.CurrentLineNumber - 1] + parser.CurrentColumnNumber
+        elements.append(XmlElement(name, attributes, unclosed[-1], offset))
         unclosed.append(len(elements) - 1)
 
     parser.StartElementHandler, parser.EndElementHandler = start, lambda _: unclosed.pop()
@@ -81,13 +85,17 @@ def parse_elements(text: str) -> list[XmlElement]:
         cause = f"this is not valid XML: {expat.ErrorString(error.code)}"
         if error.code == _UNDEFINED_ENTITY:
             cause = "entities are not expanded, other than XML's own; write the character itself"
-        raise RecordError(cause, starts[error.lineno - 1] + error.offset) from None
+        raise RecordError(cause, line_starts[error.lineno - 1] + error.offset) from None
     return elements
 
 
-def _pieces(lines: Lines, name: str) -> Iterator[tuple[int, str, str]]:
-    """The text without comments and CDATA. A tag with this name is a piece, and is named."""
-    marks = re.compile(rf"<!--|<!\[CDATA\[|<({name})(?![^\s>])(?![^<>]*/>)|<(/{name})\s*>")
+def _pieces(lines: NumberedLines, name: str) -> Iterator[tuple[int, str, str]]:
+    """Yield (line number, text, tag) for the text outside comments and CDATA.
+
+    Each opening or closing tag of this name is a piece by itself, whose `tag` is such as "s" or
+    "/s". For any other text, `tag` is "".
+    """
+    boundaries = re.compile(rf"<!--|<!\[CDATA\[|<({name})(?![^\s>])(?![^<>]*/>)|<(/{name})\s*>")
     closer = ""
     for number, line in lines:
         start = 0
@@ -96,11 +104,11 @@ def _pieces(lines: Lines, name: str) -> Iterator[tuple[int, str, str]]:
                 if (end := line.find(closer, start)) < 0:
                     break
                 start, closer = end + len(closer), ""
-            elif mark := marks.search(line, start):
-                yield number, line[start : mark.start()], ""
-                if not (closer := _HIDDEN.get(mark[0], "")):
-                    yield number, mark[0], mark[1] or mark[2]
-                start = mark.end()
+            elif boundary := boundaries.search(line, start):
+                yield number, line[start : boundary.start()], ""
+                if not (closer := _SKIPPED_UNTIL.get(boundary[0], "")):
+                    yield number, boundary[0], boundary[1] or boundary[2]
+                start = boundary.end()
             else:
                 yield number, line[start:], ""
                 break
