@@ -1,4 +1,4 @@
-"""What is in a grammar: a summary, and a search."""
+"""Summarising a grammar, and searching its rules, for `partparse rules`."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -9,28 +9,28 @@ from partparse.grammar.features import WORD_ATTRIBUTES, symbol_key, word_key
 from partparse.grammar.file.notation import ANY
 from partparse.grammar.guide import Guide
 from partparse.grammar.model import Grammar
-from partparse.grammar.rules import Rule, labels_built
+from partparse.grammar.rules import Rule, class_by_tag, labels_built
 
-_LARGEST = 5
+_LARGEST_GROUPS = 5  # how many the summary names
 
 
 def find_rules(
     grammar: Grammar, label: str | None, word: str | None, substring: Sequence[str]
 ) -> list[Rule]:
-    """The rules that build a label, name a word and have a substring, as far as these are given."""
+    """Return the rules that build `label`, test `word` and have `substring`. Any may be empty."""
     rules = grammar.rules
     if label:
         rules = [rule for rule in rules if symbol_key(label) in labels_built(rule)]
     if word:
-        rules = [rule for rule in rules if _names_word(rule, word_key(word))]
+        rules = [rule for rule in rules if _tests_word(rule, word_key(word))]
     if substring:
-        classes = {tag: name for name, tags in grammar.classes.items() for tag in tags}
+        classes = class_by_tag(grammar.classes)
         wanted = tuple(classes.get(name, name) for name in map(symbol_key, substring))
         rules = [rule for rule in rules if rule.substring == wanted]
     return rules
 
 
-def _names_word(rule: Rule, key: str) -> bool:
+def _tests_word(rule: Rule, key: str) -> bool:
     return any(
         attribute in WORD_ATTRIBUTES and attribute != "suffix" and key in values
         for _, attribute, values in rule.conditions
@@ -38,13 +38,13 @@ def _names_word(rule: Rule, key: str) -> bool:
 
 
 def summary(grammar: Grammar) -> Iterator[str]:
-    """The grammar's settings and size, and a table of the labels that it builds."""
+    """Yield the lines on a grammar's settings and size, and a table of the labels it builds."""
     rules = grammar.rules
     groups = Counter(rule.substring for rule in rules)
     nulls, trusted = sum(not r.structure for r in rules), sum(r.trusted for r in rules)
     largest = (
         f"{' '.join(n or ANY for n in names)} ({size:,})"
-        for names, size in groups.most_common(_LARGEST)
+        for names, size in groups.most_common(_LARGEST_GROUPS)
     )
     facts = {
         "method": f"{grammar.method}, {'with' if grammar.verifier else 'without'} a verifier",

@@ -1,6 +1,6 @@
 """The labels and tags of the Penn Treebank in plain words."""
 
-# The first letters that several tags share.
+# One name for all the tags that begin with the same two letters.
 FAMILIES = {"NN": "noun", "VB": "verb", "JJ": "adjective", "RB": "adverb"}
 
 PHRASES = {

@@ -1,16 +1,26 @@
-"""A rule as one plain sentence."""
+"""Describing a rule in one plain English sentence."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 from partparse.drawing.text import visible
 from partparse.explaining.penn_names import FAMILIES, NAMES, TAGS
 from partparse.grammar.features import EDGE
 from partparse.grammar.patterns import attribute_of, is_negated
-from partparse.grammar.rules import OPEN, WILDCARD, Condition, Element, Repeat, Rule, Structure
+from partparse.grammar.rules import (
+    ANY_ELEMENT,
+    WILDCARD,
+    Condition,
+    Element,
+    Repeat,
+    Rule,
+    Structure,
+    TagClasses,
+    class_by_tag,
+)
 
-_LISTED = 4  # alternatives, before the rest are only counted
-_WORDS = {
+_MAX_LISTED = 4  # alternatives, before the rest are only counted
+_WORD_CLAUSES = {
     "word": "headed by {}",
     "suffix": "ending in {}",
     "shape": "shaped like {}",
@@ -19,7 +29,7 @@ _WORDS = {
     "last_child_word": "with its last part headed by {}",
     "length": "of length {}",
 }
-_KINDS = {
+_CATEGORY_CLAUSES = {
     "tag": "headed by {}",
     "first_tag": "beginning with {}",
     "last_tag": "ending with {}",
@@ -27,26 +37,33 @@ _KINDS = {
     "last_child": "with {} as its last part",
 }
 _DISTANCES = ("", "two places ", "three places ")
-_SPELT_WITH_VOWEL = re.compile("[aeio]|u(?!ni)|[FHLMNRSX](?![a-zAEIOU])|[AEIO]")
+# A name that begins with a vowel sound, also as an abbreviation: "an adverb", "an NP".
+_TAKES_AN = re.compile("[aeio]|u(?!ni)|[FHLMNRSX](?![a-zAEIOU])|[AEIO]")
 
 
-class Prose:
-    """Knows the names of the Penn Treebank. Any other label or tag stands for itself."""
+class RuleDescriber:
+    """Puts rules into words. Penn Treebank labels and tags get names, and others stay as is."""
 
-    def __init__(self, tags: Sequence[str], classes: Mapping[str, tuple[str, ...]]) -> None:
+    def __init__(self, tags: Sequence[str], classes: TagClasses) -> None:
         self._classes = classes
-        self._tags = {*tags, *classes, *(tag for own in classes.values() for tag in own)}
+        self._tags = {*tags, *classes, *class_by_tag(classes)}
 
     def sentence(self, rule: Rule, example: str = "") -> str:
-        """`example` is a phrase that the rule was used on."""
-        parts = self._parts(rule)
-        one = len(parts) == 1 and not rule.repeats
-        outcome = self._outcome(rule, rule.structure) if rule.structure else "no phrase"
-        context = _join(list(self._context(rule)), "and")
-        text = f"{context}, " * bool(context) + f"{_join(parts, 'and')} form{'s' * one} {outcome}"
-        return visible(text[0].upper() + text[1:]) + f", as in “{example}”" * bool(example) + "."
+        """Describe a rule. `example` is the text of a phrase that it was used on.
 
-    def _parts(self, rule: Rule) -> list[str]:
+        `IN NP -> PP` gives "A preposition and a noun phrase form a prepositional phrase."
+        """
+        parts = self._substring_parts(rule)
+        verb = "forms" if len(parts) == 1 and not rule.repeats else "form"
+        outcome = self._outcome(rule, rule.structure) if rule.structure else "no phrase"
+        text = f"{_join(parts, 'and')} {verb} {outcome}"
+        if context := _join(list(self._context(rule)), "and"):
+            text = f"{context}, {text}"
+        text = visible(text[0].upper() + text[1:])
+        return f"{text}, as in “{example}”." if example else f"{text}."
+
+    def _substring_parts(self, rule: Rule) -> list[str]:
+        """Describe each element of the substring. A repeat makes one part of its elements."""
         parts = [self._element(rule, position) for position in range(len(rule.substring))]
         for repeat in rule.repeats:
             inner = list(filter(None, parts[repeat.start : repeat.end]))
@@ -55,17 +72,19 @@ class Prose:
         return list(filter(None, parts))
 
     def _element(self, rule: Rule, position: int) -> str:
+        """Describe an element or neighbour: "a prepositional phrase headed by “of”"."""
         tests = [test for test in rule.conditions if test.position == position]
-        name = rule.substring[position] if 0 <= position < len(rule.substring) else OPEN
+        name = rule.substring[position] if 0 <= position < len(rule.substring) else ANY_ELEMENT
         naming = next((test for test in tests if test.attribute in ("label", "class")), None)
-        names = naming.values if naming else (name,) * (name != OPEN)
+        names = naming.values if naming else (name,) * (name != ANY_ELEMENT)
         is_token = bool(names) and all(map(self._is_tag, names))
         clauses = [self._clause(test, is_token) for test in tests if test is not naming]
-        if not names and len(tests) == 1 and tests[0].attribute == "word" and name == OPEN:
+        if not names and len(tests) == 1 and tests[0].attribute == "word" and name == ANY_ELEMENT:
             return _quoted(tests[0].values)
         if is_token and len(clauses) == 1 and clauses[0].startswith("that is “"):
-            return f"the {self._kinds(names).partition(' ')[2]}{clauses[0].removeprefix('that is')}"
-        return " ".join([self._kinds(names) or "an element", _join(clauses, "and")]).rstrip()
+            word = clauses[0].removeprefix("that is ")
+            return f"the {_without_article(self._categories(names))} {word}"
+        return " ".join([self._categories(names) or "an element", _join(clauses, "and")]).rstrip()
 
     def _is_tag(self, name: str) -> bool:
         return name in self._tags or name.endswith(WILDCARD) or name in TAGS
@@ -73,20 +92,25 @@ class Prose:
     def _clause(self, test: Condition, is_token: bool) -> str:
         attribute, negated = attribute_of(test), is_negated(test)
         if attribute in ("label", "class") or (is_token and attribute in ("word", "tag")):
-            values = _quoted(test.values) if attribute == "word" else self._kinds(test.values)
+            values = _quoted(test.values) if attribute == "word" else self._categories(test.values)
             return f"other than {values}" if negated else f"that is {values}"
-        if attribute in _KINDS:
-            return "not " * negated + _KINDS[attribute].format(self._kinds(test.values))
+        if attribute in _CATEGORY_CLAUSES:
+            return "not " * negated + _CATEGORY_CLAUSES[attribute].format(
+                self._categories(test.values)
+            )
         values = _either(list(test.values)) if attribute == "length" else _quoted(test.values)
-        return "not " * negated + _WORDS[attribute].format(values)
+        return "not " * negated + _WORD_CLAUSES[attribute].format(values)
 
-    def _kinds(self, names: Sequence[str]) -> str:
-        whole = {
+    def _categories(self, names: Sequence[str]) -> str:
+        """Name alternative tags or labels: "a noun or a verb". A whole class counts as one."""
+        class_of = {
             tag: name for name, tags in self._classes.items() if {*tags} <= {*names} for tag in tags
         }
-        return _either(list(dict.fromkeys(self._kind(whole.get(name, name)) for name in names)))
+        return _either(
+            list(dict.fromkeys(self._category(class_of.get(name, name)) for name in names))
+        )
 
-    def _kind(self, name: str) -> str:
+    def _category(self, name: str) -> str:
         if name == EDGE:
             return "the sentence edge"
         if name.endswith(WILDCARD):
@@ -100,36 +124,41 @@ class Prose:
         return _with_article(first if set(others) <= {first} else f"{first}-like word")
 
     def _context(self, rule: Rule) -> Iterator[str]:
+        """Describe each neighbour that has conditions: "after a verb"."""
         width = len(rule.substring)
         for position in sorted({test.position for test in rule.conditions}):
             if 0 <= position < width:
                 continue
-            side, distance = (0, -position - 1) if position < 0 else (1, position - width)
-            if not distance and _is_edge(rule, position):
-                yield f"at the {('start', 'end')[side]} of the sentence"
-            elif not distance or not _is_edge(rule, (-1, width)[side]):
-                where = _DISTANCES[distance] + ("after", "before")[side]
+            is_left = position < 0
+            nearest = -1 if is_left else width
+            if not _is_edge(rule, nearest):
+                where = _DISTANCES[abs(position - nearest)] + ("after" if is_left else "before")
                 yield f"{where} {self._element(rule, position)}"
+            elif position == nearest:  # the neighbours beyond it are the edge too
+                yield f"at the {'start' if is_left else 'end'} of the sentence"
 
-    def _the(self, rule: Rule, position: int) -> str:
-        """An element that the sentence has named before."""
-        tests = (t for t in rule.conditions if t[:2] == (position, "label"))
+    def _definite(self, rule: Rule, position: int) -> str:
+        """Refer back to an element that the sentence has named: "the noun"."""
+        tests = (t for t in rule.conditions if t.position == position and t.attribute == "label")
         names = next((test.values for test in tests), (rule.substring[position] or WILDCARD,))
-        return f"the {self._kinds(names).partition(' ')[2]}"
+        return f"the {_without_article(self._categories(names))}"
 
     def _outcome(self, rule: Rule, phrase: Structure, start: int = 0) -> str:
+        """Describe a phrase of the rule's structure, whose first element is at position `start`."""
         text, remarks = _with_article(NAMES.get(phrase.label, phrase.label)), []
         for child in phrase.children:
             if isinstance(child, Structure):
-                inner = _join([self._the(rule, start + n) for n in range(child.width())], "and")
+                inner = _join(
+                    [self._definite(rule, start + n) for n in range(child.width())], "and"
+                )
                 remarks.append(f"{inner} as {self._outcome(rule, child, start)}")
             elif child == Element(spliced=True) and rule.substring[start] == phrase.label:
-                text = f"a larger {text.partition(' ')[2]}"
+                text = f"a larger {_without_article(text)}"
             elif child.spliced:
-                remarks.append(f"{self._the(rule, start)} merged into it")
+                remarks.append(f"{self._definite(rule, start)} merged into it")
             start += child.width()
         if phrase.counts_as:
-            text += f" that counts as {self._kind(phrase.counts_as)}"
+            text += f" that counts as {self._category(phrase.counts_as)}"
         return f"{text}, with {_join(remarks, 'and')}" if remarks else text
 
 
@@ -139,7 +168,10 @@ def _is_edge(rule: Rule, position: int) -> bool:
 
 
 def _repeated(parts: list[str], repeat: Repeat) -> str:
-    """`parts` each begin with an article, unless they are words or repeats themselves."""
+    """Describe a repeat: ["a noun"] with `{+}` gives "one or more nouns".
+
+    Each part begins with an article, unless it is a quoted word or a repeat itself.
+    """
     least, most = repeat.least, repeat.most
     what = " followed by ".join(parts)
     simple = len(parts) == 1 and re.fullmatch(r"an? ([\w -]+)", what)
@@ -156,7 +188,12 @@ def _repeated(parts: list[str], repeat: Repeat) -> str:
 
 
 def _with_article(noun: str) -> str:
-    return f"{'an' if _SPELT_WITH_VOWEL.match(noun) else 'a'} {noun}"
+    return f"{'an' if _TAKES_AN.match(noun) else 'a'} {noun}"
+
+
+def _without_article(text: str) -> str:
+    _, _, rest = text.partition(" ")
+    return rest
 
 
 def _quoted(words: Sequence[str]) -> str:
@@ -164,12 +201,14 @@ def _quoted(words: Sequence[str]) -> str:
 
 
 def _either(items: list[str]) -> str:
-    if len(items) > _LISTED + 1:
-        items = [*items[:_LISTED], f"{len(items) - _LISTED} others"]
+    if len(items) > _MAX_LISTED + 1:
+        items = [*items[:_MAX_LISTED], f"{len(items) - _MAX_LISTED} others"]
     return _join(items, "or")
 
 
-def _join(items: list[str], word: str) -> str:
-    if len(items) == 2 and word == "and" and re.search(", | or ", items[0]):
+def _join(items: list[str], conjunction: str) -> str:
+    if len(items) == 2 and conjunction == "and" and re.search(", | or ", items[0]):
         return f"{items[0]}, and {items[1]}"
-    return f"{', '.join(items[:-1])} {word} {items[-1]}" if len(items) > 1 else "".join(items)
+    return (
+        f"{', '.join(items[:-1])} {conjunction} {items[-1]}" if len(items) > 1 else "".join(items)
+    )

@@ -1,5 +1,6 @@
-"""A rule that would build a span which the grammar left out."""
+"""Suggesting a rule that would build a span which the grammar left out."""
 
+from collections import deque
 from collections.abc import Sequence
 
 from partparse.explaining.history import Trace, TraceNode
@@ -9,23 +10,26 @@ from partparse.grammar.file.notation import MAX_DEPTH, format_rule
 from partparse.grammar.rules import Condition, Element, Rule, Structure
 from partparse.tree import Span
 
-_UNNAMED = "X"
+_FALLBACK_LABEL = "X"
 
 
 def suggest_rule(
     tracer: Tracer, trace: Trace, pieces: Sequence[TraceNode], label: str | None
 ) -> str:
-    """Over pieces that stood side by side at some moment; empty if there are too many.
+    """Return the text of a rule that joins `pieces` under `label`, or "" if they are too many.
 
-    Each piece is tied to its first and last word, so the rule cannot fire on less than the span.
+    The pieces are tokens and phrases that were adjacent at some moment of the parse. The rule tests
+    the first and last word of each, so it cannot fire on less than the span. Without a label, one
+    is guessed.
     """
     if len(pieces) > MAX_SUBSTRING:
         return ""
     if len(pieces) == 1 and pieces[0].firing and label in (None, pieces[0].label):
         elements: list[TraceNode] = []
-        structure = _as_built(pieces[0], elements)  # it was there, but grew or was dissolved
+        # The phrase was built, but then grew or was dissolved.
+        structure = _structure_as_built(pieces[0], elements)
     else:
-        elements, structure = list(pieces), _guessed(tracer, trace, pieces, label)
+        elements, structure = list(pieces), _guessed_structure(tracer, trace, pieces, label)
     conditions = []
     for position, piece in enumerate(elements):
         first, last = (word_key(trace.tokens[at].word) for at in (piece.start, piece.end - 1))
@@ -35,40 +39,40 @@ def suggest_rule(
     return format_rule(Rule(names, tuple(conditions), structure), {})
 
 
-def _as_built(phrase: TraceNode, elements: list[TraceNode]) -> Structure:
-    """The structure that its last firing gave it. What that joined is added to `elements`."""
+def _structure_as_built(phrase: TraceNode, elements: list[TraceNode]) -> Structure:
+    """Return the structure of a phrase's last firing, and append its leaves to `elements`."""
     children: list[Structure | Element] = []
     for child in phrase.children:
         if child.born == phrase.born:
-            children.append(_as_built(child, elements))
+            children.append(_structure_as_built(child, elements))
         else:
             children.append(Element(child.spliced))
             elements.append(child)
     return Structure(phrase.label, tuple(children))
 
 
-def _guessed(
+def _guessed_structure(
     tracer: Tracer, trace: Trace, pieces: Sequence[TraceNode], label: str | None
 ) -> Structure:
-    """What the grammar makes of these words by themselves, as far as it fits the pieces."""
+    """Parse the pieces' words by themselves, and keep the brackets that split no piece."""
     start, end = pieces[0].start, pieces[-1].end
     alone = tracer.guesses(trace.tokens[start:end])
     spans = [Span(span.label, span.start + start, span.end + start) for span in alone]
-    whole = [span.label for span in spans if span[1:3] == (start, end)] or [_UNNAMED]
+    whole = [span.label for span in spans if (span.start, span.end) == (start, end)]
     edges = {end, *(piece.start for piece in pieces)}
     taken = {(start, end), *((piece.start, piece.end) for piece in pieces if piece.firing)}
-    inner = [span for span in spans if {*span[1:3]} <= edges and span[1:3] not in taken]
-    top = Span(label or whole[-1], start, end)
-    return _nested(top, inner[: MAX_DEPTH - 1][::-1], list(pieces[::-1]))
+    inner = [s for s in spans if {s.start, s.end} <= edges and (s.start, s.end) not in taken]
+    top = Span(label or (whole[-1] if whole else _FALLBACK_LABEL), start, end)
+    return _nest(top, deque(inner[: MAX_DEPTH - 1]), deque(pieces))
 
 
-def _nested(span: Span, inner: list[Span], pieces: list[TraceNode]) -> Structure:
-    """Take what lies within the span off the ends of the lists."""
+def _nest(span: Span, inner: deque[Span], pieces: deque[TraceNode]) -> Structure:
+    """Build a span's structure, consuming the `inner` spans and the `pieces` that lie in it."""
     children: list[Structure | Element] = []
-    while pieces and pieces[-1].start < span.end:
-        if inner and inner[-1].start == pieces[-1].start:
-            children.append(_nested(inner.pop(), inner, pieces))
+    while pieces and pieces[0].start < span.end:
+        if inner and inner[0].start == pieces[0].start:
+            children.append(_nest(inner.popleft(), inner, pieces))
         else:
             children.append(Element())
-            pieces.pop()
+            pieces.popleft()
     return Structure(span.label, tuple(children))

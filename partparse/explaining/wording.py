@@ -1,10 +1,10 @@
-"""How rules and pieces of a sentence are put to a reader, in the terminal and on the page."""
+"""The short texts for rules, phrases and scores that the commands and the report share."""
 
 import os
 
 from partparse.drawing.text import visible
 from partparse.explaining.history import Firing, Scores, TraceNode, Window
-from partparse.grammar.file.notation import format_rule, quote
+from partparse.grammar.file.notation import TRUSTED, format_evidence, format_rule, quote
 from partparse.grammar.model import Grammar
 from partparse.grammar.patterns import attribute_of
 from partparse.grammar.rules import WILDCARD, Rule
@@ -15,31 +15,35 @@ _ORDINALS = ("", "2nd ", "3rd ")
 
 
 def short_path(path: str) -> str:
-    """The rule file's name in `file:line`."""
+    """Return the path as `file:line` shows it: a long one is cut to its file name."""
     return visible(path if len(path) <= _LONG_PATH else os.path.basename(path))
 
 
 def place(path: str, rule: Rule) -> str:
-    """A rule's `file:line`, in the grammar at `path`. An extra file keeps the name it was given."""
+    """Return a rule's `file:line`. `path` is the grammar's; an extra rule has its own file."""
     return f"{visible(rule.file) or short_path(path)}:{rule.line}"
 
 
 def rule_text(rule: Rule, grammar: Grammar) -> str:
-    """A rule without its evidence."""
+    """Return a rule as its file spells it, without the evidence."""
     return visible(format_rule(rule._replace(evidence=None, marked=False), grammar.classes))
 
 
 def evidence_text(rule: Rule) -> str:
-    """What follows a rule in its file, or else a remark."""
+    """Return a rule's evidence as its file spells it, or a comment for a user's rule."""
     if rule.evidence is None:
         return "# added, so trusted"
-    whole, bare = format_rule(rule, {}), format_rule(rule._replace(evidence=None, marked=False), {})
-    return whole.removeprefix(bare).strip()
+    text = format_evidence(rule.evidence)
+    return f"{text} {TRUSTED}" if rule.marked else text
 
 
-def percent(chance: float) -> str:
-    """Near the ends with a decimal, and never rounded to a certainty."""
-    return f"{chance:.0%}" if 0.01 <= chance <= 0.99 else f"{min(max(chance, 0.001), 0.999):.1%}"
+def percent(probability: float) -> str:
+    """Format a probability, but never as a certainty: 0.5 gives "50%", and 1.0 "99.9%"."""
+    return (
+        f"{probability:.0%}"
+        if 0.01 <= probability <= 0.99
+        else f"{min(max(probability, 0.001), 0.999):.1%}"
+    )
 
 
 def scores_text(scores: Scores) -> str:
@@ -51,48 +55,40 @@ def scores_text(scores: Scores) -> str:
     )
 
 
-def excerpt(tokens: list[Token], start: int, end: int, most: int = 4) -> str:
-    """The words of a span; of a long one, only those at its ends."""
-    if end - start > most + 1:
-        head, tail = start + (most + 1) // 2, end - most // 2
-        return f"{excerpt(tokens, start, head, most)} … {excerpt(tokens, tail, end, most)}"
+def excerpt(tokens: list[Token], start: int, end: int, max_words: int = 4) -> str:
+    """Join the words of a span. A long one keeps `max_words` at its ends: "a b … y z"."""
+    if end - start > max_words + 1:
+        head, tail = start + (max_words + 1) // 2, end - max_words // 2
+        return (
+            f"{excerpt(tokens, start, head, max_words)} … {excerpt(tokens, tail, end, max_words)}"
+        )
     return visible(" ".join(token.word for token in tokens[start:end]))
 
 
-def bracket(tokens: list[Token], span: Span | TraceNode, most: int = 4) -> str:
-    return f"[{visible(span.label)} {excerpt(tokens, span.start, span.end, most)}]"
+def bracket(tokens: list[Token], span: Span | TraceNode, max_words: int = 4) -> str:
+    """Format a span as `[NP its words]`."""
+    return f"[{visible(span.label)} {excerpt(tokens, span.start, span.end, max_words)}]"
 
 
 def piece(tokens: list[Token], node: TraceNode) -> str:
-    """A token as `word/TAG`, and a phrase as `[NP its words]`."""
+    """Format a token as `word/TAG`, and a phrase as `[NP its words]`."""
     return bracket(tokens, node) if node.firing else visible("/".join(tokens[node.start]))
 
 
 def joined(tokens: list[Token], window: Window) -> str:
-    """The elements that a rule was asked about."""
+    """Format the elements of a match: `of/IN + [NP the year]`."""
     return " + ".join(piece(tokens, node) for node in window.elements)
 
 
 def conditions_held(tokens: list[Token], firing: Firing) -> str:
-    """For each element that a rule has conditions on, the values that it found there."""
-    rule, window, _ = firing
-    found: dict[int, dict[str, str]] = {}
-    width, look = len(window.elements), window.value if rule.evidence else window.own_value
-    for test in rule.conditions:
-        position, attribute = test.position, attribute_of(test)
-        if position >= len(rule.substring):
-            position += width - len(rule.substring)
-        elif position >= 0 and rule.repeats:  # the line with the elements has to do
-            continue
-        value = look(position, attribute)
-        if value is not None and not value.endswith(WILDCARD):  # else no rule names it
-            found.setdefault(position, {})[attribute] = visible(quote(value))
+    """Say which values met a rule's conditions: `left “Garcia” has class=NN+`."""
+    window, tested = firing.window, _tested_values(firing)
     clauses = []
-    for position, values in found.items():
-        node, side = window.at(position), _side(position, width)
+    for position, values in tested.items():
+        node, side = window.at(position), _side(position, len(window.elements))
         if node is None:
             nearer = position + 1 if position < 0 else position - 1
-            if window.at(nearer) or nearer not in found:  # beyond the edge is only the edge
+            if window.at(nearer) or nearer not in tested:  # mention the edge only once
                 clauses.append(f"{side}is the sentence edge")
             continue
         label = values.pop("label", None)
@@ -106,7 +102,25 @@ def conditions_held(tokens: list[Token], firing: Firing) -> str:
     return "; ".join(clauses)
 
 
+def _tested_values(firing: Firing) -> dict[int, dict[str, str]]:
+    """Return the value of each attribute that a rule tested, by position in the window."""
+    rule, window = firing.rule, firing.window
+    value_of = window.value if rule.evidence else window.own_value
+    tested: dict[int, dict[str, str]] = {}
+    for test in rule.conditions:
+        position, attribute = test.position, attribute_of(test)
+        if position >= len(rule.substring):  # repeats shift the right neighbours
+            position += len(window.elements) - len(rule.substring)
+        elif position >= 0 and rule.repeats:  # it may stand for any number of elements
+            continue
+        value = value_of(position, attribute)
+        if value is not None and not value.endswith(WILDCARD):  # else no rule names this value
+            tested.setdefault(position, {})[attribute] = visible(quote(value))
+    return tested
+
+
 def _side(position: int, width: int) -> str:
+    """Name a neighbour, as in "2nd left ". An element of the substring gets ""."""
     if position < 0:
         return f"{_ORDINALS[-position - 1]}left "
     return f"{_ORDINALS[position - width]}right " if position >= width else ""

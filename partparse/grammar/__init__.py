@@ -1,1 +1,1 @@
-"""Rules, the features they test, head tables, and the file that holds them."""
+"""Rules, the features that they test, the file that holds them, and checks of them."""

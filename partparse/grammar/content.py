@@ -1,4 +1,4 @@
-"""A grammar: the rules and everything else that the parser needs."""
+"""The data of a grammar: its rules and everything else that the parser needs."""
 
 from dataclasses import dataclass, field
 from numbers import Real
@@ -19,41 +19,48 @@ MAX_BIAS, MAX_OUTPUT = 16_000, 1_000  # so that the kernel's sums cannot overflo
 class VerifierWeights(NamedTuple):
     """A network with one hidden layer that gives the log odds that a bracket is right.
 
-    Each hidden unit sums its `bias` and one weight a feature. The log odds are
-    `offset + scale * sum(output * max(unit, 0))`, and `lean` times the guide's own.
+    Each hidden unit sums its `bias` and one weight for each feature. The log odds are `offset +
+    scale * sum(output * max(unit, 0)) + lean * guide_log_odds`.
     """
 
-    weights: dict[tuple[str, str], dict[str, bytes]]  # (place, attribute) -> value -> int8 a unit
-    bias: tuple[int, ...]
-    output: tuple[int, ...]
+    weights: dict[tuple[str, str], dict[str, bytes]]  # (place, attribute) -> value -> int8 [UNITS]
+    bias: tuple[int, ...]  # [UNITS]
+    output: tuple[int, ...]  # [UNITS]
     scale: float
     offset: float
-    lean: float = 0.0
+    lean: float = 0.0  # the weight of the guide's log odds that the bracket is a phrase
 
 
 @dataclass(repr=False)
-class Content:
-    """All that a rule file holds."""
+class GrammarData:
+    """Everything that a rule file holds.
+
+    `Grammar` adds `save`. It is a class apart because it imports the writer, which imports this.
+    """
 
     rules: list[Rule]
     heads: HeadTable
     method: str = "scaffold"
-    theta: float = 100.0
+    theta: float = 100.0  # a bracket is dissolved if its chance of error, in percent, is higher
     tiers: tuple[float, ...] = ()  # the highest error rate of each tier but the last
-    classes: dict[str, tuple[str, ...]] = field(default_factory=dict)  # of tags, in substrings
-    tags: tuple[str, ...] = ()  # of the treebank, to notice input with another tag set
+    classes: dict[str, tuple[str, ...]] = field(default_factory=dict)  # "NN+" -> ("NN", "NNS")
+    tags: tuple[str, ...] = ()  # the treebank's tag set, to notice input that has another
     verifier: VerifierWeights | None = None
     notes: tuple[str, ...] = field(default=(), compare=False)  # comments that head the file
     guide: Guide | None = None
-    thetas: tuple[tuple[float, float], ...] = ()  # precisions, each with the θ that gives it
-    version: int = field(default=0, compare=False)  # of the file, if it was read from one
+    thetas: tuple[tuple[float, float], ...] = ()  # pairs of a precision and the θ that gives it
+    version: int = field(default=0, compare=False)  # the file's format version; 0 if not read
 
     def in_cascade(self, rule: Rule) -> bool:
-        """Whether a rule is a pattern. Rules added to a version 1 file stay in its index."""
+        """Return whether a rule is a user's pattern, which an automaton matches and not the trie.
+
+        Rules that a user adds to a version 1 file go into the trie, like learned ones.
+        """
         return rule.evidence is None and (self.version > 1 or bool(rule.file))
 
 
 def check_percent(value: float, name: str) -> float:
+    """Return the value as a float if it is from 0 to 100. `name` names it in the error."""
     if not isinstance(value, Real) or not 0 <= value <= 100:
         raise PartparseError(f"{name} is a percentage from 0 to 100, not {value!r}")
     return float(value)

@@ -1,13 +1,13 @@
-"""The public face of a grammar."""
+"""The public `Grammar` class."""
 
 import os
 
-from partparse.grammar.content import Content
+from partparse.grammar.content import GrammarData
 from partparse.grammar.file.writer import write_grammar
 
 
-class Grammar(Content):
-    """What `learn` returns and a rule file holds. Only `save` and `theta` are public."""
+class Grammar(GrammarData):
+    """A grammar, as `learn` returns it. Only `save` and `theta` are public."""
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the rule file. If that fails, an earlier file at `path` stays whole."""

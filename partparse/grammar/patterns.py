@@ -1,20 +1,30 @@
-"""People's rules as patterns: what their conditions accept, their automata, and their order."""
+"""Users' rules as regular patterns: what their conditions accept, their order, their automata."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from partparse.grammar.features import EDGE, LABEL_ATTRIBUTES, TAG_ATTRIBUTES
-from partparse.grammar.rules import NOT, OPEN, WILDCARD, Condition, Repeat, Rule, labels_built
+from partparse.grammar.rules import (
+    ANY_ELEMENT,
+    NOT,
+    WILDCARD,
+    Condition,
+    Repeat,
+    Rule,
+    labels_built,
+)
 
+# The attributes whose values are tags or labels. Only these can have wildcards.
 NAME_ATTRIBUTES = ("class", *LABEL_ATTRIBUTES, *TAG_ATTRIBUTES)
-
-_Part = tuple[int, int, bool]  # its first and last states, and whether it can be empty
 
 
 def tests_at(rule: Rule, position: int) -> list[Condition]:
-    """All that a rule asks of one element, with its name in the substring."""
-    name = rule.substring[position] if 0 <= position < len(rule.substring) else OPEN
-    own = [condition for condition in rule.conditions if condition.position == position]
-    return own if name == OPEN else [Condition(position, "class", (name,)), *own]
+    """Return the conditions on one element. Its name in the substring becomes one on `class`."""
+    name = rule.substring[position] if 0 <= position < len(rule.substring) else ANY_ELEMENT
+    conditions = [condition for condition in rule.conditions if condition.position == position]
+    return (
+        conditions if name == ANY_ELEMENT else [Condition(position, "class", (name,)), *conditions]
+    )
 
 
 def attribute_of(condition: Condition) -> str:
@@ -26,62 +36,82 @@ def is_negated(condition: Condition) -> bool:
 
 
 def stems(condition: Condition) -> tuple[str, ...]:
-    """The beginnings that its wildcards ask for."""
+    """Return the prefixes that a condition's wildcards match: `label=NN.*/DT` gives ("NN",)."""
     if attribute_of(condition) not in NAME_ATTRIBUTES:
         return ()
     return tuple(v.removesuffix(WILDCARD) for v in condition.values if v.endswith(WILDCARD))
 
 
 def accepts(condition: Condition, value: str | None) -> bool:
-    named = value in condition.values or bool(value and value.startswith(stems(condition)))
-    return named != is_negated(condition)
+    listed = value in condition.values or bool(value and value.startswith(stems(condition)))
+    return listed != is_negated(condition)
 
 
 def is_exact(condition: Condition) -> bool:
-    """Whether it holds for just the values that it lists."""
+    """Return whether a condition holds for exactly the values that it lists."""
     return not (is_negated(condition) or stems(condition))
 
 
 def stages(rules: Iterable[Rule]) -> Iterator[int]:
-    """For each rule, its turn. Rules without repeats share one until one needs another's label."""
-    stage, built, alone = 0, set[str](), False
+    """Yield the number of each rule's turn, as "Order" in docs/rules.md defines it.
+
+    Consecutive rules share a turn until one tests a label that the turn builds. A rule with
+    repeats has a turn to itself. `DT NN -> NP`, `TO VB -> VP`, `IN NP -> PP` give 0, 0, 1.
+    """
+    turn, built, after_repeats = 0, set[str](), False
     for rule in rules:
-        tests = (test for at in range(len(rule.substring)) for test in tests_at(rule, at))
         if rule.structure:
-            labels = (t for t in (*tests, *rule.conditions) if t.attribute in ("class", "label"))
-            if alone or rule.repeats or any(accepts(t, name) for t in labels for name in built):
-                stage, built = stage + 1, set()
+            inside = (test for at in range(len(rule.substring)) for test in tests_at(rule, at))
+            tests = (t for t in (*inside, *rule.conditions) if t.attribute in ("class", "label"))
+            if after_repeats or rule.repeats or any(accepts(t, x) for t in tests for x in built):
+                turn, built = turn + 1, set()
             built.update(labels_built(rule))
-            alone = bool(rule.repeats)
-        yield stage
+            after_repeats = bool(rule.repeats)
+        yield turn
 
 
 def members(bits: int) -> Iterator[int]:
-    """The numbers in a set of bits."""
+    """Yield the indices of the bits that are set: 0b1010 gives 1 and 3."""
     while bits:
         yield (bits & -bits).bit_length() - 1
         bits &= bits - 1
 
 
-class Automaton:
-    """A substring's position automaton. A state has just read the element `positions[state]`.
+class _Fragment(NamedTuple):
+    """The automaton of a part of a pattern. The default is that of the empty pattern."""
 
-    Sets of states are bits: the `first`, the `last`, and those that can `follow` each.
+    first: int = 0  # the states in which it can begin
+    last: int = 0  # the states in which it can end
+    nullable: bool = True  # it can match no elements at all
+
+
+class Automaton:
+    """The position (Glushkov) automaton of a rule's substring.
+
+    State s has just read the element `positions[s]` of the substring. A set of states is a bit
+    mask: a match begins in `first`, goes from s into `follow[s]`, and ends in `last`. `DT{?} NN{+}`
+    has positions [0, 1], first 0b11, follow [0b10, 0b10] and last 0b10.
     """
 
     def __init__(self, rule: Rule) -> None:
         self.positions: list[int] = []
         self.follow: list[int] = []
-        self.first, self.last, _ = self._sequence(0, len(rule.substring), rule.repeats)
+        whole = self._sequence(0, len(rule.substring), rule.repeats)
+        self.first, self.last = whole.first, whole.last
 
     def after(self, states: int) -> int:
+        """Return the states that can follow any of these."""
         following = 0
         for state in members(states):
             following |= self.follow[state]
         return following
 
     def reads(self, length: int, fits: Callable[[int, int], bool]) -> bool:
-        """Whether it accepts a row of so many pieces. `fits` gets a position and a piece."""
+        """Return whether it accepts a sequence of `length` nodes.
+
+        `fits(position, index)` says whether the node at that index matches that element of the
+        substring.
+        """
         allowed, states = self.first, 0
         for index in range(length):
             states = sum(1 << s for s in members(allowed) if fits(self.positions[s], index))
@@ -90,35 +120,41 @@ class Automaton:
             allowed = self.after(states)
         return bool(states & self.last)
 
-    def _sequence(self, start: int, end: int, repeats: Sequence[Repeat]) -> _Part:
-        whole: _Part = (0, 0, True)
+    def _sequence(self, start: int, end: int, repeats: Sequence[Repeat]) -> _Fragment:
+        """Add the states for `substring[start:end]`."""
+        whole = _Fragment()
         while start < end:
-            here = [index for index, repeat in enumerate(repeats) if repeat.start == start]
-            if here:
-                part, start = (
-                    self._repeat(repeats[here[-1]], repeats[: here[-1]]),
-                    repeats[here[-1]].end,
-                )
+            starting_here = [index for index, repeat in enumerate(repeats) if repeat.start == start]
+            if starting_here:
+                outermost = starting_here[-1]  # nested repeats are listed before it
+                part = self._repeat(repeats[outermost], repeats[:outermost])
+                start = repeats[outermost].end
             else:
-                part = 1 << len(self.positions), 1 << len(self.positions), False
+                state = 1 << len(self.positions)
+                part = _Fragment(state, state, nullable=False)
                 self.positions.append(start)
                 self.follow.append(0)
                 start += 1
-            whole = self._join(whole, part)
+            whole = self._concatenate(whole, part)
         return whole
 
-    def _repeat(self, repeat: Repeat, inner: Sequence[Repeat]) -> _Part:
-        whole: _Part = (0, 0, True)
-        for copy in range(repeat.most or repeat.least or 1):
-            first, last, empty = self._sequence(repeat.start, repeat.end, inner)
-            whole = self._join(whole, (first, last, empty or copy >= repeat.least))
+    def _repeat(self, repeat: Repeat, inner: Sequence[Repeat]) -> _Fragment:
+        """Add a repeat by writing it out: `A{2,3}` as `A A A?`, and `A{2,}` as `A A+`."""
+        whole = _Fragment()
+        for copy in range(repeat.copies):
+            part = self._sequence(repeat.start, repeat.end, inner)
+            if copy >= repeat.least:
+                part = part._replace(nullable=True)
+            whole = self._concatenate(whole, part)
         if repeat.most is None:
-            self._link(last, first)
+            self._link(part.last, part.first)
         return whole
 
-    def _join(self, one: _Part, other: _Part) -> _Part:
-        self._link(one[1], other[0])
-        return one[0] | other[0] * one[2], other[1] | one[1] * other[2], one[2] and other[2]
+    def _concatenate(self, left: _Fragment, right: _Fragment) -> _Fragment:
+        self._link(left.last, right.first)
+        first = left.first | right.first if left.nullable else left.first
+        last = left.last | right.last if right.nullable else right.last
+        return _Fragment(first, last, left.nullable and right.nullable)
 
     def _link(self, states: int, following: int) -> None:
         for state in members(states):
@@ -126,5 +162,5 @@ class Automaton:
 
 
 def fits_edge(rule: Rule, position: int) -> bool:
-    """Whether a neighbour may lie beyond the sentence."""
+    """Return whether the conditions on a neighbour allow it to lie beyond the sentence."""
     return all(accepts(test, EDGE) for test in tests_at(rule, position))

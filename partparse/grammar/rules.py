@@ -3,22 +3,24 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-Substring = tuple[str, ...]
-Place = tuple[str, int]  # of a rule: its extra file or else "", and its line
+Substring = tuple[str, ...]  # the labels, tags or tag classes of the elements that a rule joins
+TagClasses = Mapping[str, tuple[str, ...]]  # "NN+" -> ("NN", "NNS")
+Place = tuple[str, int]  # a rule's file and line; the file is "" unless it is an extra rule
 
-# Only in people's rules:
-OPEN = ""  # in a substring, an element that its conditions alone describe
-NOT = "!"  # after an attribute, which must then have none of the values
-WILDCARD = ".*"  # at the end of a tag or label, any characters
+# These occur only in users' rules.
+ANY_ELEMENT = ""  # a name in a substring: only its conditions restrict that element
+NOT = "!"  # ends a condition's attribute, as in "word!", if it must have none of the values
+WILDCARD = ".*"  # ends a tag or label, as in "NN.*", and matches any characters
 
 
 class Condition(NamedTuple):
-    """Holds if an element's attribute has one of the values.
+    """A test that holds if an element's attribute has one of the values.
 
-    Position 0 is the first element of the substring and -1 its left neighbour.
+    Position 0 is the first element of the substring, -1 its left neighbour, and `len(substring)`
+    its right neighbour. In `NP PP[word=of]` the condition is `Condition(1, "word", ("of",))`.
     """
 
     position: int
@@ -27,16 +29,21 @@ class Condition(NamedTuple):
 
 
 class Repeat(NamedTuple):
-    """The elements `substring[start:end]` occur from `least` to `most` times; None is any."""
+    """The elements `substring[start:end]` occur `least` to `most` times; None is no limit."""
 
     start: int
     end: int
     least: int
     most: int | None
 
+    @property
+    def copies(self) -> int:
+        """Return how often the elements are written out: `A{2,4}` 4 times, `A{+}` once."""
+        return self.most or self.least or 1
+
 
 class Element(NamedTuple):
-    """The next element of the substring, in a structure.
+    """A leaf of a structure, which stands for the next element of the substring.
 
     A spliced phrase gives up its bracket and hands over its children. That is how a phrase grows.
     """
@@ -52,11 +59,11 @@ class Structure(NamedTuple):
 
     label: str
     children: tuple[Structure | Element, ...]
-    underspecified: bool = False
-    counts_as: str = ""  # the label that learned rules see
+    underspecified: bool = False  # its inner structure is left open, as in (?NP JJ NN NN)
+    counts_as: str = ""  # the label that learned rules see in its place: NP in DATE=NP
 
     def width(self) -> int:
-        """How many elements it covers."""
+        """Return how many elements of the substring it covers."""
         return sum(child.width() for child in self.children)
 
 
@@ -69,16 +76,16 @@ class Evidence(NamedTuple):
 
 
 class Rule(NamedTuple):
-    """Builds `structure` over `substring` if all conditions hold. No structure means null."""
+    """A rule builds `structure` over `substring` if all conditions hold. A null rule has none."""
 
     substring: Substring
     conditions: tuple[Condition, ...]
     structure: Structure | None
-    evidence: Evidence | None = None  # a rule without evidence was added by a person
-    marked: bool = False  # as trusted
+    evidence: Evidence | None = None  # a rule without evidence was written by a user
+    marked: bool = False  # its line ends in `trusted`
     line: int = 0
-    file: str = ""  # of an extra rule
-    repeats: tuple[Repeat, ...] = ()  # inner ones before those around them
+    file: str = ""  # the path of its file, if that is a file of extra rules
+    repeats: tuple[Repeat, ...] = ()  # a nested repeat comes before the one around it
 
     @property
     def place(self) -> Place:
@@ -90,14 +97,14 @@ class Rule(NamedTuple):
 
     @property
     def error(self) -> float:
-        """In percent. A trusted rule is taken to make none."""
+        """Return the error rate in percent, which is 0 for a trusted rule."""
         return self.evidence.error if self.evidence and not self.marked else 0.0
 
 
 def phrases_built(rule: Rule) -> Iterator[Structure]:
-    """Each phrase in a rule's structure, from the top down."""
+    """Yield each phrase in a rule's structure, from the top down."""
     phrases = [rule.structure] if rule.structure else []
-    for phrase in phrases:  # which grows
+    for phrase in phrases:  # breadth first: the list grows during the loop
         yield phrase
         phrases += [child for child in phrase.children if isinstance(child, Structure)]
 
@@ -107,18 +114,33 @@ def labels_built(rule: Rule) -> Iterator[str]:
 
 
 def implies(narrow: tuple[Condition, ...], wide: tuple[Condition, ...]) -> bool:
-    """Whether `wide` holds wherever `narrow` does."""
+    """Return whether the conditions `wide` hold wherever the conditions `narrow` do."""
     return all(
-        condition in narrow or any(_within(own, condition) for own in narrow) for condition in wide
+        condition in narrow or any(_within(other, condition) for other in narrow)
+        for condition in wide
     )
 
 
 def _within(narrow: Condition, wide: Condition) -> bool:
-    return narrow[:2] == wide[:2] and set(narrow.values) <= set(wide.values)
+    return (
+        narrow.position == wide.position
+        and narrow.attribute == wide.attribute
+        and set(narrow.values) <= set(wide.values)
+    )
+
+
+def class_by_tag(classes: TagClasses) -> dict[str, str]:
+    """Map each tag that has a class to the name of that class."""
+    return {tag: name for name, tags in classes.items() for tag in tags}
+
+
+def expand_classes(names: Iterable[str], classes: TagClasses) -> tuple[str, ...]:
+    """Replace each class by its tags: ("DT", "NN+") gives ("DT", "NN", "NNS")."""
+    return tuple(tag for name in names for tag in classes.get(name, (name,)))
 
 
 def groups_of(rules: list[Rule]) -> Iterator[tuple[Substring, list[Rule]]]:
-    """Each substring with its rules in the order they are tried: added ones, then learned ones.
+    """Yield each substring with its rules in the order they are tried: users' rules first.
 
     A learned group may end in a rule that always matches, and a rule added below it would be dead.
     """
@@ -130,10 +152,10 @@ def groups_of(rules: list[Rule]) -> Iterator[tuple[Substring, list[Rule]]]:
 
 
 def choices_of(group: Iterable[Rule], guided: bool) -> list[list[Rule]]:
-    """A group's rules, in runs that decide together.
+    """Split a group's rules into lists of alternatives.
 
-    With a guide, learned rules that follow each other with the same conditions are alternatives:
-    all of them match, and the guide chooses. Any other rule decides alone.
+    If the grammar has a guide (`guided`), consecutive learned rules with the same conditions are
+    alternatives: all of them match, and the guide chooses. Any other rule is a list by itself.
     """
     choices: list[list[Rule]] = []
     for rule in group:
@@ -150,9 +172,9 @@ def _are_alternatives(one: Rule, other: Rule) -> bool:
 
 
 def main_label(group: Iterable[Rule]) -> str:
-    """The label that a group's rules were most often right to build."""
-    rights: Counter[str] = Counter()
+    """Return the label that a group's rules built correctly most often, or "" if none builds."""
+    times_right: Counter[str] = Counter()
     for rule in group:
         if rule.structure:
-            rights[rule.structure.label] += rule.evidence.right if rule.evidence else 0
-    return max(rights, key=rights.__getitem__, default="")
+            times_right[rule.structure.label] += rule.evidence.right if rule.evidence else 0
+    return max(times_right, key=times_right.__getitem__, default="")

@@ -1,4 +1,4 @@
-"""A grammar run over gold trees."""
+"""The error analysis of a grammar on gold trees, for `partparse rules GOLD` and `report`."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
@@ -6,47 +6,56 @@ from collections.abc import Iterable
 from partparse.explaining import wording
 from partparse.explaining.trace import Tracer
 from partparse.grammar.rules import Rule
-from partparse.report.blame import Comparison, Ledger
+from partparse.report.attribution import SentenceComparison, StatsByRule
 from partparse.scoring import Params, fit_to_trees
 from partparse.scoring.sweep import error_percent
 from partparse.support.memory import collector_paused
-from partparse.tree import Parse, Tree
+from partparse.tree import Parse, Token, Tree
 
 
 class Audit:
-    """Gold trees with their parses, the errors of each rule, and the counts of each label."""
+    """Counts errors by rule and by label.
+
+    `pairs` are gold trees with their parses, `tracer` traces the parser that made those, and
+    `params` say which brackets are scored.
+    """
 
     def __init__(self, tracer: Tracer, pairs: Iterable[tuple[Tree, Parse]], params: Params) -> None:
         with collector_paused():
             self.pairs = list(pairs)
         self.tracer, self.params = tracer, fit_to_trees(params, (tree for tree, _ in self.pairs))
-        self.ledger = Ledger()
-        self.gold: Counter[str] = Counter()
-        # For each label, the error estimates of its brackets, and of those that are right.
-        self.built: dict[str, list[float]] = defaultdict(list)
-        self.right: dict[str, list[float]] = defaultdict(list)
-        for number in range(len(self.pairs)):
-            comparison = self.compare(number)
-            self.ledger.add(number, comparison)
+        self.by_rule = StatsByRule()
+        self.gold_counts: Counter[str] = Counter()
+        # For each label, the estimated error in percent of each bracket, and of each right one.
+        # The counts at any θ follow from these.
+        self.test_errors: dict[str, list[float]] = defaultdict(list)
+        self.matched_errors: dict[str, list[float]] = defaultdict(list)
+        for sentence in range(len(self.pairs)):
+            comparison = self.compare(sentence)
+            self.by_rule.add(sentence, comparison)
             self._count_labels(comparison)
 
-    def compare(self, number: int) -> Comparison:
-        """One sentence in detail. That is not stored, as it would take much memory."""
-        tree, parse = self.pairs[number]
-        return Comparison(tree, self.tracer.trace(parse), self.params)
+    def compare(self, sentence: int) -> SentenceComparison:
+        """Trace the sentence with this index. Keeping every trace would take too much memory."""
+        tree, parse = self.pairs[sentence]
+        return SentenceComparison(tree, self.tracer.trace(parse), self.params)
+
+    def tokens(self, sentence: int) -> list[Token]:
+        tree, _ = self.pairs[sentence]
+        return tree.tokens()
 
     def example(self, rule: Rule) -> str:
-        """The words of a phrase that a rule built here, if it fired."""
-        account = self.ledger.accounts.get(rule.place)
-        if not (account and account.used_on):
+        """Return the words of the shortest phrase that a rule built, or "" if it never fired."""
+        stats = self.by_rule.stats.get(rule.place)
+        if not (stats and stats.shortest_use):
             return ""
-        number, span = account.used_on
-        return wording.excerpt(self.pairs[number][0].tokens(), span.start, span.end, 8)
+        sentence, span = stats.shortest_use
+        return wording.excerpt(self.tokens(sentence), span.start, span.end, max_words=8)
 
-    def _count_labels(self, comparison: Comparison) -> None:
-        self.gold.update(slot[0] for slot in comparison.slots if slot)
-        for node, right in comparison.right.items():
+    def _count_labels(self, comparison: SentenceComparison) -> None:
+        self.gold_counts.update(label for label, _, _ in filter(None, comparison.gold_brackets))
+        for node, is_right in comparison.is_right.items():
             label, error = self.params.label(node.label), error_percent(node.confidence)
-            self.built[label].append(error)
-            if right:
-                self.right[label].append(error)
+            self.test_errors[label].append(error)
+            if is_right:
+                self.matched_errors[label].append(error)

@@ -10,119 +10,152 @@ from partparse.grammar.rules import Rule
 from partparse.scoring import Counts, Gold, Params
 from partparse.tree import Parse, Span, Token, Tree
 
+BEFORE, AFTER = 0, 1  # the index of each side in a pair of grammars, parses or counts
+_SpanKey = tuple[str, int, int]  # label, start, end
 
-class Change(NamedTuple):
-    """A bracket that was gained or lost. `right` is None without a gold tree, or if not scored."""
 
-    sentence: int
+class BracketChange(NamedTuple):
+    """A bracket that only one of the two parses has."""
+
+    sentence: int  # counted from 1
     tokens: list[Token]
     span: Span
-    gained: bool
-    right: bool | None
-    direct: bool  # the rule responsible built it, and did not just set off the change
+    gained: bool  # it is in the second parse
+    right: bool | None  # None without a gold tree, or if the bracket is not scored
+    direct: bool  # the rule responsible built or forbade it, and did not just set off the change
 
     @property
     def verdict(self) -> str:
-        return "" if self.right is None else "mended" if self.right == self.gained else "broken"
+        if self.right is None:
+            return ""
+        return "mended" if self.right == self.gained else "broken"
 
 
-class Cause(NamedTuple):
-    """A rule of the second grammar if `new`, else of the first."""
-
+class ResponsibleRule(NamedTuple):
     rule: Rule
-    new: bool
+    side: int  # the grammar that has it: BEFORE or AFTER
+
+
+class _Suspect(NamedTuple):
+    """A rule that only one grammar has, and a span where it fired or forbade a firing."""
+
+    cause: ResponsibleRule
+    span: Span
 
 
 class Changes:
-    """Collects the changes by their cause, and both sides' counts against any gold trees."""
+    """Collects the changed brackets by the rule responsible, and scores both sides on gold trees.
+
+    `before` and `after` trace the two parsers, and `params` say which brackets are scored.
+    """
 
     def __init__(self, before: Tracer, after: Tracer, params: Params) -> None:
         self.tracers, self.params = (before, after), params
-        self.by_cause: dict[Cause, list[Change]] = defaultdict(list)
+        self.by_cause: dict[ResponsibleRule, list[BracketChange]] = defaultdict(list)
         self.sentences = self.changed = 0
         self.counts = [Counts(), Counts()]
-        self._rules = [set(map(_essence, tracer.grammar.rules)) for tracer in self.tracers]
-        nulls = (Cause(rule, True) for rule in after.grammar.rules if not rule.structure)
-        self._forbids = any(map(self.is_novel, nulls))
+        self._rules = [set(map(_rule_key, tracer.grammar.rules)) for tracer in self.tracers]
+        nulls = (ResponsibleRule(rule, AFTER) for rule in after.grammar.rules if not rule.structure)
+        self._has_new_nulls = any(map(self.is_one_sided, nulls))
 
-    def is_novel(self, cause: Cause) -> bool:
-        """Whether the other grammar lacks the rule."""
-        return _essence(cause.rule) not in self._rules[not cause.new]
+    def is_one_sided(self, cause: ResponsibleRule) -> bool:
+        """Return whether the other grammar lacks the rule."""
+        return _rule_key(cause.rule) not in self._rules[1 - cause.side]
 
     def add(self, before: Parse, after: Parse, tree: Tree | None) -> None:
+        """Compare the two parses of a sentence. `tree` is its gold tree, if there is one."""
         self.sentences += 1
-        parses, spans = (before, after), (before.spans(), after.spans())
+        spans = before.spans(), after.spans()
         gold = Gold(tree, self.params) if tree else None
-        verdicts = [self._judge(gold, side, own) for side, own in enumerate(spans)]
-        keys = [Counter(span[:3] for span in own) for own in spans]
-        if keys[0] == keys[1]:
+        verdicts = [self._score(gold, side, spans[side]) for side in (BEFORE, AFTER)]
+        keys = [Counter(map(_span_key, spans[side])) for side in (BEFORE, AFTER)]
+        if keys[BEFORE] == keys[AFTER]:
             return
         self.changed += 1
-        traces = [tracer.trace(p) for tracer, p in zip(self.tracers, parses, strict=True)]
+        traces = self.tracers[BEFORE].trace(before), self.tracers[AFTER].trace(after)
         suspects = self._suspects(*traces)
         for side, trace in enumerate(traces):
-            surplus = keys[side] - keys[not side]
+            surplus = keys[side] - keys[1 - side]
             nodes = [node for node in trace.brackets if not node.dissolved]
-            for node, span, right in [*zip(nodes, spans[side], verdicts[side], strict=True)][::-1]:
-                if surplus[span[:3]]:
-                    surplus[span[:3]] -= 1
-                    cause, direct = _responsible(node, bool(side), suspects)
-                    change = Change(self.sentences, trace.tokens, span, bool(side), right, direct)
+            brackets = list(zip(nodes, spans[side], verdicts[side], strict=True))
+            for node, span, right in reversed(brackets):
+                if surplus[_span_key(span)]:
+                    surplus[_span_key(span)] -= 1
+                    cause, direct = _responsible(node, side, suspects)
+                    change = BracketChange(
+                        self.sentences,
+                        trace.tokens,
+                        span,
+                        gained=side == AFTER,
+                        right=right,
+                        direct=direct,
+                    )
                     self.by_cause[cause].append(change)
 
-    def _judge(self, gold: Gold | None, side: int, spans: list[Span]) -> list[bool | None]:
+    def _score(self, gold: Gold | None, side: int, spans: list[Span]) -> list[bool | None]:
+        """Add a parse to its side's counts, and return whether each of its brackets is right."""
         if not gold:
             return [None] * len(spans)
         verdicts, old = gold.judge(spans), self.counts[side]
         right, scored = verdicts.count(True), len(verdicts) - verdicts.count(None)
         self.counts[side] = Counts(
-            old.matched + right, old.gold + len(gold.brackets), old.test + scored
+            matched=old.matched + right, gold=old.gold + len(gold.brackets), test=old.test + scored
         )
         return verdicts
 
-    def _suspects(self, before: Trace, after: Trace) -> dict[int, tuple[Cause, Span]]:
-        """By their `id`, the firings that the other grammar has no rule for, or forbids."""
+    def _suspects(self, before: Trace, after: Trace) -> dict[int, _Suspect]:
+        """Find the firings that the other grammar has no rule for, or forbids, by their `id`."""
         suspects = {}
-        twins = {_key(node): node for node in (*after.leaves, *after.phrases)}
-        for new, trace in ((False, before), (True, after)):
+        after_nodes = {_span_key(node): node for node in (*after.leaves, *after.phrases)}
+        for side, trace in ((BEFORE, before), (AFTER, after)):
             for firing in filter(None, (node.firing for node in trace.phrases)):
-                if self.is_novel(Cause(firing.rule, new)):
-                    suspects[id(firing)] = Cause(firing.rule, new), firing.span
-                elif self._forbids and not new:
-                    for null in self._new_nulls(firing, twins):
-                        suspects[id(firing)] = Cause(null, True), firing.span
+                if self.is_one_sided(cause := ResponsibleRule(firing.rule, side)):
+                    suspects[id(firing)] = _Suspect(cause, firing.span)
+                elif self._has_new_nulls and side == BEFORE:
+                    for null in self._new_nulls(firing, after_nodes):
+                        suspects[id(firing)] = _Suspect(null, firing.span)
         return suspects
 
-    def _new_nulls(self, firing: Firing, twins: dict[object, TraceNode]) -> Iterator[Rule]:
+    def _new_nulls(
+        self, firing: Firing, after_nodes: dict[_SpanKey, TraceNode]
+    ) -> Iterator[ResponsibleRule]:
+        """Yield any null rule by which the second grammar forbids a firing of the first."""
         # Only the second parse's nodes know the words that the second grammar names.
-        window = Window._make([twins.get(_key(n), n) for n in nodes] for nodes in firing.window)
-        for rule in self.tracers[1].decide(window, only_nulls=True):
-            if not rule.structure and self.is_novel(Cause(rule, True)):
-                yield rule
+        window = Window._make(
+            [after_nodes.get(_span_key(node), node) for node in nodes] for nodes in firing.window
+        )
+        for rule in self.tracers[AFTER].decide(window, only_nulls=True):
+            if not rule.structure and self.is_one_sided(cause := ResponsibleRule(rule, AFTER)):
+                yield cause
 
 
 def _responsible(
-    node: TraceNode, new: bool, suspects: dict[int, tuple[Cause, Span]]
-) -> tuple[Cause, bool]:
-    """The changed rule that built a bracket, or else the nearest one, or else its own last rule."""
+    node: TraceNode, side: int, suspects: dict[int, _Suspect]
+) -> tuple[ResponsibleRule, bool]:
+    """Return the rule responsible for a changed bracket, and whether it is directly so.
+
+    That is a suspect that built the bracket, or else the nearest suspect, or else the bracket's
+    last rule.
+    """
     firings = node.firings()
     for firing in reversed(firings):
         if id(firing) in suspects:
-            return suspects[id(firing)][0], True
+            return suspects[id(firing)].cause, True
 
-    def distance(suspect: tuple[Cause, Span]) -> tuple[int, bool, int]:
-        cause, (_, start, end, *_) = suspect
-        gap = max(start - node.end + 1, node.start - end + 1, 0)
-        return gap, not cause.new, abs(start - node.start) + abs(end - node.end)
+    def distance(suspect: _Suspect) -> tuple[int, bool, int]:
+        start, end = suspect.span.start, suspect.span.end
+        gap = max(start - node.end + 1, node.start - end + 1, 0)  # 0 if they overlap
+        return gap, suspect.cause.side == BEFORE, abs(start - node.start) + abs(end - node.end)
 
     if suspects:
-        return min(suspects.values(), key=distance)[0], False
-    return Cause(firings[-1].rule, new), True
+        return min(suspects.values(), key=distance).cause, False
+    return ResponsibleRule(firings[-1].rule, side), True
 
 
-def _essence(rule: Rule) -> object:
+def _rule_key(rule: Rule) -> object:
+    """Return what must be equal for two rules to count as the same: not evidence or line."""
     return rule.substring, rule.conditions, rule.structure, rule.repeats, rule.trusted
 
 
-def _key(node: TraceNode) -> object:
-    return node.label, node.start, node.end
+def _span_key(span: Span | TraceNode) -> _SpanKey:
+    return span.label, span.start, span.end

@@ -1,4 +1,4 @@
-"""What `partparse diff` prints."""
+"""The text of `partparse diff`."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -7,41 +7,50 @@ from click import style
 
 from partparse.drawing.text import table
 from partparse.explaining import wording
-from partparse.explaining.prose import Prose
-from partparse.report.changes import Cause, Change, Changes
+from partparse.explaining.prose import RuleDescriber
+from partparse.report.changes import BEFORE, BracketChange, Changes, ResponsibleRule
 
-_CONTEXT = 3  # words on each side
+_CONTEXT_WORDS = 3  # words on each side
 _COLOURS = {"mended": "green", "broken": "red"}
 
 
 def describe_changes(changes: Changes, examples: int | None, top: int | None) -> Iterator[str]:
-    """The `top` rules that changed most, each with so many changes, and then the totals."""
-    ranked = sorted(changes.by_cause.items(), key=lambda item: (-len(item[1]), item[0].rule.place))
-    for cause, own in ranked[:top]:
-        yield from _heading(changes, cause, own)
-        yield from map(_line, _sample(own, examples))
-        if examples is not None and len(own) > examples:
-            yield f"  … and {len(own) - examples:,} more; --all shows them"
+    """Yield the lines on the `top` rules that changed most, and then the totals.
+
+    Each rule shows up to `examples` of its changes. None is no limit, for either.
+    """
+    by_cause = changes.by_cause
+    ranked = sorted(by_cause, key=lambda cause: (-len(by_cause[cause]), cause.rule.place))
+    for cause in ranked[:top]:
+        brackets = by_cause[cause]
+        yield from _heading(changes, cause, brackets)
+        yield from map(_line, _sample(brackets, examples))
+        if examples is not None and len(brackets) > examples:
+            yield f"  … and {len(brackets) - examples:,} more; --all shows them"
         yield ""
     if top is not None and len(ranked) > top:
         yield from (f"… and {len(ranked) - top:,} more rules; --all shows them", "")
-    everything = [change for _, own in ranked for change in own]
+    everything = [change for brackets in by_cause.values() for change in brackets]
     sentences = f"{changes.changed:,} of {changes.sentences:,} sentences changed"
     yield style(f"{sentences}: {_tally(everything)}" if everything else sentences, bold=True)
-    if changes.counts[0].gold:
+    if changes.counts[BEFORE].gold:
         yield from _scores(changes)
 
 
-def _heading(changes: Changes, cause: Cause, own: list[Change]) -> Iterator[str]:
-    tracer = changes.tracers[cause.new]
+def _heading(
+    changes: Changes, cause: ResponsibleRule, brackets: list[BracketChange]
+) -> Iterator[str]:
+    tracer = changes.tracers[cause.side]
     place = style(wording.place(tracer.path, cause.rule), fg="cyan")
-    gone = "  # only in the first grammar" * (not cause.new and changes.is_novel(cause))
+    is_removed = cause.side == BEFORE and changes.is_one_sided(cause)
+    gone = "  # only in the first grammar" if is_removed else ""
     yield f"{place}  {wording.rule_text(cause.rule, tracer.grammar)}{gone}"
-    yield f"  {Prose(tracer.grammar.tags, tracer.grammar.classes).sentence(cause.rule)}"
-    yield style(f"  {_tally(own)}", bold=True)
+    describer = RuleDescriber(tracer.grammar.tags, tracer.grammar.classes)
+    yield f"  {describer.sentence(cause.rule)}"
+    yield style(f"  {_tally(brackets)}", bold=True)
 
 
-def _tally(changes: list[Change]) -> str:
+def _tally(changes: list[BracketChange]) -> str:
     gained, verdicts = sum(c.gained for c in changes), Counter(c.verdict for c in changes)
     text = f"{gained:,} gained, {len(changes) - gained:,} lost"
     scored = verdicts["mended"] or verdicts["broken"]
@@ -50,24 +59,25 @@ def _tally(changes: list[Change]) -> str:
     )
 
 
-def _sample(changes: list[Change], size: int | None) -> list[Change]:
-    """The first of each kind in turn, so that a few broken brackets show among many mended."""
-    seen: Counter[object] = Counter()
-    turns: list[tuple[int, int]] = []
+def _sample(changes: list[BracketChange], size: int | None) -> list[BracketChange]:
+    """Take turns among verdicts and signs, so that a few broken brackets show among many mended."""
+    seen: Counter[tuple[str, bool]] = Counter()
+    rounds = []  # for each change, how many like it came before
     for change in changes:
-        seen[kind := (change.verdict, change.gained)] += 1
-        turns.append((seen[kind], len(turns)))
-    chosen = (changes[index] for _, index in sorted(turns)[:size])
+        rounds.append(seen[change.verdict, change.gained])
+        seen[change.verdict, change.gained] += 1
+    order = sorted(range(len(changes)), key=rounds.__getitem__)
+    chosen = (changes[index] for index in order[:size])
     return sorted(chosen, key=lambda c: (c.sentence, c.gained, c.span.start, -c.span.end))
 
 
-def _line(change: Change) -> str:
+def _line(change: BracketChange) -> str:
     tokens, span = change.tokens, change.span
-    start, end = max(span.start - _CONTEXT, 0), min(span.end + _CONTEXT, len(tokens))
+    start, end = max(span.start - _CONTEXT_WORDS, 0), min(span.end + _CONTEXT_WORDS, len(tokens))
     parts = (
         "…" * (start > 0),
         wording.excerpt(tokens, start, span.start),
-        style(wording.bracket(tokens, span, 10), bold=True),
+        style(wording.bracket(tokens, span, max_words=10), bold=True),
         wording.excerpt(tokens, span.end, end),
         "…" * (end < len(tokens)),
         "" if change.direct else style(" (in its wake)", dim=True),

@@ -1,26 +1,27 @@
-"""Lists of rules for the terminal."""
+"""The text of `partparse rules`."""
 
 from collections.abc import Iterable, Iterator
 
 from partparse.drawing.text import table, visible
 from partparse.explaining import wording
 from partparse.explaining.inventory import summary
-from partparse.explaining.prose import Prose
+from partparse.explaining.prose import RuleDescriber
 from partparse.grammar.checks.dead import DeadRule, dead_rules
 from partparse.grammar.model import Grammar
 from partparse.grammar.rules import Rule
+from partparse.report.attribution import RuleStats
 from partparse.report.audit import Audit
-from partparse.report.blame import Account
 
 
 class Lister:
-    """Writes rules of one grammar, each after its `file:line`."""
+    """Yields lines that list the rules of the grammar at `path`, each after its `file:line`."""
 
     def __init__(self, grammar: Grammar, path: str) -> None:
         self.grammar, self.path = grammar, path
-        self.prose = Prose(grammar.tags, grammar.classes)
+        self.describer = RuleDescriber(grammar.tags, grammar.classes)
 
     def overview(self, top: int) -> Iterator[str]:
+        """Summarise the grammar, and list its first `top` dead rules."""
         yield f"{'file':<9}{visible(self.path)}"
         for file in dict.fromkeys(rule.file for rule in self.grammar.rules if rule.file):
             yield f"{'extra':<9}{visible(file)}"
@@ -31,7 +32,7 @@ class Lister:
     def rules(self, rules: Iterable[Rule]) -> Iterator[str]:
         for rule in rules:
             yield self._line(rule)
-            yield f"    {self.prose.sentence(rule)}"
+            yield f"    {self.describer.sentence(rule)}"
 
     def _line(self, rule: Rule) -> str:
         text = wording.rule_text(rule, self.grammar)
@@ -44,46 +45,39 @@ class Lister:
 
     def dead_section(self, top: int) -> Iterator[str]:
         findings = dead_rules(self.grammar)
-        rest = f"; these are the first {top}, and --dead lists all" * (len(findings) > top)
+        rest = f"; these are the first {top}, and --dead lists all" if len(findings) > top else ""
         yield f"Rules that can never fire: {len(findings) or 'none found'}{rest}"
         yield from self.dead(findings[:top])
 
     def rankings(self, audit: Audit, rules: list[Rule], top: int) -> Iterator[str]:
-        """Those of the rules that cause the most errors of each kind."""
+        """List the `top` of these rules by wrong brackets, and then by blocked gold phrases."""
         places = {rule.place for rule in rules}
-        wrong = [account for account in audit.ledger.most_wrong() if account.rule.place in places]
-        total = sum(len(account.wrong) for account in wrong)
+        wrong = [stats for stats in audit.by_rule.most_wrong() if stats.rule.place in places]
+        total = sum(len(stats.wrong) for stats in wrong)
         theta = audit.tracer.theta  # for a classic grammar, 100 whatever θ chose its groups
         setting = f"at θ = {theta:g}" if theta < 100 else "with nothing dissolved"
         yield f"Wrong brackets {setting}: {_tally(total, wrong)}"
         yield from self._ranking(audit, wrong[:top], blocking=False)
-        blocking = [each for each in audit.ledger.most_blocking() if each.rule.place in places]
-        total = sum(len(account.blocked) for account in blocking)
+        blocking = [stats for stats in audit.by_rule.most_blocking() if stats.rule.place in places]
+        total = sum(len(stats.blocked) for stats in blocking)
         yield ""
         yield f"Gold phrases blocked by a crossing bracket: {_tally(total, blocking)}"
         yield from self._ranking(audit, blocking[:top], blocking=True)
 
-    def _ranking(self, audit: Audit, accounts: list[Account], blocking: bool) -> Iterator[str]:
+    def _ranking(self, audit: Audit, ranked: list[RuleStats], blocking: bool) -> Iterator[str]:
         rows = [("wrong", "blocked", "fired", "rule")]
-        for account in accounts:
-            counts = (len(account.wrong), len(account.blocked), account.fired)
+        for stats in ranked:
+            counts = (len(stats.wrong), len(stats.blocked), stats.fired)
             wrong, blocked, fired = (f"{count:,}" for count in counts)
-            rows.append((wrong, blocked, fired, self._line(account.rule)))
-            said = self.prose.sentence(account.rule, audit.example(account.rule))
-            rows.append(("", "", "", f"  {said}"))
-            number, span = account.example(blocking)
-            phrase = wording.bracket(audit.pairs[number][0].tokens(), span, 8)
-            rows.append(
-                (
-                    "",
-                    "",
-                    "",
-                    f"  {'blocks' if blocking else 'wrong:'} {phrase} in sentence {number + 1}",
-                )
-            )
-        return table(rows, ">>><") if accounts else iter(())
+            rows.append((wrong, blocked, fired, self._line(stats.rule)))
+            description = self.describer.sentence(stats.rule, audit.example(stats.rule))
+            sentence, span = stats.example(blocking)
+            phrase = wording.bracket(audit.tokens(sentence), span, max_words=8)
+            example = f"{'blocks' if blocking else 'wrong:'} {phrase} in sentence {sentence + 1}"
+            rows += [("", "", "", f"  {text}") for text in (description, example)]
+        return table(rows, ">>><") if ranked else iter(())
 
 
-def _tally(errors: int, accounts: list[Account]) -> str:
-    rules = f"{len(accounts):,} rule{'s' * (len(accounts) != 1)}"
+def _tally(errors: int, ranked: list[RuleStats]) -> str:
+    rules = f"{len(ranked):,} rule{'s' * (len(ranked) != 1)}"
     return f"{errors:,}, caused by {rules}" if errors else "none"

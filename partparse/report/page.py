@@ -11,10 +11,10 @@ from typing import Any
 from partparse.drawing.text import visible
 from partparse.explaining import wording
 from partparse.explaining.history import TraceNode
-from partparse.explaining.prose import Prose
+from partparse.explaining.prose import RuleDescriber
 from partparse.grammar.rules import Rule
+from partparse.report.attribution import RuleStats, SentenceComparison
 from partparse.report.audit import Audit
-from partparse.report.blame import Account, Comparison
 from partparse.scoring.sweep import Sweep, error_percent
 
 _SCRIPTS = (
@@ -26,15 +26,20 @@ _SCRIPTS = (
     "sentences.js",
     "main.js",
 )
-_WORST_RULES = 50  # of each kind
+_WORST_RULES = 50  # in each of the two rankings
 
 
 def render_page(audit: Audit, gold_name: str, sample: int, retagged: bool = False) -> str:
-    """The whole page, with trees for up to `sample` sentences."""
+    """Return the whole page, with trees for up to `sample` sentences.
+
+    For the heading, `gold_name` names the treebank, and `retagged` says that tags were predicted.
+    """
     assets = files("partparse.report") / "assets"
     script = "\n".join((assets / name).read_text("utf-8") for name in _SCRIPTS)
     subject = {"goldName": visible(gold_name), "retagged": retagged}
-    data = json.dumps(subject | _data(audit, sample), ensure_ascii=False, separators=(",", ":"))
+    data = json.dumps(
+        subject | _page_data(audit, sample), ensure_ascii=False, separators=(",", ":")
+    )
     return Template((assets / "page.html").read_text("utf-8")).substitute(
         style=(assets / "page.css").read_text("utf-8"),
         script=script,
@@ -43,36 +48,43 @@ def render_page(audit: Audit, gold_name: str, sample: int, retagged: bool = Fals
     )
 
 
-def _data(audit: Audit, sample: int) -> dict[str, Any]:
-    tracer, ledger = audit.tracer, audit.ledger
+def _page_data(audit: Audit, sample: int) -> dict[str, Any]:
+    tracer, by_rule = audit.tracer, audit.by_rule
     worst = {
-        "wrong": ledger.most_wrong()[:_WORST_RULES],
-        "blocked": ledger.most_blocking()[:_WORST_RULES],
+        "wrong": by_rule.most_wrong()[:_WORST_RULES],
+        "blocked": by_rule.most_blocking()[:_WORST_RULES],
     }
-    sentences = [_sentence(n, audit.compare(n)) for n in _choose(audit, worst, sample)]
-    lines = {step[0] for sentence in sentences for step in sentence["steps"]}
-    lines.update(_key(account.rule) for ranked in worst.values() for account in ranked)
-    accounts = ((_key(each.rule), each) for _, each in sorted(ledger.accounts.items()))
+    sentences = [
+        _sentence_data(n, audit.compare(n)) for n in _choose_sentences(audit, worst, sample)
+    ]
+    shown_rules = {key for sentence in sentences for key, _, _ in sentence["steps"]}
+    shown_rules.update(_rule_key(stats.rule) for ranked in worst.values() for stats in ranked)
+    keyed_stats = ((_rule_key(stats.rule), stats) for _, stats in sorted(by_rule.stats.items()))
     thetas = sorted({*range(101), tracer.theta})
     return {
         "rulesName": visible(" + ".join([tracer.path, *tracer.extra_files])),
         "sentenceCount": len(audit.pairs),
-        "goldCount": audit.gold.total(),
+        "goldCount": audit.gold_counts.total(),
         "theta": tracer.theta,
         **_curves(audit, thetas),
-        "labels": _labels(audit, thetas),
-        "worst": {kind: [_key(each.rule) for each in ranked] for kind, ranked in worst.items()},
-        "rules": {key: _rule(audit, account) for key, account in accounts if key in lines},
+        "labels": _label_counts(audit, thetas),
+        "worst": {
+            ranking: [_rule_key(stats.rule) for stats in ranked]
+            for ranking, ranked in worst.items()
+        },
+        "rules": {
+            key: _rule_data(audit, stats) for key, stats in keyed_stats if key in shown_rules
+        },
         "sentences": sentences,
     }
 
 
-def _choose(audit: Audit, worst: dict[str, list[Account]], size: int) -> list[int]:
-    """A sentence for each of the worst rules, and the rest spread evenly over the treebank."""
+def _choose_sentences(audit: Audit, worst: dict[str, list[RuleStats]], size: int) -> list[int]:
+    """Choose an example for each of the worst rules, and spread the rest over the treebank."""
     examples = sorted(
-        (rank, account.example(kind == "blocked")[0])
-        for kind, accounts in worst.items()
-        for rank, account in enumerate(accounts)
+        (rank, stats.example(blocking=ranking == "blocked").sentence)
+        for ranking, ranked in worst.items()
+        for rank, stats in enumerate(ranked)
     )
     chosen = list(dict.fromkeys(number for _, number in examples))[:size]
     others = sorted(set(range(len(audit.pairs))).difference(chosen))
@@ -92,43 +104,49 @@ def _curves(audit: Audit, thetas: list[float]) -> dict[str, Any]:
     }
 
 
-def _labels(audit: Audit, thetas: list[float]) -> list[dict[str, Any]]:
+def _label_counts(audit: Audit, thetas: list[float]) -> list[dict[str, Any]]:
+    """Return each label's gold count, and its test and matched counts at each θ."""
+
     def kept(errors: list[float]) -> list[int]:
         ordered = sorted(errors)
         return [bisect_right(ordered, theta) for theta in thetas]
 
-    labels = {*audit.gold, *audit.built} if audit.params.labelled else set()
+    labels = {*audit.gold_counts, *audit.test_errors} if audit.params.labelled else set()
     return [
         {
             "label": visible(label),
-            "gold": audit.gold[label],
-            "test": kept(audit.built[label]),
-            "matched": kept(audit.right[label]),
+            "gold": audit.gold_counts[label],
+            "test": kept(audit.test_errors[label]),
+            "matched": kept(audit.matched_errors[label]),
         }
-        for label in sorted(labels, key=lambda label: (-audit.gold[label], label))
+        for label in sorted(labels, key=lambda label: (-audit.gold_counts[label], label))
     ]
 
 
-def _key(rule: Rule) -> str:
-    """What follows `rule:` in a search."""
+def _rule_key(rule: Rule) -> str:
+    """Return the key of a rule in the page's data, which also follows `rule:` in a search."""
     return f"{visible(rule.file)}:{rule.line}" if rule.file else str(rule.line)
 
 
-def _rule(audit: Audit, account: Account) -> dict[str, Any]:
-    prose = Prose(audit.tracer.grammar.tags, audit.tracer.grammar.classes)
+def _rule_data(audit: Audit, stats: RuleStats) -> dict[str, Any]:
+    describer = RuleDescriber(audit.tracer.grammar.tags, audit.tracer.grammar.classes)
     return {
-        "place": wording.place(audit.tracer.path, account.rule),
-        "words": prose.sentence(account.rule, audit.example(account.rule)),
-        "text": wording.rule_text(account.rule, audit.tracer.grammar),
-        "evidence": wording.evidence_text(account.rule),
-        "fired": account.fired,
-        "wrong": len(account.wrong),
-        "blocked": len(account.blocked),
+        "place": wording.place(audit.tracer.path, stats.rule),
+        "words": describer.sentence(stats.rule, audit.example(stats.rule)),
+        "text": wording.rule_text(stats.rule, audit.tracer.grammar),
+        "evidence": wording.evidence_text(stats.rule),
+        "fired": stats.fired,
+        "wrong": len(stats.wrong),
+        "blocked": len(stats.blocked),
     }
 
 
-def _sentence(number: int, comparison: Comparison) -> dict[str, Any]:
-    """The bulk of the page, so it is in rows. `readSentence` in sentences.js names their fields."""
+def _sentence_data(number: int, comparison: SentenceComparison) -> dict[str, Any]:
+    """Return one sentence with its firings and both trees.
+
+    Sentences are the bulk of the page, so their parts are tuples and not objects. `readSentence` in
+    sentences.js names the fields.
+    """
     trace, tokens = comparison.trace, comparison.trace.tokens
     firings = {node.born: node.firing for node in trace.phrases if node.firing}
     step_at = {time: index for index, time in enumerate(firings)}
@@ -142,14 +160,18 @@ def _sentence(number: int, comparison: Comparison) -> dict[str, Any]:
         "number": number + 1,
         "tokens": [(visible(word), visible(tag)) for word, tag in tokens],
         "steps": [
-            (_key(f.rule), wording.joined(tokens, f.window), wording.conditions_held(tokens, f))
+            (
+                _rule_key(f.rule),
+                wording.joined(tokens, f.window),
+                wording.conditions_held(tokens, f),
+            )
             for f in firings.values()
         ],
         "parsed": [
             (
                 *(visible(node.label), node.start, node.end),
                 error_percent(node.confidence),
-                comparison.right.get(node),
+                comparison.is_right.get(node),
                 [step_of[id(firing)] for firing in node.firings()],
                 step(comparison.culprits.get(node)),
             )
@@ -158,10 +180,10 @@ def _sentence(number: int, comparison: Comparison) -> dict[str, Any]:
         "gold": [
             (
                 *(visible(span.label), span.start, span.end),
-                comparison.slots[index] is not None,
-                index_of[comparison.found[index]] if index in comparison.found else None,
+                comparison.gold_brackets[index] is not None,
+                index_of[comparison.matched[index]] if index in comparison.matched else None,
                 step(comparison.blocked.get(index)),
             )
-            for index, span in enumerate(comparison.spans)
+            for index, span in enumerate(comparison.gold_spans)
         ],
     }

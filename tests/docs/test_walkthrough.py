@@ -1,32 +1,42 @@
-"""The commands of docs/repairing.md. PARTPARSE_REFRESH=1 also rewrites its quoted output."""
+"""docs/repairing.md quotes the real output of its commands. PARTPARSE_REFRESH=1 rewrites it."""
 
 import os
 import re
+from collections import defaultdict
+from pathlib import Path
 
+import partparse
 from tests.conftest import CHECKOUT
 from tests.helpers.manual import shell
 
 PAGE = CHECKOUT / "docs/repairing.md"
-COMMAND = re.compile(r"^\$ (.*)\n(?:(?!\$ |```).*\n)*", re.MULTILINE)
+COMMAND_AND_OUTPUT = re.compile(r"^\$ (?P<command>.*)\n(?:(?!\$ |```).*\n)*", re.MULTILINE)
 
 
-def test_the_repair_mends_the_bracket_and_raises_the_score(tmp_path):
-    for folder in ("partparse", "tests"):
-        (tmp_path / folder).symlink_to(CHECKOUT / folder)
-    outputs = {}
+def test_the_page_quotes_real_output_and_its_repair_works(tmp_path, monkeypatch):
+    # `explain` prints the bundled grammar's path, and shortens it only if it is long. Importing
+    # the package through a link gives it a known, long path, wherever it is installed.
+    (tmp_path / "partparse").symlink_to(Path(partparse.__file__).parent)
+    (tmp_path / "tests").symlink_to(CHECKOUT / "tests")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
+    outputs = defaultdict(list)  # by subcommand
 
     def run(match):
-        # No pipefail: `head` may close the pipe, and a failed command says "error".
-        done = shell(f"set +o pipefail; {match[1]}", tmp_path)
-        assert "error" not in done.stderr, (match[1], done.stderr)
-        for verb in re.findall(r"partparse (\w+)", match[1]):
-            outputs.setdefault(verb, []).append(done.stdout)
-        return f"$ {match[1]}\n{done.stdout}".replace(f"{CHECKOUT}/", "").rstrip("\n") + "\n"
+        command = match["command"]
+        done = shell(command, tmp_path)
+        assert "error" not in done.stderr, (command, done.stderr)
+        output = done.stdout.replace(f"{tmp_path}/", "")
+        for subcommand in re.findall(r"partparse (\w+)", command):
+            outputs[subcommand].append(output)
+        return f"$ {command}\n{output}".rstrip("\n") + "\n"
 
-    page = COMMAND.sub(run, PAGE.read_text("utf-8"))
+    real = COMMAND_AND_OUTPUT.sub(run, PAGE.read_text("utf-8"))
     if os.environ.get("PARTPARSE_REFRESH"):
-        PAGE.write_text(page, "utf-8")
+        PAGE.write_text(real, "utf-8")
+    quoted = PAGE.read_text("utf-8")
+    assert quoted.splitlines() == real.splitlines(), "PARTPARSE_REFRESH=1 renews the page"
 
+    # The page's prose must stay true of a refreshed output too.
     wrong, _, mended = outputs["parse"]
     assert "(NP (NNP Wednesday))" not in wrong, "the page needs another wrong bracket"
     assert "(NP (NNP Garcia)) (NP (NNP Wednesday))" in mended

@@ -1,6 +1,6 @@
 import pytest
 
-from partparse.explaining.prose import Prose
+from partparse.explaining.prose import RuleDescriber
 from partparse.grammar.file.rule_lines import read_added
 from partparse.parsing.loading import load_grammar
 
@@ -26,11 +26,11 @@ EXAMPLES = {
 @pytest.mark.parametrize(("text", "sentence"), EXAMPLES.items())
 def test_a_rule_in_words(text, sentence):
     [rule] = read_added([(1, text)], "x", CLASSES)
-    assert Prose(["IN"], CLASSES).sentence(rule) == sentence
+    assert RuleDescriber(["IN"], CLASSES).sentence(rule) == sentence
 
 
 def test_every_learned_rule_is_one_sentence(sample_rules):
     grammar = load_grammar(sample_rules)
     for rule in grammar.rules:
-        sentence = Prose(grammar.tags, grammar.classes).sentence(rule, "x")
+        sentence = RuleDescriber(grammar.tags, grammar.classes).sentence(rule, "x")
         assert sentence[0].isupper() and sentence.endswith(", as in “x”.") and " form" in sentence

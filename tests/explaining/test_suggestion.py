@@ -22,9 +22,9 @@ def test_the_suggested_rule_builds_the_span(tmp_path, caplog, label):
             tuple(sorted(random.sample(range(len(tokens) + 1), 2))),
         ):
             lines = list(explainer.about(*span, label))
-            remedy = [n for n, line in enumerate(lines) if "A rule that would build it" in line]
-            (tmp_path / "x").write_text("\n".join(lines[remedy[0] + 1 :]) if remedy else "")
+            headings = [n for n, line in enumerate(lines) if "A rule that would build it" in line]
+            (tmp_path / "x").write_text("\n".join(lines[headings[0] + 1 :]) if headings else "")
             spans = Parser(GUIDED, extra_rules=tmp_path / "x").parse(tokens).spans()
-            assert any(found[1:3] == span and label in (None, found.label) for found in spans)
-            tried += len(remedy)
+            assert any((s.start, s.end) == span and label in (None, s.label) for s in spans)
+            tried += len(headings)
     assert tried > 25 and not caplog.messages

@@ -26,7 +26,7 @@ def test_words_do_not_affect_each_other_in_a_batch():
 
 
 def test_head_rules_are_tried_in_order_then_those_for_any_label():
-    own = (HeadRule("last", ("NN",)), HeadRule("first", ("NP",)))
-    table = HeadTable("x", {"NP": own, "*": (HeadRule("last-except", (".",)),)})
+    noun_phrase_rules = (HeadRule("last", ("NN",)), HeadRule("first", ("NP",)))
+    table = HeadTable("x", {"NP": noun_phrase_rules, "*": (HeadRule("last-except", (".",)),)})
     rows = [["NP", "NN", "NN", "PP"], ["DT", "NP", "NP"], ["DT", "JJ", "."], [".", "."]]
     assert [table.head("NP", row) for row in rows] == [2, 1, 1, 1]

@@ -74,8 +74,8 @@ def page(tab, report):
     assert faults == []
 
 
-def labels(page, kind):
-    return page.locator("article").first.locator(f"{kind} text").all_text_contents()
+def labels(page, selector):
+    return page.locator("article").first.locator(f"{selector} text").all_text_contents()
 
 
 def numbers(page):

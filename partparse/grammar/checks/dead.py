@@ -1,37 +1,40 @@
 """Rules that can never fire. Every finding is a proof, so some dead rules may be passed over."""
 
 import re
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
+from partparse.grammar.checks.covering import Box, EarlierRules
 from partparse.grammar.checks.hidden import hidden_rules
-from partparse.grammar.checks.mistyped import Names
+from partparse.grammar.checks.mistyped import KnownNames
 from partparse.grammar.features import (
     EDGE,
     LABEL_ATTRIBUTES,
     LENGTHS,
+    SHAPE_LENGTH,
+    SUFFIX_LENGTH,
     TAG_ATTRIBUTES,
     WORD_ATTRIBUTES,
-    describe_word,
 )
 from partparse.grammar.file.notation import quote
 from partparse.grammar.model import Grammar
 from partparse.grammar.patterns import accepts, is_exact, is_negated
-from partparse.grammar.rules import OPEN, Condition, Rule, choices_of, groups_of, labels_built
+from partparse.grammar.rules import (
+    ANY_ELEMENT,
+    Condition,
+    Rule,
+    choices_of,
+    class_by_tag,
+    groups_of,
+    labels_built,
+)
 
-_Place = tuple[int, str]  # a position and an attribute
-_Box = dict[_Place, frozenset[str]]  # the values that a rule allows; any, where it has no entry
-
-_TAGS, _LABELS = TAG_ATTRIBUTES, LABEL_ATTRIBUTES
-# A token is its own head, first and last token, and child.
-_OF_TOKEN = dict.fromkeys((*_TAGS, *_LABELS), "label") | {
+# A token is its own head, first and last token, and child, so these attributes are synonyms for it.
+_TOKEN_SYNONYMS = dict.fromkeys((*TAG_ATTRIBUTES, *LABEL_ATTRIBUTES), "label") | {
     name: "word" for name in WORD_ATTRIBUTES if name != "suffix"
 }
-_SUFFIX_LENGTH, _SHAPE_LENGTH = map(len, describe_word("a1" * 20)[1:])
-_IS_SHAPE = re.compile(rf"(?!.*(.)\1)[A-Zax9-]{{1,{_SHAPE_LENGTH}}}").fullmatch
-_SPACE = re.compile(r"[\s\0]", re.ASCII).search
-_MAX_CASES = 2_000  # to try in proving that several rules together shadow one
+_IS_SHAPE = re.compile(rf"(?!.*(.)\1)[A-Zax9-]{{1,{SHAPE_LENGTH}}}").fullmatch
+_HAS_SPACE = re.compile(r"[\s\0]", re.ASCII).search
 
 
 class DeadRule(NamedTuple):
@@ -39,45 +42,54 @@ class DeadRule(NamedTuple):
     reason: str
 
 
-class _NeverError(Exception):
-    """Why a rule cannot match."""
+class _CannotMatchError(Exception):
+    """A rule cannot match. The message says why."""
 
 
-def dead_rules(grammar: Grammar, given: Collection[str] = ()) -> list[DeadRule]:
-    """The rules that decide nothing on input with the grammar's tags, in their order.
+def dead_rules(grammar: Grammar, external_labels: Collection[str] = ()) -> list[DeadRule]:
+    """Return the rules that decide nothing on input with the grammar's tags, in their order.
 
-    Rules that are not in this grammar build the `given` labels.
+    `external_labels` are built by rules outside this grammar, such as those below extra rules.
     """
-    checker = _Checker(grammar, given)
-    cascade = list(filter(grammar.in_cascade, grammar.rules))
-    hidden = [DeadRule(r, _hidden(r, by)) for r, by in hidden_rules(cascade, grammar.classes)]
+    checker = _Checker(grammar, external_labels)
+    patterns = list(filter(grammar.in_cascade, grammar.rules))
+    hidden = [
+        DeadRule(rule, _hidden_reason(rule, by))
+        for rule, by in hidden_rules(patterns, grammar.classes)
+    ]
     groups = [rules for _, rules in groups_of(grammar.rules)]
-    while True:  # a label is lost with the last rule that builds it, and takes others along
-        dead = [finding for rules in groups for finding in checker.check_group(rules)]
-        lost = {id(finding.rule): finding for finding in (*hidden, *dead)}
-        built = checker.reachable([rule for rule in grammar.rules if id(rule) not in lost])
+    # A label is lost when its last rule is dead. That can kill more rules, so go to a fixed point.
+    while True:
+        findings = [finding for rules in groups for finding in checker.check_group(rules)]
+        dead = {id(finding.rule): finding for finding in (*hidden, *findings)}
+        built = checker.reachable([rule for rule in grammar.rules if id(rule) not in dead])
         if built == checker.built:
-            return [lost[id(rule)] for rule in grammar.rules if id(rule) in lost]
-        checker = _Checker(grammar, given, built)
+            return [dead[id(rule)] for rule in grammar.rules if id(rule) in dead]
+        checker = _Checker(grammar, external_labels, built)
 
 
 class _Checker:
+    """Finds dead rules, assuming that only the labels in `built` occur. By default all do."""
+
     def __init__(
-        self, grammar: Grammar, given: Collection[str], built: set[str] | None = None
+        self, grammar: Grammar, external_labels: Collection[str], built: set[str] | None = None
     ) -> None:
-        self.given, self.in_cascade = given, grammar.in_cascade
+        self.external_labels, self.in_cascade = external_labels, grammar.in_cascade
         self.classes, self.guided = grammar.classes, grammar.guide is not None
         self.any_tag = not grammar.tags  # without a `tags` line, any name could be one
-        self.tags = {*grammar.tags, *(tag for tags in self.classes.values() for tag in tags)}
-        self.named = {*given, *(label for rule in grammar.rules for label in labels_built(rule))}
-        self.names = Names(grammar, self.named)
-        self.built = self.named if built is None else built
+        self.tags = {*grammar.tags, *class_by_tag(self.classes)}
+        self.labels = {
+            *external_labels,
+            *(label for rule in grammar.rules for label in labels_built(rule)),
+        }
+        self.names = KnownNames(grammar, self.labels)
+        self.built = self.labels if built is None else built
         self._allowed: dict[tuple[str, tuple[str, ...]], frozenset[str]] = {}
 
     def reachable(self, rules: list[Rule]) -> set[str]:
-        """The labels that can be built, starting from tokens."""
-        needs = {(self._core(r).substring, label) for r in rules for label in labels_built(r)}
-        built = set(self.given)
+        """Return the labels that these rules can build, starting from tokens."""
+        needs = {(self._simplified(r).substring, label) for r in rules for label in labels_built(r)}
+        built = set(self.external_labels)
         while new := {
             label
             for substring, label in needs
@@ -87,37 +99,39 @@ class _Checker:
         return built & self.built
 
     def check_group(self, rules: list[Rule]) -> Iterator[DeadRule]:
-        earlier: dict[tuple[_Place, str], list[tuple[Rule, _Box]]] = defaultdict(list)
-        for choice in choices_of(rules, self.guided):
-            rule, core = choice[0], self._core(choice[0])
+        """Yield the rules of a group that cannot match, or that earlier ones shadow."""
+        earlier = EarlierRules()
+        for alternatives in choices_of(rules, self.guided):
+            first = alternatives[0]  # they all have the same conditions
+            simplified = self._simplified(first)
             try:
-                box = self._box(core)
-            except _NeverError as never:
-                yield from (DeadRule(own, str(never)) for own in choice)
+                box = self._box(simplified)
+            except _CannotMatchError as error:
+                yield from (DeadRule(rule, str(error)) for rule in alternatives)
                 continue
-            if core is not rule or not box:  # its box is too wide to compare
+            if simplified is not first or not box:  # the box does not describe the rule exactly
                 continue
-            keys = [[(place, value) for value in values] for place, values in box.items()]
-            rivals = {id(r): r for own in keys for key in own for r in earlier.get(key, ())}
-            if takers := _covering(box, rivals.values()):
-                yield from (DeadRule(own, _shadowed(takers, own)) for own in choice)
-            elif not self._may_cycle(rule):
-                # A rule can shadow only those that test all its places, so any one will find it.
-                entry = rule, box
-                for key in min(keys, key=lambda own: sum(len(earlier[key]) for key in own)):
-                    earlier[key].append(entry)
+            if covering := earlier.covering(box):
+                yield from (DeadRule(r, _shadowed_reason(covering, r)) for r in alternatives)
+            elif not self._may_skip_matches(first):
+                earlier.add(first, box)
 
-    def _may_cycle(self, rule: Rule) -> bool:
-        """Whether a pattern might pass over a phrase, since that has its label already."""
+    def _may_skip_matches(self, rule: Rule) -> bool:
+        """Return whether a pattern might skip a lone phrase that has its label already."""
         lone = self.in_cascade(rule) and rule.structure and len(rule.substring) == 1
-        return bool(lone) and rule.substring[0] in {OPEN, *self.built}
+        return bool(lone) and rule.substring[0] in {ANY_ELEMENT, *self.built}
 
-    def _core(self, rule: Rule) -> Rule:
-        """The elements that a pattern cannot leave out, with conditions that list their values."""
+    def _simplified(self, rule: Rule) -> Rule:
+        """Return a rule without negation or wildcards that matches at least what a pattern does.
+
+        Optional elements become `ANY_ELEMENT`. A rule that needs no change is returned itself.
+        """
         if not self.in_cascade(rule) or (not rule.repeats and all(map(is_exact, rule.conditions))):
             return rule
         optional = {at for r in rule.repeats if not r.least for at in range(r.start, r.end)}
-        names = tuple(OPEN if at in optional else name for at, name in enumerate(rule.substring))
+        names = tuple(
+            ANY_ELEMENT if at in optional else name for at, name in enumerate(rule.substring)
+        )
         conditions = []
         for test in rule.conditions:
             if test.position in optional or is_negated(test):
@@ -125,143 +139,137 @@ class _Checker:
             if is_exact(test):
                 conditions.append(test)
             elif not self.any_tag:
-                known = sorted(name for name in self.tags | self.named if accepts(test, name))
+                known = sorted(name for name in self.tags | self.labels if accepts(test, name))
                 conditions.append(test._replace(values=tuple(known) or test.values))
         return rule._replace(substring=names, conditions=tuple(conditions))
 
     def _is_tag(self, name: str) -> bool:
-        return self.any_tag or name == OPEN or name in self.tags or name in self.classes
+        return self.any_tag or name == ANY_ELEMENT or name in self.tags or name in self.classes
 
-    def _box(self, rule: Rule) -> _Box:
-        box: _Box = {}
-        own_label = (rule.structure.label,) if rule.structure else ()
+    def _box(self, rule: Rule) -> Box:
+        """Return the values that a rule allows each feature, or raise if it cannot match."""
+        box: Box = {}
+        built_label = (rule.structure.label,) if rule.structure else ()
         if (
             self.in_cascade(rule)
-            and rule.substring == own_label
+            and rule.substring == built_label
             and not rule.repeats
-            and not self._is_tag(*own_label)
+            and not self._is_tag(*built_label)
         ):
-            raise _NeverError("its one element has this label already")
+            raise _CannotMatchError("its one element has this label already")
         for position, name in enumerate(rule.substring):
-            if name == OPEN:
+            if name == ANY_ELEMENT:
                 continue
             if name not in self.built and not self._is_tag(name):
-                raise _NeverError(self._unknown([name]))
-            own = [name] if name not in self.classes or self._possible("label", name) else []
-            box[position, "label"] = frozenset((*self.classes.get(name, ()), *own))
+                raise _CannotMatchError(self._unknown_reason([name]))
+            # The name of a class can be a label too.
+            itself = [name] if name not in self.classes or self._is_possible("label", name) else []
+            box[position, "label"] = frozenset((*self.classes.get(name, ()), *itself))
         for condition in rule.conditions:
             self._narrow(box, condition, rule)
         _check_suffixes(box)
         _check_edges(box, len(rule.substring))
         return box
 
-    def _narrow(self, box: _Box, condition: Condition, rule: Rule) -> None:
+    def _narrow(self, box: Box, condition: Condition, rule: Rule) -> None:
+        """Intersect a box with one more condition, or raise if nothing is left."""
         position, attribute, values = condition
         inside = 0 <= position < len(rule.substring)
-        if condition[1:] not in self._allowed:
-            possible = (value for value in values if not value or self._possible(attribute, value))
-            self._allowed[condition[1:]] = frozenset(possible)
-        allowed = self._allowed[condition[1:]] - {EDGE} if inside else self._allowed[condition[1:]]
+        if (attribute, values) not in self._allowed:
+            possible = (
+                value for value in values if not value or self._is_possible(attribute, value)
+            )
+            self._allowed[attribute, values] = frozenset(possible)
+        allowed = self._allowed[attribute, values]
+        if inside:
+            allowed -= {EDGE}
         if not allowed:
-            raise _NeverError(self._impossible(condition))
-        if (
-            inside
-            and rule.substring[position] != OPEN
-            and rule.substring[position] not in self.built
-        ):
+            raise _CannotMatchError(self._impossible_reason(condition))
+        name = rule.substring[position] if inside else ANY_ELEMENT
+        if name != ANY_ELEMENT and name not in self.built:  # so the element is a token
             if attribute == "length" and "1" not in allowed:
-                raise _NeverError(f"{_spell(condition)} cannot hold of a token")
-            attribute = _OF_TOKEN.get(attribute, attribute)
+                raise _CannotMatchError(f"{_format_condition(condition)} cannot hold of a token")
+            attribute = _TOKEN_SYNONYMS.get(attribute, attribute)
         box[position, attribute] = box.get((position, attribute), allowed) & allowed
         if not box[position, attribute]:
-            raise _NeverError(f"{_spell(condition)} contradicts the rest of its element")
+            raise _CannotMatchError(
+                f"{_format_condition(condition)} contradicts the rest of its element"
+            )
 
-    def _possible(self, attribute: str, value: str) -> bool:
+    def _is_possible(self, attribute: str, value: str) -> bool:
+        """Return whether any token or phrase can have this value."""
         if attribute == "class":
-            return value in self.classes or self._possible("label", value)
-        if attribute in _TAGS or attribute in _LABELS:
-            phrase = attribute in _LABELS and value in self.built
+            return value in self.classes or self._is_possible("label", value)
+        if attribute in TAG_ATTRIBUTES or attribute in LABEL_ATTRIBUTES:
+            phrase = attribute in LABEL_ATTRIBUTES and value in self.built
             return self.any_tag or value in self.tags or phrase
         if attribute == "length":
             return value in LENGTHS
         if attribute == "shape":
             return bool(_IS_SHAPE(value))
-        return not _SPACE(value) and (attribute != "suffix" or len(value) <= _SUFFIX_LENGTH)
+        return not _HAS_SPACE(value) and (attribute != "suffix" or len(value) <= SUFFIX_LENGTH)
 
-    def _impossible(self, condition: Condition) -> str:
+    def _impossible_reason(self, condition: Condition) -> str:
         _, attribute, values = condition
         if set(values) == {EDGE}:
             return "an element of the substring is never the sentence edge"
-        if attribute in ("class", *_LABELS):
-            return self._unknown(values)
+        if attribute in ("class", *LABEL_ATTRIBUTES):
+            return self._unknown_reason(values)
         hint = {
             "length": f"lengths are {', '.join(LENGTHS)}",
-            "shape": f"a shape is up to {_SHAPE_LENGTH} runs, such as Aa-9",
-            "suffix": f"a suffix has at most {_SUFFIX_LENGTH} characters",
-            **dict.fromkeys(_TAGS, f"the grammar has no such tag{self.names.hint(values[0])}"),
+            "shape": f"a shape is up to {SHAPE_LENGTH} runs, such as Aa-9",
+            "suffix": f"a suffix has at most {SUFFIX_LENGTH} characters",
+            **dict.fromkeys(
+                TAG_ATTRIBUTES, f"the grammar has no such tag{self.names.hint(values[0])}"
+            ),
         }
-        return f"{_spell(condition)} is impossible: {hint.get(attribute, 'a word has no spaces')}"
+        why = hint.get(attribute, "a word has no spaces")
+        return f"{_format_condition(condition)} is impossible: {why}"
 
-    def _unknown(self, names: Sequence[str]) -> str:
-        if lost := [name for name in names if name in self.named]:
+    def _unknown_reason(self, names: Sequence[str]) -> str:
+        if lost := [name for name in names if name in self.labels]:
             return f"{'/'.join(map(quote, lost))} is not a tag, and no rule that can fire builds it"
         return self.names.describe(names)
 
 
-def _spell(condition: Condition) -> str:
+def _format_condition(condition: Condition) -> str:
     return f"{condition.attribute}={'/'.join(map(quote, condition.values))}"
 
 
-def _check_suffixes(box: _Box) -> None:
+def _check_suffixes(box: Box) -> None:
     for (position, attribute), suffixes in box.items():
         words = box.get((position, "word")) if attribute == "suffix" else None
-        if words and not any(word[-_SUFFIX_LENGTH:] in suffixes for word in words):
-            raise _NeverError("none of the words has the suffix that the same element asks for")
+        if words and not any(word[-SUFFIX_LENGTH:] in suffixes for word in words):
+            raise _CannotMatchError(
+                "none of the words has the suffix that the same element asks for"
+            )
 
 
-def _check_edges(box: _Box, width: int) -> None:
-    """Beyond a sentence edge, every attribute of every neighbour is the edge."""
+def _check_edges(box: Box, width: int) -> None:
+    """Raise if a rule wants a real neighbour at or beyond one that must be the sentence edge."""
     for edge in {position for (position, _), values in box.items() if values == {EDGE}}:
         for (position, _), values in box.items():
             beyond = position <= edge if edge < 0 else position >= edge >= width
             if beyond and EDGE not in values:
-                raise _NeverError("it asks for a neighbour at or beyond the sentence edge")
+                raise _CannotMatchError("it asks for a neighbour at or beyond the sentence edge")
 
 
-def _covering(box: _Box, earlier: Iterable[tuple[Rule, _Box]]) -> list[Rule]:
-    """The earlier rules that between them take every case of a box, if any do."""
-    rivals = [rival for rival in earlier if rival[1].keys() <= box.keys()]
-    rivals.sort(key=lambda rival: rival[0].line)
-    takers: set[Rule] = set()
-    cases = [box]
-    for _ in range(_MAX_CASES):
-        if not cases:
-            return sorted(takers, key=lambda rule: rule.place)
-        case = cases.pop()
-        overlapping = (r for r in rivals if all(case[at] & own for at, own in r[1].items()))
-        if not (found := next(overlapping, None)):
-            break
-        taker, rival = found
-        takers.add(taker)
-        for place, values in rival.items():  # go on with what the rival leaves
-            if rest := case[place] - values:
-                cases.append({**case, place: rest})
-                case = {**case, place: case[place] & values}
-    return []
-
-
-def _shadowed(takers: list[Rule], rule: Rule) -> str:
-    if len(takers) > 1:
-        lines = ", ".join(_where(taker, rule).removeprefix("line ") for taker in takers)
+def _shadowed_reason(covering: list[Rule], rule: Rule) -> str:
+    if len(covering) > 1:
+        lines = ", ".join(_where(other, rule).removeprefix("line ") for other in covering)
         return f"shadowed: lines {lines} take all its cases first"
-    added = " (added rules are tried first)" * (takers[0].place > rule.place)
-    return f"shadowed: {_where(takers[0], rule)} takes all its cases first{added}"
+    [other] = covering
+    added = " (added rules are tried first)" if other.place > rule.place else ""
+    return f"shadowed: {_where(other, rule)} takes all its cases first{added}"
 
 
-def _hidden(rule: Rule, by: Rule) -> str:
+def _hidden_reason(rule: Rule, by: Rule) -> str:
     verb = "takes its elements first" if by.structure else "forbids all its cases"
     return f"shadowed: {_where(by, rule)} {verb}; move this rule above that one"
 
 
 def _where(other: Rule, rule: Rule) -> str:
-    return f"line {other.line}" + f" of {other.file}" * (other.file not in ("", rule.file))
+    """Name the line of `other` in a message about `rule`, with its file if that is another."""
+    if other.file in ("", rule.file):
+        return f"line {other.line}"
+    return f"line {other.line} of {other.file}"

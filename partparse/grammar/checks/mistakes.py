@@ -1,9 +1,9 @@
-"""What to warn of in people's rules."""
+"""The warnings about users' rules that are given when a grammar is loaded."""
 
 from collections.abc import Collection, Iterator
 
 from partparse.grammar.checks.dead import dead_rules
-from partparse.grammar.checks.mistyped import Names
+from partparse.grammar.checks.mistyped import KnownNames
 from partparse.grammar.file.notation import quote
 from partparse.grammar.model import Grammar
 from partparse.grammar.patterns import NAME_ATTRIBUTES, attribute_of
@@ -11,10 +11,16 @@ from partparse.grammar.rules import Rule, Structure, labels_built, phrases_built
 
 
 def mistakes(added: Grammar, built: Collection[str]) -> Iterator[tuple[Rule, str]]:
-    """`added` has the rules, and the settings of a grammar that builds those labels."""
+    """Yield each suspect rule with a warning.
+
+    `added` has the user's rules, with the tags and classes of the grammar that they are added to.
+    `built` are the labels which that grammar builds.
+    """
     dead = {rule.place: reason for rule, reason in dead_rules(added, built)}
-    names = Names(added, {*built, *(name for rule in added.rules for name in labels_built(rule))})
-    known = Names(added, built)
+    all_names = KnownNames(
+        added, {*built, *(name for rule in added.rules for name in labels_built(rule))}
+    )
+    learned_names = KnownNames(added, built)
     for rule in added.rules:
         if rule.place in dead:
             yield rule, f"this rule can never fire: {dead[rule.place]}"
@@ -22,17 +28,18 @@ def mistakes(added: Grammar, built: Collection[str]) -> Iterator[tuple[Rule, str
         tests = (test for test in rule.conditions if attribute_of(test) in NAME_ATTRIBUTES)
         used = dict.fromkeys((*rule.substring, *(name for test in tests for name in test.values)))
         for name in filter(None, used):
-            if names.is_suspect(name):
-                yield rule, f"a part of this rule matches nothing: {names.describe([name])}"
+            if all_names.is_suspect(name):
+                yield rule, f"a part of this rule matches nothing: {all_names.describe([name])}"
         for phrase in phrases_built(rule) if built else ():
-            yield from ((rule, cause) for cause in _odd_label(phrase, known, built))
+            yield from ((rule, cause) for cause in _label_warnings(phrase, learned_names, built))
 
 
-def _odd_label(phrase: Structure, known: Names, built: Collection[str]) -> Iterator[str]:
+def _label_warnings(phrase: Structure, known: KnownNames, built: Collection[str]) -> Iterator[str]:
+    """Warn if a phrase counts as an unknown label, or has a known one in another letter case."""
     label, counts_as = phrase.label, phrase.counts_as
     if counts_as and counts_as != label and known.is_suspect(counts_as):
         hint = known.hint(counts_as)
         yield f"{quote(label)} counts as {quote(counts_as)}, which no learned rule knows{hint}"
     elif not counts_as and label not in built:
-        for twin in (name for name in sorted(built) if name.lower() == label.lower()):
-            yield f"this rule builds the new label {quote(label)}; did you mean {quote(twin)}?"
+        for similar in (name for name in sorted(built) if name.lower() == label.lower()):
+            yield f"this rule builds the new label {quote(label)}; did you mean {quote(similar)}?"

@@ -5,29 +5,36 @@ from collections.abc import Collection, Iterable
 
 from partparse.grammar.file.notation import quote
 from partparse.grammar.model import Grammar
-from partparse.grammar.rules import WILDCARD
+from partparse.grammar.rules import WILDCARD, class_by_tag
 
-_BARE_REPEAT = re.compile(r"<?(\w[^<>]*?)>?([?*+])|<(.+)>")
+# The habits of NLTK's notation: a repeat without braces, as in DT? or <JJ>*, or else <NN>.
+_NLTK_STYLE = re.compile(r"<?(?P<name>\w[^<>]*?)>?(?P<repeat>[?*+])|<(?P<bracketed>.+)>")
+_MIN_SIMILARITY = 0.4  # for a name to be suggested
 
 
-class Names:
-    """Without a `tags` line, any name could be a tag."""
+class KnownNames:
+    """The tags and classes of a grammar, and the phrase `labels` that its rules build.
+
+    If the grammar has no `tags` line, any name could be a tag.
+    """
 
     def __init__(self, grammar: Grammar, labels: Collection[str]) -> None:
         self._labels, self._any_tag = labels, not grammar.tags
-        tags = (tag for own in grammar.classes.values() for tag in own)
+        tags = class_by_tag(grammar.classes)
         self._known = {*grammar.tags, *tags, *grammar.classes, *labels}
 
     def is_suspect(self, name: str) -> bool:
+        """Return whether a name seems mistyped, because it can match nothing that is known."""
         if name in self._known:
             return False
         if name.endswith(WILDCARD):
             stem = name.removesuffix(WILDCARD)
             return not (self._any_tag or any(known.startswith(stem) for known in self._known))
-        twin = any(label.lower() == name.lower() for label in self._labels)
-        return not self._any_tag or twin or bool(_BARE_REPEAT.fullmatch(name))
+        differs_in_case = any(label.lower() == name.lower() for label in self._labels)
+        return not self._any_tag or differs_in_case or bool(_NLTK_STYLE.fullmatch(name))
 
     def describe(self, names: Iterable[str]) -> str:
+        """Say that these alternatives are unknown, with a hint for the first."""
         first, *_ = names = list(names)
         spelt = "/".join(map(quote, names))
         if self._any_tag:
@@ -35,21 +42,23 @@ class Names:
         return f"{spelt} is not a tag, and no rule builds it{self.hint(first)}"
 
     def hint(self, name: str) -> str:
-        """The nearest known name, as a question to follow a cause."""
+        """Return "; did you mean NP?" with the nearest known name, or "" if none is near."""
         from difflib import SequenceMatcher
 
         if name[-2:] in (".?", ".+"):
             return f"; did you mean {name[:-2]}{WILDCARD}?"
-        if (found := _BARE_REPEAT.fullmatch(name)) and not name.endswith(WILDCARD):
-            return f"; did you mean {found[3] or f'{found[1]}{{{found[2]}}}'}?"
+        if (match := _NLTK_STYLE.fullmatch(name)) and not name.endswith(WILDCARD):
+            meant = match["bracketed"] or match["name"] + "{" + match["repeat"] + "}"
+            return f"; did you mean {meant}?"
         stem = name.removesuffix(WILDCARD).upper()[:40]
 
-        def likeness(known: str) -> tuple[float, int]:
+        def similarity(known: str) -> tuple[float, int]:
             ratio = SequenceMatcher(None, stem, known.upper()).ratio()
-            swapped = sorted(stem) == sorted(known.upper())
-            return max(ratio, 0.9 * swapped), -abs(len(known) - len(stem))
+            is_anagram = sorted(stem) == sorted(known.upper())
+            return max(ratio, 0.9 * is_anagram), -abs(len(known) - len(stem))
 
-        best = max(sorted(self._known - {name}), key=likeness, default="")
-        if likeness(best)[0] < 0.4:
+        best = max(sorted(self._known - {name}), key=similarity, default="")
+        score, _ = similarity(best)
+        if score < _MIN_SIMILARITY:
             return ""
         return f"; did you mean {quote(best)}{WILDCARD * name.endswith(WILDCARD)}?"

@@ -1,6 +1,7 @@
-"""The guide in a file: a line of JSON and two arrays, packed by zlib.
+"""Storing the guide in a rule file: a JSON header and two arrays, compressed by zlib.
 
-The checksum stops accidents. The checks here stop the rest, since the kernel trusts the sizes.
+The checksum catches accidental damage. A forged file can have a valid one, and the kernel trusts
+the sizes, so they are checked here too.
 """
 
 import base64
@@ -27,13 +28,14 @@ from partparse.grammar.guide import (
 
 VERSION = 1
 _MAX_BYTES = 1 << 27
-_MAX_NAMES = 4096  # of labels, and of tags
-_LINE = 1000  # characters
+_MAX_NAMES = 4096  # labels, and as many tags
+_LINE_LENGTH = 1000  # base64 characters on a `data` line
 
 
 def pack_guide(guide: Guide) -> bytes:
-    *head, weights, biases = guide
-    return zlib.compress(json.dumps(head, ensure_ascii=False).encode() + b"\n" + weights + biases)
+    header = [guide.sizes, guide.labels, guide.tags, guide.inputs, guide.lexicon, guide.text]
+    line = json.dumps(header, ensure_ascii=False).encode()
+    return zlib.compress(line + b"\n" + guide.weights + guide.biases)
 
 
 def unpack_guide(packed: bytes) -> Guide:
@@ -41,20 +43,21 @@ def unpack_guide(packed: bytes) -> Guide:
     try:
         line, _, numbers = stream.decompress(packed, _MAX_BYTES).partition(b"\n")
         sizes, labels, tags, inputs, lexicon, text = json.loads(line)
-        guide = Guide(Sizes(*sizes), labels, tags, inputs, lexicon, text, b"", b"")
+        guide = Guide(Sizes(*sizes), labels, tags, inputs, lexicon, text, weights=b"", biases=b"")
     except (zlib.error, ValueError, TypeError, RecursionError):
         raise _malformed("its data cannot be unpacked") from None
-    _check_head(guide)
-    weights, biases = guide.counts()
-    if not stream.eof or len(numbers) != weights + 2 * biases:
+    _check_header(guide)
+    weight_count, bias_count = guide.counts()
+    if not stream.eof or len(numbers) != weight_count + 2 * bias_count:
         raise _malformed("its weights do not fit its sizes")
-    guide = guide._replace(weights=numbers[:weights], biases=numbers[weights:])
+    guide = guide._replace(weights=numbers[:weight_count], biases=numbers[weight_count:])
     if max(map(abs, bias_array(guide))) > MAX_SUM:
         raise _malformed("a bias is out of range")
     return guide
 
 
 def bias_array(guide: Guide) -> "array[int]":
+    """Return the biases as 16-bit integers in this machine's byte order."""
     biases = array("h", guide.biases)
     if sys.byteorder == "big":
         biases.byteswap()
@@ -62,15 +65,17 @@ def bias_array(guide: Guide) -> "array[int]":
 
 
 def guide_lines(guide: Guide) -> Iterator[str]:
-    """As a rule file has it."""
+    """Yield the guide's lines in a rule file: `guide VERSION CHECKSUM`, then the `data` lines."""
     packed = pack_guide(guide)
     yield f"guide {VERSION} {hashlib.sha256(packed).hexdigest()}"
     text = base64.b64encode(packed).decode()
-    yield from (f"data {text[start : start + _LINE]}" for start in range(0, len(text), _LINE))
+    yield from (
+        f"data {text[start : start + _LINE_LENGTH]}" for start in range(0, len(text), _LINE_LENGTH)
+    )
 
 
 def read_guide(version: str, checksum: str, data: list[str]) -> Guide:
-    """The reverse of `guide_lines`."""
+    """Read a guide from the values on the lines that `guide_lines` wrote."""
     if version != str(VERSION):
         raise PartparseError(
             f"this guide has format version {version[:20]}, and this partparse reads version "
@@ -88,7 +93,7 @@ def read_guide(version: str, checksum: str, data: list[str]) -> Guide:
     return unpack_guide(packed)
 
 
-def _check_head(guide: Guide) -> None:
+def _check_header(guide: Guide) -> None:
     embedding, hidden, layers, gap = guide.sizes
     if not all(type(size) is int for size in guide.sizes) or not (
         0 < layers <= MAX_LAYERS

@@ -1,16 +1,25 @@
-"""How one rule is written: `left | substring | right -> structure {evidence}`."""
+"""The notation of a rule, `left | substring | right -> structure {evidence}`, and its writing."""
 
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from partparse.errors import PartparseError
 from partparse.grammar.features import EDGE, symbol_key
-from partparse.grammar.rules import OPEN, Condition, Element, Repeat, Rule, Structure
+from partparse.grammar.rules import (
+    ANY_ELEMENT,
+    Condition,
+    Element,
+    Evidence,
+    Repeat,
+    Rule,
+    Structure,
+    TagClasses,
+)
 
 ARROW, ANY, NULL, TRUSTED, EDGE_NAME = "->", "_", "null", "trusted", "<edge>"
-MAX_DEPTH = 40  # of a structure
-REPEATS = {"{?}": (0, 1), "{*}": (0, None), "{+}": (1, None)}
+MAX_DEPTH = 40  # nested brackets in a structure
+REPEATS = {"{?}": (0, 1), "{*}": (0, None), "{+}": (1, None)}  # (least, most)
 
 _QUOTED = r'"(?:[^"\\]|\\.)*"'
 _BARE = r'[^\s"|\[\](){}/=#*?][^\s"|\[\](){}/=#]*'
@@ -22,19 +31,19 @@ _FIELDS = re.compile(
 ).findall
 
 
-class Field(str):
-    """A piece of a line that knows where it stands."""
+class LocatedField(str):
+    """A field that knows its column in the line, so that an error can point at it."""
 
     column = 0
 
-    def part(self, start: int, end: int | None = None) -> "Field":
-        piece = Field(self[start:end])
+    def part(self, start: int, end: int | None = None) -> "LocatedField":
+        piece = LocatedField(self[start:end])
         piece.column = self.column + start
         return piece
 
 
 class NotationError(PartparseError):
-    """A fault in a rule, and the field that has it; none if something is missing at the end."""
+    """A syntax error in a rule. `field` is at fault, or None if the line ends too early."""
 
     def __init__(self, cause: str, field: str | None = None) -> None:
         super().__init__(cause)
@@ -42,8 +51,8 @@ class NotationError(PartparseError):
 
 
 def locate_fields(line: str) -> list[str]:
-    """As `split_fields`, but slower, since each is a `Field`."""
-    whole, end = Field(line), 0
+    """Split like `split_fields`, but into `LocatedField`s, which is slower."""
+    whole, end = LocatedField(line), 0
     fields: list[str] = []
     for text in split_fields(line):
         start = line.index(text, end)
@@ -52,13 +61,16 @@ def locate_fields(line: str) -> list[str]:
 
 
 def split_fields(line: str) -> list[str]:
-    """The fields of a line, without its comment."""
+    """Split a line into fields, and drop its comment.
+
+    `IN[word=of] NP{+} -> PP  # why` gives `IN[word=of]`, `NP`, `{+}`, `->` and `PP`.
+    """
     fields: list[str] = _FIELDS(line)
     return fields[:-1] if fields and fields[-1][0] == "#" else fields
 
 
 def quote(name: str) -> str:
-    """A word, tag or label, in quotes if it could be taken for notation."""
+    """Spell a word, tag or label for a rule file: in quotes if it could be taken for notation."""
     if name == EDGE:
         return EDGE_NAME
     if _IS_BARE(name) and name.isprintable() and name not in (ARROW, ANY, NULL, TRUSTED, EDGE_NAME):
@@ -67,7 +79,7 @@ def quote(name: str) -> str:
 
 
 def unquote(text: str) -> str:
-    """The reverse of `quote`."""
+    """Read a name that `quote` wrote, and normalise it by `symbol_key`."""
     if text == EDGE_NAME:
         return EDGE
     if _IS_BARE(text):
@@ -75,7 +87,7 @@ def unquote(text: str) -> str:
     try:
         name = json.loads(text) if text[0] == '"' else None
         if name is not None:
-            name.encode()
+            name.encode()  # raises on a lone surrogate, which JSON allows
             return symbol_key(name)
     except ValueError:
         pass
@@ -83,41 +95,51 @@ def unquote(text: str) -> str:
     raise NotationError(cause, text)
 
 
-def format_rule(rule: Rule, classes: Mapping[str, tuple[str, ...]]) -> str:
-    """A rule as a line. Where it narrows a class to some of its tags, it names those."""
+def format_rule(rule: Rule, classes: TagClasses) -> str:
+    """Write a rule as a line. A class that it narrows to some tags is written as those tags."""
     width = len(rule.substring)
     at: dict[int, list[Condition]] = {}
     for condition in rule.conditions:
         at.setdefault(condition.position, []).append(condition)
-    left = [_format_element(ANY, at.get(p, []), True) for p in range(min([0, *at]), 0)]
-    right = [_format_element(ANY, at.get(p, []), True) for p in range(width, max([0, *at]) + 1)]
-    middle = [
-        _format_element(_spell(name), at.get(position, []), name in classes or name == OPEN)
-        for position, name in enumerate(rule.substring)
-    ]
+
+    def element(position: int, name: str = ANY_ELEMENT) -> str:
+        is_broad = name == ANY_ELEMENT or name in classes
+        return _format_element(_format_name(name), at.get(position, []), is_broad)
+
+    left = [element(position) for position in range(min([0, *at]), 0)]
+    middle = [element(position, name) for position, name in enumerate(rule.substring)]
+    right = [element(position) for position in range(width, max([0, *at]) + 1)]
     for repeat in rule.repeats:
-        grouped = repeat.end - repeat.start > 1 or middle[repeat.start].endswith("}")
-        middle[repeat.start] = "(" * grouped + middle[repeat.start]
-        middle[repeat.end - 1] += ")" * grouped + _format_repeat(repeat)
-    names = (_short_name(name, at.get(p, []), classes) for p, name in enumerate(rule.substring))
+        if repeat.end - repeat.start > 1 or middle[repeat.start].endswith("}"):
+            middle[repeat.start] = "(" + middle[repeat.start]
+            middle[repeat.end - 1] += ")"
+        middle[repeat.end - 1] += _format_repeat(repeat)
     fields = [*left, "|", *middle, "|", *right, ARROW]
+    is_pattern = rule.repeats or ANY_ELEMENT in rule.substring
     if not rule.structure:
         fields.append(NULL)
-    elif (rule.repeats or OPEN in rule.substring) and set(rule.structure.children) == {Element()}:
-        fields.append(_format_label(rule.structure))
+    elif is_pattern and set(rule.structure.children) == {Element()}:
+        fields.append(_format_label(rule.structure))  # short for one flat phrase
     else:
+        names = (_leaf_name(name, at.get(p, []), classes) for p, name in enumerate(rule.substring))
         fields.append(_format_structure(rule.structure, names))
     if rule.evidence:
-        fields.append(" {{{} of {}, error {:g}%}}".format(*rule.evidence))
-    return " ".join(fields + [TRUSTED] * rule.marked)
+        fields.append(" " + format_evidence(rule.evidence))
+    if rule.marked:
+        fields.append(TRUSTED)
+    return " ".join(fields)
 
 
-def _spell(name: str) -> str:
-    return ANY if name == OPEN else quote(name)
+def format_evidence(evidence: Evidence) -> str:
+    return f"{{{evidence.right} of {evidence.seen}, error {evidence.error:g}%}}"
+
+
+def _format_name(name: str) -> str:
+    return ANY if name == ANY_ELEMENT else quote(name)
 
 
 def _format_repeat(repeat: Repeat) -> str:
-    least, most = counts = repeat[2:]
+    least, most = counts = repeat.least, repeat.most
     spelt = f"{{{least}}}" if least == most else f"{{{least},{most or ''}}}"
     return next((short for short, meant in REPEATS.items() if meant == counts), spelt)
 
@@ -127,22 +149,28 @@ def _format_label(phrase: Structure) -> str:
     return f"{'?' * phrase.underspecified}{quote(phrase.label)}{counts_as}"
 
 
-def _format_element(name: str, conditions: list[Condition], may_rename: bool) -> str:
+def _format_element(name: str, conditions: list[Condition], is_broad: bool) -> str:
+    """Write an element with its conditions, such as `PP[word=of]`.
+
+    If the name `is_broad`, a class or `_`, a label condition takes its place: `NN/NNS`, not
+    `NN+[label=NN/NNS]`.
+    """
     tests = []
     for condition in conditions:
         values = "/".join(map(quote, condition.values))
-        if may_rename and condition.attribute == "label":
-            name, may_rename = values, False
+        if is_broad and condition.attribute == "label":
+            name, is_broad = values, False
         else:
             tests.append(f"{condition.attribute}={values}")
     return f"{'' if name == ANY else name}[{' '.join(tests)}]" if tests else name
 
 
-def _short_name(name: str, conditions: list[Condition], classes: Mapping[str, object]) -> str:
+def _leaf_name(name: str, conditions: list[Condition], classes: TagClasses) -> str:
+    """Return the name by which the structure refers to an element."""
     labels = next((c.values for c in conditions if c.attribute == "label"), ())
-    if name == OPEN and labels:
+    if name == ANY_ELEMENT and labels:
         return "/".join(map(quote, labels))
-    return _spell(labels[0] if name in classes and len(labels) == 1 else name)
+    return _format_name(labels[0] if name in classes and len(labels) == 1 else name)
 
 
 def _format_structure(phrase: Structure, names: Iterator[str]) -> str:

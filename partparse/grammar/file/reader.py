@@ -30,20 +30,22 @@ _MAX_FEATURES = 128  # so that a unit's sum fits 16 bits
 
 
 def parse_grammar(text: str, path: str) -> Grammar:
-    """The grammar in the text of a rule file. `path` names it in errors."""
+    """Read a grammar from the text of a rule file. `path` names the file in errors."""
     lines = text.split("\n")
-    rows = list(_rows(lines))
-    version = _check_frame(rows, path)
-    settings = _Settings()
-    number = 0
-    with _blame(path, lines, lambda: number):
-        for number, fields in rows[1:]:
+    rows = list(_split_lines(lines))
+    version = _read_version(rows, path)
+    body = rows[1:]
+    settings = _SettingsReader()
+    number = 0  # of the line that an error would be reported at
+    with _errors_at_line(path, lines, lambda: number):
+        for number, fields in body:
             if ARROW not in fields:
                 settings.read(fields, number)
         grammar = settings.grammar
         grammar.version = version
-        reader = RuleReader(grammar.classes, version > 1)  # last, since classes shape the rules
-        for number, fields in rows[1:]:
+        # Rules come after the settings, since reading them needs the classes.
+        reader = RuleReader(grammar.classes, patterns=version > 1)
+        for number, fields in body:
             if ARROW in fields:
                 grammar.rules.append(read_rule(reader, fields, lines[number - 1], path, number))
         number = settings.guide_line
@@ -54,29 +56,33 @@ def parse_grammar(text: str, path: str) -> Grammar:
 
 
 def parse_heads(text: str, path: str, name: str) -> HeadTable:
-    """A head table: the `head` lines of a rule file, where the keyword may be left out."""
+    """Read a head table, and call it `name`. `path` names the file in errors.
+
+    Its lines are the `head` lines of a rule file, with or without that keyword.
+    """
     lines = text.split("\n")
-    settings = _Settings()
-    number = 0
-    with _blame(path, lines, lambda: number):
-        for number, fields in _rows(lines):
+    settings = _SettingsReader()
+    number = 0  # of the line that an error would be reported at
+    with _errors_at_line(path, lines, lambda: number):
+        for number, fields in _split_lines(lines):
             settings.read(fields if fields[0] == "head" else ["head", *fields], number)
     if not settings.grammar.heads.rules:
         raise InputError("no head rules found; a line looks like: NP last NN NNS", path)
     return settings.grammar.heads._replace(name=name)
 
 
-def _rows(lines: list[str]) -> Iterator[tuple[int, list[str]]]:
+def _split_lines(lines: list[str]) -> Iterator[tuple[int, list[str]]]:
+    """Yield the number and the fields of each line that has any."""
     for number, line in enumerate(lines, 1):
-        if _is_data(line):  # megabytes, which need no closer look
+        if _is_data(line):  # the guide has megabytes of these, so skip the slower split
             yield number, ["data", line[5:]]
         elif fields := split_fields(line):
             yield number, fields
 
 
 @contextmanager
-def _blame(path: str, lines: list[str], number: Callable[[], int]) -> Iterator[None]:
-    """Give an error the line that was being read."""
+def _errors_at_line(path: str, lines: list[str], number: Callable[[], int]) -> Iterator[None]:
+    """Turn an error into an `InputError` at the line that `number()` then returns."""
     try:
         yield
     except InputError:
@@ -85,8 +91,8 @@ def _blame(path: str, lines: list[str], number: Callable[[], int]) -> Iterator[N
         raise InputError(str(error), path, number(), lines[number() - 1]) from None
 
 
-def _check_frame(rows: list[tuple[int, list[str]]], path: str) -> int:
-    """The format version."""
+def _read_version(rows: list[tuple[int, list[str]]], path: str) -> int:
+    """Check the file's first line and its `end` line, and return its format version."""
     number, fields = rows[0] if rows else (1, [])
     *mark, version = fields or [""]
     if " ".join(mark) != FILE_MARK or not (version.isascii() and version.isdigit()):
@@ -101,19 +107,20 @@ def _check_frame(rows: list[tuple[int, list[str]]], path: str) -> int:
         )
         raise InputError(cause, path, number)
     if not any(fields == ["end"] for _, fields in reversed(rows)):
-        raise InputError("this rule file is cut off: its `end` line is missing", path, rows[-1][0])
+        last_number, _ = rows[-1]
+        raise InputError("this rule file is cut off: its `end` line is missing", path, last_number)
     return int(version)
 
 
-class _Settings:
-    """Every line that is not a rule: a keyword and its values."""
+class _SettingsReader:
+    """Reads the lines that are not rules. Each is a keyword and its values."""
 
     def __init__(self) -> None:
         self.grammar = Grammar([], HeadTable("none", {}))
-        self.verifier_line = self.guide_line = 0
-        self._guide: list[str] = []
-        self._data: list[str] = []
-        self._network: dict[str, list[float]] = {}
+        self.verifier_line = self.guide_line = 0  # where each begins, or 0 if the file has none
+        self._guide_header: list[str] = []
+        self._guide_data: list[str] = []
+        self._network: dict[str, list[float]] = {}  # the verifier's numbers, by their keyword
         self._weights: dict[tuple[str, str], dict[str, bytes]] = {}
 
     def read(self, fields: list[str], line: int) -> None:
@@ -124,9 +131,9 @@ class _Settings:
             self.guide_line = self.guide_line or line
         match keyword, values:
             case "data", [_, *_]:
-                self._data += values
-            case "guide", [_, _] if not self._guide:
-                self._guide = values
+                self._guide_data += values
+            case "guide", [_, _] if not self._guide_header:
+                self._guide_header = values
             case "weight", [place, attribute, weights, value]:
                 self._read_weight(place, attribute, weights, value)
             case "method", [method] if method in METHODS:
@@ -135,7 +142,9 @@ class _Settings:
                 self.grammar.theta = _number(theta, 0, 100)
             case "precisions", _ if all(pair.count(":") == 1 for pair in values):
                 pairs = ([_number(n, 0, 100) for n in pair.split(":")] for pair in values)
-                self.grammar.thetas = tuple(sorted((wanted, theta) for wanted, theta in pairs))
+                self.grammar.thetas = tuple(
+                    sorted((precision, theta) for precision, theta in pairs)
+                )
             case "tiers", _ if len(values) <= _MAX_TIERS:
                 self.grammar.tiers = tuple(sorted(_number(limit, 0, 100) for limit in values))
             case "tags", _:
@@ -161,9 +170,10 @@ class _Settings:
     def guide(self) -> Guide | None:
         if not self.guide_line:
             return None
-        if not self._guide:
+        if not self._guide_header:
             raise PartparseError("the guide's `data` lacks its `guide` line")
-        return read_guide(self._guide[0], self._guide[1], self._data)
+        version, checksum = self._guide_header
+        return read_guide(version, checksum, self._guide_data)
 
     def verifier(self) -> VerifierWeights | None:
         if not self.verifier_line:
@@ -172,8 +182,8 @@ class _Settings:
             raise PartparseError("the verifier needs its verifier, bias, output and weight lines")
         bias, output = (tuple(map(int, self._network[name])) for name in ("bias", "output"))
         verifier = VerifierWeights(self._weights, bias, output, *self._network["verifier"])
-        listens = verifier.lean or any(name in GUIDE_DOUBTS for _, name in self._weights)
-        if listens and not self.grammar.guide:
+        uses_guide = verifier.lean or any(name in GUIDE_DOUBTS for _, name in self._weights)
+        if uses_guide and not self.grammar.guide:
             raise PartparseError(
                 "this verifier needs the guide, which is missing; restore its lines, or learn "
                 "again with --guide none"
@@ -182,7 +192,7 @@ class _Settings:
 
     def _read_class(self, name: str, *tags: str) -> None:
         classes = self.grammar.classes
-        taken = {other for known, own in classes.items() for other in (known, *own)}
+        taken = {other for known, members in classes.items() for other in (known, *members)}
         for tag in (name, *tags):
             if tag in taken or not tag:
                 raise PartparseError(f"{tag} is named twice in the classes")

@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
-from partparse.grammar.content import FILE_MARK, FILE_VERSION, Content, VerifierWeights
+from partparse.grammar.content import FILE_MARK, FILE_VERSION, GrammarData, VerifierWeights
 from partparse.grammar.file.guide_data import guide_lines
 from partparse.grammar.file.notation import format_rule, quote
 from partparse.grammar.rules import main_label
@@ -20,28 +20,28 @@ _LEGEND = """\
 _ALTERNATIVES = "# Rules in a row with the same conditions are alternatives, and the guide chooses."
 
 
-def write_grammar(grammar: Content, path: str | os.PathLike[str]) -> None:
+def write_grammar(grammar: GrammarData, path: str | os.PathLike[str]) -> None:
     with atomic_write(path) as stream:
         stream.write(format_grammar(grammar).encode())
 
 
-def format_grammar(grammar: Content) -> str:
+def format_grammar(grammar: GrammarData) -> str:
     text = "".join(f"{line}\n" for line in _lines(grammar))
-    return text + _ending(text.encode())
+    return text + _checksum_lines(text.encode())
 
 
 def is_as_written(data: bytes) -> bool:
-    """Whether a file is known to be unedited. Those of earlier releases have no checksum."""
-    size = len(_ending(b""))
-    return data[-size:] == _ending(data[:-size]).encode()
+    """Return whether a rule file's checksum shows it to be unedited. Without one, it is not."""
+    size = len(_checksum_lines(b""))
+    return data[-size:] == _checksum_lines(data[:-size]).encode()
 
 
-def _ending(body: bytes) -> str:
+def _checksum_lines(body: bytes) -> str:
     checksum = hashlib.sha256(body).hexdigest()[:16]
     return f"# Checksum {checksum}: by this, `learn` sees an edit and keeps a backup.\nend\n"
 
 
-def _lines(grammar: Content) -> Iterator[str]:
+def _lines(grammar: GrammarData) -> Iterator[str]:
     # A classic grammar has nothing that version 1 lacks, so older releases can still read it.
     yield f"{FILE_MARK} {1 if grammar.method == 'classic' else FILE_VERSION}"
     yield from (f"# {line}".rstrip() for note in grammar.notes for line in note.split("\n"))
@@ -49,7 +49,9 @@ def _lines(grammar: Content) -> Iterator[str]:
     yield f"method {grammar.method}"
     yield f"theta {grammar.theta!r}".removesuffix(".0")
     if grammar.thetas:
-        yield "precisions " + " ".join(f"{wanted:g}:{theta:g}" for wanted, theta in grammar.thetas)
+        yield "precisions " + " ".join(
+            f"{precision:g}:{theta:g}" for precision, theta in grammar.thetas
+        )
     if grammar.tiers:
         yield "tiers " + " ".join(f"{limit:g}" for limit in grammar.tiers)
     if grammar.tags:
@@ -70,7 +72,7 @@ def _lines(grammar: Content) -> Iterator[str]:
     yield ""
 
 
-def _rule_lines(grammar: Content) -> Iterator[str]:
+def _rule_lines(grammar: GrammarData) -> Iterator[str]:
     heading = None
     for _, rules in groupby(grammar.rules, lambda rule: rule.substring):
         group = list(rules)
@@ -96,8 +98,8 @@ def _head_lines(heads: HeadTable) -> Iterator[str]:
 def _verifier_lines(verifier: VerifierWeights) -> Iterator[str]:
     yield ""
     yield "# The verifier, which gives each bracket its confidence. It is data, not for editing."
-    lean = f" {verifier.lean!r}" if verifier.lean else ""
-    yield f"verifier {verifier.scale!r} {verifier.offset!r}{lean}"
+    guide_weight = f" {verifier.lean!r}" if verifier.lean else ""
+    yield f"verifier {verifier.scale!r} {verifier.offset!r}{guide_weight}"
     yield "bias " + " ".join(map(str, verifier.bias))
     yield "output " + " ".join(map(str, verifier.output))
     for (place, attribute), rows in verifier.weights.items():

@@ -2,7 +2,7 @@
 
 const PLOT = { width: 380, height: 300, left: 46, right: 366, top: 12, bottom: 260 };
 
-// An empty chart whose axes end at 100%, and the functions that place a value in it.
+// Returns an empty chart whose axes end at 100%, and the functions from a value to its coordinate.
 function axes(description, xName, yName, yLow) {
   const x = (value) => PLOT.left + ((PLOT.right - PLOT.left) * value) / 100;
   const y = (value) => PLOT.bottom - ((PLOT.bottom - PLOT.top) * (value - yLow)) / (100 - yLow);

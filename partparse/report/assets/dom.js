@@ -7,7 +7,7 @@ const count = (number) => number.toLocaleString("en");
 const plural = (number, noun) => `${count(number)} ${noun}${number === 1 ? "" : "s"}`;
 const percent = (number) => `${number.toFixed(1)}%`;
 
-// The slider's place in `data.points`.
+// `stop` is the slider's position, as an index into `data.points`.
 const state = { stop: 0 };
 const currentTheta = () => data.points[state.stop].theta;
 
@@ -25,14 +25,14 @@ const html = (name, attributes = {}, ...children) =>
 const svg = (name, attributes = {}, ...children) =>
   fill(document.createElementNS("http://www.w3.org/2000/svg", name), attributes, children);
 
-// A rule as `file:line`, its text, its evidence and in words. The place leads to its sentences.
-function ruleParts(line) {
-  const rule = data.rules[line];
+// Shows a rule: a `file:line` button that finds its sentences, its text, evidence and description.
+function ruleParts(ruleKey) {
+  const rule = data.rules[ruleKey];
   const place = {
     class: "place",
     type: "button",
     title: "Show the sentences with this rule",
-    onclick: () => searchFor(`rule:${line}`),
+    onclick: () => searchFor(`rule:${ruleKey}`),
   };
   return [
     html("button", place, rule.place),

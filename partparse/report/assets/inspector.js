@@ -1,4 +1,4 @@
-// The panel that tells the story of the selected bracket.
+// The panel that shows which rules built or blocked the selected bracket.
 
 let inspected = null; // { pair, bracket }
 
@@ -13,15 +13,15 @@ function excerpt(sentence, { start, end }) {
     : words(start, end);
 }
 
-function stepItem({ line, elements, conditions }) {
-  const { fired, wrong, blocked } = data.rules[line];
+function stepItem({ ruleKey, elements, conditions }) {
+  const { fired, wrong, blocked } = data.rules[ruleKey];
   const record =
     `In this treebank it fired ${plural(fired, "time")}, caused ${plural(wrong, "wrong bracket")} ` +
     `at θ = ${data.theta}, and blocked ${plural(blocked, "gold phrase")}.`;
   return html(
     "li",
     {},
-    ruleParts(line),
+    ruleParts(ruleKey),
     html("p", {}, `on ${elements}`),
     conditions && html("p", {}, `as ${conditions}`),
     html("p", { class: "note" }, record),
@@ -30,56 +30,57 @@ function stepItem({ line, elements, conditions }) {
 
 const stepList = (title, steps) => [html("p", {}, title), html("ol", {}, steps.map(stepItem))];
 
-function parsedStory(bracket) {
+function parsedDetails(bracket) {
   const truth = {
     true: "is in the gold tree",
     false: "is not in the gold tree",
     null: "is not scored",
   };
-  const fate = verdict(bracket) === "dissolved" ? "dissolves" : "keeps";
-  const story = stepList(
-    `Its confidence is ${+(100 - bracket.error).toFixed(2)}%, so θ = ${currentTheta()} ${fate} it. ` +
+  const action = verdict(bracket) === "dissolved" ? "dissolves" : "keeps";
+  const details = stepList(
+    `Its confidence is ${+(100 - bracket.error).toFixed(2)}%, so θ = ${currentTheta()} ${action} it. ` +
       `It ${truth[bracket.right]}. It was built by:`,
     bracket.steps,
   );
-  if (!bracket.culprit || bracket.culprit === bracket.steps.at(-1)) return story;
-  const own = bracket.steps.indexOf(bracket.culprit);
-  return own >= 0
-    ? [...story, html("p", {}, `Step ${own + 1} was the first to cross a gold phrase.`)]
+  if (!bracket.culprit || bracket.culprit === bracket.steps.at(-1)) return details;
+  const culpritIndex = bracket.steps.indexOf(bracket.culprit);
+  return culpritIndex >= 0
+    ? [...details, html("p", {}, `Step ${culpritIndex + 1} was the first to cross a gold phrase.`)]
     : [
-        ...story,
+        ...details,
         ...stepList("The error began inside it, where this crossed a gold phrase:", [
           bracket.culprit,
         ]),
       ];
 }
 
-function goldStory(bracket) {
-  if (bracket.partner) return parsedStory(bracket.partner);
+function goldDetails(bracket) {
+  if (bracket.partner) return parsedDetails(bracket.partner);
   if (bracket.culprit)
     return stepList("The parser crossed this phrase, first with:", [bracket.culprit]);
-  const story = bracket.scored
+  const details = bracket.scored
     ? "No rule built this phrase, and none crossed it. partparse explain --why shows what the grammar said."
     : "The scorer leaves this phrase out.";
-  return [html("p", {}, story)];
+  return [html("p", {}, details)];
 }
 
 function drawInspector() {
   byId("inspector").hidden = !inspected;
   if (!inspected) return;
   const { pair, bracket } = inspected;
-  const now = verdict(bracket);
+  const current = verdict(bracket);
   const title = html(
     "h3",
     {},
-    html("span", { class: `key ${now}` }, now),
+    html("span", { class: `key ${current}` }, current),
     html("b", {}, ` ${bracket.isGold ? "Gold " : ""}${bracket.label} `),
     html("bdi", {}, excerpt(pair.sentence, bracket)),
   );
-  byId("details").replaceChildren(title, ...(bracket.isGold ? goldStory : parsedStory)(bracket));
+  const details = bracket.isGold ? goldDetails(bracket) : parsedDetails(bracket);
+  byId("details").replaceChildren(title, ...details);
 }
 
-// Without arguments, it closes the panel.
+// Shows a bracket of a pair of trees in the panel. Without arguments, it closes the panel.
 function inspect(pair, bracket) {
   inspected?.pair.highlight(inspected.bracket, false);
   inspected = pair ? { pair, bracket } : null;

@@ -5,14 +5,18 @@ const fold = (text) => text.normalize("NFKC").toLowerCase();
 
 // Names the fields of the rows that page.py writes.
 function readSentence({ number, tokens, ...rows }) {
-  const steps = rows.steps.map(([line, elements, conditions]) => ({ line, elements, conditions }));
-  const parsed = rows.parsed.map(([label, start, end, error, right, own, culprit]) => ({
+  const steps = rows.steps.map(([ruleKey, elements, conditions]) => ({
+    ruleKey,
+    elements,
+    conditions,
+  }));
+  const parsed = rows.parsed.map(([label, start, end, error, right, stepIndices, culprit]) => ({
     label,
     start,
     end,
     error,
     right,
-    steps: own.map((step) => steps[step]),
+    steps: stepIndices.map((step) => steps[step]),
     culprit: steps[culprit],
   }));
   const gold = rows.gold.map(([label, start, end, scored, partner, culprit]) => ({
@@ -29,9 +33,9 @@ function readSentence({ number, tokens, ...rows }) {
 }
 
 const sentences = data.sentences.map(readSentence);
-const list = { found: [], cards: [], query: null };
+const list = { matches: [], cards: [], query: null };
 
-const having = (sentence, name) =>
+const bracketsWithVerdict = (sentence, name) =>
   [...sentence.gold, ...sentence.parsed].filter((bracket) => verdict(bracket) === name);
 
 // The indices of the words in which a text occurs. Spaces do not count, as Japanese has none.
@@ -40,15 +44,16 @@ function wordsWith(sentence, text) {
     fold(word).replace(/\s/g, ""),
   ));
   const start = text ? words.join("").indexOf(text) : -1;
-  const found = new Set();
+  const indices = new Set();
   for (let index = 0, offset = 0; start >= 0 && offset < start + text.length; index++) {
     offset += words[index].length;
-    if (offset > start) found.add(index);
+    if (offset > start) indices.add(index);
   }
-  return found;
+  return indices;
 }
 
-// `score` is 0 for a sentence that does not match, and higher for one that should come first.
+// Reads the search box: words, `#12` or `rule:345`. In the result, `score` is 0 for a sentence that
+// does not match and higher for one that should come first; `isSought` picks the brackets to ring.
 function readQuery(typed) {
   const squeeze = (words) => fold(words).replace(/\s/g, "");
   const text = squeeze(typed);
@@ -56,19 +61,19 @@ function readQuery(typed) {
   const number = text.match(/^#(\d+)$/)?.[1];
   if (number) return { ...plain, score: (sentence) => +(sentence.number === +number) };
   const place = text.match(/^rule:((?:.+:)?\d+)$/)?.[1];
-  const line = place && (Object.keys(data.rules).find((key) => squeeze(key) === place) ?? place);
-  if (!line)
+  const ruleKey = place && (Object.keys(data.rules).find((key) => squeeze(key) === place) ?? place);
+  if (!ruleKey)
     return { ...plain, text, score: (sentence) => +(!text || wordsWith(sentence, text).size > 0) };
-  const isCharged = (bracket) => bracket.culprit?.line === line;
+  const isCharged = (bracket) => bracket.culprit?.ruleKey === ruleKey;
   const isSought = (bracket) =>
-    bracket.isGold ? isCharged(bracket) : bracket.steps.some((step) => step.line === line);
+    bracket.isGold ? isCharged(bracket) : bracket.steps.some((step) => step.ruleKey === ruleKey);
   const score = (sentence) =>
-    having(sentence, "wrong").some(isCharged)
+    bracketsWithVerdict(sentence, "wrong").some(isCharged)
       ? 3
       : sentence.gold.some(isCharged)
         ? 2
         : +sentence.parsed.some(isSought);
-  return { text: "", isSought, score, line };
+  return { text: "", isSought, score, ruleKey };
 }
 
 function drawCard(sentence) {
@@ -88,7 +93,7 @@ function drawCard(sentence) {
   );
   const update = () => {
     const [wrong, missing, dissolved] = ["wrong", "missing", "dissolved"].map(
-      (name) => having(sentence, name).length,
+      (name) => bracketsWithVerdict(sentence, name).length,
     );
     tally.textContent = `#${sentence.number} · ${wrong} wrong · ${missing} missing · ${dissolved} dissolved`;
     pair.update();
@@ -97,12 +102,12 @@ function drawCard(sentence) {
   return { element, frame, pair, update };
 }
 
-// Returns the cards that it added.
+// Draws the next page of sentences, and returns their cards.
 function showMore() {
-  const cards = list.found.slice(list.cards.length, list.cards.length + PAGE).map(drawCard);
+  const cards = list.matches.slice(list.cards.length, list.cards.length + PAGE).map(drawCard);
   list.cards.push(...cards);
   byId("sentences").append(...cards.map((card) => card.element));
-  byId("more").hidden = list.cards.length === list.found.length;
+  byId("more").hidden = list.cards.length === list.matches.length;
   for (const { frame, pair } of cards)
     frame.scrollLeft = pair.centre * frame.scrollWidth - frame.clientWidth / 2;
   return cards;
@@ -111,8 +116,8 @@ function showMore() {
 function search() {
   const query = (list.query = readQuery(byId("search").value));
   const show = byId("show").value;
-  list.found = sentences
-    .filter((sentence) => show === "all" || having(sentence, show).length)
+  list.matches = sentences
+    .filter((sentence) => show === "all" || bracketsWithVerdict(sentence, show).length)
     .map((sentence) => ({ sentence, score: query.score(sentence) }))
     .filter(({ score }) => score)
     .sort((a, b) => b.score - a.score)
@@ -125,8 +130,8 @@ function search() {
     sentences.length < data.sentenceCount
       ? `a sample of ${count(sentences.length)} from ${plural(data.sentenceCount, "sentence")}`
       : plural(sentences.length, "sentence");
-  const rings = query.line ? "; the rule's errors come first, and its brackets are ringed" : "";
-  byId("count").textContent = `${count(list.found.length)} of ${pool}${rings}`;
+  const rings = query.ruleKey ? "; the rule's errors come first, and its brackets are ringed" : "";
+  byId("count").textContent = `${count(list.matches.length)} of ${pool}${rings}`;
 }
 
 function searchFor(text) {

@@ -14,12 +14,12 @@ function drawLabels() {
   byId("labels").replaceChildren(...rows);
 }
 
-function drawWorstRules(most = FIRST_RULES) {
-  const lines = data.worst[document.querySelector("[name=rank]:checked").value];
-  const rows = lines.slice(0, most).map((line) => {
-    const { wrong, blocked, fired } = data.rules[line];
+function drawWorstRules(limit = FIRST_RULES) {
+  const ruleKeys = data.worst[document.querySelector("[name=rank]:checked").value];
+  const rows = ruleKeys.slice(0, limit).map((ruleKey) => {
+    const { wrong, blocked, fired } = data.rules[ruleKey];
     const cells = [wrong, blocked, fired].map(count).map(cell);
-    return html("tr", {}, cells, html("td", { class: "text" }, ruleParts(line)));
+    return html("tr", {}, cells, html("td", { class: "text" }, ruleParts(ruleKey)));
   });
   const none = html(
     "tr",
@@ -27,5 +27,5 @@ function drawWorstRules(most = FIRST_RULES) {
     html("td", { class: "text", colspan: 4 }, "No rule has such errors."),
   );
   byId("rules").replaceChildren(...(rows.length ? rows : [none]));
-  byId("more-rules").hidden = lines.length <= most;
+  byId("more-rules").hidden = ruleKeys.length <= limit;
 }

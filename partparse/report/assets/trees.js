@@ -1,12 +1,12 @@
 // A sentence's two trees. The words run down the middle; the gold tree grows to the left of them
 // and the parse to the right, so that the same phrase stands at the same height in both.
 
-const ROW = 21;
-const HEAD = 24; // room for the titles
-const PILL = 16; // the height of a bracket's label
+const ROW_HEIGHT = 21;
+const TITLE_HEIGHT = 24;
+const LABEL_HEIGHT = 16;
 const GAP = 12; // between the columns of labels
-const LEAST_SIDE = 70;
-const LEAST_SCALE = 0.75; // a wider drawing scrolls
+const MIN_TREE_WIDTH = 70;
+const MIN_SCALE = 0.75; // a wider drawing scrolls
 
 const ruler = document.createElement("canvas").getContext("2d");
 function textWidth(text, font) {
@@ -14,7 +14,7 @@ function textWidth(text, font) {
   return Math.ceil(ruler.measureText(text).width);
 }
 
-// One of right, wrong, missing, dissolved and unscored, at the slider's θ.
+// Returns one of right, wrong, missing, dissolved and unscored, at the slider's θ.
 function verdict(bracket) {
   if (bracket.isGold) {
     if (!bracket.scored) return "unscored";
@@ -24,7 +24,7 @@ function verdict(bracket) {
   return bracket.right === null ? "unscored" : bracket.right ? "right" : "wrong";
 }
 
-// Gives each bracket a parent and a place. `x` counts outward from the words.
+// Gives each bracket a parent and coordinates. `x` counts outward from the words.
 function layOut(brackets, length) {
   const nodes = []; // brackets and words, each after its parent
   const unclosed = [];
@@ -38,7 +38,7 @@ function layOut(brackets, length) {
       level: 0,
       x: 0,
       width: 0,
-      y: HEAD + ROW * (position + 0.5),
+      y: TITLE_HEIGHT + ROW_HEIGHT * (position + 0.5),
     });
     while (unclosed.at(-1)?.end === position + 1) unclosed.pop();
   }
@@ -60,7 +60,7 @@ function layOut(brackets, length) {
   return { nodes, width: starts.at(-1) };
 }
 
-// The branches among the brackets that are kept. The children of a dissolved one move up.
+// Returns the SVG path that joins the kept brackets. The children of a dissolved one move up.
 function branches(nodes, toX) {
   const holders = new Map(); // for each node, the nearest kept bracket at or above it
   let path = "";
@@ -84,9 +84,9 @@ class TreePair {
       tokens.reduce((most, token) => Math.max(most, textWidth(token[index], font)), 0);
     const middle = widest(0, "14px") + widest(1, "11px") + 26;
     const [left, right] = [gold, parsed].map((brackets) => layOut(brackets, tokens.length));
-    const origin = Math.max(left.width, LEAST_SIDE);
-    const width = origin + middle + Math.max(right.width, LEAST_SIDE);
-    const height = HEAD + ROW * tokens.length + 4;
+    const origin = Math.max(left.width, MIN_TREE_WIDTH);
+    const width = origin + middle + Math.max(right.width, MIN_TREE_WIDTH);
+    const height = TITLE_HEIGHT + ROW_HEIGHT * tokens.length + 4;
     this.centre = (origin + middle / 2) / width;
     this.sides = [
       { ...left, brackets: gold, toX: (x) => origin - x, edges: svg("path", { class: "edges" }) },
@@ -101,9 +101,9 @@ class TreePair {
       svg("rect", {
         class: "row",
         x: origin,
-        y: HEAD + ROW * index + 1,
+        y: TITLE_HEIGHT + ROW_HEIGHT * index + 1,
         width: middle,
-        height: ROW - 2,
+        height: ROW_HEIGHT - 2,
         rx: 3,
       }),
     );
@@ -112,7 +112,7 @@ class TreePair {
       {
         class: "trees",
         viewBox: `0 0 ${width} ${height}`,
-        style: `width: clamp(${LEAST_SCALE * width}px, 100%, ${width}px)`,
+        style: `width: clamp(${MIN_SCALE * width}px, 100%, ${width}px)`,
         role: "group",
         "aria-label": `Gold and parsed trees of sentence ${sentence.number}`,
       },
@@ -120,7 +120,7 @@ class TreePair {
       svg("text", { class: "title", x: origin + middle + GAP, y: 10 }, "parsed"),
       this.rows,
       tokens.flatMap(([word, tag], index) => {
-        const y = HEAD + ROW * (index + 0.5);
+        const y = TITLE_HEIGHT + ROW_HEIGHT * (index + 0.5);
         return [
           svg("text", { class: "word", x: origin + 7, y }, word),
           svg("text", { class: "tag", x: origin + middle - 7, y, "text-anchor": "end" }, tag),
@@ -143,9 +143,9 @@ class TreePair {
     const x = toX(bracket.x + width / 2);
     const box = (margin) => ({
       x: x - width / 2 - margin,
-      y: y - PILL / 2 - margin,
+      y: y - LABEL_HEIGHT / 2 - margin,
       width: width + 2 * margin,
-      height: PILL + 2 * margin,
+      height: LABEL_HEIGHT + 2 * margin,
       rx: 4 + margin,
     });
     bracket.element = svg(
@@ -169,15 +169,15 @@ class TreePair {
     for (const { nodes, brackets, toX, edges } of this.sides) {
       edges.setAttribute("d", branches(nodes, toX));
       for (const bracket of brackets) {
-        const now = verdict(bracket);
-        if (now === bracket.element.dataset.verdict) continue;
+        const current = verdict(bracket);
+        if (current === bracket.element.dataset.verdict) continue;
         bracket.element.classList.remove(bracket.element.dataset.verdict);
-        bracket.element.classList.add(now);
-        bracket.element.dataset.verdict = now;
+        bracket.element.classList.add(current);
+        bracket.element.dataset.verdict = current;
         const name = `${bracket.label} ${excerpt(this.sentence, bracket)}`;
         bracket.element.setAttribute(
           "aria-label",
-          `${bracket.isGold ? "gold" : "parsed"} ${name}, ${now}`,
+          `${bracket.isGold ? "gold" : "parsed"} ${name}, ${current}`,
         );
       }
     }
@@ -200,18 +200,18 @@ class TreePair {
 
   press(event, bracket) {
     const { gold, parsed } = this.sentence;
-    const own = bracket.isGold ? gold : parsed;
+    const sameTree = bracket.isGold ? gold : parsed;
     const distance = (other) =>
       Math.abs(other.start - bracket.start) + Math.abs(other.end - bracket.end);
     const nearest = (side) =>
-      side === own
+      side === sameTree
         ? bracket
         : (bracket.partner ?? [...side].sort((a, b) => distance(a) - distance(b))[0]);
     const moves = {
       Enter: () => bracket,
       " ": () => bracket,
-      ArrowDown: () => own[own.indexOf(bracket) + 1],
-      ArrowUp: () => own[own.indexOf(bracket) - 1],
+      ArrowDown: () => sameTree[sameTree.indexOf(bracket) + 1],
+      ArrowUp: () => sameTree[sameTree.indexOf(bracket) - 1],
       ArrowLeft: () => nearest(gold),
       ArrowRight: () => nearest(parsed),
     };

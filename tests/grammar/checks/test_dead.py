@@ -7,6 +7,7 @@ from partparse.explaining.trace import Tracer
 from partparse.grammar.checks.dead import dead_rules
 from partparse.grammar.file.reader import parse_grammar
 from partparse.parsing.runner import load_runner
+from partparse.tree import Token
 
 SETTINGS = "tags DT NN NNS IN", "class N+ NN NNS", "DT N+ -> NP"  # so a case begins on line 5
 LEARNED = "{9 of 10, error 10%}"
@@ -81,7 +82,7 @@ def test_without_a_list_of_tags_any_name_can_be_one():
     assert dead_rules(grammar("FOO BAR[last_tag=BAR] -> X")) == []
 
 
-def random_rule(chance):
+def random_rule(generator):
     names = ["A", "B", "C", "P", "Q"]
     values = {
         **dict.fromkeys(["label", "tag", "first_tag", "last_child"], (*names, "<edge>")),
@@ -90,27 +91,31 @@ def random_rule(chance):
     }
 
     def element(name):
-        tests = chance.choices(list(values), k=chance.choice([0, 0, 1, 1, 2]))
-        spelt = [f"{t}={'/'.join(chance.sample(values[t], chance.randint(1, 2)))}" for t in tests]
+        tests = generator.choices(list(values), k=generator.choice([0, 0, 1, 1, 2]))
+        spelt = [
+            f"{t}={'/'.join(generator.sample(values[t], generator.randint(1, 2)))}" for t in tests
+        ]
         return f"{name}[{' '.join(spelt)}]" if tests else name
 
-    left, right = (" ".join(element("_") for _ in range(chance.choice([0, 0, 2]))) for _ in "lr")
-    middle = " ".join(map(element, chance.choices([*names, "K+"], k=chance.choice([1, 1, 2]))))
-    return f"{left} | {middle} | {right} -> {chance.choice(['P', 'Q', 'C', 'null'])}"
+    left, right = (" ".join(element("_") for _ in range(generator.choice([0, 0, 2]))) for _ in "lr")
+    middle = " ".join(
+        map(element, generator.choices([*names, "K+"], k=generator.choice([1, 1, 2])))
+    )
+    return f"{left} | {middle} | {right} -> {generator.choice(['P', 'Q', 'C', 'null'])}"
 
 
 def test_no_rule_that_decides_anything_is_called_dead(write_rules):
-    chance, alarms, decisions = random.Random(0), 0, 0
-    tokens = [(word, tag) for word in "xyz" for tag in "ABC"]
+    generator, alarms, decisions = random.Random(0), 0, 0
+    tokens = [Token(word, tag) for word in "xyz" for tag in "ABC"]
     for _ in range(30):
-        rules = "\n".join(random_rule(chance) for _ in range(25))
+        rules = "\n".join(random_rule(generator) for _ in range(25))
         path = write_rules(f"tags A B C\nclass K+ A B\n{rules}")
         tracer = Tracer(path, load_runner(path))
         dead = {finding.rule.line for finding in dead_rules(tracer.grammar)}
         deciding = set()
         for _ in range(30):
             trace = tracer.trace(
-                tracer.runner.parse(chance.choices(tokens, k=chance.randint(1, 5)))
+                tracer.runner.parse(generator.choices(tokens, k=generator.randint(1, 5)))
             )
             for row in map(trace.row, range(len(trace.phrases) + 1)):
                 windows = (Window.over(row, i, i + n) for i in range(len(row)) for n in (1, 2))

@@ -13,7 +13,7 @@ from partparse import InputError, Parser
 from partparse.formats.readers.tagged import split_slash
 from partparse.grammar.file.writer import format_grammar
 from tests.conftest import CHECKOUT
-from tests.helpers import random_grammars as chance
+from tests.helpers import random_grammars
 
 ROUNDS = int(os.environ.get("PARTPARSE_FUZZ_ROUNDS", 200))
 FIXTURE = (CHECKOUT / "tests/data/v1/grammar.rules").read_text("utf-8")
@@ -40,12 +40,12 @@ def damage(text, random):
     return "".join(parts)
 
 
-@pytest.mark.parametrize("source", ["fixture", "chance"])
+@pytest.mark.parametrize("source", ["fixture", "random"])
 def test_damaged_rule_files(tmp_path, source):
     random, path = Random(source), tmp_path / "fuzzed.rules"
     accepted = 0
     for _ in range(ROUNDS):
-        text = FIXTURE if source == "fixture" else format_grammar(chance.grammar(random))
+        text = FIXTURE if source == "fixture" else format_grammar(random_grammars.grammar(random))
         path.write_text(damage(text, random), "utf-8")
         try:
             parser = Parser(path, theta=random.choice([0, 30, 100]))
@@ -53,7 +53,7 @@ def test_damaged_rule_files(tmp_path, source):
             assert error.line
             continue
         accepted += 1
-        sentences = [ENGLISH, chance.sentence(random, 150)]
+        sentences = [ENGLISH, random_grammars.sentence(random, 150)]
         trees = list(parser.parse_many(sentences))
         assert [tree.tokens() for tree in trees] == sentences
         lines = "".join(" ".join(map("/".join, sentence)) + "\n" for sentence in sentences)

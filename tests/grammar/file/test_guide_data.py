@@ -12,12 +12,31 @@ from partparse import InputError, Parser, TextParser
 from partparse.grammar.file.guide_data import pack_guide, unpack_guide
 from partparse.parsing.loading import load_grammar
 from tests.grammar.file.test_fuzzing import ROUNDS
-from tests.helpers import random_grammars as chance
+from tests.helpers import random_grammars
 from tests.helpers.guides import VERSION_2, random_guide
 
 LINES = VERSION_2.read_text("utf-8").split("\n")
-AT = next(number for number, line in enumerate(LINES) if line.startswith("guide "))
-ODD = [None, True, -1, 0, 1, 31, 32, 64, 513, 2**31, 32.0, "", "a b", "\ud800", [], {}, [[]], ["a"]]
+GUIDE_LINE = next(number for number, line in enumerate(LINES) if line.startswith("guide "))
+ODD_VALUES = [
+    None,
+    True,
+    -1,
+    0,
+    1,
+    31,
+    32,
+    64,
+    513,
+    2**31,
+    32.0,
+    "",
+    "a b",
+    "\ud800",
+    [],
+    {},
+    [[]],
+    ["a"],
+]
 
 
 def test_a_guide_round_trips():
@@ -27,16 +46,27 @@ def test_a_guide_round_trips():
 @pytest.mark.parametrize(
     ("lines", "cause"),
     [
-        (LINES[: AT + 3] + LINES[AT + 4 :], "damaged or cut off"),
+        (LINES[: GUIDE_LINE + 3] + LINES[GUIDE_LINE + 4 :], "damaged or cut off"),
         (
-            [*LINES[: AT + 1], LINES[AT + 1].swapcase().replace("DATA", "data"), *LINES[AT + 2 :]],
+            [
+                *LINES[: GUIDE_LINE + 1],
+                LINES[GUIDE_LINE + 1].swapcase().replace("DATA", "data"),
+                *LINES[GUIDE_LINE + 2 :],
+            ],
             "damaged",
         ),
-        ([*LINES[: AT + 2], "data é", *LINES[AT + 2 :]], "damaged"),
-        (LINES[: AT + 3], "cut off"),
-        ([*LINES[:AT], LINES[AT].replace("guide 1", "guide 2"), *LINES[AT + 1 :]], "upgrade"),
-        (LINES[:AT] + LINES[AT + 1 :], "lacks its `guide` line"),
-        ([*LINES[:AT], "end"], "needs the guide"),
+        ([*LINES[: GUIDE_LINE + 2], "data é", *LINES[GUIDE_LINE + 2 :]], "damaged"),
+        (LINES[: GUIDE_LINE + 3], "cut off"),
+        (
+            [
+                *LINES[:GUIDE_LINE],
+                LINES[GUIDE_LINE].replace("guide 1", "guide 2"),
+                *LINES[GUIDE_LINE + 1 :],
+            ],
+            "upgrade",
+        ),
+        (LINES[:GUIDE_LINE] + LINES[GUIDE_LINE + 1 :], "lacks its `guide` line"),
+        ([*LINES[:GUIDE_LINE], "end"], "needs the guide"),
         (["partparse rules 3", *LINES[1:]], "upgrade"),
     ],
     ids=range(8),
@@ -60,19 +90,19 @@ def mutate(value, random):
         else:
             value[key] = mutate(value[key], random)
         return value
-    return random.choice(ODD)
+    return random.choice(ODD_VALUES)
 
 
 def forge(guide, random):
     head, _, numbers = zlib.decompress(pack_guide(guide)).partition(b"\n")
-    kind, place = random.random(), random.randrange(len(numbers))
-    if kind < 0.7:
+    draw, place = random.random(), random.randrange(len(numbers))
+    if draw < 0.7:
         head = json.dumps(mutate(json.loads(head), random)).encode()
     else:
         noise = random.randbytes(random.choice([0, 64, 64, 64, 65]))
         numbers = numbers[:place] + noise + numbers[place + 64 :]
     packed = zlib.compress(head + b"\n" + numbers)
-    packed = packed[: random.randrange(len(packed))] if kind > 0.97 else packed
+    packed = packed[: random.randrange(len(packed))] if draw > 0.97 else packed
     return f"guide 1 {hashlib.sha256(packed).hexdigest()}\ndata {base64.b64encode(packed).decode()}"
 
 
@@ -81,7 +111,7 @@ def test_forged_guides(write_rules):
     guide = random_guide(0)._replace(text=load_grammar(VERSION_2).guide.text)
     for _ in range(2 * ROUNDS):
         path = write_rules(f"a b -> X {{1 of 2, error 50%}}\nX -> Y\n{forge(guide, random)}")
-        sentence = chance.sentence(random, 70)
+        sentence = random_grammars.sentence(random, 70)
         try:
             assert Parser(path).parse(sentence).tokens() == sentence
             [tree] = TextParser(path).parse("One two's x-ray")

@@ -17,7 +17,7 @@ from partparse.grammar.rules import Condition, Element, Rule, Structure
 from partparse.heads import HeadRule, HeadTable
 from partparse.parsing.loading import load_grammar
 from tests.conftest import CHECKOUT
-from tests.helpers import random_grammars as chance
+from tests.helpers import random_grammars
 from tests.helpers.manual import blocks
 
 VERSION_1 = CHECKOUT / "tests/data/v1/grammar.rules"
@@ -54,7 +54,7 @@ def test_random_grammars_round_trip(seed):
     def comparable(rules):
         return [rule._replace(conditions=sorted(rule.conditions)) for rule in rules]
 
-    grammar = chance.grammar(Random(seed))
+    grammar = random_grammars.grammar(Random(seed))
     # A label that is no tag of the class could never match, and the notation has no way to say it.
     grammar.rules = [
         rule
@@ -98,7 +98,8 @@ def test_every_word_and_tag_survives(word, tag, label):
     rule = Rule((tag,), conditions, Structure(label, (Element(),)))
     grammar = Grammar([rule], HeadTable(label, {label: (HeadRule("first", (tag,)),)}), tags=(tag,))
     assert reread(grammar) == grammar
-    assert Parser(grammar).parse([("x", tag), (word, tag)]).spans()[0][:3] == (label, 1, 2)
+    span, *_ = Parser(grammar).parse([("x", tag), (word, tag)]).spans()
+    assert (span.label, span.start, span.end) == (label, 1, 2)
 
 
 @pytest.mark.parametrize(
@@ -133,6 +134,13 @@ def test_a_mistake_gives_file_line_and_cause(write_rules, line, cause):
     path = write_rules(f"# a comment\n\n{line}\nDT NN -> NP")
     with pytest.raises(InputError, match=re.escape(f"{path}:4: ") + ".*" + re.escape(cause)):
         Parser(path)
+
+
+def test_the_caret_is_under_the_faulty_one_of_two_equal_fields(write_rules):
+    with pytest.raises(InputError) as raised:
+        Parser(write_rules("NP PP -> (*NP *NP PP)"))
+    line, caret = raised.value.excerpt.split("\n")
+    assert caret.index("^") == line.index("*NP")
 
 
 def test_a_file_cut_off_anywhere_is_refused():

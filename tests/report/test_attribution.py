@@ -10,18 +10,22 @@ PHRASES = "V/P | N | -> NP  {9 of 10, error 1%}", "P NP -> PP  {9 of 10, error 1
 NEXT, LAST = "{9 of 10, error 5%}", "{8 of 10, error 20%}"  # to fire in later tiers
 
 
+def brackets(errors):
+    return [(span.label, span.start, span.end) for _, span in errors]
+
+
 @pytest.fixture
 def errors(write_rules, make_audit, tmp_path):
-    """For each line with errors, the wrong brackets and blocked phrases that it is charged with."""
+    """Map each rule's line to the wrong brackets and blocked phrases that it is charged with."""
 
     def run(gold, *lines, theta=None):
         (tmp_path / "gold.mrg").write_text(gold)
         rules = write_rules("\n".join([*lines, "tiers 2 10"]))
-        ledger = make_audit(rules, tmp_path / "gold.mrg", theta).ledger
+        audit = make_audit(rules, tmp_path / "gold.mrg", theta)
         return {
-            line: tuple([span[:3] for _, span in kind] for kind in (each.wrong, each.blocked))
-            for (_, line), each in ledger.accounts.items()
-            if each.wrong or each.blocked
+            stats.rule.line: (brackets(stats.wrong), brackets(stats.blocked))
+            for stats in audit.by_rule.stats.values()
+            if stats.wrong or stats.blocked
         }
 
     return run
@@ -34,8 +38,8 @@ def test_a_bracket_too_many_is_charged_to_its_own_rule(errors):
 
 
 def test_errors_that_follow_from_a_crossing_are_charged_to_its_rule(errors):
-    found = errors(SAW, *PHRASES, f"N V -> X {NEXT}", f"X NP -> Y {NEXT}")
-    assert found == {4: ([("Y", 0, 3), ("X", 0, 2)], [("VP", 1, 5)])}
+    charged = errors(SAW, *PHRASES, f"N V -> X {NEXT}", f"X NP -> Y {NEXT}")
+    assert charged == {4: ([("Y", 0, 3), ("X", 0, 2)], [("VP", 1, 5)])}
 
 
 def test_a_dissolved_guess_is_not_wrong_but_can_cause_errors(errors):
@@ -53,12 +57,15 @@ def test_punctuation_crosses_nothing(errors):
 
 
 @pytest.mark.parametrize("theta", [5, 50, 100])
-def test_the_accounts_add_up_to_the_score(sample_rules, make_audit, theta):
+def test_the_errors_of_all_rules_add_up_to_the_score(sample_rules, make_audit, theta):
     audit = make_audit(sample_rules, GOLD, theta)
     score = evaluate(*map(list, zip(*audit.pairs, strict=True)))
-    accounts = audit.ledger.accounts.values()
-    assert sum(len(account.wrong) for account in accounts) == score.test - score.matched
-    assert sum(len(account.blocked) for account in accounts) <= score.gold - score.matched
+    all_stats = audit.by_rule.stats.values()
+    assert sum(len(stats.wrong) for stats in all_stats) == score.test - score.matched
+    assert sum(len(stats.blocked) for stats in all_stats) <= score.gold - score.matched
     for label, counts in score.labels.items():
-        kept = [sum(e <= theta for e in side[label]) for side in (audit.right, audit.built)]
-        assert [*kept, audit.gold[label]] == [counts.matched, counts.test, counts.gold]
+        kept = [
+            sum(e <= theta for e in side[label])
+            for side in (audit.matched_errors, audit.test_errors)
+        ]
+        assert [*kept, audit.gold_counts[label]] == [counts.matched, counts.test, counts.gold]
