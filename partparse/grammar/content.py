@@ -23,9 +23,9 @@ class VerifierWeights(NamedTuple):
     scale * sum(output * max(unit, 0)) + lean * guide_log_odds`.
     """
 
-    weights: dict[tuple[str, str], dict[str, bytes]]  # (place, attribute) -> value -> int8 [UNITS]
-    bias: tuple[int, ...]  # [UNITS]
-    output: tuple[int, ...]  # [UNITS]
+    weights: dict[tuple[str, str], dict[str, bytes]]  # (place, attribute) -> value -> int8 [units]
+    bias: tuple[int, ...]  # [units]
+    output: tuple[int, ...]  # [units]
     scale: float
     offset: float
     lean: float = 0.0  # the weight of the guide's log odds that the bracket is a phrase

@@ -41,7 +41,7 @@ class Guide(NamedTuple):
     lexicon: dict[str, list[str]]  # the words of each ambiguity class
     text: dict[str, Any]  # for `partparse.text`: how the treebank tokenises raw text
     weights: bytes  # int8: embedding [rows, embedding], `matrices`, outputs [2 * labels, gap]
-    biases: bytes  # little-endian int16: of `matrices`, lengths [LENGTHS, gap], outputs
+    biases: bytes  # little-endian int16: of `matrices`, span lengths [bins, gap], outputs
 
     @property
     def rows(self) -> int:

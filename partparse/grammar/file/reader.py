@@ -225,6 +225,7 @@ def _number(text: str, low: float, high: float) -> float:
     return number
 
 
+_DIGITS = 2 * UNITS  # on a `weight` line: a byte for each hidden unit
 _NO_SETTING = "expected a setting, or a rule with spaces around its arrow, such as: IN NP -> PP"
 _USAGE = {
     "method": f"expected `method` and one of {', '.join(METHODS)}",
@@ -239,5 +240,5 @@ _USAGE = {
     "data": "the guide is damaged: this `data` line is empty",
     "bias": f"expected `bias` and {UNITS} numbers",
     "output": f"expected `output` and {UNITS} numbers",
-    "weight": f"expected `weight`, a place, an attribute, {2 * UNITS} hex digits and a value",
+    "weight": f"expected `weight`, a place, an attribute, {_DIGITS} hex digits and a value",
 }
