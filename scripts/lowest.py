@@ -11,7 +11,7 @@ PYPROJECT = Path(__file__).parent.parent / "pyproject.toml"
 
 
 def requirements() -> list[str]:
-    """Those of the build, the package and every extra."""
+    """List the requirements of the build, of the package and of every extra."""
     settings = tomllib.loads(PYPROJECT.read_text(encoding="utf-8"))
     project = settings["project"]
     groups = [
@@ -19,15 +19,19 @@ def requirements() -> list[str]:
         project["dependencies"],
         *project["optional-dependencies"].values(),
     ]
-    own_extras = project["name"] + "["
-    return sorted({line for group in groups for line in group if not line.startswith(own_extras)})
+    # An extra may require other extras, as "partparse[spell]", and those are listed already.
+    self_reference = project["name"] + "["
+    return sorted(
+        {line for group in groups for line in group if not line.startswith(self_reference)}
+    )
 
 
 def pin(requirement: str) -> str:
-    found = re.fullmatch(r"([\w.-]+(?:\[.*\])?)>=([\w.]+)", requirement)
-    if not found:
+    """Turn "click>=8.2" into "click==8.2"."""
+    match = re.fullmatch(r"([\w.-]+(?:\[.*\])?)>=([\w.]+)", requirement)
+    if not match:
         raise SystemExit(f"{PYPROJECT.name}: write {requirement!r} as NAME>=VERSION")
-    return "==".join(found.groups())
+    return "==".join(match.groups())
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""`partparse eval` as a script: python scripts/parseval.py GOLD TEST"""
+"""Run `partparse eval` as a script: python scripts/parseval.py GOLD TEST"""
 
 import sys
 

@@ -1,4 +1,16 @@
-"""The command line: one module a command, each with a click command named `command`."""
+"""The command line. Each command has a module of its name, with a click command named `command`.
+
+The other modules are shared between commands:
+
+    options     the options for the grammar, θ and parallel work, and loading the chosen grammar
+    inputs      the options for the input's format and encoding
+    raw, retag  the options that run a tagger first, on raw text or on the words of gold trees
+    output      writing to standard output, or to a folder of files
+    guard       refusing an output that would overwrite an input
+    progress    the progress bar
+    process     standard streams, error messages and exit status
+    stopping    cleaning up after SIGTERM and SIGHUP
+"""
 
 from importlib import import_module
 
@@ -6,6 +18,7 @@ import click
 
 from partparse.cli.process import run
 
+# In the order in which --help lists them.
 _COMMANDS = (
     "phrases",
     "learn",

@@ -1,4 +1,4 @@
-"""`partparse convert`: any input that partparse reads, in one of the formats that it writes."""
+"""`partparse convert`: rewrite treebanks or tagged text in another format."""
 
 import sys
 from contextlib import nullcontext
@@ -44,11 +44,13 @@ def command(inputs: tuple[str, ...], format: str, output: str, options: ReadOpti
     """
     paths = list(inputs) or ["-"]
     with nullcontext(sys.stdout.buffer) if output == "-" else atomic_write(output) as stream:
-        if not sum(_write(source, format, stream) for source in open_sources(paths, options)):
+        written = sum(_write(source, format, stream) for source in open_sources(paths, options))
+        if not written:
             raise nothing_found("sentences", paths)
 
 
 def _write(source: Source, format: str, stream: BinaryIO) -> int:
+    """Write the sentences of one input file, and return how many were written."""
     written = 0
     for line, tree in source.numbered_trees(flat=True):
         try:
@@ -58,6 +60,6 @@ def _write(source: Source, format: str, stream: BinaryIO) -> int:
             continue
         stream.write(text.encode())
         written += 1
-        if source.live:
+        if source.live:  # someone may be waiting for each answer
             stream.flush()
     return written

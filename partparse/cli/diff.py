@@ -1,6 +1,7 @@
-"""`partparse diff`: what an edit of the rules changes."""
+"""`partparse diff`: show how a change of the rules changes the parses."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import click
 
@@ -16,6 +17,7 @@ from partparse.cli.options import (
     theta_option,
 )
 from partparse.cli.raw import RawOptions, parse_raw, raw_options
+from partparse.cli.retag import retag_flag
 from partparse.explaining.trace import Tracer
 from partparse.formats import ReadOptions, open_sources
 from partparse.formats.input.paths import list_paths
@@ -29,25 +31,36 @@ from partparse.support.memory import collector_paused, collector_spared
 from partparse.text.pipeline import Pipeline, load_pipeline
 from partparse.tree import Parse, Token, Tree
 
-_EXAMPLES, _RULES = 8, 20
+_RULES_SHOWN = 20
+_EXAMPLES_PER_RULE = 8
 
-_Given = tuple[list[Token], Tree | None]  # with its gold tree, if it is from a treebank
-_Sentence = tuple[Parse, Parse, Tree | None]
+
+class _InputSentence(NamedTuple):
+    tokens: list[Token]
+    gold: Tree | None  # None unless the input is a treebank
+
+
+class _Comparison(NamedTuple):
+    before: Parse
+    after: Parse
+    gold: Tree | None
 
 
 @click.command("diff", cls=Guarded)
 @click.argument("files", metavar="[INPUT]...", nargs=-1, type=click.Path(allow_dash=True))
 @rules_option
-@click.option("--against", metavar="FILE", help="The second grammar.  [default: the first]")
+@click.option(
+    "--against", metavar="FILE", help="The grammar to compare with.  [default: that of --rules]"
+)
 @theta_option
 @click.option(
     "--all",
-    "everything",
+    "show_all",
     is_flag=True,
-    help=f"Show every change, not {_EXAMPLES} each of {_RULES} rules.",
+    help=f"Show every change.  [default: {_EXAMPLES_PER_RULE} each for {_RULES_SHOWN} rules]",
 )
 @params_option
-@click.option("--retag", is_flag=True, help="Tag the words as --raw would, and ignore their tags.")
+@retag_flag
 @raw_options
 @any_input_options
 def command(
@@ -55,7 +68,7 @@ def command(
     rules: str | None,
     against: str | None,
     theta: float | None,
-    everything: bool,
+    show_all: bool,
     params_file: str | None,
     retag: bool,
     raw: RawOptions | None,
@@ -76,53 +89,65 @@ def command(
     if raw and retag:
         raise click.UsageError("--retag is for input that has tags; raw text is always tagged")
     params = read_params(params_file)
-    paths, first = list_paths(files or "-"), choose_rules(rules)
-    names = first, first if against is None else choose_rules(against)
-    sides = list(
-        zip(names, (parser_settings() | {"extra_rules": ()}, parser_settings()), strict=True)
-    )
+    paths = list_paths(files or "-")
+    old_rules = choose_rules(rules)
+    new_rules = old_rules if against is None else choose_rules(against)
+    new_settings = parser_settings()
+    old_settings = new_settings | {"extra_rules": ()}
     with collector_paused():
-        given = [] if raw else list(_read(paths, options))
-    params = fit_to_trees(params, (tree for _, tree in given if tree))
+        sentences = [] if raw else list(_read_sentences(paths, options))
+    params = fit_to_trees(params, (sentence.gold for sentence in sentences if sentence.gold))
     if raw or retag:
         tagger = raw.tagger if raw else None
-        readers = [load_pipeline(name, theta, tagger=tagger, **own) for name, own in sides]
-        parsers = [reader.runner for reader in readers]
-        sentences = _raw(readers, paths, options, raw) if raw else _retagged(readers, given)
+        old_pipeline = load_pipeline(old_rules, theta, tagger=tagger, **old_settings)
+        new_pipeline = load_pipeline(new_rules, theta, tagger=tagger, **new_settings)
+        old_runner, new_runner = old_pipeline.runner, new_pipeline.runner
+        if raw:
+            comparisons = _compare_raw(old_pipeline, new_pipeline, paths, options, raw)
+        else:
+            comparisons = _compare_retagged(old_pipeline, new_pipeline, sentences)
     else:
-        parsers = [load_runner(name, theta, **own) for name, own in sides]
-        sentences = _tagged(parsers, given)
-    changes = Changes(Tracer(names[0], parsers[0]), Tracer(names[1], parsers[1]), params)
+        old_runner = load_runner(old_rules, theta, **old_settings)
+        new_runner = load_runner(new_rules, theta, **new_settings)
+        comparisons = _compare_tagged(old_runner, new_runner, sentences)
+    changes = Changes(Tracer(old_rules, old_runner), Tracer(new_rules, new_runner), params)
     with collector_spared():
-        for sentence in sentences:
-            changes.add(*sentence)
+        for before, after, gold in comparisons:
+            changes.add(before, after, gold)
     if not changes.sentences:
         raise nothing_found("sentences", paths)
-    limits = (None, None) if everything else (_EXAMPLES, _RULES)
-    click.echo("\n".join(describe_changes(changes, *limits)), color=colour())
+    max_examples, max_rules = (None, None) if show_all else (_EXAMPLES_PER_RULE, _RULES_SHOWN)
+    click.echo("\n".join(describe_changes(changes, max_examples, max_rules)), color=colour())
 
 
-def _read(paths: list[str], options: ReadOptions) -> Iterator[_Given]:
+def _read_sentences(paths: list[str], options: ReadOptions) -> Iterator[_InputSentence]:
+    """Read tagged text or trees. A file counts as a treebank if any sentence has a phrase."""
     for source in open_sources(paths, options):
         trees = [tree for _, tree in source.numbered_trees(flat=True)]
-        is_gold = any(tree.spans() for tree in trees)
-        yield from ((tree.tokens(), tree if is_gold else None) for tree in trees)
+        is_treebank = any(tree.spans() for tree in trees)
+        yield from (_InputSentence(tree.tokens(), tree if is_treebank else None) for tree in trees)
 
 
-def _tagged(parsers: list[Runner], given: list[_Given]) -> Iterator[_Sentence]:
-    before, after = (parser.parse_many(tokens for tokens, _ in given) for parser in parsers)
-    return zip(before, after, (tree for _, tree in given), strict=True)
+def _compare_tagged(
+    old: Runner, new: Runner, sentences: list[_InputSentence]
+) -> Iterator[_Comparison]:
+    before = old.parse_many(sentence.tokens for sentence in sentences)
+    after = new.parse_many(sentence.tokens for sentence in sentences)
+    return map(_Comparison, before, after, (sentence.gold for sentence in sentences))
 
 
-def _retagged(readers: list[Pipeline], given: list[_Given]) -> Iterator[_Sentence]:
-    for tokens, tree in given:
-        before, after = (reader.parse_words(word for word, _ in tokens) for reader in readers)
-        yield before, after, tree
+def _compare_retagged(
+    old: Pipeline, new: Pipeline, sentences: list[_InputSentence]
+) -> Iterator[_Comparison]:
+    for tokens, gold in sentences:
+        words = [token.word for token in tokens]
+        yield _Comparison(old.parse_words(words), new.parse_words(words), gold)
 
 
-def _raw(
-    readers: list[Pipeline], paths: list[str], options: ReadOptions, raw: RawOptions
-) -> Iterator[_Sentence]:
-    """The first grammar cuts the text into tokens for both, so that their spans line up."""
-    for before in parse_raw(readers[0], paths, options, raw):
-        yield before, readers[1].parse_words(word for word, _ in before.tokens()), None
+def _compare_raw(
+    old: Pipeline, new: Pipeline, paths: list[str], options: ReadOptions, raw: RawOptions
+) -> Iterator[_Comparison]:
+    # The old pipeline tokenises the text for both, so that their spans line up.
+    for before in parse_raw(old, paths, options, raw):
+        after = new.parse_words(token.word for token in before.tokens())
+        yield _Comparison(before, after, gold=None)

@@ -1,4 +1,4 @@
-"""`partparse eval`: PARSEVAL scores of a file of parses, or of a grammar."""
+"""`partparse eval`: score a file of parses, or a grammar, against gold trees."""
 
 import json
 import math
@@ -8,16 +8,16 @@ import click
 
 from partparse.cli.guard import Guarded
 from partparse.cli.inputs import treebank_options
-from partparse.cli.options import extra_rules, params_option, rules_option, theta_option
-from partparse.cli.raw import Retag, parse_gold, retag_options
-from partparse.formats import ReadOptions, read_trees
-from partparse.scoring import (
-    DEFAULT_BETA,
-    Params,
-    Score,
-    fit_to_trees,
-    score_sentence,
+from partparse.cli.options import (
+    extra_rules,
+    json_option,
+    params_option,
+    rules_option,
+    theta_option,
 )
+from partparse.cli.retag import RetagOptions, parse_gold, retag_options
+from partparse.formats import ReadOptions, read_trees
+from partparse.scoring import DEFAULT_BETA, Params, Score, fit_to_trees, score_sentence
 from partparse.scoring.evaluation import score_treebank
 from partparse.scoring.params import read_params
 from partparse.tree import Tree
@@ -38,14 +38,14 @@ from partparse.tree import Tree
     metavar="NUMBER",
     help="The weight of recall against precision in F-beta.",
 )
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+@json_option
 @treebank_options
 def command(
     gold: str,
     test: str | None,
     rules: str | None,
     theta: float | None,
-    retag: Retag | None,
+    retag: RetagOptions | None,
     params_file: str | None,
     beta: float,
     as_json: bool,
@@ -72,11 +72,12 @@ def command(
     if test is None:
         trees = list(read_trees(gold, options))
         params = fit_to_trees(params, trees)
-        score, parsing = _score_grammar(trees, rules, theta, retag, params)
+        score, grammar_settings = _score_grammar(trees, rules, theta, retag, params)
     else:
-        (score, params), parsing = score_treebank(gold, test, params, options), {}
+        score, params = score_treebank(gold, test, params, options)
+        grammar_settings = {}
     settings = {
-        **parsing,
+        **grammar_settings,
         "params": params_file or "default",
         **params.to_dict(),
         "keep_function_tags": options.keep_function_tags,
@@ -86,25 +87,33 @@ def command(
     if as_json:
         click.echo(json.dumps({**score.to_dict(beta), "settings": settings}, ensure_ascii=False))
     else:
-        click.echo(f"{score.table(beta)}\n\n{_describe(settings)}")
+        click.echo(f"{score.table(beta)}\n\n{_format_settings(settings)}")
 
 
 def _score_grammar(
-    gold: list[Tree], rules: str | None, theta: float | None, retag: Retag | None, params: Params
+    gold: list[Tree],
+    rules: str | None,
+    theta: float | None,
+    retag: RetagOptions | None,
+    params: Params,
 ) -> tuple[Score, dict[str, Any]]:
-    parser, pairs = parse_gold(gold, rules, theta, retag)
+    """Parse the gold sentences. Return the score, and the settings to print beside it."""
+    runner, pairs = parse_gold(gold, rules, theta, retag)
     score = sum((score_sentence(tree, parse, params) for tree, parse in pairs), Score())
     tags = "predicted" if retag else "gold"
     extra = {"extra_rules": list(extra_rules())} if extra_rules() else {}
-    return score, {"rules": rules or "default", **extra, "theta": parser.theta, "tags": tags}
+    return score, {"rules": rules or "default", **extra, "theta": runner.theta, "tags": tags}
 
 
-def _describe(settings: dict[str, Any]) -> str:
-    shown = {name: _show(value) for name, value in settings.items() if value not in (None, [])}
+def _format_settings(settings: dict[str, Any]) -> str:
+    shown = {
+        name: _format_value(value) for name, value in settings.items() if value not in (None, [])
+    }
     return "\n".join(f"{name.replace('_', ' '):<19}{text}" for name, text in shown.items())
 
 
-def _show(value: object) -> str:
+def _format_value(value: object) -> str:
+    """Format one setting: `[["ADVP", "PRT"], ["A", "B"]]` becomes "ADVP=PRT A=B"."""
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, list):

@@ -1,4 +1,4 @@
-"""`partparse explain`: why the parser did what it did."""
+"""`partparse explain`: show why each bracket was built, or was not."""
 
 from collections.abc import Iterable, Iterator
 from itertools import chain
@@ -57,13 +57,15 @@ def command(
     if label is not None and (not words or split_fields(label) != [label]):
         raise click.BadParameter("give one label, and its words with --why", param_hint="--label")
     paths, rules = list_paths(files or "-"), choose_rules(rules)
-    parser, parses = _parse(paths, rules, theta, raw, options)
-    tracer = Tracer(rules, parser)
-    opening = f"Rules: {visible(' + '.join([tracer.path, *tracer.extra_files]))}\n"
+    runner, parses = _parse(paths, rules, theta, raw, options)
+    tracer = Tracer(rules, runner)
+    rule_files = visible(" + ".join([tracer.path, *tracer.extra_files]))
+    explained_any = False
     for lines in _explanations(tracer, parses, words, label):
-        click.echo(opening + "\n" + "\n".join(lines), color=colour())
-        opening = ""
-    if words and opening:
+        heading = "" if explained_any else f"Rules: {rule_files}\n"
+        click.echo(heading + "\n" + "\n".join(lines), color=colour())
+        explained_any = True
+    if words and not explained_any:
         cause = "no sentence has the words {}; put a space between each two tokens"
         raise PartparseError(cause.format(quote(" ".join(words))))
 
@@ -72,16 +74,17 @@ def _parse(
     paths: list[str], rules: str, theta: float | None, raw: RawOptions | None, options: ReadOptions
 ) -> tuple[Runner, Iterable[Parse]]:
     if raw:
-        text = chosen_pipeline(rules, theta, raw)
-        return text.runner, parse_raw(text, paths, options, raw)
-    parser = chosen_runner(rules, theta)
-    # One at a time, since someone may be typing.
-    return parser, map(parser.parse, read_sentences(paths, options))
+        pipeline = chosen_pipeline(rules, theta, raw)
+        return pipeline.runner, parse_raw(pipeline, paths, options, raw)
+    runner = chosen_runner(rules, theta)
+    # Not `parse_many`, which reads ahead: someone may be typing the sentences.
+    return runner, map(runner.parse, read_sentences(paths, options))
 
 
 def _explanations(
     tracer: Tracer, parses: Iterable[Parse], words: list[str], label: str | None
 ) -> Iterator[Iterable[str]]:
+    """Yield the lines for each sentence. With `words`, explain only the places that have them."""
     for number, parse in enumerate(parses, 1):
         spans = occurrences(parse.tokens(), words) if words else []
         if spans or (parse.children and not words):

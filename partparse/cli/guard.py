@@ -1,4 +1,4 @@
-"""Keeping every command from writing over the files that it reads."""
+"""Keeps every command from overwriting the files that it reads."""
 
 import os
 import sys
@@ -12,13 +12,13 @@ from partparse.formats.output_paths import check_outputs
 from partparse.parsing.loading import BUNDLED, DEFAULT_RULES, locate, tagger_beside
 from partparse.support.files import file_id, is_stream
 
-_OUTPUTS = ("output", "output_dir")
+_OUTPUT_PARAMETERS = ("output", "output_dir")
 
 
 class Guarded(click.Command):
-    """Checks `output` and standard output against `files_read` before it runs.
+    """A command that refuses to run if `output` or standard output is one of its input files.
 
-    `rewrites` names the argument, if any, that `output` is meant to replace.
+    `rewrites` names the argument, if any, whose file the command may edit in place.
     """
 
     def __init__(self, *arguments: Any, rewrites: str | None = None, **settings: Any) -> None:
@@ -27,7 +27,7 @@ class Guarded(click.Command):
 
     def invoke(self, ctx: click.Context) -> Any:
         output = ctx.params.get("output")
-        with ctx.scope(cleanup=False):
+        with ctx.scope(cleanup=False):  # `files_read` looks up the current context
             outputs = [] if output is None or self._is_in_place(output, ctx) else [output]
             check_outputs(["-", *outputs], files_read())
         return super().invoke(ctx)
@@ -39,22 +39,31 @@ class Guarded(click.Command):
         return file_id(output) == file_id(sys.stdin if file == "-" else file)
 
 
-def files_read(but: Collection[str] = ()) -> Iterator[str]:
-    """The paths that the running command may read, by all its parameters but these."""
+def files_read(excluding: Collection[str] = ()) -> Iterator[str]:
+    """Yield each path that the running command may read. `excluding` names parameters to skip."""
     context = click.get_current_context()
     yield from extra_rules()
     for parameter in context.command.params:
-        if parameter.name in context.params and parameter.name not in (*_OUTPUTS, *but):
-            yield from _paths(parameter, context.params[parameter.name])
+        if parameter.name in context.params and parameter.name not in (
+            *_OUTPUT_PARAMETERS,
+            *excluding,
+        ):
+            yield from _paths_named_by(parameter, context.params[parameter.name])
 
 
-def _paths(parameter: click.Parameter, value: Any) -> Iterator[str]:
-    """Those of a `click.Path`, a FILE or a PATH, and of the options that also take a name."""
+def _paths_named_by(parameter: click.Parameter, value: Any) -> Iterator[str]:
+    """Yield the paths that a parameter's value stands for. "-" is standard input.
+
+    A parameter holds paths if its type is `click.Path`, or its metavar is FILE or PATH. Options
+    that take either a path or a built-in name, such as `--rules english`, each have a case here.
+    """
     match parameter.name, value:
         case "rules", None:
-            yield from _grammar(DEFAULT_RULES if os.path.isfile(DEFAULT_RULES) else BUNDLED[0])
+            yield from _grammar_files(
+                DEFAULT_RULES if os.path.isfile(DEFAULT_RULES) else BUNDLED[0]
+            )
         case "rules" | "against", str():
-            yield from _grammar(value)
+            yield from _grammar_files(value)
         case "tagger", str():
             yield locate(value) if value in BUNDLED else value
         case "encoder", str():
@@ -67,11 +76,14 @@ def _paths(parameter: click.Parameter, value: Any) -> Iterator[str]:
             from partparse.spelling.model import UNIFORM, locate_model
 
             yield from [] if value == UNIFORM else [locate_model(value)]
-        case _, () if isinstance(parameter, click.Argument):
+        case _, () if isinstance(parameter, click.Argument):  # no input file was named
             yield "-"
         case _ if isinstance(parameter.type, click.Path) or parameter.metavar in ("FILE", "PATH"):
-            yield from map(os.fspath, value if isinstance(value, tuple) else filter(None, [value]))
+            if isinstance(value, tuple):
+                yield from map(os.fspath, value)
+            elif value:
+                yield os.fspath(value)
 
 
-def _grammar(rules: str) -> tuple[str, str]:
+def _grammar_files(rules: str) -> tuple[str, str]:
     return locate(rules), tagger_beside(rules)

@@ -1,92 +1,96 @@
-"""The options shared by every command that reads input.
+"""The options that describe a command's input: its format, columns and encoding.
 
-`@treebank_options` or `@tagged_options` adds them to a command, which gets one argument,
-`options: ReadOptions`.
+Each decorator adds a set of options, and hands their values to the command as one `ReadOptions`.
 """
 
 import functools
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from typing import Any
 
 import click
 
+from partparse.cli.options import CommandFunction, Decorator
 from partparse.errors import PartparseError
 from partparse.formats.input.decoding import check_encoding
 from partparse.formats.options import ReadOptions
 from partparse.formats.readers.grid import check_columns
 from partparse.formats.registry import FORMATS, TREE_FORMATS
 
-_Command = Callable[..., Any]
-_Decorator = Callable[[_Command], _Command]
+
+def treebank_options(command: CommandFunction) -> CommandFunction:
+    """Add the options for reading trees. The command gets `options`."""
+    return _add_options(command, [*_reading_options(TREE_FORMATS), *_label_options()])
 
 
-def treebank_options(command: _Command) -> _Command:
-    """For a command that reads trees."""
-    return _add(command, [*_reading(TREE_FORMATS), *_cleaning()])
+def tagged_options(command: CommandFunction) -> CommandFunction:
+    """Add the options for tagged text, or a treebank's tokens. The command gets `options`."""
+    return _add_options(command, _reading_options(FORMATS))
 
 
-def tagged_options(command: _Command) -> _Command:
-    """For a command that reads tagged text, or only the tokens of a treebank."""
-    return _add(command, _reading(FORMATS))
+def any_input_options(command: CommandFunction) -> CommandFunction:
+    """Add the options for reading either trees or tagged text. The command gets `options`."""
+    return _add_options(command, [*_reading_options(FORMATS), *_label_options()])
 
 
-def any_input_options(command: _Command) -> _Command:
-    """For a command that reads both."""
-    return _add(command, [*_reading(FORMATS), *_cleaning()])
+def text_options(command: CommandFunction) -> CommandFunction:
+    """Add `--text-from` and the like, for a second input. The command gets `text_options`."""
+    return _add_options(command, _format_options(FORMATS, prefix="text_"), prefix="text_")
 
 
-def text_options(command: _Command) -> _Command:
-    """For one that reads text beside a treebank. It gets `text_options` as well."""
-    return _add(command, _describing(FORMATS, "text-"), "text_")
+def _add_options(
+    command: CommandFunction, decorators: list[Decorator], prefix: str = ""
+) -> CommandFunction:
+    """Apply the decorators, and gather their values into the argument `{prefix}options`.
 
+    Each option is named `{prefix}read_{field}`, after a field of `ReadOptions`. That leaves names
+    such as `format` free for the command's other options.
+    """
+    marker = f"{prefix}read_"
 
-def _add(command: _Command, decorators: list[_Decorator], side: str = "") -> _Command:
     @functools.wraps(command)
     def with_options(*arguments: Any, **values: Any) -> Any:
-        # The prefix leaves names such as `format` free for the command's own options.
-        prefix = f"{side}read_"
-        names = [name for name in values if name.startswith(prefix)]
-        options = ReadOptions(**{name.removeprefix(prefix): values.pop(name) for name in names})
-        return command(*arguments, **{f"{side}options": options}, **values)
+        names = [name for name in values if name.startswith(marker)]
+        options = ReadOptions(**{name.removeprefix(marker): values.pop(name) for name in names})
+        return command(*arguments, **{f"{prefix}options": options}, **values)
 
-    wrapped: _Command = with_options
+    wrapped: CommandFunction = with_options
     for decorator in reversed(decorators):
         wrapped = decorator(wrapped)
     return wrapped
 
 
-def _describing(formats: Collection[str], side: str = "") -> list[_Decorator]:
-    """`side` begins the names of the options of a second input."""
-    prefix, input = side.replace("-", "_"), side.strip("-") or "input"
+def _format_options(formats: Collection[str], prefix: str = "") -> list[Decorator]:
+    """Make `--from`, `--columns` and `--encoding`; with the prefix "text_", `--text-from` etc."""
+    flag_prefix, input_name = prefix.replace("_", "-"), prefix.strip("_") or "input"
     return [
         click.option(
-            f"--{side}from",
+            f"--{flag_prefix}from",
             f"{prefix}read_format",
             type=click.Choice(formats, case_sensitive=False),
             metavar="FORMAT",
-            help=f"Format of the {input}: {', '.join(formats)}.  [default: detected]",
+            help=f"Format of the {input_name}: {', '.join(formats)}.  [default: detected]",
         ),
         click.option(
-            f"--{side}columns",
+            f"--{flag_prefix}columns",
             f"{prefix}read_columns",
             metavar="NAMES",
             callback=_columns_callback,
-            help="What the columns hold, such as word,lemma,tag,chunk. Others are guess, parse, "
-            "id, head, upos, and _ to ignore one.  [default: detected]",
+            help="What the columns hold, such as word,lemma,tag,chunk. Other names are guess, "
+            "parse, id, head, upos, and _ to ignore one.  [default: detected]",
         ),
         click.option(
-            f"--{side}encoding",
+            f"--{flag_prefix}encoding",
             f"{prefix}read_encoding",
             metavar="NAME",
             callback=encoding_callback,
-            help=f"Encoding of the {input}, such as cp949.  [default: detected]",
+            help=f"Encoding of the {input_name}, such as cp949.  [default: detected]",
         ),
     ]
 
 
-def _reading(formats: Collection[str]) -> list[_Decorator]:
+def _reading_options(formats: Collection[str]) -> list[Decorator]:
     return [
-        *_describing(formats),
+        *_format_options(formats),
         click.option(
             "--skip-bad",
             "read_skip_bad",
@@ -102,7 +106,7 @@ def _reading(formats: Collection[str]) -> list[_Decorator]:
     ]
 
 
-def _cleaning() -> list[_Decorator]:
+def _label_options() -> list[Decorator]:
     return [
         click.option(
             "--keep-function-tags",
@@ -142,4 +146,5 @@ def _columns_callback(_: click.Context, __: click.Parameter, names: str | None) 
 
 
 def _split_labels(_: click.Context, __: click.Parameter, lists: tuple[str, ...]) -> tuple[str, ...]:
+    """Flatten repeated values: `("NP,VP", "S")` becomes `("NP", "VP", "S")`."""
     return tuple(label for labels in lists for label in labels.replace(",", " ").split())

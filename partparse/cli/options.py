@@ -1,4 +1,4 @@
-"""The options that choose a grammar, a θ and workers."""
+"""The options that many commands share, and loading the grammar that they choose."""
 
 from __future__ import annotations
 
@@ -15,10 +15,18 @@ from partparse.parsing.loading import DEFAULT_RULES, locate
 from partparse.parsing.runner import Runner, load_runner
 
 _log = logging.getLogger(__name__)
+
+# Keys in click's `context.meta`. These two options are stored there, where `parser_settings`
+# finds them, so that no command has to pass them along.
 _PRECISION, _EXTRA_RULES = "partparse.precision", "partparse.extra_rules"
+
+CommandFunction = Callable[..., Any]
+Decorator = Callable[[CommandFunction], CommandFunction]
 
 
 class _Percent(click.FloatRange):
+    """A range that also refuses nan, which click's comparisons let through."""
+
     name = "percent"
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
@@ -56,14 +64,15 @@ _theta_option = click.option(
     "--theta",
     "theta",
     type=PERCENT,
-    help="Dissolve brackets whose chance of being wrong is higher.  [default: the grammar's]",
+    help="Dissolve each bracket whose chance of being wrong is above this percentage.  "
+    "[default: the grammar's]",
 )
 _precision_option = click.option(
     "--precision",
     type=PERCENT,
     expose_value=False,
     callback=lambda context, _, value: context.meta.update({_PRECISION: value}),
-    help="Keep so few brackets that this percentage of them is right. It chooses θ.",
+    help="Choose θ so that this percentage of the brackets is expected to be right.",
 )
 params_option = click.option(
     "--params",
@@ -71,24 +80,24 @@ params_option = click.option(
     type=click.Path(dir_okay=False),
     help="An evalb parameter file.  [default: ignore punctuation; ADVP equals PRT]",
 )
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 scheduler_option = click.option(
     "--scheduler", metavar="ADDRESS", help="Work on a Dask cluster, such as tcp://host:8786."
 )
 
 
-def rules_option(command: Callable[..., Any]) -> Callable[..., Any]:
-    """The command gets `rules`. `--extra-rules` goes straight to the parser that it loads."""
+def rules_option(command: CommandFunction) -> CommandFunction:
+    """Add `--rules` and `--extra-rules`. The command gets only `rules` as an argument."""
     return _rules_option(extra_rules_option(command))
 
 
-def theta_option(command: Callable[..., Any]) -> Callable[..., Any]:
-    """The command gets `theta`. `--precision` goes straight to the parser that it loads."""
+def theta_option(command: CommandFunction) -> CommandFunction:
+    """Add `-θ` and `--precision`. The command gets only `theta` as an argument."""
     return _theta_option(_precision_option(command))
 
 
-def jobs_option(
-    default: int, exact: bool = True
-) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+def jobs_option(default: int, exact: bool = True) -> Decorator:
+    """Make `--jobs`. `exact` says that the output is the same for any number of jobs."""
     return click.option(
         "--jobs",
         "-j",
@@ -96,12 +105,13 @@ def jobs_option(
         default=default,
         show_default=True,
         callback=_check_jobs,
-        help="Cores to use; -1 means all." + " The output does not depend on it." * exact,
+        help="Cores to use; -1 means all."
+        + (" The output does not depend on it." if exact else ""),
     )
 
 
 def choose_rules(rules: str | None) -> str:
-    """The grammar that `--rules` names, or else the default one."""
+    """Return the path or name of the grammar to use: that of `--rules`, or else the default."""
     if rules is None and not os.path.exists(DEFAULT_RULES):
         _log.info("there is no %s, so using the bundled english grammar", DEFAULT_RULES)
         return "english"
@@ -110,27 +120,27 @@ def choose_rules(rules: str | None) -> str:
     return rules or DEFAULT_RULES
 
 
-def given_encoding() -> str | None:
-    """`--encoding`, which also serves a rule file that is not in UTF-8."""
-    encoding: str | None = click.get_current_context().params.get("read_encoding")
-    return encoding
-
-
 def extra_rules() -> tuple[str, ...]:
+    """Return the running command's `--extra-rules` files."""
     paths: tuple[str, ...] = click.get_current_context().meta.get(_EXTRA_RULES, ())
     return paths
 
 
 def colour() -> bool | None:
-    """For `click.echo`: none if the user says so, and else for a terminal."""
+    """Return `color` for `click.echo`: False under NO_COLOR, else None, for terminals only."""
     return False if os.environ.get("NO_COLOR") else None
 
 
 def parser_settings() -> dict[str, Any]:
-    """The keyword arguments of both parsers that the running command has options for."""
-    precision = click.get_current_context().meta.get(_PRECISION)
-    return {"precision": precision, "encoding": given_encoding(), "extra_rules": extra_rules()}
+    """Return the running command's keyword arguments for `load_runner` and `load_pipeline`."""
+    context = click.get_current_context()
+    return {
+        "precision": context.meta.get(_PRECISION),
+        "encoding": context.params.get("read_encoding"),  # `--encoding` covers rule files too
+        "extra_rules": extra_rules(),
+    }
 
 
 def chosen_runner(rules: str | None, theta: float | None) -> Runner:
+    """Load the grammar that the command line chooses, for tagged text."""
     return load_runner(choose_rules(rules), theta, **parser_settings())

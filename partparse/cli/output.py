@@ -3,15 +3,15 @@
 import logging
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
-from typing import Any
 
 import click
 
 from partparse.cli.guard import files_read
-from partparse.cli.progress import Progress
+from partparse.cli.options import CommandFunction
+from partparse.cli.progress import InputProgress
 from partparse.errors import InputError
 from partparse.formats.input.paths import Stream, files_at, list_paths
 from partparse.formats.output_paths import check_outputs
@@ -19,12 +19,12 @@ from partparse.support.files import atomic_write
 
 _log = logging.getLogger(__name__)
 
-# Runs of output, and `None` after each input.
+# Chunks of bytes to write, with a `None` to mark the end of each input's output.
 Output = Iterator[bytes | None]
 
 
-def output_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    """The command gets `output_dir` and `skip_done`."""
+def output_options(command: CommandFunction) -> CommandFunction:
+    """Add `--output-dir` and `--skip-done`. The command gets an argument for each."""
     folder = click.option(
         "-o",
         "--output-dir",
@@ -32,13 +32,17 @@ def output_options(command: Callable[..., Any]) -> Callable[..., Any]:
         help="Write a file here for each input file, instead of to standard output.",
     )
     skip = click.option(
-        "--skip-done", is_flag=True, help="Leave out the files whose output is there."
+        "--skip-done", is_flag=True, help="Skip each input file whose output file exists."
     )
     return folder(skip(command))
 
 
 class Job:
-    """The inputs that are to be read, and the place of each one's output."""
+    """The input paths that a command is to read, and where the output of each goes.
+
+    With `output_dir`, each input file gets an output file there, with its name and `suffix`.
+    Without it, everything goes to standard output.
+    """
 
     def __init__(
         self, files: tuple[str, ...], output_dir: str | None, suffix: str, skip_done: bool
@@ -46,27 +50,32 @@ class Job:
         if skip_done and not output_dir:
             raise click.UsageError("--skip-done needs --output-dir")
         paths = list_paths(files or "-")
-        self._targets = _plan(paths, Path(output_dir), suffix, skip_done) if output_dir else {}
-        self.paths = list(self._targets.values()) if output_dir else paths
-        self._progress = Progress(self.paths)
+        self._targets: list[Path] = []
+        if output_dir:
+            plan = _plan_outputs(paths, Path(output_dir), suffix, skip_done)
+            self._targets, paths = list(plan), list(plan.values())
+        self.paths = paths
+        self._progress = InputProgress(self.paths)
 
     def inputs(self) -> Iterator[Iterator[Stream]]:
-        """The files of each path. Reading them moves the progress bar."""
+        """Yield the open files at or below each path. Reading them moves the progress bar."""
         return map(self._progress.streams, self.paths)
 
     def write(self, output: Output) -> None:
+        """Write the chunks, which must come in the order of `paths`."""
         with self._progress:
             for target in self._targets:
                 with atomic_write(target) as stream:
-                    stream.writelines(iter(output.__next__, None))
+                    stream.writelines(iter(output.__next__, None))  # up to the end of this input
+            # With output files nothing is pending here, and without them everything is.
             for data in filter(None, output):
-                self._progress.make_way()
+                self._progress.clear_for_output()
                 sys.stdout.buffer.write(data)
                 sys.stdout.buffer.flush()
 
 
-def _plan(paths: list[str], folder: Path, suffix: str, skip_done: bool) -> dict[Path, str]:
-    """Each output file to write, with its input."""
+def _plan_outputs(paths: list[str], folder: Path, suffix: str, skip_done: bool) -> dict[Path, str]:
+    """Map each output file that is still to be written to its input file."""
     if "-" in paths:
         raise click.UsageError("--output-dir needs input files, to name the output after")
     inputs = [(file, name) for path in paths for file, name in _named_files(path, folder)]
@@ -77,18 +86,20 @@ def _plan(paths: list[str], folder: Path, suffix: str, skip_done: bool) -> dict[
             cause = f"its output {target} is also that of {plan[target]}"
             raise InputError(f"{cause}; rename it, or use another folder", file)
         plan[target] = file
-    check_outputs(plan, chain(plan.values(), files_read(but=["files"])))
-    left = {target: file for target, file in plan.items() if not (skip_done and target.exists())}
-    if len(left) < len(plan):
-        _log.info("skipping %d finished files of %d", len(plan) - len(left), len(plan))
-    return left
+    check_outputs(plan, chain(plan.values(), files_read(excluding=["files"])))
+    pending = {target: file for target, file in plan.items() if not (skip_done and target.exists())}
+    if len(pending) < len(plan):
+        _log.info("skipping %d finished files of %d", len(plan) - len(pending), len(plan))
+    return pending
 
 
 def _named_files(path: str, output: Path) -> Iterator[tuple[str, str]]:
+    """Yield each file with its name in the output folder: "in" gives ("in/a/b", "a/b")."""
     if not os.path.isdir(path):
         yield path, os.path.basename(path)
         return
-    nested = Path(path).resolve() in output.resolve().parents
+    # The output of an earlier run must not be taken for input.
+    output_is_inside = Path(path).resolve() in output.resolve().parents
     for file in files_at(path):
-        if not (nested and output.resolve() in Path(file).resolve().parents):
+        if not (output_is_inside and output.resolve() in Path(file).resolve().parents):
             yield file, os.path.relpath(file, path)

@@ -1,8 +1,8 @@
-"""`partparse parse`: tagged or raw text to trees."""
+"""`partparse parse`: parse tagged or raw text."""
 
 import logging
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -22,7 +22,6 @@ from partparse.cli.output import Job, Output, output_options
 from partparse.cli.raw import RawOptions, chosen_pipeline, raw_input, raw_options, spelling_option
 from partparse.formats import ReadOptions, format_tree, read_sentences
 from partparse.parallel.maps import Parallelism
-from partparse.parsing.runner import Runner
 from partparse.parsing.streaming import Render, parse_inputs
 from partparse.tree import Parse
 
@@ -72,39 +71,42 @@ def command(
     """
     if fix_spelling and not raw:
         raise click.UsageError("--fix-spelling needs --raw")
-    job = Job(files, output_dir, _SUFFIXES[format], skip_done)
-    render = _renderer(format, bool(output_dir))
+    plan = Job(files, output_dir, _SUFFIXES[format], skip_done)
+    render = _renderer(format, to_files=bool(output_dir))
+    parallelism = Parallelism(jobs, scheduler)
+    if format == "svg" and parallelism != Parallelism():
+        _log.warning("--format svg works on one core, so it ignores --jobs and --scheduler")
     if raw:
-        text = raw_input(chosen_pipeline(rules, theta, raw), options, raw, fix_spelling)
-        parses: Callable[[str], Iterable[Parse]] = text.parses
-        write: Callable[..., Output] = text.output
-        if raw.layout and format == "tree":
-            render = partial(_under_heading, render)
+        raw_text = raw_input(chosen_pipeline(rules, theta, raw), options, raw, fix_spelling)
         if raw.layout and raw.layout.id and format in ("iob", "svg"):
             _log.warning("--format %s has no place for an id; the other formats show it", format)
+        if raw.layout and format == "tree":
+            render = partial(_with_heading, render)
+        if format == "svg":
+            output = _svg_documents(map(raw_text.parses, plan.paths), one_per_path=bool(output_dir))
+        else:
+            output = raw_text.output(plan.inputs(), render, parallelism)
     else:
-        parser = chosen_runner(rules, theta)
-        parses, write = (
-            partial(_parses, parser, options),
-            partial(parse_inputs, parser, options=options),
-        )
-    if format == "svg":
-        job.write(_pictures(map(parses, job.paths), one_each=bool(output_dir)))
-    else:
-        job.write(write(job.inputs(), render=render, spread=Parallelism(jobs, scheduler)))
+        runner = chosen_runner(rules, theta)
+        if format == "svg":
+            parses = (runner.parse_many(read_sentences(path, options)) for path in plan.paths)
+            output = _svg_documents(parses, one_per_path=bool(output_dir))
+        else:
+            output = parse_inputs(runner, plan.inputs(), options, render, parallelism)
+    plan.write(output)
 
 
-def _under_heading(render: Any, parse: Any) -> str:
+def _with_heading(render: Any, parse: Any) -> str:
+    """Put the record and sentence number of a `TextParse` above its drawing."""
     return f"{parse.heading()}\n{render(parse)}"
 
 
-def _parses(parser: Runner, options: ReadOptions, path: str) -> Iterator[Parse]:
-    return parser.parse_many(read_sentences(path, options))
-
-
 def _renderer(format: str, to_files: bool) -> Render | None:
+    """Return the function that turns one parse into text, for the formats that need one."""
+    if format in ("brackets", "svg"):  # the kernel prints brackets, and SVG is drawn all at once
+        return None
     if format != "tree":
-        return None if format == "brackets" else partial(format_tree, format=format)
+        return partial(format_tree, format=format)
     from shutil import get_terminal_size
 
     from partparse.drawing.figures import draw_text
@@ -113,10 +115,10 @@ def _renderer(format: str, to_files: bool) -> Render | None:
     return partial(draw_text, width=get_terminal_size().columns if on_screen else None)
 
 
-def _pictures(paths: Iterable[Iterable[Parse]], one_each: bool) -> Output:
-    """A picture gives its size first, so it cannot be written before its last tree is drawn."""
+def _svg_documents(parses_by_path: Iterable[Iterable[Parse]], one_per_path: bool) -> Output:
+    """Draw a document for each path, or one for all. SVG cannot stream: its size comes first."""
     from partparse.drawing.figures import svg_document
 
-    for parses in paths if one_each else [chain.from_iterable(paths)]:
+    for parses in parses_by_path if one_per_path else [chain.from_iterable(parses_by_path)]:
         yield svg_document(parses).encode()
         yield None

@@ -1,4 +1,4 @@
-"""How a command meets the operating system: streams, notices and exit status."""
+"""Runs a command as a process: its standard streams, error messages and exit status."""
 
 import io
 import logging
@@ -9,29 +9,32 @@ from typing import NoReturn
 
 import click
 
-from partparse.cli.stopping import Stopped, stop_on_signals
+from partparse.cli.stopping import StoppedBySignal, stop_on_signals
 from partparse.errors import PartparseError
 
+# Exit statuses.
 FAILED = 1  # click gives 2 for a wrong command line
-SIGNALLED = 128  # plus its number, as a shell reports a process that a signal ended
-INTERRUPTED = 130
-PIPE_CLOSED = 141
+SIGNALLED = 128  # plus the signal's number, as a shell reports it
+INTERRUPTED = 130  # SIGINT
+PIPE_CLOSED = 141  # SIGPIPE
+
+_MAX_REMEMBERED_NOTICES = 1000
 
 
 def run(command: click.Command) -> NoReturn:
-    """Run a command as the whole process."""
+    """Run a command, report any error in one line, and exit with its status."""
     _prepare_streams()
     _show_notices()
     try:
         stop_on_signals()
         status = _run_reporting_errors(command)
     except KeyboardInterrupt:
-        _say("partparse: interrupted")
+        _print_error("partparse: interrupted")
         status = INTERRUPTED
-    except Stopped as stop:
-        _say(f"partparse: stopped by {stop.signal.name}")
+    except StoppedBySignal as stop:
+        _print_error(f"partparse: stopped by {stop.signal.name}")
         status = SIGNALLED + stop.signal
-    _drain(keep_output=status < SIGNALLED)
+    _flush_or_discard(keep_output=status < SIGNALLED)
     sys.exit(status)
 
 
@@ -43,17 +46,17 @@ def _run_reporting_errors(command: click.Command) -> int:
     except BrokenPipeError:
         return PIPE_CLOSED
     except PartparseError as error:
-        _say(f"partparse: error: {error}")
+        _print_error(f"partparse: error: {error}")
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""
-        _say(f"partparse: error: {place}{error.strerror or error}")
+        _print_error(f"partparse: error: {place}{error.strerror or error}")
     except MemoryError:
-        _say("partparse: error: out of memory")
+        _print_error("partparse: error: out of memory")
     return FAILED
 
 
 def _invoke(command: click.Command) -> int:
-    """Let click run the command, but take back the two endings to which it gives status 1."""
+    """Run the command through click, but keep it from giving Ctrl-C and a closed pipe status 1."""
     stdout = sys.stdout
     try:
         status = command.main(prog_name="partparse", standalone_mode=False)
@@ -70,7 +73,7 @@ def _invoke(command: click.Command) -> int:
 
 
 def _prepare_streams() -> None:
-    """UTF-8 and "\\n" whatever the locale and system."""
+    """Make both output streams write UTF-8 and "\\n", whatever the locale and system."""
     if sys.stderr is None:  # started with the stream closed
         sys.stderr = io.StringIO()
     if sys.stdout is None:
@@ -81,14 +84,14 @@ def _prepare_streams() -> None:
 
 
 def _show_notices() -> None:
-    """Send notices to standard error. One on input shows once, though many files may give it."""
+    """Send log messages to standard error. One that many input files repeat is shown once."""
     shown: set[str] = set()
 
     def is_new(record: logging.LogRecord) -> bool:
         message = record.getMessage()
         if message in shown and record.name.startswith("partparse.formats"):
             return False
-        if len(shown) < 1000:
+        if len(shown) < _MAX_REMEMBERED_NOTICES:
             shown.add(message)
         return True
 
@@ -99,13 +102,16 @@ def _show_notices() -> None:
     logging.getLogger("partparse").setLevel(logging.INFO)
 
 
-def _say(message: str) -> None:
+def _print_error(message: str) -> None:
     with suppress(OSError):
         print(message, file=sys.stderr, flush=True)
 
 
-def _drain(keep_output: bool) -> None:
-    """Leave nothing for Python to flush at exit, where a failure would print and change status."""
+def _flush_or_discard(keep_output: bool) -> None:
+    """Flush each stream, or else point it at the null device.
+
+    Python flushes again at exit, and a failure there would print a message and change the status.
+    """
     for stream, keep in ((sys.stdout, keep_output), (sys.stderr, True)):
         with suppress(OSError):
             if keep:

@@ -1,63 +1,79 @@
-"""The options that put a tagger before the parser. The tagger is imported only if it is used.
+"""The options for raw text, which must be tokenised and tagged before it is parsed.
 
-`@raw_options` gives a command the argument `raw: RawOptions | None`, and `@retag_options` gives it
-`retag: Retag | None`.
+`partparse.text` is imported only when it is needed, so that tagged text starts faster.
 """
 
 from __future__ import annotations
 
 import functools
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
-from partparse.cli.options import choose_rules, chosen_runner, parser_settings
+from partparse.cli.options import CommandFunction, choose_rules, parser_settings
 from partparse.formats import ReadOptions
-from partparse.parsing.runner import Runner
-from partparse.tree import Parse, Tree
 
 if TYPE_CHECKING:
     from partparse.text.pipeline import Pipeline, TextParse
     from partparse.text.records import RecordLayout
     from partparse.text.streaming import RawInput
 
-_Command = Callable[..., Any]
-
 
 class RawOptions(NamedTuple):
-    tagger: str | None = None
-    tokenized: bool = False
-    layout: RecordLayout | None = None  # of the records, if there are any
+    """How raw text is to be read and tagged."""
+
+    tagger: str | None = None  # a path or "english"; None is the tagger beside the rules
+    tokenized: bool = False  # a sentence a line, with spaces between its tokens
+    layout: RecordLayout | None = None  # set if the input holds many texts, by --lines or --field
 
 
-class Retag(NamedTuple):
-    tagger: str | None
-
-
-_tagger_option = click.option(
+tagger_option = click.option(
     "--tagger",
     metavar="FILE",
     help="A tagger file, or `english`.  [default: the one beside the rules]",
 )
-
-
 spelling_option = click.option(
     "--fix-spelling", is_flag=True, help="Correct raw text first. Needs partparse[spell]."
 )
 
 
-def raw_options(command: _Command) -> _Command:
-    """For a command that reads text."""
-    return _raw_options(command, detects=False)
+def raw_options(command: CommandFunction) -> CommandFunction:
+    """Add `--raw` and its companions. The command gets `raw`, which is None for tagged input."""
+    return _add_raw_options(command, _check_input_is_not_tagged, detects_raw=False)
 
 
-def detected_raw_options(command: _Command) -> _Command:
-    """For one that tells raw text by itself. It also gets `tagger`, as `raw` may be `None`."""
-    return _raw_options(command, detects=True)
+def detected_raw_options(command: CommandFunction) -> CommandFunction:
+    """Add the same options to a command that also recognises raw text without `--raw`.
+
+    `raw` may then be None although there is text to tag, so the command gets `tagger` as well.
+    """
+    return _add_raw_options(command, _check_input_is_not_tagged, detects_raw=True)
 
 
-def _raw_options(command: _Command, detects: bool) -> _Command:
+def raw_text_options(command: CommandFunction) -> CommandFunction:
+    """Act as `detected_raw_options`, but for the second input that `text_options` describes.
+
+    `--from` is then about the treebank, and it is `--text-from` that conflicts with `--raw`.
+    """
+    return _add_raw_options(command, _check_text_is_not_tagged, detects_raw=True)
+
+
+def _check_input_is_not_tagged() -> None:
+    values = click.get_current_context().params
+    if values["read_format"] or values["read_split_morphemes"]:
+        raise click.UsageError("--from and --split-morphemes are for tagged text, not raw text")
+
+
+def _check_text_is_not_tagged() -> None:
+    if click.get_current_context().params["text_read_format"]:
+        raise click.UsageError("--text-from is for tagged text, not raw text")
+
+
+def _add_raw_options(
+    command: CommandFunction, check_not_tagged: Callable[[], None], detects_raw: bool
+) -> CommandFunction:
     @click.option("--raw", is_flag=True, help="Read plain text: split, tokenise and tag it.")
     @click.option(
         "--tokenized", is_flag=True, help="Read a sentence a line, as tokens without tags."
@@ -71,28 +87,24 @@ def _raw_options(command: _Command, detects: bool) -> _Command:
     @click.option(
         "--id", metavar="NAME", help="Name each record by this column or key, not by its number."
     )
-    @_tagger_option
+    @tagger_option
     @functools.wraps(command)
     def with_raw(raw: bool, tokenized: bool, tagger: str | None, **values: Any) -> Any:
-        layout = _layout(values.pop("lines"), values.pop("field"), values.pop("id"))
-        if detects:
+        layout = _record_layout(values.pop("lines"), values.pop("field"), values.pop("id"))
+        if detects_raw:
             values["tagger"] = tagger
         if not (raw or tokenized or layout):
-            if tagger is not None and not detects:
+            if tagger is not None and not detects_raw:
                 raise click.UsageError("--tagger needs --raw or --tokenized")
             return command(raw=None, **values)
-        given = click.get_current_context().params
-        if "text_read_format" in given:  # the other options describe a treebank
-            if given["text_read_format"]:
-                raise click.UsageError("--text-from is for tagged text, not raw text")
-        elif given.get("read_format") or given.get("read_split_morphemes"):
-            raise click.UsageError("--from and --split-morphemes are for tagged text, not raw text")
+        check_not_tagged()
         return command(raw=RawOptions(tagger, tokenized, layout), **values)
 
     return with_raw
 
 
-def _layout(lines: bool, field: str | None, id: str | None) -> RecordLayout | None:
+def _record_layout(lines: bool, field: str | None, id: str | None) -> RecordLayout | None:
+    """Check `--lines`, `--field` and `--id`. Return None if each file is a single text."""
     if lines and field is not None:
         raise click.UsageError("give --lines or --field, not both")
     if id is not None and field is None:
@@ -106,23 +118,8 @@ def _layout(lines: bool, field: str | None, id: str | None) -> RecordLayout | No
     return RecordLayout(field, id)
 
 
-def retag_options(command: _Command) -> _Command:
-    """For a command that parses the words of gold trees."""
-
-    @click.option(
-        "--retag", is_flag=True, help="Tag the gold words as --raw would, and ignore their tags."
-    )
-    @_tagger_option
-    @functools.wraps(command)
-    def with_retag(retag: bool, tagger: str | None, **values: Any) -> Any:
-        if tagger is not None and not retag:
-            raise click.UsageError("--tagger needs --retag")
-        return command(retag=Retag(tagger) if retag else None, **values)
-
-    return with_retag
-
-
-def chosen_pipeline(rules: str | None, theta: float | None, raw: RawOptions | Retag) -> Pipeline:
+def chosen_pipeline(rules: str | None, theta: float | None, raw: RawOptions) -> Pipeline:
+    """Load the grammar and the tagger that the command line chooses."""
     from partparse.text.pipeline import load_pipeline
 
     return load_pipeline(choose_rules(rules), theta, tagger=raw.tagger, **parser_settings())
@@ -131,6 +128,7 @@ def chosen_pipeline(rules: str | None, theta: float | None, raw: RawOptions | Re
 def raw_input(
     pipeline: Pipeline, options: ReadOptions, raw: RawOptions, fix_spelling: bool = False
 ) -> RawInput:
+    """Return the reader that takes files of raw text through a pipeline."""
     from partparse.text.streaming import RawInput
 
     correct = None
@@ -144,16 +142,5 @@ def raw_input(
 def parse_raw(
     pipeline: Pipeline, paths: Iterable[str], options: ReadOptions, raw: RawOptions
 ) -> Iterator[TextParse]:
-    text = raw_input(pipeline, options, raw)
-    return (parse for path in paths for parse in text.parses(path))
-
-
-def parse_gold(
-    gold: Iterable[Tree], rules: str | None, theta: float | None, retag: Retag | None
-) -> tuple[Runner, Iterator[tuple[Tree, Parse]]]:
-    """The parser, and each gold tree with the parse of its words."""
-    if not retag:
-        parser, trees = chosen_runner(rules, theta), list(gold)
-        return parser, zip(trees, parser.parse_many(t.tokens() for t in trees), strict=True)
-    text = chosen_pipeline(rules, theta, retag)
-    return text.runner, ((t, text.parse_words(word for word, _ in t.tokens())) for t in gold)
+    """Parse the raw text at these paths, on one core, a sentence at a time."""
+    return chain.from_iterable(map(raw_input(pipeline, options, raw).parses, paths))

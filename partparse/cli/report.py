@@ -1,4 +1,4 @@
-"""`partparse report`: a grammar's scores and errors as one HTML page."""
+"""`partparse report`: write a grammar's scores and errors as one HTML page."""
 
 import logging
 
@@ -6,13 +6,8 @@ import click
 
 from partparse.cli.guard import Guarded
 from partparse.cli.inputs import treebank_options
-from partparse.cli.options import (
-    choose_rules,
-    params_option,
-    rules_option,
-    theta_option,
-)
-from partparse.cli.raw import Retag, parse_gold, retag_options
+from partparse.cli.options import choose_rules, params_option, rules_option, theta_option
+from partparse.cli.retag import RetagOptions, parse_gold, retag_options
 from partparse.explaining.trace import Tracer
 from partparse.formats import ReadOptions, read_trees
 from partparse.formats.input.paths import STDIN_NAME
@@ -42,7 +37,7 @@ _log = logging.getLogger(__name__)
     default=500,
     show_default=True,
     metavar="NUMBER",
-    help="Sentences whose trees go into the page. The scores are always of all.",
+    help="How many sentences have their trees in the page. The scores always cover all.",
 )
 @params_option
 @retag_options
@@ -54,7 +49,7 @@ def command(
     output: str,
     sample: int,
     params_file: str | None,
-    retag: Retag | None,
+    retag: RetagOptions | None,
     options: ReadOptions,
 ) -> None:
     """Write a web page on a grammar's scores and errors.
@@ -68,8 +63,8 @@ def command(
     """
     rules = choose_rules(rules)
     params = read_params(params_file)
-    parser, pairs = parse_gold(read_trees(gold, options), rules, theta, retag)
-    audit = Audit(Tracer(rules, parser), pairs, params)
+    runner, pairs = parse_gold(read_trees(gold, options), rules, theta, retag)
+    audit = Audit(Tracer(rules, runner), pairs, params)
     page = render_page(audit, STDIN_NAME if gold == "-" else gold, sample, retag is not None)
     if output == "-":
         click.echo(page, nl=False)

@@ -1,4 +1,4 @@
-"""`partparse rules`: look into a grammar."""
+"""`partparse rules`: summarise a grammar, search its rules, or rank them by their errors."""
 
 import logging
 from collections.abc import Iterable
@@ -14,7 +14,7 @@ from partparse.cli.options import (
     rules_option,
     theta_option,
 )
-from partparse.cli.raw import Retag, parse_gold, retag_options
+from partparse.cli.retag import RetagOptions, parse_gold, retag_options
 from partparse.explaining.inventory import find_rules
 from partparse.explaining.trace import Tracer
 from partparse.formats import ReadOptions, read_trees
@@ -38,9 +38,11 @@ def _not_blank(_: click.Context, __: click.Parameter, text: str | None) -> str |
 @click.command("rules", cls=Guarded)
 @click.argument("gold", type=click.Path(allow_dash=True), required=False)
 @rules_option
-@click.option("--label", metavar="LABEL", callback=_not_blank, help="Only rules that build it.")
 @click.option(
-    "--word", metavar="WORD", callback=_not_blank, help="Only rules with a condition on it."
+    "--label", metavar="LABEL", callback=_not_blank, help="Only rules that build this label."
+)
+@click.option(
+    "--word", metavar="WORD", callback=_not_blank, help="Only rules with a condition on this word."
 )
 @click.option(
     "--substring",
@@ -71,7 +73,7 @@ def command(
     top: int,
     theta: float | None,
     params_file: str | None,
-    retag: Retag | None,
+    retag: RetagOptions | None,
     options: ReadOptions,
 ) -> None:
     """Summarise a grammar, find rules, or rank them by their errors.
@@ -90,30 +92,34 @@ def command(
         raise click.UsageError("-θ, --params and --retag are for the ranking, which needs GOLD")
     if gold is not None and dead:
         raise click.UsageError("--dead looks at the grammar alone; leave out GOLD")
-    rules, audit = choose_rules(rules), None
+    rules = choose_rules(rules)
+    audit = None
     if gold is not None:
         params = read_params(params_file)
-        parser, pairs = parse_gold(read_trees(gold, options), rules, theta, retag)
-        audit = Audit(Tracer(rules, parser), pairs, params)
+        runner, pairs = parse_gold(read_trees(gold, options), rules, theta, retag)
+        audit = Audit(Tracer(rules, runner), pairs, params)
         grammar = audit.tracer.grammar
     else:
         grammar = load_grammar(rules, options.encoding, load_extra(extra_rules(), options.encoding))
-    found = find_rules(grammar, label, word, split_fields(substring or ""))
-    lister, searched = Lister(grammar, locate(rules)), bool(label or word or substring)
-    if searched and not found:
+    matching = find_rules(grammar, label, word, split_fields(substring or ""))
+    lister = Lister(grammar, locate(rules))
+    is_search = bool(label or word or substring)
+    if is_search and not matching:
         _log.info("no rule matches")
     elif audit:
-        _print(lister.rankings(audit, found, top))
-        _print([] if searched else ["", *lister.dead_section(top)])
+        _print(lister.rankings(audit, matching, top))
+        if not is_search:
+            _print(["", *lister.dead_section(top)])
     elif dead:
-        _print_dead(lister, found)
+        _print_dead(lister, matching)
     else:
-        _print(lister.rules(found) if searched else lister.overview(top))
+        _print(lister.rules(matching) if is_search else lister.overview(top))
 
 
 def _print_dead(lister: Lister, rules: list[Rule]) -> None:
+    """Print those of these rules that can never fire, each with the reason."""
     places = {rule.place for rule in rules}
-    findings = [found for found in dead_rules(lister.grammar) if found.rule.place in places]
+    findings = [dead for dead in dead_rules(lister.grammar) if dead.rule.place in places]
     if not findings:
         _log.info("found no rule that can never fire")
     _print(lister.dead(findings))

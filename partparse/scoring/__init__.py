@@ -1,6 +1,15 @@
-"""PARSEVAL scores, counted as evalb counts them."""
+"""PARSEVAL scores, counted as evalb counts them.
 
-from partparse.scoring.brackets import Gold, judge
+params      the scorer's settings, and evalb's parameter files
+tagsets     finding the punctuation tags of an unfamiliar tag set
+alignment   pairing test trees with gold trees, and their tokens
+brackets    matching and crossing in one sentence
+score       the counts, and the figures computed from them
+evaluation  `evaluate`, which puts these together
+sweep       `sweep`, for the scores at every θ, and calibration
+"""
+
+from partparse.scoring.brackets import Gold
 from partparse.scoring.evaluation import evaluate, score_sentence
 from partparse.scoring.params import DEFAULT_PARAMS, Params
 from partparse.scoring.score import DEFAULT_BETA, Counts, Score
@@ -16,6 +25,5 @@ __all__ = [
     "evaluate",
     "fit_to_tokens",
     "fit_to_trees",
-    "judge",
     "score_sentence",
 ]

@@ -1,54 +1,46 @@
-"""Matching the brackets of one sentence."""
+"""Matches the brackets of one sentence against those of its gold tree."""
 
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from typing import Any
 
 from partparse.scoring.params import DEFAULT_PARAMS, Params
-from partparse.tree import Span, Token, Tree
+from partparse.tree import Token, Tree
 
-# A label and two positions, which count scored tokens only.
+# (label, start, end), where positions count scored tokens only. It is a plain tuple for speed.
 Bracket = tuple[str, int, int]
-# Anything that begins with a label, a start and an end, such as a `Span`.
+# Each item begins with (label, start, end), as a `Span` does. Positions count all tokens.
 Spans = Iterable[Sequence[Any]]
 
 
 class Gold:
-    """A gold tree under `TOP`, prepared so that any number of parses can be held against it."""
+    """The brackets of a gold tree under `TOP`, ready to be compared with any number of parses.
+
+    scored: for each of `tokens`, whether it is scored.
+    brackets: the scored brackets, in the order in which they open.
+    """
 
     def __init__(self, tree: Tree, params: Params = DEFAULT_PARAMS) -> None:
         self.params = params
         self.tokens = tree.tokens()
         self.scored = scored_tokens(self.tokens, params)
-        self._spans = tree.spans()
-        self._slots = to_brackets(self._spans, self.scored, params)
-        self.brackets = [bracket for bracket in self._slots if bracket]
+        self.brackets = list(filter(None, to_brackets(tree.spans(), self.scored, params)))
 
     def judge(self, spans: Spans) -> list[bool | None]:
-        """For each span over the gold tokens, whether it is right, or `None` if not scored."""
+        """Return for each span whether it is a gold bracket, or `None` if it is not scored."""
         return match(to_brackets(spans, self.scored, self.params), self.brackets)
-
-    def missed(self, spans: Spans) -> list[Span]:
-        """The scored gold phrases that none of the spans matches."""
-        found = match(self._slots, to_brackets(spans, self.scored, self.params))
-        return [span for span, hit in zip(self._spans, found, strict=True) if hit is False]
-
-
-def judge(
-    gold: Tree, spans: Spans, params: Params = DEFAULT_PARAMS
-) -> tuple[list[bool | None], int]:
-    """The verdicts of `Gold.judge`, and the number of gold brackets."""
-    prepared = Gold(gold, params)
-    return prepared.judge(spans), len(prepared.brackets)
 
 
 def scored_tokens(tokens: list[Token], params: Params) -> list[bool]:
-    """For each token, whether it counts."""
+    """Return for each token whether it is scored, as punctuation is not."""
     return list(map(params.scores, tokens))
 
 
 def to_brackets(spans: Spans, scored: list[bool], params: Params) -> list[Bracket | None]:
-    """Each span as it is compared; `None` for a deleted label or only punctuation."""
+    """Convert each span to a bracket, or to `None` if it has a deleted label or no scored token.
+
+    Over "Well , go", `scored` is [True, False, True], so ("VP", 2, 3) becomes ("VP", 1, 2).
+    """
     positions = list(accumulate(scored, initial=0))
     brackets: list[Bracket | None] = []
     for span in spans:
@@ -63,28 +55,43 @@ def to_brackets(spans: Spans, scored: list[bool], params: Params) -> list[Bracke
 def match(
     brackets: Iterable[Bracket | None], others: Iterable[Bracket | None]
 ) -> list[bool | None]:
-    """Whether each bracket is among the others, of which each serves once, for the first taker."""
-    unused: dict[Bracket | None, int] = {}
+    """Return for each bracket whether it is among `others`, each of which can be matched once.
+
+    Matching [a, a, None, b] against [a] gives [True, False, None, False].
+    """
+    unmatched: dict[Bracket | None, int] = {}
     for other in others:
-        unused[other] = unused.get(other, 0) + 1
+        unmatched[other] = unmatched.get(other, 0) + 1
     verdicts: list[bool | None] = []
     for bracket in brackets:
-        left = unused.get(bracket, 0)
-        unused[bracket] = left - 1
-        verdicts.append(None if bracket is None else left > 0)
+        remaining = unmatched.get(bracket, 0)
+        unmatched[bracket] = remaining - 1
+        verdicts.append(None if bracket is None else remaining > 0)
     return verdicts
 
 
 def count_crossing(test: list[Bracket], gold: list[Bracket], words: int) -> int:
-    """How many test brackets cross a gold one. `gold` is in the order in which brackets open."""
-    # Gold brackets nest, so of those around a position the innermost is the first to be crossed.
-    innermost: list[Bracket] = []
-    around = [("", -1, words + 1)]
-    waiting = gold[::-1]
+    """Count the test brackets that overlap a gold one while neither contains the other.
+
+    `gold` is in the order in which brackets open, and `words` is the number of scored tokens.
+    """
+    # Gold brackets nest, so if any is crossed, the innermost around the start or the end is.
+    # These two lists give, for each position, the edges of the innermost one strictly around it.
+    inner_starts: list[int] = []
+    inner_ends: list[int] = []
+    open_starts, open_ends = [-1], [words + 1]  # a stack, over a sentinel that nothing can cross
+    opened = 0
     for position in range(words + 1):
-        while around[-1][2] <= position:
-            around.pop()
-        innermost.append(around[-1])
-        while waiting and waiting[-1][1] == position:
-            around.append(waiting.pop())
-    return sum(innermost[start][2] < end or innermost[end][1] > start for _, start, end in test)
+        while open_ends[-1] <= position:
+            open_starts.pop()
+            open_ends.pop()
+        inner_starts.append(open_starts[-1])
+        inner_ends.append(open_ends[-1])
+        while opened < len(gold):
+            _, start, end = gold[opened]
+            if start != position:
+                break
+            open_starts.append(start)
+            open_ends.append(end)
+            opened += 1
+    return sum(inner_ends[start] < end or inner_starts[end] > start for _, start, end in test)

@@ -1,4 +1,4 @@
-"""Scoring a sentence, and a treebank."""
+"""Scores one parse, or a treebank of parses, against gold trees."""
 
 import os
 from collections import Counter
@@ -13,7 +13,7 @@ from partparse.scoring.alignment import (
     MismatchError,
     align_tokens,
     check_lengths,
-    mismatch,
+    mismatch_error,
     read_both,
 )
 from partparse.scoring.brackets import Bracket, Gold, count_crossing, match, to_brackets
@@ -32,40 +32,51 @@ def evaluate(
 ) -> Score:
     """Score test trees against gold trees, sentence by sentence.
 
-    Each is a path, a list of paths, or an iterable of `Tree` or `nltk.Tree` with any root.
-    `params` may be the path of an evalb parameter file. A test tree without words is a failed
-    parse, which costs recall. Trees that do not line up raise `PartparseError`.
+    gold: the correct trees, as a path, a list of paths, or an iterable of `Tree` or `nltk.Tree`
+        with any root.
+    test: a parse for each gold tree, in the same order and in any of those forms. A tree without
+        words is a failed parse, which costs recall.
+    params: the path of an evalb parameter file, or a `Params`. By default, punctuation is ignored
+        and ADVP equals PRT.
+
+    Trees that differ in their number or their words raise `PartparseError`.
     """
-    settings = read_params(params)
-    return score_treebank(gold, test, settings, DEFAULTS)[0]
+    score, _ = score_treebank(gold, test, read_params(params), DEFAULTS)
+    return score
 
 
 def score_treebank(
     gold: Any, test: Any, params: Params, options: ReadOptions
 ) -> tuple[Score, Params]:
-    """As `evaluate`, with a choice of how both sides are read. Also gives the settings it used."""
-    golds, tests = read_both(gold, test, options)
-    params = fit_to_trees(params, (located.tree for located in golds))
+    """Score as `evaluate` does, reading with `options`. Also return the `Params` that were used."""
+    gold_trees, test_trees = read_both(gold, test, options)
+    params = fit_to_trees(params, (located.tree for located in gold_trees))
     total = Score()
-    for number, (expected, found) in enumerate(zip(golds, tests, strict=False), 1):
+    for number, (gold_tree, test_tree) in enumerate(zip(gold_trees, test_trees, strict=False), 1):
         try:
-            total += score_sentence(expected.tree, found.tree, params)
+            total += score_sentence(gold_tree.tree, test_tree.tree, params)
         except MismatchError as error:
-            raise mismatch(number, str(error), expected, found) from None
-    check_lengths(golds, tests)  # last, since a lost sentence is best shown where it was lost
+            raise mismatch_error(number, str(error), gold_tree, test_tree) from None
+    # This comes last, since a missing sentence is best reported where the words first differ.
+    check_lengths(gold_trees, test_trees)
     return total, params
 
 
 def score_sentence(gold_tree: Tree, test_tree: Tree, params: Params = DEFAULT_PARAMS) -> Score:
-    """The score of one parse. Both trees are under `TOP`, as readers and parser give them."""
+    """Score one parse. Both trees are under `TOP`, as the readers and the parser give them."""
     gold, tokens = Gold(gold_tree, params), test_tree.tokens()
     if not tokens and not gold.tokens:
         return Score()
     if tokens:
         score = _score_parse(gold, tokens, test_tree)
     else:
-        missing = Score(gold=len(gold.brackets), words=sum(gold.scored), sentences=1, failed=1)
-        score = replace(missing, labels=_by_label([], gold.brackets, []))
+        score = Score(
+            gold=len(gold.brackets),
+            words=sum(gold.scored),
+            sentences=1,
+            failed=1,
+            labels=_counts_by_label(matched=[], gold=gold.brackets, test=[]),
+        )
     length = sum(token.tag not in params.delete_for_length for token in gold.tokens)
     return replace(score, short=score) if length <= params.cutoff_length else score
 
@@ -76,7 +87,8 @@ def _score_parse(gold: Gold, tokens: list[Token], tree: Tree) -> Score:
     test = [bracket for bracket in to_brackets(tree.spans(), scored, gold.params) if bracket]
     matched = list(compress(test, match(test, gold.brackets)))
     crossing = count_crossing(test, gold.brackets, words)
-    pairs = zip(compress(gold.tokens, gold.scored), compress(tokens, scored), strict=True)
+    canonical = gold.params.label
+    token_pairs = zip(compress(gold.tokens, gold.scored), compress(tokens, scored), strict=True)
     return Score(
         matched=len(matched),
         gold=len(gold.brackets),
@@ -84,12 +96,12 @@ def _score_parse(gold: Gold, tokens: list[Token], tree: Tree) -> Score:
         unlabelled_matched=match(_unlabelled(test), _unlabelled(gold.brackets)).count(True),
         crossing=crossing,
         words=words,
-        correct_tags=sum(gold.params.label(a.tag) == gold.params.label(b.tag) for a, b in pairs),
+        correct_tags=sum(canonical(a.tag) == canonical(b.tag) for a, b in token_pairs),
         sentences=1,
         exact=int(len(matched) == len(test) == len(gold.brackets)),
         complete=int(any(end - start == words for _, start, end in test)),
         uncrossed=int(not crossing),
-        labels=_by_label(matched, gold.brackets, test),
+        labels=_counts_by_label(matched, gold.brackets, test),
     )
 
 
@@ -97,6 +109,13 @@ def _unlabelled(brackets: list[Bracket]) -> list[Bracket]:
     return [("", start, end) for _, start, end in brackets]
 
 
-def _by_label(*sides: list[Bracket]) -> dict[str, Counts]:
-    matched, gold, test = (Counter(label for label, _, _ in side if label) for side in sides)
-    return {label: Counts(matched[label], gold[label], test[label]) for label in {**gold, **test}}
+def _counts_by_label(
+    matched: list[Bracket], gold: list[Bracket], test: list[Bracket]
+) -> dict[str, Counts]:
+    in_both, in_gold, in_test = (
+        Counter(label for label, _, _ in brackets if label) for brackets in (matched, gold, test)
+    )
+    return {
+        label: Counts(in_both[label], in_gold[label], in_test[label])
+        for label in {**in_gold, **in_test}
+    }

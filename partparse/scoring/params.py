@@ -1,4 +1,4 @@
-"""What the scorer counts, and evalb's parameter files."""
+"""The scorer's settings, and the reader of evalb's parameter files."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from partparse.formats.readers.base import split_fields
 from partparse.grammar.features import symbol_key
 from partparse.tree import ROOT, Token
 
-Pairs = tuple[tuple[str, str], ...]
+_Pairs = tuple[tuple[str, str], ...]
 
 # The number of values after each keyword. The last three only steer evalb's own error handling.
 _KEYWORDS = {
@@ -47,56 +47,58 @@ class Params:
     cutoff_length: int = 40
     delete_labels: frozenset[str] = frozenset()
     delete_for_length: frozenset[str] = frozenset()
-    equal_labels: Pairs = ()
-    equal_words: Pairs = ()
+    equal_labels: _Pairs = ()
+    equal_words: _Pairs = ()
     punctuation: frozenset[str] = frozenset()
 
     @staticmethod
     def read(path: str | os.PathLike[str]) -> Params:
         """Read an evalb parameter file."""
-        found: dict[str, list[list[str]]] = {keyword: [] for keyword in _KEYWORDS}
+        entries: dict[str, list[list[str]]] = {keyword: [] for keyword in _KEYWORDS}
         for number, line in enumerate(read_text(path).split("\n"), 1):
             keyword, *values = split_fields(line) or ["#"]
             if keyword.startswith("#"):
                 continue
             count = _KEYWORDS.get(keyword, 0)
-            if "".join(values[count:]).startswith("#"):  # but a value itself may be `#`
+            if "".join(values[count:]).startswith("#"):  # a comment; `#` can be a value too
                 values = values[:count]
-            if fault := _fault(keyword, values):
-                raise InputError(fault, os.fspath(path), number, line)
-            found[keyword].append(values)
-        labelled, cutoff = found["LABELED"], found["CUTOFF_LEN"]
+            if cause := _line_error(keyword, values):
+                raise InputError(cause, os.fspath(path), number, line)
+            entries[keyword].append(values)
+        # If one of these two is repeated, its last line holds.
+        labelled = [value == "1" for (value,) in entries["LABELED"]]
+        cutoff = [int(value) for (value,) in entries["CUTOFF_LEN"]]
         return Params(
-            labelled=bool(int(labelled[-1][0])) if labelled else Params.labelled,
-            cutoff_length=int(cutoff[-1][0]) if cutoff else Params.cutoff_length,
-            delete_labels=frozenset(label for (label,) in found["DELETE_LABEL"]),
-            delete_for_length=frozenset(tag for (tag,) in found["DELETE_LABEL_FOR_LENGTH"]),
-            equal_labels=tuple((a, b) for a, b in found["EQ_LABEL"]),
-            equal_words=tuple((a, b) for a, b in found["EQ_WORD"]),
+            labelled=labelled[-1] if labelled else Params.labelled,
+            cutoff_length=cutoff[-1] if cutoff else Params.cutoff_length,
+            delete_labels=frozenset(label for (label,) in entries["DELETE_LABEL"]),
+            delete_for_length=frozenset(tag for (tag,) in entries["DELETE_LABEL_FOR_LENGTH"]),
+            equal_labels=tuple((a, b) for a, b in entries["EQ_LABEL"]),
+            equal_words=tuple((a, b) for a, b in entries["EQ_WORD"]),
         )
 
     def scores(self, token: Token) -> bool:
-        """Whether a token counts, that is, is no punctuation."""
+        """Tell whether a token is scored. Punctuation and tokens with a deleted tag are not."""
         word, tag = token
         if tag in self.punctuation and not has_text(word):
             return False
         return tag not in self.delete_labels
 
     def deletes(self, label: str) -> bool:
-        """Whether brackets with this label are left out: as in evalb, also for an equal label."""
+        """Tell whether this label, or as in evalb one equal to it, is left out of the score."""
         return self.label(label) in self._deleted
 
     def label(self, label: str) -> str:
-        """The one name for a label or tag and those equal to it."""
-        return self._label_names.get(label, label)
+        """Return the canonical form of a label or tag. By default, "PRT" gives "ADVP"."""
+        return self._canonical_labels.get(label, label)
 
     def word(self, word: str) -> str:
-        """The one spelling for a word and those equal to it."""
+        """Return the canonical form of a word, which equal words share, as "(" and "-LRB-" do."""
         word = symbol_key(word)
-        return self._word_names.get(word, word)
+        return self._canonical_words.get(word, word)
 
     def to_dict(self) -> dict[str, Any]:
-        """The settings as JSON data."""
+        """Return the settings as JSON data."""
         return {
             "labelled": self.labelled,
             "cutoff_length": self.cutoff_length,
@@ -112,12 +114,12 @@ class Params:
         return frozenset(map(self.label, self.delete_labels))
 
     @cached_property
-    def _label_names(self) -> dict[str, str]:
-        return _class_names(self.equal_labels)
+    def _canonical_labels(self) -> dict[str, str]:
+        return _canonical_names(self.equal_labels)
 
     @cached_property
-    def _word_names(self) -> dict[str, str]:
-        return _class_names((symbol_key(a), symbol_key(b)) for a, b in self.equal_words)
+    def _canonical_words(self) -> dict[str, str]:
+        return _canonical_names((symbol_key(a), symbol_key(b)) for a, b in self.equal_words)
 
 
 # Some of these tags mean other things elsewhere: SP is a particle in the Chinese Treebank, and sp
@@ -138,14 +140,15 @@ DEFAULT_PARAMS = Params(
 )
 
 
-def read_params(given: Params | str | os.PathLike[str] | None) -> Params:
-    """The settings themselves, those in a file, or the defaults."""
-    if given is None:
+def read_params(source: Params | str | os.PathLike[str] | None) -> Params:
+    """Read the parameter file at a path. A `Params` passes through, and None gives the defaults."""
+    if source is None:
         return DEFAULT_PARAMS
-    return given if isinstance(given, Params) else Params.read(given)
+    return source if isinstance(source, Params) else Params.read(source)
 
 
-def _fault(keyword: str, values: list[str]) -> str | None:
+def _line_error(keyword: str, values: list[str]) -> str | None:
+    """Say what is wrong with a line of a parameter file, if anything is."""
     if keyword not in _KEYWORDS:
         return f"unknown keyword; evalb's are {', '.join(_KEYWORDS)}"
     if len(values) != _KEYWORDS[keyword]:
@@ -157,8 +160,11 @@ def _fault(keyword: str, values: list[str]) -> str | None:
     return None
 
 
-def _class_names(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
-    """Join pairs that share a member, and give each class the name of one member."""
+def _canonical_names(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
+    """Map each member of an equivalence class to one representative of the class.
+
+    The pairs (A, B) and (B, C) give {A: A, B: A, C: A}.
+    """
     names: dict[str, str] = {}
     for first, second in pairs:
         kept, merged = names.setdefault(first, first), names.setdefault(second, second)

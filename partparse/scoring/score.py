@@ -1,4 +1,4 @@
-"""Counts that add up, and the figures that follow from them."""
+"""Counts of brackets and sentences, and the figures that are computed from them."""
 
 from __future__ import annotations
 
@@ -11,7 +11,11 @@ DEFAULT_BETA = 0.4  # as in Choi, Lim and Choi (2005): precision matters more th
 
 @dataclass(frozen=True)
 class Counts:
-    """Brackets that match, in the gold trees and in the test trees. Figures are in percent."""
+    """Three counts of brackets, and their precision, recall and F-measures in percent.
+
+    matched: test brackets that match a gold bracket.
+    gold, test: brackets in the gold trees, and in the test trees.
+    """
 
     matched: int = 0
     gold: int = 0
@@ -30,12 +34,13 @@ class Counts:
         return self.f(1)
 
     def f(self, beta: float = DEFAULT_BETA) -> float:
-        """The F-measure in which recall counts `beta` times as much as precision."""
+        """Return the F-measure in which recall counts `beta` times as much as precision."""
+        # This is (1 + β²)PR / (β²P + R), written in counts so that it is defined if P or R is 0.
         weight = 1 / (1 + beta * beta)
         return _percent(self.matched, self.gold + weight * (self.test - self.gold))
 
     def to_dict(self, beta: float = DEFAULT_BETA) -> dict[str, Any]:
-        """The figures and counts as JSON data."""
+        """Return the figures and counts as JSON data. `beta` is as in `f`, for the key f_beta."""
         figures = {"precision": self.precision, "recall": self.recall, "f1": self.f1}
         counts = {"matched": self.matched, "gold": self.gold, "test": self.test}
         return {**figures, "f_beta": self.f(beta), **counts}
@@ -45,13 +50,21 @@ class Counts:
 class Score(Counts):
     """The score of any number of sentences. Scores add with `+` and `sum`.
 
+    The fields are counts. Properties such as `precision`, `recall` and `f1` are in percent, and
+    are 0 if there is nothing to divide by.
+
+    matched: test brackets that match a gold bracket.
+    gold, test: brackets in the gold trees, and in the test trees.
     unlabelled_matched: test brackets that match if labels are ignored.
     crossing: test brackets that cross a gold bracket.
     words, correct_tags: scored tokens, and those among them with the gold tag.
-    failed, exact, complete, uncrossed: sentences with no parse; with just the gold brackets; with
-        one phrase over all scored tokens; with a parse that has no crossing bracket.
-    labels: the counts for each label.
-    short: the score of only the sentences within the length cut-off, if there are any.
+    sentences: sentences scored, with or without a parse.
+    failed: sentences with no parse.
+    exact: sentences whose brackets are exactly the gold ones.
+    complete: sentences with one phrase over all their scored tokens.
+    uncrossed: sentences with a parse in which no bracket crosses a gold one.
+    labels: the `Counts` of each label, such as `score.labels["NP"].recall`.
+    short: the score of the sentences up to the cut-off length (40 by default), if there are any.
     """
 
     unlabelled_matched: int = 0
@@ -68,36 +81,41 @@ class Score(Counts):
 
     @property
     def unlabelled(self) -> Counts:
+        """The counts when labels are ignored, with their precision, recall and F-measures."""
         return Counts(self.unlabelled_matched, self.gold, self.test)
 
     @property
     def exact_match(self) -> float:
+        """The percentage of sentences whose brackets are exactly the gold ones."""
         return _percent(self.exact, self.sentences)
 
     @property
     def complete_trees(self) -> float:
+        """The percentage of sentences with one phrase over all their scored tokens."""
         return _percent(self.complete, self.sentences)
 
     @property
     def no_crossing(self) -> float:
+        """The percentage of sentences that have a parse without a crossing bracket."""
         return _percent(self.uncrossed, self.sentences)
 
     @property
     def average_crossing(self) -> float:
-        """Crossing brackets per sentence."""
+        """The mean number of crossing brackets in a sentence, which is not a percentage."""
         return self.crossing / self.sentences if self.sentences else 0.0
 
     @property
     def tag_accuracy(self) -> float:
+        """The percentage of scored tokens that have the gold tag."""
         return _percent(self.correct_tags, self.words)
 
     def __add__(self, other: Score) -> Score:
         if not isinstance(other, Score):
             return NotImplemented
-        totals = {name: getattr(self, name) + getattr(other, name) for name in _TOTALS}
+        totals = {name: getattr(self, name) + getattr(other, name) for name in _SUMMED_FIELDS}
         labels = dict(self.labels)
         for label, new in other.labels.items():
-            old = labels.get(label, _NOTHING)
+            old = labels.get(label, _ZERO_COUNTS)
             labels[label] = Counts(
                 old.matched + new.matched, old.gold + new.gold, old.test + new.test
             )
@@ -108,19 +126,21 @@ class Score(Counts):
         return self if other == 0 else NotImplemented  # `sum` starts from 0
 
     def to_dict(self, beta: float = DEFAULT_BETA) -> dict[str, Any]:
-        """The figures and counts as JSON data."""
+        """Return the figures and counts as JSON data. `beta` is as in `f`, for the key f_beta."""
         return {
             **super().to_dict(beta),
             "beta": beta,
             "unlabelled": self.unlabelled.to_dict(beta),
-            **{name: getattr(self, name) for name in _REPORTED},
-            "labels": {label: counts.to_dict(beta) for label, counts in self._by_frequency()},
+            **{name: getattr(self, name) for name in _JSON_ATTRIBUTES},
+            "labels": {
+                label: counts.to_dict(beta) for label, counts in self._labels_by_frequency()
+            },
             "short": self.short.to_dict(beta) if self.short else None,
         }
 
     def table(self, beta: float = DEFAULT_BETA) -> str:
-        """Everything, laid out for a person."""
-        labels = self._by_frequency()
+        """Format the figures as `partparse eval` prints them. `beta` is as in `f`."""
+        labels = self._labels_by_frequency()
         totals = [("all brackets", self), ("unlabelled", self.unlabelled)]
         if self.short and self.short.sentences < self.sentences:
             totals.append(("short sentences", self.short))
@@ -136,7 +156,7 @@ class Score(Counts):
     def __str__(self) -> str:
         return self.table()
 
-    def _by_frequency(self) -> list[tuple[str, Counts]]:
+    def _labels_by_frequency(self) -> list[tuple[str, Counts]]:
         return sorted(self.labels.items(), key=lambda item: (-item[1].gold, item[0]))
 
     def _sentence_lines(self) -> list[str]:
@@ -150,11 +170,18 @@ class Score(Counts):
         ]
 
 
-_NOTHING = Counts()
-_TOTALS = tuple(entry.name for entry in fields(Score) if entry.type == "int")
-_REPORTED = (
-    *("sentences", "failed", "exact_match", "complete_trees"),
-    *("crossing", "average_crossing", "no_crossing", "words", "tag_accuracy"),
+_ZERO_COUNTS = Counts()
+_SUMMED_FIELDS = tuple(entry.name for entry in fields(Score) if entry.type == "int")
+_JSON_ATTRIBUTES = (
+    "sentences",
+    "failed",
+    "exact_match",
+    "complete_trees",
+    "crossing",
+    "average_crossing",
+    "no_crossing",
+    "words",
+    "tag_accuracy",
 )
 
 

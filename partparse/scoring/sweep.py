@@ -1,7 +1,12 @@
-"""Scores over θ, from one parse that kept every guess."""
+"""Scores at every θ, from a single parse of each sentence.
+
+A parse lists its dissolved brackets as well as those it kept, and a bracket is kept at θ if its
+error is at most θ percent. So sorting all brackets by their error gives the whole curve.
+"""
 
 from __future__ import annotations
 
+import math
 import os
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
@@ -17,11 +22,11 @@ from partparse.scoring.tagsets import fit_to_trees
 from partparse.tree import Parse, Tree
 
 _Path = str | os.PathLike[str]
-_BINS = 10
+_CALIBRATION_BINS = 10
 
 
-class Point(NamedTuple):
-    """The figures at one θ, in percent."""
+class SweepPoint(NamedTuple):
+    """The figures at one θ, in percent. They are those of `Score`."""
 
     theta: float
     precision: float
@@ -31,83 +36,108 @@ class Point(NamedTuple):
     complete_trees: float
 
 
-class Bin(NamedTuple):
-    """Brackets of like confidence: their mean confidence, the share that is right, their number."""
+class CalibrationBin(NamedTuple):
+    """The brackets in one range of confidence, for a reliability diagram."""
 
-    confidence: float
-    accuracy: float
+    confidence: float  # their mean, from 0 to 1
+    accuracy: float  # the share of them that is right, from 0 to 1
     brackets: int
 
 
 def error_percent(confidence: float) -> float:
-    """The lowest θ that keeps a bracket."""
+    """Return the lowest θ that keeps a bracket: a confidence of 0.89 gives 11."""
     return round(100 - 100 * confidence, 2)
 
 
 class Sweep:
-    """What a grammar scores at every θ."""
+    """The scores of a grammar at every θ. `pairs` holds each gold tree with its parse."""
 
     def __init__(
         self, pairs: Iterable[tuple[Tree, Parse]], params: Params = DEFAULT_PARAMS
     ) -> None:
-        verdicts: list[tuple[float, bool]] = []
-        self._completions: list[float] = []  # for each sentence, the θ that makes it one tree
-        self._gold = 0
         pairs = list(pairs)
         params = fit_to_trees(params, (tree for tree, _ in pairs))
+        # The error in percent of each scored bracket, and whether it is right.
+        self._verdicts: list[tuple[float, bool]] = []
+        # For each sentence, the lowest θ at which one phrase covers it.
+        self._completion_thetas: list[float] = []
+        self._gold_count = 0
         for tree, parse in pairs:
-            gold = Gold(tree, params)
-            # The surest first, so that of two equal brackets the one that is kept longer matches.
-            spans = sorted(
-                [*parse.spans(), *parse.dissolved], key=lambda span: -(span.confidence or 0)
-            )
-            brackets = to_brackets(spans, gold.scored, params)
-            errors = [error_percent(span.confidence or 0) for span in spans]
-            rights = match(brackets, gold.brackets)
-            verdicts += [
-                (e, right) for e, right in zip(errors, rights, strict=True) if right is not None
-            ]
-            words = sum(gold.scored)
-            whole = (e for e, b in zip(errors, brackets, strict=True) if b and b[2] - b[1] == words)
-            self._completions.append(next(whole, float("inf")))
-            self._gold += len(gold.brackets)
-        self._verdicts = sorted(verdicts)
+            self._add_sentence(Gold(tree, params), parse)
+        self._verdicts.sort()
+        self._completion_thetas.sort()
         self._errors = [error for error, _ in self._verdicts]
+        # Item n is the number of right brackets among the n with the lowest errors.
         self._matched = list(accumulate((right for _, right in self._verdicts), initial=0))
-        self._completions.sort()
 
-    def at(self, theta: float) -> Point:
+    def _add_sentence(self, gold: Gold, parse: Parse) -> None:
+        # Most confident first, so that of two equal brackets the one that is kept longer matches.
+        spans = sorted([*parse.spans(), *parse.dissolved], key=lambda span: -(span.confidence or 0))
+        brackets = to_brackets(spans, gold.scored, gold.params)
+        words = sum(gold.scored)
+        completion_theta = math.inf
+        for span, bracket, right in zip(
+            spans, brackets, match(brackets, gold.brackets), strict=True
+        ):
+            if bracket:
+                error = error_percent(span.confidence or 0)
+                self._verdicts.append((error, bool(right)))
+                _, start, end = bracket
+                if end - start == words:
+                    completion_theta = min(completion_theta, error)
+        self._completion_thetas.append(completion_theta)
+        self._gold_count += len(gold.brackets)
+
+    def at(self, theta: float) -> SweepPoint:
+        """Return the figures for the brackets whose error is at most `theta` percent."""
         kept = bisect_right(self._errors, theta)
-        counts = Counts(self._matched[kept], self._gold, kept)
-        complete = 100 * bisect_right(self._completions, theta) / len(self._completions)
-        return Point(theta, counts.precision, counts.recall, counts.f(), counts.f1, complete)
+        counts = Counts(matched=self._matched[kept], gold=self._gold_count, test=kept)
+        complete = bisect_right(self._completion_thetas, theta)
+        return SweepPoint(
+            theta=theta,
+            precision=counts.precision,
+            recall=counts.recall,
+            f_beta=counts.f(),
+            f1=counts.f1,
+            complete_trees=100 * complete / len(self._completion_thetas),
+        )
 
-    def points(self) -> Iterator[Point]:
-        """A point for each θ at which a bracket comes in."""
+    def points(self) -> Iterator[SweepPoint]:
+        """Yield a point for each θ that adds a bracket, from the lowest θ up."""
         return map(self.at, dict.fromkeys(self._errors))
 
-    def at_precision(self, precision: float = 95) -> Point | None:
-        """The point with the most recall that has this precision, if any has."""
+    def at_precision(self, precision: float = 95) -> SweepPoint | None:
+        """Return the point with the most recall at `precision` percent or more, if there is one."""
         precise = (point for point in self.points() if point.precision >= precision)
         return max(precise, key=lambda point: point.recall, default=None)
 
-    def best_f1(self) -> Point:
+    def best_f1(self) -> SweepPoint:
+        """Return the point with the highest F1."""
         return max(self.points(), key=lambda point: point.f1, default=self.at(100))
 
-    def calibration(self) -> list[Bin]:
-        """Ten bins of equal width, without the empty ones."""
+    def calibration(self) -> list[CalibrationBin]:
+        """Return ten bins of equal width by rising confidence, but leave out the empty ones."""
         bins = []
-        for _, group in groupby(self._verdicts, lambda v: min(int(v[0] * _BINS / 100), _BINS - 1)):
-            errors, rights = zip(*group, strict=True)
+        for _, verdicts in groupby(self._verdicts, _bin_index):
+            errors, rights = zip(*verdicts, strict=True)
+            confidence = 1 - sum(errors) / len(errors) / 100
             bins.append(
-                Bin(1 - sum(errors) / len(errors) / 100, sum(rights) / len(rights), len(rights))
+                CalibrationBin(confidence, accuracy=sum(rights) / len(rights), brackets=len(rights))
             )
         return bins[::-1]
 
     def calibration_error(self) -> float:
-        """The mean gap between confidence and accuracy over all brackets, from 0 to 1."""
-        gaps = (abs(b.confidence - b.accuracy) * b.brackets for b in self.calibration())
+        """Return the expected calibration error, from 0 to 1.
+
+        That is the gap between confidence and accuracy in a bin, averaged over all brackets.
+        """
+        gaps = (abs(bin.confidence - bin.accuracy) * bin.brackets for bin in self.calibration())
         return sum(gaps) / max(len(self._verdicts), 1)
+
+
+def _bin_index(verdict: tuple[float, bool]) -> int:
+    error, _ = verdict
+    return min(int(error * _CALIBRATION_BINS / 100), _CALIBRATION_BINS - 1)
 
 
 def sweep(
@@ -115,9 +145,11 @@ def sweep(
 ) -> Sweep:
     """Parse the words and tags of gold trees once, and score the result at every θ.
 
-    `gold` and `params` are as in `evaluate`. The parser's own θ does not matter.
+    gold: the correct trees, as a path, a list of paths, or an iterable of `Tree` or `nltk.Tree`.
+    parser: the `Parser` to score. Its θ does not matter.
+    params: the path of an evalb parameter file, or a `Params`. By default, punctuation is ignored
+        and ADVP equals PRT.
     """
     trees = list(check_trees(gold))
     parses = parser.parse_many(tree.tokens() for tree in trees)
-    settings = read_params(params)
-    return Sweep(zip(trees, parses, strict=True), settings)
+    return Sweep(zip(trees, parses, strict=True), read_params(params))

@@ -1,6 +1,6 @@
 """Measure what twenty extra rules cost: start-up right after an edit, and speed.
 
-python scripts/benchmarks/extra_rules.py tagged.txt [--rules english]
+Usage: python scripts/benchmarks/extra_rules.py tagged.txt [--rules english]
 """
 
 import argparse
@@ -39,36 +39,41 @@ EX -> NP
 ROUNDS = 9
 
 
-def start_up(*options: str) -> float:
-    """The CPU seconds of a process that parses one sentence."""
-    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+def children_cpu_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def start_up_seconds(*options: str) -> float:
+    """Return the CPU time of a process that parses one sentence."""
+    before = children_cpu_seconds()
     command = [sys.executable, "-m", "partparse", "parse", *options]
     subprocess.run(command, input=b"Rain/NN fell/VBD\n", stdout=subprocess.DEVNULL, check=True)
-    return float(sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before)
+    return children_cpu_seconds() - before
 
 
-def seconds(parser: Runner, text: bytes) -> float:
+def parse_seconds(runner: Runner, text: bytes) -> float:
     start = time.process_time()
-    parser.parse_text(text, split_slash)
+    runner.parse_text(text, split_slash)
     return time.process_time() - start
 
 
 def main() -> None:
-    arguments = argparse.ArgumentParser(description=__doc__)
-    arguments.add_argument("tagged", type=Path, help="word/TAG text, a sentence a line")
-    arguments.add_argument("--rules", default="english")
-    given = arguments.parse_args()
+    argument_parser = argparse.ArgumentParser(description=__doc__)
+    argument_parser.add_argument("tagged", type=Path, help="word/TAG text, a sentence a line")
+    argument_parser.add_argument("--rules", default="english")
+    options = argument_parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        extra, starts = Path(folder, "my.rules"), []
+        extra = Path(folder, "my.rules")
+        starts_without, starts_with = [], []
         for edit in range(ROUNDS // 3):
-            extra.write_text(RULES.replace("VG", f"VG{edit}"))
-            starts.append(
-                [start_up("-r", given.rules, *more) for more in ([], [f"--extra-rules={extra}"])]
-            )
-        parsers = load_runner(given.rules), load_runner(given.rules, extra_rules=extra)
-    print("start-up  {:.2f} s without, {:.2f} s with".format(*map(min, zip(*starts, strict=True))))
-    text = given.tagged.read_bytes()
-    times = [[seconds(parser, text) for parser in parsers] for _ in range(ROUNDS)]
+            extra.write_text(RULES.replace("VG", f"VG{edit}"))  # an edit, so that no cache has it
+            starts_without.append(start_up_seconds("-r", options.rules))
+            starts_with.append(start_up_seconds("-r", options.rules, f"--extra-rules={extra}"))
+        runners = load_runner(options.rules), load_runner(options.rules, extra_rules=extra)
+    print(f"start-up  {min(starts_without):.2f} s without, {min(starts_with):.2f} s with")
+    text = options.tagged.read_bytes()
+    times = [[parse_seconds(runner, text) for runner in runners] for _ in range(ROUNDS)]
     without, with_extra = map(min, zip(*times, strict=True))
     tokens = len(text.split())
     print(f"speed     {without / with_extra:.2f} of {tokens / without:,.0f} tokens a second")

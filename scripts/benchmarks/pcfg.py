@@ -18,21 +18,30 @@ Indices = NDArray[np.intp]
 
 
 def pcfg_parses(train: list[Tree], sentences: list[list[Token]]) -> list[Tree]:
-    """The likeliest tree for each sentence, or a flat `TOP` if the grammar has none."""
-    grammar = Grammar(train)
-    return [Chart(grammar, tokens).best_tree() for tokens in sentences]
+    """Return the likeliest tree for each sentence, or a flat `TOP` if the grammar has none."""
+    grammar = Pcfg(train)
+    return [CkyChart(grammar, tokens).best_tree() for tokens in sentences]
 
 
-class Symbol(NamedTuple):
+class PcfgSymbol(NamedTuple):
     name: str
     is_tag: bool  # some treebanks use one name for a tag and a phrase
 
 
-class Grammar:
-    """Symbols, rules and trie states are numbered. State `s` of the first few is symbol `s`."""
+class Pcfg:
+    """A grammar whose symbols, rules and trie states are numbered. Symbol 0 is `TOP`.
+
+    A state is a prefix of a right-hand side. The first states are the single symbols, so state `s`
+    is symbol `s` for each `s` below `len(symbols)`.
+
+    right: for each rule, the symbols of its right-hand side.
+    left, log_probability, state: shape (rules,). `state` is that of the whole right-hand side.
+    parent, last, length: shape (states,). The state without its last symbol, that symbol, and the
+        number of symbols.
+    """
 
     def __init__(self, trees: list[Tree]) -> None:
-        self.numbers = {Symbol(ROOT, False): 0}
+        self.numbers = {PcfgSymbol(ROOT, is_tag=False): 0}
         counts = Counter(
             (self._number(node), tuple(map(self._number, node.children)))
             for tree in trees
@@ -43,7 +52,9 @@ class Grammar:
         self.symbols = list(self.numbers)
         self.right = [right for _, right in counts]
         self.left = np.array([left for left, _ in counts], np.intp)
-        self.weight = np.array([math.log(n / totals[left]) for (left, _), n in counts.items()])
+        self.log_probability = np.array(
+            [math.log(n / totals[left]) for (left, _), n in counts.items()]
+        )
 
         states: dict[tuple[int, ...], int] = {(s,): s for s in range(len(self.symbols))}
         for right in self.right:
@@ -55,7 +66,7 @@ class Grammar:
         self.length = np.array([len(prefix) for prefix in states], np.intp)
 
     def usable_states(self, tags: list[int]) -> NDArray[np.bool_]:
-        """The states that fit in a sentence and ask for no tag that it lacks."""
+        """Mark the states that fit in a sentence and need no tag that it lacks. Shape (states,)."""
         present = np.array([not symbol.is_tag for symbol in self.symbols])
         present[tags] = True
         usable: NDArray[np.bool_] = present[self.last] & (self.length <= len(tags))
@@ -66,29 +77,37 @@ class Grammar:
         return usable
 
     def _number(self, node: Tree | Token) -> int:
-        symbol = Symbol(node.label, False) if isinstance(node, Tree) else Symbol(node.tag, True)
+        symbol = (
+            PcfgSymbol(node.label, False) if isinstance(node, Tree) else PcfgSymbol(node.tag, True)
+        )
         return self.numbers.setdefault(symbol, len(self.numbers))
 
 
-class Chart:
-    """`best[start, end, symbol]` is a log probability, and `rule` says which rule reached it."""
+class CkyChart:
+    """The Viterbi chart of one sentence. Both arrays have shape (tokens + 1, tokens + 1, symbols).
 
-    def __init__(self, grammar: Grammar, tokens: list[Token]) -> None:
+    best[start, end, symbol]: the log probability of the best such phrase, or -inf.
+    rule[start, end, symbol]: the rule that builds it.
+    """
+
+    def __init__(self, grammar: Pcfg, tokens: list[Token]) -> None:
         self.grammar, self.tokens = grammar, tokens
         shape = (len(tokens) + 1, len(tokens) + 1, len(grammar.symbols))
         self.best = np.full(shape, -np.inf)
         self.rule = np.zeros(shape, np.intp)
-        tags = [Symbol(token.tag, True) for token in tokens]
+        tags = [PcfgSymbol(token.tag, True) for token in tokens]
         if all(tag in grammar.numbers for tag in tags):
             self._fill([grammar.numbers[tag] for tag in tags])
 
     def best_tree(self) -> Tree:
-        if self.best[0, -1, 0] == -np.inf:
+        root, end = self.grammar.numbers[PcfgSymbol(ROOT, is_tag=False)], len(self.tokens)
+        if self.best[0, end, root] == -np.inf:
             return Tree(ROOT, self.tokens)
-        return self._phrase(0, 0, len(self.tokens))
+        return self._phrase(root, 0, end)
 
     def _fill(self, tags: list[int]) -> None:
         grammar, size, symbols = self.grammar, len(tags), len(self.grammar.symbols)
+        # Only the usable states of two or more symbols are scored, so they are numbered anew.
         usable = grammar.usable_states(tags)
         renumbered = np.cumsum(usable) - 1
         parent = renumbered[grammar.parent[usable][symbols:]]
@@ -96,48 +115,48 @@ class Chart:
         unary = np.flatnonzero(grammar.state < symbols)
         longer = np.flatnonzero((grammar.state >= symbols) & usable[grammar.state])
         longer_states = renumbered[grammar.state[longer]] - symbols
-        # For the current start: the score of each state's parent, by where the parent ends.
-        before = np.empty((size + 1, len(parent)))
+        # Item [end, state] is the score of the state's parent, from the current start to `end`.
+        prefix_scores = np.empty((size + 1, len(parent)))
         for start in reversed(range(size)):
             self.best[start, start + 1, tags[start]] = 0.0
             for end in range(start + 1, size + 1):
-                splits = before[start + 1 : end] + self.best[start + 1 : end, end][:, last]
+                splits = prefix_scores[start + 1 : end] + self.best[start + 1 : end, end][:, last]
                 states = splits.max(axis=0, initial=-np.inf)
                 cell = self.best[start, end]
                 self._improve(start, end, longer, states[longer_states])
                 while self._improve(start, end, unary, cell[grammar.state[unary]]):
                     pass
-                before[end] = np.concatenate([cell, states])[parent]
+                prefix_scores[end] = np.concatenate([cell, states])[parent]
 
     def _improve(self, start: int, end: int, rules: Indices, children: Floats) -> bool:
-        """Apply rules, given the scores of their right-hand sides. True if the cell changed."""
+        """Apply rules, given the scores of their right-hand sides. Tell if the cell changed."""
         cell, left = self.best[start, end], self.grammar.left[rules]
-        scores = children + self.grammar.weight[rules]
+        scores = children + self.grammar.log_probability[rules]
         better = scores > cell[left]
         rules, left, scores = rules[better], left[better], scores[better]
         np.maximum.at(cell, left, scores)
-        won = scores == cell[left]
-        self.rule[start, end, left[won]] = rules[won]
+        is_best = scores == cell[left]
+        self.rule[start, end, left[is_best]] = rules[is_best]
         return bool(len(rules))
 
     def _phrase(self, symbol: int, start: int, end: int) -> Tree:
         right = self.grammar.right[self.rule[start, end, symbol]]
-        edges = self._edges(right, start, end)
+        boundaries = self._child_boundaries(right, start, end)
         children = [
             self.tokens[i] if self.grammar.symbols[child].is_tag else self._phrase(child, i, j)
-            for child, i, j in zip(right, edges, edges[1:], strict=False)
+            for child, i, j in zip(right, boundaries, boundaries[1:], strict=False)
         ]
         return Tree(self.grammar.symbols[symbol].name, children)
 
-    def _edges(self, right: tuple[int, ...], start: int, end: int) -> list[int]:
-        """Where a rule's children meet. Finding that again is cheaper than storing every split."""
+    def _child_boundaries(self, right: tuple[int, ...], start: int, end: int) -> list[int]:
+        """Find where a rule's children begin and end, which is cheaper than storing each split."""
         reached = self.best[start, :, right[0]]
         origins = []
         for child in right[1:]:
             paths = reached[:, None] + self.best[:, :, child]
             origins.append(paths.argmax(axis=0))
             reached = paths.max(axis=0)
-        edges = [end]
+        boundaries = [end]
         for origin in reversed(origins):
-            edges.append(int(origin[edges[-1]]))
-        return [start, *reversed(edges)]
+            boundaries.append(int(origin[boundaries[-1]]))
+        return [start, *reversed(boundaries)]

@@ -1,4 +1,4 @@
-"""The parsers that speed.py compares with. Each reads a file and writes what it found.
+"""The other parsers that the speed benchmarks time. Each reads a file and prints its parses.
 
 Usage: python peers.py cascade TEXT | chunk TEXT MODEL | spacy RAW_TEXT
 """
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 Sentence = list[tuple[str, str]]
 
+CHUNK_LABELS = ("NP", "PP", "VP", "ADJP", "ADVP")
 SPACY_MODEL = "en_core_web_sm"
 CASCADE = r"""
 NP: {<DT|PRP\$>?<JJ.*|CD>*<NN.*>+}
@@ -40,7 +41,7 @@ def read(path: str) -> Iterator[Sentence]:
 
 
 def cascade(path: str) -> None:
-    """Four stages of nltk.RegexpParser."""
+    """Parse with four stages of nltk.RegexpParser."""
     from nltk import RegexpParser
 
     def brackets(node: Any) -> str:
@@ -54,52 +55,54 @@ def cascade(path: str) -> None:
 
 
 def features(sentence: Sentence) -> list[list[str]]:
-    """Ten for each token."""
+    """Make ten features a token: three words, five tags and two pairs of tags around it.
+
+    Each begins with a letter that tells it from the other nine.
+    """
     words = ["", *(word.lower() for word, _ in sentence), ""]
     tags = ["", "", *(tag for _, tag in sentence), "", ""]
+    windows = zip(words, words[1:], words[2:], *(tags[n:] for n in range(5)), strict=False)
     return [
         [
-            *(f"w{word}", f"v{before}", f"x{after}", f"a{a}", f"b{b}", f"c{c}", f"d{d}", f"e{e}"),
-            *(f"f{b} {c}", f"g{c} {d}"),
+            *(f"w{word}", f"v{word_before}", f"x{word_after}"),
+            *(f"a{left2}", f"b{left}", f"c{tag}", f"d{right}", f"e{right2}"),
+            *(f"f{left} {tag}", f"g{tag} {right}"),
         ]
-        for before, word, after, a, b, c, d, e in zip(
-            words, words[1:], words[2:], *(tags[n:] for n in range(5)), strict=False
-        )
+        for word_before, word, word_after, left2, left, tag, right, right2 in windows
     ]
 
 
 def train_chunker(trees: list[Tree], model: str) -> None:
-    """A flat chunker for the five commonest kinds of phrase, which keeps it fast."""
+    """Train a CRFsuite chunker. It has only the five commonest labels, which keeps it fast."""
     import pycrfsuite
 
     from partparse.formats.writers import chunk_tags
 
     trainer = pycrfsuite.Trainer("ap", {"max_iterations": 3}, verbose=False)
     for tree in trees:
-        marks = [
-            m if m[2:] in ("NP", "PP", "VP", "ADJP", "ADVP") else "O" for m in chunk_tags(tree)
-        ]
-        trainer.append(features(list(tree.tokens())), marks)
+        iob_tags = [iob if iob[2:] in CHUNK_LABELS else "O" for iob in chunk_tags(tree)]
+        trainer.append(features(list(tree.tokens())), iob_tags)
     trainer.train(model)
 
 
 def chunk(path: str, model: str) -> None:
+    """Chunk with the model of `train_chunker`, and print the chunks as brackets."""
     import pycrfsuite
 
     tagger = pycrfsuite.Tagger()
     tagger.open(model)
     for sentence in read(path):
-        parts, inside = ["(TOP"], False
-        for (word, tag), mark in zip(sentence, tagger.tag(features(sentence)), strict=True):
-            if mark[0] != "I" or not inside:
-                parts.append(")" * inside + (f" ({mark[2:]}" if mark != "O" else ""))
-                inside = mark != "O"
+        parts, in_chunk = ["(TOP"], False
+        for (word, tag), iob in zip(sentence, tagger.tag(features(sentence)), strict=True):
+            if iob[0] != "I" or not in_chunk:
+                parts.append(")" * in_chunk + (f" ({iob[2:]}" if iob != "O" else ""))
+                in_chunk = iob != "O"
             parts.append(f" ({tag} {word})")
-        print("".join(parts) + ")" * (1 + inside))
+        print("".join(parts) + ")" * (1 + in_chunk))
 
 
 def spacy_pipeline(path: str) -> None:
-    """Tags and dependencies of raw text, without lemmas and names."""
+    """Print spaCy's tags and dependencies for raw text, without lemmas and names."""
     import spacy
 
     nlp = spacy.load(SPACY_MODEL, exclude=["ner", "lemmatizer", "attribute_ruler"])

@@ -20,47 +20,53 @@ CASES: dict[str, Callable[[str], str]] = {
 }
 
 
-def in_case(tree: Tree, case: Callable[[str], str]) -> Tree:
+def recased(tree: Tree, case: Callable[[str], str]) -> Tree:
+    """Copy a tree with `case` applied to each word."""
     children = (
-        in_case(child, case) if isinstance(child, Tree) else child._replace(word=case(child.word))
+        recased(child, case) if isinstance(child, Tree) else child._replace(word=case(child.word))
         for child in tree.children
     )
     return Tree(tree.label, children)
 
 
 def tag_accuracy(gold: list[Tree], parses: Sequence[Parse]) -> str:
-    pairs = zip(gold, parses, strict=True)
-    right = [a.tag == b.tag for g, p in pairs for a, b in zip(g.tokens(), p.tokens(), strict=True)]
+    right = [
+        gold_token.tag == token.tag
+        for tree, parse in zip(gold, parses, strict=True)
+        for gold_token, token in zip(tree.tokens(), parse.tokens(), strict=True)
+    ]
     return f"tags {100 * sum(right) / len(right):.2f}"
 
 
 def scores(gold: list[Tree], parses: Sequence[Parse], theta: float) -> str:
     curve = Sweep(zip(gold, parses, strict=True))
-    own, precise = curve.at(theta), curve.at_precision(95)
+    at_theta, at_95 = curve.at(theta), curve.at_precision(95)
     return (
-        f"P {own.precision:.2f}  R {own.recall:.2f}  "
-        f"R at 95% {precise.recall if precise else 0:.2f}  best F1 {curve.best_f1().f1:.2f}  "
+        f"P {at_theta.precision:.2f}  R {at_theta.recall:.2f}  "
+        f"R at 95% {at_95.recall if at_95 else 0:.2f}  best F1 {curve.best_f1().f1:.2f}  "
         f"calibration error {curve.calibration_error():.4f}"
     )
 
 
 def main() -> None:
-    arguments = argparse.ArgumentParser(description=__doc__)
-    arguments.add_argument("gold")
-    arguments.add_argument("--rules", default="english")
-    arguments.add_argument("--tagger")
-    arguments.add_argument("--tags-only", action="store_true", help="GOLD has no phrases")
-    given = arguments.parse_args()
-    parser = partparse.TextParser(given.rules, tagger=given.tagger)
-    typed = list(partparse.read_trees(given.gold))
+    argument_parser = argparse.ArgumentParser(description=__doc__)
+    argument_parser.add_argument("gold")
+    argument_parser.add_argument("--rules", default="english")
+    argument_parser.add_argument("--tagger")
+    argument_parser.add_argument("--tags-only", action="store_true", help="GOLD has no phrases")
+    options = argument_parser.parse_args()
+    parser = partparse.TextParser(options.rules, tagger=options.tagger)
+    originals = list(partparse.read_trees(options.gold))
     for name, case in CASES.items():
-        gold = [in_case(tree, case) for tree in typed]
+        gold = [recased(tree, case) for tree in originals]
         parses = [parser.parse_words(word for word, _ in tree.tokens()) for tree in gold]
-        phrases = "" if given.tags_only else scores(gold, parses, parser.theta)
+        phrases = "" if options.tags_only else scores(gold, parses, parser.theta)
         print(f"{name:<18}{tag_accuracy(gold, parses)}  {phrases}")
-    if not given.tags_only:
-        tagged = list(partparse.Parser(given.rules).parse_many(tree.tokens() for tree in typed))
-        print(f"{'with gold tags':<30}{scores(typed, tagged, parser.theta)}")
+    if not options.tags_only:
+        tagged = list(
+            partparse.Parser(options.rules).parse_many(tree.tokens() for tree in originals)
+        )
+        print(f"{'with gold tags':<30}{scores(originals, tagged, parser.theta)}")
 
 
 if __name__ == "__main__":

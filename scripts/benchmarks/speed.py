@@ -40,13 +40,14 @@ print(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_max
 """
 
 
-class Cost(NamedTuple):
+class ProcessCost(NamedTuple):
     seconds: float
     cpu_seconds: float
     megabytes: float  # the peak of the largest process
 
 
-def run(*command: object, stdin: Path | None = None, cache: bool = True) -> Cost:
+def measure(*command: object, stdin: Path | None = None, cache: bool = True) -> ProcessCost:
+    """Run a command and measure it. `cache=False` turns off the cache of compiled grammars."""
     with open(stdin or os.devnull, "rb") as source:
         done = subprocess.run(
             [sys.executable, "-c", _MEASURE, *map(str, command)],
@@ -58,44 +59,46 @@ def run(*command: object, stdin: Path | None = None, cache: bool = True) -> Cost
     if done.returncode:
         sys.exit(done.stderr)
     seconds, cpu_seconds, peak = map(float, done.stdout.split())
-    return Cost(seconds, cpu_seconds, peak / (2**20 if sys.platform == "darwin" else 2**10))
+    return ProcessCost(seconds, cpu_seconds, peak / (2**20 if sys.platform == "darwin" else 2**10))
 
 
-def in_turns(*runs: Callable[[], Cost], rounds: int = ROUNDS) -> list[Cost]:
-    """The best time of each. Taking turns spreads a busy spell of the machine over them all."""
+def best_of_rounds(*runs: Callable[[], ProcessCost], rounds: int = ROUNDS) -> list[ProcessCost]:
+    """Return the fastest result of each run. They take turns, so a busy machine slows all alike."""
     costs = [[once() for once in runs] for _ in range(rounds)]
     return list(map(min, zip(*costs, strict=True)))
 
 
 def endless_text(trees: list[Tree]) -> Iterator[list[Token]]:
-    """The treebank's sentences again and again, but never the same twice.
+    """Yield the treebank's sentences again and again, but never the same one twice.
 
-    Each round gives new spellings to every word that the treebank has only once and to one more
+    Each repeat gives new spellings to every word that the treebank has only once and to one more
     word of each sentence, so that the vocabulary keeps growing as in real text.
     """
     sentences = list(dict.fromkeys(tuple(tree.tokens()) for tree in trees))
     counts = Counter(token for sentence in sentences for token in sentence)
     yield from map(list, sentences)
-    for round in count(1):
+    for repeat in count(1):
         for sentence in sentences:
             rarest = min(sentence, key=counts.__getitem__)
             yield [
-                Token(f"q{round}{token.word}", token.tag)
+                Token(f"q{repeat}{token.word}", token.tag)
                 if counts[token] == 1 or token == rarest
                 else token
                 for token in sentence
             ]
 
 
-class Bench:
+class SpeedBenchmark:
+    """Each `measure_NAME` method is one choice of `--only`. Its files go into `folder`."""
+
     def __init__(self, treebank: Path, rules: Path | None, folder: Path) -> None:
         self.treebank, self.folder = treebank, folder
         self.trees = list(read_trees(treebank))
         self.rules = rules or folder / "scaffold.rules"
         os.environ["PARTPARSE_CACHE"] = str(folder / "cache")
 
-    def text(self, tokens: int, length: int | None = None) -> Path:
-        """A file of about so many tokens, in real sentences or in lines of a given length."""
+    def write_text(self, tokens: int, length: int | None = None) -> Path:
+        """Write a file of about `tokens` tokens, in real sentences or in lines of `length`."""
         path = self.folder / f"{tokens}-{length}.txt"
         lines = endless_text(self.trees)
         if length:
@@ -112,25 +115,28 @@ class Bench:
         (self.folder / name).write_text("".join(f"{tree}\n" for tree in trees), encoding="utf-8")
         return self.folder / name
 
-    def parse(self, text: Path, *options: object, cache: bool = True) -> Cost:
+    def parse(self, text: Path, *options: object, cache: bool = True) -> ProcessCost:
+        """Measure `partparse parse` on a file. Learn the grammar first if there is none yet."""
         if not self.rules.exists():
-            run(*PARTPARSE, "learn", self.treebank, "-o", self.rules)
-        return run(*PARTPARSE, "parse", text, "--rules", self.rules, *options, cache=cache)
+            measure(*PARTPARSE, "learn", self.treebank, "-o", self.rules)
+        return measure(*PARTPARSE, "parse", text, "--rules", self.rules, *options, cache=cache)
 
     def measure_parse(self) -> None:
-        text, model = self.text(MILLION), self.folder / "chunker.crfsuite"
-        alone = self.rules.with_suffix(".none.rules")
-        if not alone.exists():
-            run(*PARTPARSE, "learn", self.treebank, "--guide", "none", "-o", alone)
+        text, model = self.write_text(MILLION), self.folder / "chunker.crfsuite"
+        unguided_rules = self.rules.with_suffix(".none.rules")
+        if not unguided_rules.exists():
+            measure(*PARTPARSE, "learn", self.treebank, "--guide", "none", "-o", unguided_rules)
         peers.train_chunker(self.trees, str(model))
-        contenders: dict[str, Callable[[], Cost]] = {
+        competitors: dict[str, Callable[[], ProcessCost]] = {
             "partparse": lambda: self.parse(text),
-            "partparse, --guide none": lambda: run(*PARTPARSE, "parse", text, "--rules", alone),
+            "partparse, --guide none": lambda: measure(
+                *PARTPARSE, "parse", text, "--rules", unguided_rules
+            ),
             "partparse, compiling the rule file": lambda: self.parse(text, cache=False),
-            "CRFsuite chunker": lambda: run(*PEERS, "chunk", text, model),
-            "NLTK cascade": lambda: run(*PEERS, "cascade", text),
+            "CRFsuite chunker": lambda: measure(*PEERS, "chunk", text, model),
+            "NLTK cascade": lambda: measure(*PEERS, "cascade", text),
         }
-        costs = zip(contenders, in_turns(*contenders.values()), strict=True)
+        costs = zip(competitors, best_of_rounds(*competitors.values()), strict=True)
         rates = {name: MILLION / cost.cpu_seconds for name, cost in costs}
         if shutil.which("opennlp"):
             rates["OpenNLP full parser"] = OPENNLP_TOKENS / self._opennlp().cpu_seconds
@@ -140,34 +146,43 @@ class Bench:
                 f"{rate:,.0f} tokens a CPU second; partparse is {rates['partparse'] / rate:.1f}x",
             )
 
-    def _opennlp(self) -> Cost:
+    def _opennlp(self) -> ProcessCost:
         model, heads, words = (self.folder / name for name in ("opennlp.bin", "heads", "words"))
         heads.write_text(peers.OPENNLP_HEADS)
         data = self.write_trees("opennlp.mrg", self.trees[:OPENNLP_TRAINING_TREES])
         options = ["-lang", "en", "-headRules", heads, "-encoding", "UTF-8"]
-        run("opennlp", "ParserTrainer", "-model", model, "-data", data, *options)
+        measure("opennlp", "ParserTrainer", "-model", model, "-data", data, *options)
         with open(words, "w", encoding="utf-8") as file:
-            for line in self.text(OPENNLP_TOKENS).read_text(encoding="utf-8").split("\n")[:-1]:
+            for line in (
+                self.write_text(OPENNLP_TOKENS).read_text(encoding="utf-8").split("\n")[:-1]
+            ):
                 print(*(field.rpartition("/")[0] for field in line.split(" ")), file=file)
-        return run("opennlp", "Parser", model, stdin=words)
+        return measure("opennlp", "Parser", model, stdin=words)
 
     def measure_start(self) -> None:
-        command = [*PARTPARSE, "parse", self.text(1), "--rules", "english"]
-        cached, uncached = in_turns(lambda: run(*command), lambda: run(*command, cache=False))
+        command = [*PARTPARSE, "parse", self.write_text(1), "--rules", "english"]
+        cached, uncached = best_of_rounds(
+            lambda: measure(*command), lambda: measure(*command, cache=False)
+        )
         report("one sentence, english", f"{cached.seconds:.3f} s")
         report("  with no cache", f"{uncached.seconds:.3f} s")
 
     def measure_scale(self) -> None:
-        text = self.text(10 * MILLION)
-        self.parse(self.text(1))  # to fill the cache
-        small = self.parse(self.text(MILLION))
-        one, two = in_turns(lambda: self.parse(text), lambda: self.parse(text, "--jobs", 2))
-        report("ten million tokens", f"{one.seconds:.2f} s")
-        report("  with two jobs", f"{two.seconds:.2f} s, {one.seconds / two.seconds:.2f}x")
-        sizes = f"{small.megabytes:.0f} MB, {one.megabytes:.0f} MB, {two.megabytes:.0f} MB"
+        text = self.write_text(10 * MILLION)
+        self.parse(self.write_text(1))  # to fill the cache
+        small = self.parse(self.write_text(MILLION))
+        one_job, two_jobs = best_of_rounds(
+            lambda: self.parse(text), lambda: self.parse(text, "--jobs", 2)
+        )
+        report("ten million tokens", f"{one_job.seconds:.2f} s")
+        report(
+            "  with two jobs",
+            f"{two_jobs.seconds:.2f} s, {one_job.seconds / two_jobs.seconds:.2f}x",
+        )
+        sizes = ", ".join(f"{cost.megabytes:.0f} MB" for cost in (small, one_job, two_jobs))
         report("memory: one million, ten, ten with two jobs", sizes)
-        texts = (self.text(2 * MILLION, length) for length in (100, 10_000))
-        short, long = in_turns(*(partial(self.parse, path) for path in texts))
+        texts = (self.write_text(2 * MILLION, length) for length in (100, 10_000))
+        short, long = best_of_rounds(*(partial(self.parse, path) for path in texts))
         report(
             "10,000-token against 100-token sentences",
             f"{long.cpu_seconds / short.cpu_seconds:.2f}x",
@@ -177,11 +192,13 @@ class Bench:
         start = random.Random(0).randrange(len(self.trees) * 9 // 10)
         tenth = self.write_trees("tenth.mrg", self.trees[start : start + len(self.trees) // 10])
         options = ["--method", method, "--jobs", 2, "-o", self.folder / f"{method}.rules"]
-        part, whole = (run(*PARTPARSE, "learn", path, *options) for path in (tenth, self.treebank))
+        part, whole = (
+            measure(*PARTPARSE, "learn", path, *options) for path in (tenth, self.treebank)
+        )
         report(f"learn, {method}", f"{whole.seconds:.0f} s, {whole.megabytes:.0f} MB")
-        growth = whole.seconds / part.seconds, whole.megabytes / part.megabytes
+        slower, larger = whole.seconds / part.seconds, whole.megabytes / part.megabytes
         report(
-            "  against a tenth of the trees", "{:.1f}x the time, {:.1f}x the memory".format(*growth)
+            "  against a tenth of the trees", f"{slower:.1f}x the time, {larger:.1f}x the memory"
         )
 
     def measure_classic(self) -> None:
@@ -193,19 +210,22 @@ def report(name: str, figure: str) -> None:
 
 
 def main() -> None:
-    arguments = argparse.ArgumentParser(description=__doc__)
-    arguments.add_argument("treebank", type=Path, help="Penn-style English, such as CRAFT train")
-    arguments.add_argument(
+    argument_parser = argparse.ArgumentParser(description=__doc__)
+    argument_parser.add_argument(
+        "treebank", type=Path, help="Penn-style English, such as CRAFT train"
+    )
+    argument_parser.add_argument(
         "--rules",
         type=Path,
-        help="the default grammar, if it is learned already; x.none.rules may lie beside x.rules",
+        help="a grammar x.rules learned from the treebank, to save learning it again; "
+        "the one without a guide is kept beside it as x.none.rules",
     )
-    arguments.add_argument("--only", default="learn,classic,parse,start,scale")
-    options = arguments.parse_args()
+    argument_parser.add_argument("--only", default="learn,classic,parse,start,scale")
+    options = argument_parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(options.treebank, options.rules, Path(folder))
+        benchmark = SpeedBenchmark(options.treebank, options.rules, Path(folder))
         for name in options.only.split(","):
-            getattr(bench, f"measure_{name}")()
+            getattr(benchmark, f"measure_{name}")()
 
 
 if __name__ == "__main__":

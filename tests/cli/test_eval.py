@@ -73,7 +73,7 @@ def test_without_test_the_grammar_parses_the_gold_tokens(monkeypatch):
         def parse_many(self, sentences):
             return (Tree("TOP", [Tree("S", tokens)]) for tokens in sentences)
 
-    monkeypatch.setattr("partparse.cli.raw.load_parser", OneClause)
+    monkeypatch.setattr("partparse.cli.retag.chosen_runner", OneClause)
     result = scores("gold --rules x.rules -θ 11")
     assert (result["precision"], result["recall"], result["complete_trees"]) == (100, 25, 100)
     assert (result["settings"]["rules"], result["settings"]["theta"]) == ("x.rules", 11)

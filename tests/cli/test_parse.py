@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+from subprocess import PIPE
 
 import nltk
 import pytest
@@ -90,6 +91,14 @@ def test_jobs_do_not_change_the_output(sample_rules, format):
     assert one.stdout.count("\n") == SAMPLE.count("\n") * 100
 
 
+@pytest.mark.parametrize("options", [["--jobs", 2], ["--scheduler", "unused"]])
+def test_svg_says_that_it_works_on_one_core(rules, options, caplog):
+    expected = parse("-r", rules, "--format", "svg").stdout
+    assert "<svg" in expected and "one core" not in caplog.text
+    assert parse("-r", rules, "--format", "svg", *options).stdout == expected
+    assert "ignores --jobs and --scheduler" in caplog.text
+
+
 def test_the_default_rules_and_the_fallback_to_english(rules, tmp_path, monkeypatch, caplog):
     monkeypatch.chdir(tmp_path)
     caplog.set_level("INFO", "partparse")
@@ -143,7 +152,7 @@ def test_no_output_overwrites_another_or_an_input(rules, tmp_path, names):
 def test_each_line_of_a_pipe_is_answered_at_once(rules):
     arguments = [sys.executable, "-m", "partparse", "parse", "--rules", rules]
     with subprocess.Popen(
-        arguments, cwd=CHECKOUT, stdin=-1, stdout=-1, text=True, bufsize=1
+        arguments, cwd=CHECKOUT, stdin=PIPE, stdout=PIPE, text=True, bufsize=1
     ) as process:
         for _ in range(2):
             process.stdin.write(LINE)

@@ -7,11 +7,14 @@ from pathlib import Path
 from subprocess import PIPE
 from xml.etree import ElementTree
 
+import click
 import pytest
 from click.testing import CliRunner
 
 from partparse import InputError, PartparseError
 from partparse.cli import partparse
+from partparse.cli.inputs import text_options, treebank_options
+from partparse.cli.raw import raw_text_options
 
 CHECKOUT = Path(__file__).parents[2]
 SAMPLE = CHECKOUT / "tests" / "data" / "sample.mrg"
@@ -58,11 +61,11 @@ def test_english_works_at_once():
 )
 def test_offsets_count_decoded_characters_in_each_file(rules, encoding, newline):
     Path("b.txt").write_text(TEXT, encoding=encoding, newline=newline)
-    found = records("parse a.txt b.txt --raw -r", rules)
-    assert [(r["file"], r["line"]) for r in found] == [
+    sentences = records("parse a.txt b.txt --raw -r", rules)
+    assert [(r["file"], r["line"]) for r in sentences] == [
         (file, line) for file in ("a.txt", "b.txt") for line in (1, 2, 3)
     ]
-    tokens = [token for record in found for token in record["tokens"]]
+    tokens = [token for record in sentences for token in record["tokens"]]
     assert all(TEXT[t["start_char"] : t["end_char"]] == t["word"] for t in tokens)
     assert "".join(t["word"] for t in tokens) == "".join(TEXT.split()) * 2
 
@@ -224,3 +227,10 @@ def test_ligatures_and_wrapped_words_are_no_misspellings():
 def test_options_that_do_not_go_together(command, cause):
     result = invoke(command)
     assert result.exit_code == 2 and cause in result.stderr
+
+
+def test_raw_text_beside_a_treebank_conflicts_only_with_its_own_format():
+    command = click.command("x")(raw_text_options(text_options(treebank_options(lambda **_: None))))
+    assert CliRunner().invoke(command, "--raw --from brackets").exit_code == 0
+    result = CliRunner().invoke(command, "--raw --text-from tagged")
+    assert result.exit_code == 2 and "--text-from is for tagged text" in result.stderr

@@ -1,9 +1,23 @@
 import random
 
 from partparse import Span, Token, Tree
-from partparse.scoring import Gold, Params, judge, score_sentence
+from partparse.scoring import DEFAULT_PARAMS, Gold, Params, score_sentence
+from partparse.scoring.brackets import match, to_brackets
 
 GOLD = "(S (NP (DT the) (NN rain)) (, ,) (VP (VBD let) (PRT (RP up))) (X (. .)))"
+
+
+def judge(tree, spans, params=DEFAULT_PARAMS):
+    """Return the verdict on each span, and the number of gold brackets."""
+    gold = Gold(tree, params)
+    return gold.judge(spans), len(gold.brackets)
+
+
+def missed(tree, spans):
+    """Match the other way round, to list the gold phrases that no span matches."""
+    scored = Gold(tree).scored
+    verdicts = match(*(to_brackets(side, scored, DEFAULT_PARAMS) for side in (tree.spans(), spans)))
+    return [span for span, verdict in zip(tree.spans(), verdicts, strict=True) if verdict is False]
 
 
 def test_verdicts_keep_the_order_of_the_spans(tree):
@@ -16,8 +30,7 @@ def test_a_repeated_gold_bracket_can_be_matched_as_often(tree):
 
 
 def test_missed_spans_keep_their_labels_and_positions(tree):
-    missed = Gold(tree(GOLD)).missed([("NP", 0, 3), ("VP", 3, 6)])
-    assert missed == [Span("S", 0, 6), Span("PRT", 4, 5)]
+    assert missed(tree(GOLD), [("NP", 0, 3), ("VP", 3, 6)]) == [Span("S", 0, 6), Span("PRT", 4, 5)]
 
 
 def test_deleted_labels_count_on_neither_side(tree):
@@ -59,6 +72,6 @@ def test_random_trees_agree_with_the_definitions():
         )
         verdicts, total = judge(gold, test.spans())
         assert (verdicts.count(True), total) == (score.matched, len(golds))
-        assert len(Gold(gold).missed(test.spans())) == total - score.matched
+        assert len(missed(gold, test.spans())) == total - score.matched
         crossings += score.crossing
     assert crossings > 100

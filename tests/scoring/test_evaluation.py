@@ -20,12 +20,8 @@ def counts(score):
 def test_one_sentence_by_eye(tree):
     score = score_sentence(tree(RAIN), tree("(DT the) (X (VB rain) (NP (VBD fell))) (. .)"))
     assert counts(score) == (0, 3, 2)
-    assert (score.unlabelled.matched, score.crossing, score.words, score.correct_tags) == (
-        1,
-        1,
-        3,
-        2,
-    )
+    assert (score.unlabelled.matched, score.crossing) == (1, 1)
+    assert (score.words, score.correct_tags) == (3, 2)
     assert (score.exact_match, score.complete_trees, score.no_crossing) == (0, 0, 0)
     assert score.labels["NP"] == Counts(0, 1, 1)
 

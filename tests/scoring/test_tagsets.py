@@ -1,4 +1,4 @@
-"""What is no bracket and no word: punctuation, deleted labels, the roots of chunk trees."""
+"""What the scorer leaves out: punctuation, deleted labels and the roots of chunk trees."""
 
 import logging
 
@@ -42,6 +42,10 @@ def test_the_six_known_tag_sets_stay_as_they_are(text):
 
 def test_penn_tags_with_other_punctuation():
     assert fitted("a/DT b/NN c/VBD ./PUNC").punctuation == {"PUNC"}
+
+
+def test_other_tags_with_penn_stops():
+    assert fitted("der/ART Hund/NE bellt/VVFIN laut/ADJD (/$( ./.").punctuation == {"$(", "."}
 
 
 def test_a_label_equal_to_a_deleted_one_is_deleted(write):
