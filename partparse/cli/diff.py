@@ -1,7 +1,7 @@
 """`partparse diff`: show how a change of the rules changes the parses."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import click
 
@@ -93,7 +93,7 @@ def command(
     old_rules = choose_rules(rules)
     new_rules = old_rules if against is None else choose_rules(against)
     new_settings = parser_settings()
-    old_settings = new_settings | {"extra_rules": ()}
+    old_settings: dict[str, Any] = new_settings | {"extra_rules": ()}
     with collector_paused():
         sentences = [] if raw else list(_read_sentences(paths, options))
     params = fit_to_trees(params, (sentence.gold for sentence in sentences if sentence.gold))

@@ -67,7 +67,7 @@ class Job:
             for target in self._targets:
                 with atomic_write(target) as stream:
                     stream.writelines(iter(output.__next__, None))  # up to the end of this input
-            # With output files nothing is pending here, and without them everything is.
+            # With output files nothing is left here, and without them everything is.
             for data in filter(None, output):
                 self._progress.clear_for_output()
                 sys.stdout.buffer.write(data)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
-from typing import Any
+from typing import Any, Final
 
 from partparse.scoring.params import DEFAULT_PARAMS, Params
 from partparse.tree import Token, Tree
@@ -11,6 +11,10 @@ from partparse.tree import Token, Tree
 Bracket = tuple[str, int, int]
 # Each item begins with (label, start, end), as a `Span` does. Positions count all tokens.
 Spans = Iterable[Sequence[Any]]
+# The fields of both.
+_LABEL: Final = 0
+_START: Final = 1
+_END: Final = 2
 
 
 class Gold:
@@ -44,7 +48,7 @@ def to_brackets(spans: Spans, scored: list[bool], params: Params) -> list[Bracke
     positions = list(accumulate(scored, initial=0))
     brackets: list[Bracket | None] = []
     for span in spans:
-        label, start, end = span[0], positions[span[1]], positions[span[2]]
+        label, start, end = span[_LABEL], positions[span[_START]], positions[span[_END]]
         if start == end or params.deletes(label):
             brackets.append(None)
         else:
@@ -76,22 +80,15 @@ def count_crossing(test: list[Bracket], gold: list[Bracket], words: int) -> int:
     `gold` is in the order in which brackets open, and `words` is the number of scored tokens.
     """
     # Gold brackets nest, so if any is crossed, the innermost around the start or the end is.
-    # These two lists give, for each position, the edges of the innermost one strictly around it.
-    inner_starts: list[int] = []
-    inner_ends: list[int] = []
-    open_starts, open_ends = [-1], [words + 1]  # a stack, over a sentinel that nothing can cross
-    opened = 0
+    innermost: list[Bracket] = []  # for each position, of the gold brackets strictly around it
+    open_brackets = [("", -1, words + 1)]  # a stack, over a sentinel that nothing can cross
+    unopened = gold[::-1]
     for position in range(words + 1):
-        while open_ends[-1] <= position:
-            open_starts.pop()
-            open_ends.pop()
-        inner_starts.append(open_starts[-1])
-        inner_ends.append(open_ends[-1])
-        while opened < len(gold):
-            _, start, end = gold[opened]
-            if start != position:
-                break
-            open_starts.append(start)
-            open_ends.append(end)
-            opened += 1
-    return sum(inner_ends[start] < end or inner_starts[end] > start for _, start, end in test)
+        while open_brackets[-1][_END] <= position:
+            open_brackets.pop()
+        innermost.append(open_brackets[-1])
+        while unopened and unopened[-1][_START] == position:
+            open_brackets.append(unopened.pop())
+    return sum(
+        innermost[start][_END] < end or innermost[end][_START] > start for _, start, end in test
+    )

@@ -81,7 +81,7 @@ class Sweep:
         ):
             if bracket:
                 error = error_percent(span.confidence or 0)
-                self._verdicts.append((error, bool(right)))
+                self._verdicts.append((error, right is True))
                 _, start, end = bracket
                 if end - start == words:
                     completion_theta = min(completion_theta, error)
