@@ -18,7 +18,7 @@ from partparse.formats.options import for_other_files
 from partparse.support.files import is_stream
 from partparse.teaching import DEFAULT_ENCODER
 
-_EXTRA = ("torch", "transformers", "safetensors", "filelock")
+_EXTRA_MODULES = ("torch", "transformers", "safetensors", "filelock")
 
 
 @click.command("teach", cls=Guarded)
@@ -61,7 +61,7 @@ _EXTRA = ("torch", "transformers", "safetensors", "filelock")
     metavar="N",
     help="How often the teacher reads the treebank.  [default: 1 to 12, by its size]",
 )
-@click.option("--seed", type=click.IntRange(0, 2**32), help="For chance.  [default: 0]")
+@click.option("--seed", type=click.IntRange(0, 2**32), help="Random seed.  [default: 0]")
 @click.option(
     "--device", default="cpu", show_default=True, help="For PyTorch. Only the CPU is tested."
 )
@@ -99,7 +99,7 @@ def command(
     """
     if not treebank and not teacher:
         raise click.UsageError("give a treebank, or a --teacher that is tuned already")
-    if not all(map(find_spec, _EXTRA)):
+    if not all(map(find_spec, _EXTRA_MODULES)):
         raise PartparseError('teach needs PyTorch and transformers: pip install ".[teach]"')
     if "-" in list_paths(text) and "-" in treebank:
         raise click.UsageError("standard input can be the treebank or the text, not both")
@@ -107,23 +107,41 @@ def command(
         raise InputError("the work is kept beside the output, so name a plain file", output)
     trees = list(read_trees(treebank, options)) if treebank else []
     with advising_on_other_files():
-        others = list(read_trees(silver, for_other_files(options))) if silver else []
+        silver_trees = list(read_trees(silver, for_other_files(options))) if silver else []
     os.environ.setdefault("HF_HUB_DISABLE_TELEMETRY", "1")
+    # These are slow to import, and PyTorch is an extra.
     from joblib import effective_n_jobs
 
-    from partparse.teaching.course import Course, Machine, teach
+    from partparse.teaching.stages import TeachOptions, teach
     from partparse.teaching.text import TextFiles
 
-    _, tokenized, layout = raw or RawOptions()
-    reading = text_options._replace(
-        skip_bad=options.skip_bad, split_morphemes=options.split_morphemes
+    raw_options = raw or RawOptions()
+    files = TextFiles(
+        paths=text,
+        options=text_options._replace(
+            skip_bad=options.skip_bad, split_morphemes=options.split_morphemes
+        ),
+        raw=bool(raw),
+        tokenized=raw_options.tokenized,
+        layout=raw_options.layout,
+        tagger=tagger,
     )
-    files = TextFiles(text, reading, bool(raw), tokenized, layout, tagger)
-    course = Course(trees, others, files, encoder, passes, seed, teacher)
-    teach(course, output, Machine(device, effective_n_jobs(jobs), not quiet), _report)
+    teach_options = TeachOptions(
+        trees=trees,
+        silver=silver_trees,
+        text=files,
+        encoder=encoder,
+        passes=passes,
+        seed=seed,
+        teacher_folder=teacher,
+        device=device,
+        threads=effective_n_jobs(jobs),
+        progress=not quiet,
+    )
+    teach(teach_options, output, _report)
     _report({"written to": output} | ({"teacher": str(teacher)} if teacher else {}))
 
 
-def _report(facts: dict[str, str]) -> None:
-    for name, fact in facts.items():
-        click.echo(f"{name:<10} {fact}")
+def _report(lines: dict[str, str]) -> None:
+    for heading, line in lines.items():
+        click.echo(f"{heading:<10} {line}")

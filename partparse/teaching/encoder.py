@@ -4,7 +4,7 @@ import logging
 import os
 import sys
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import huggingface_hub
 import torch
@@ -13,39 +13,39 @@ from huggingface_hub.errors import HFValidationError, RepositoryNotFoundError
 from huggingface_hub.utils.tqdm import disable_progress_bars
 
 from partparse.errors import InputError
+from partparse.teaching.subwords import SubwordTokenizer
 
-_WANTED = ["*.json", "*.safetensors", "*.txt", "*.model"]
-_USUAL_LIMIT = 512  # pieces, for a model that does not say
-_OTHER = "name another with --encoder"
+_FILE_PATTERNS = ["*.json", "*.safetensors", "*.txt", "*.model"]
+_DEFAULT_POSITIONS = 512  # for a model that does not say
+_ADVICE = "name another with --encoder"
 
 
-class Encoder(NamedTuple):
-    model: Any
-    tokenizer: Any
+class PretrainedEncoder:
+    """A model of `transformers`, with its tokenizer."""
 
-    @property
-    def limit(self) -> int:
-        """The most pieces that it reads at once."""
-        positions = getattr(self.model.config, "max_position_embeddings", _USUAL_LIMIT)
-        stated: int = self.tokenizer.model_max_length
-        # RoBERTa's first two positions cannot be used.
-        return stated if stated <= positions else int(positions) - 2
+    def __init__(self, model: Any, tokenizer: Any) -> None:
+        self.model, self.tokenizer = model, tokenizer
+        positions = getattr(model.config, "max_position_embeddings", _DEFAULT_POSITIONS)
+        stated = tokenizer.model_max_length
+        # A tokenizer without a limit states a huge one. RoBERTa cannot use its first two positions.
+        max_length = stated if stated <= positions else positions - 2
+        self.subwords = SubwordTokenizer(tokenizer, max_length)
 
     def save(self, folder: Path) -> None:
         self.model.save_pretrained(folder)
         self.tokenizer.save_pretrained(folder)
 
 
-def load_encoder(name: str) -> Encoder:
-    """From a folder, or else from Hugging Face's cache or hub."""
+def load_encoder(name: str) -> PretrainedEncoder:
+    """Load a model from the folder `name`, or else from Hugging Face's cache or hub."""
     transformers.logging.set_verbosity_error()
     folder = name if os.path.isdir(name) else _fetch(name)
     transformers.logging.disable_progress_bar()
     if not any(Path(folder).glob("*.safetensors")):
-        raise InputError(f"it has no safetensors, the only weights that are safe; {_OTHER}", name)
+        raise InputError(f"it has no safetensors, the only weights that are safe; {_ADVICE}", name)
     local = {"local_files_only": True, "trust_remote_code": False}
     try:
-        model, report = transformers.AutoModel.from_pretrained(
+        model, loading_info = transformers.AutoModel.from_pretrained(
             folder,
             use_safetensors=True,
             dtype=torch.float32,
@@ -54,21 +54,24 @@ def load_encoder(name: str) -> Encoder:
             **local,
         )
         tokenizer = transformers.AutoTokenizer.from_pretrained(folder, **local)
-    except Exception as error:  # each kind of damage has its own, from several libraries
-        raise InputError(f"{_cause(error)}; {_OTHER}", name) from None
-    if lack := _lack(model, tokenizer, report["missing_keys"]):
-        raise InputError(f"{lack}; {_OTHER}", name)
-    return Encoder(model.eval(), tokenizer)
+    except Exception as error:  # each kind of damage has its own exception, from several libraries
+        raise InputError(f"{_describe_error(error)}; {_ADVICE}", name) from None
+    if defect := _find_defect(model, tokenizer, loading_info["missing_keys"]):
+        raise InputError(f"{defect}; {_ADVICE}", name)
+    return PretrainedEncoder(model.eval(), tokenizer)
 
 
 def _fetch(name: str) -> str:
-    """`transformers` would ask the hub to convert a model that has no safetensors."""
+    """Download a model unless it is cached, and return its folder.
+
+    Left to itself, `transformers` would ask the hub to convert a model that has no safetensors.
+    """
     logging.getLogger("huggingface_hub").setLevel(logging.ERROR)
     if not sys.stderr.isatty():
         disable_progress_bars()
     try:
         folder: str = huggingface_hub.snapshot_download(
-            name, allow_patterns=_WANTED, ignore_patterns="*/*"
+            name, allow_patterns=_FILE_PATTERNS, ignore_patterns="*/*"
         )
         return folder
     except (HFValidationError, RepositoryNotFoundError):
@@ -83,17 +86,18 @@ def _fetch(name: str) -> str:
     raise InputError(cause, name)
 
 
-def _cause(error: Exception) -> str:
+def _describe_error(error: Exception) -> str:
     text = " ".join(str(error).split())
     if "trust_remote_code" in text:
         return "this model needs code of its own, which is never run"
     return f"cannot load this model ({text.partition('. ')[0][:200]})"
 
 
-def _lack(model: Any, tokenizer: Any, missing: list[str]) -> str | None:
+def _find_defect(model: Any, tokenizer: Any, missing_weights: list[str]) -> str | None:
+    """Say why a model that has loaded cannot be used, if there is a reason."""
     if model.config.is_encoder_decoder or model.main_input_name != "input_ids":
         return "this is not a text encoder like BERT"
-    if any("pooler" not in key for key in missing):
+    if any("pooler" not in key for key in missing_weights):
         return "some of its weights are missing"
     if not tokenizer.is_fast or len(tokenizer) <= len(tokenizer.all_special_ids) + 1:
         return "it has no tokenizer.json"

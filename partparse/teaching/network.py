@@ -1,4 +1,7 @@
-"""The teacher's network: the encoder, with the guide's way of scoring spans on top."""
+"""The teacher's network: the encoder, with the guide's way of scoring spans on top.
+
+A batch has a slot for each word, and an empty one before, between and after its sentences.
+"""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -8,91 +11,121 @@ from torch import Tensor, nn
 
 from partparse.errors import PartparseError
 from partparse.grammar.guide import LENGTHS
-from partparse.teaching.pieces import Pieces
+from partparse.teaching.decoding import UnaryChain
+from partparse.teaching.encoder import PretrainedEncoder
+from partparse.teaching.subwords import SubwordTokenizer
 
-_RARE = -6.0  # the log odds at which the outputs start
-_BFLOAT16 = ("avx512_bf16", "amx_bf16", "bf16")  # the last is Arm's
+_INITIAL_BIAS = -6.0  # in log odds, as hardly any span is a phrase
+_BFLOAT16_FLAGS = ("avx512_bf16", "amx_bf16", "bf16")  # the last is Arm's
 
 
-class Word(NamedTuple):
-    pieces: Sequence[int]
+class TeacherConfig(NamedTuple):
+    """What a teacher can predict, spelled as in rules. The fields are keys of `teacher.json`."""
+
+    labels: list[str]
+    tags: list[str]
+    chains: list[UnaryChain]
+    units: int = 384  # the size of a span's vector
+
+
+class EncodedWord(NamedTuple):
+    subwords: Sequence[int]
     tag: int  # its number from 1, or 0 if it is not given
 
 
-class Head(nn.Module):
-    """All the weights that are not the encoder's."""
+class EncoderInput(NamedTuple):
+    """A batch as the encoder reads it. The first three fields are [sentence, subword]."""
 
-    def __init__(self, inputs: int, states: int, units: int, labels: int, tags: int) -> None:
+    ids: list[list[int]]
+    tags: list[list[int]]  # each subword has that of its word
+    attention_mask: list[list[int]]
+    last_subwords: list[int]  # [slot] -> an index into the flattened `ids`, or -1 if it is empty
+
+
+class GapVectors(NamedTuple):
+    """The gap after each slot but the last, as either edge of a span. Both are [gap, units]."""
+
+    as_start: Tensor
+    as_end: Tensor
+
+
+class TeacherHead(nn.Module):
+    """All the weights that are not the encoder's. Their names are keys of `head.safetensors`."""
+
+    def __init__(self, config: TeacherConfig, embedding_size: int, hidden_size: int) -> None:
         super().__init__()
-        self.given_tags = nn.Embedding(tags + 1, inputs, padding_idx=0)
-        self.gaps = nn.Linear(2 * states, 2 * units, bias=False)
-        self.lengths = nn.Embedding(LENGTHS, units)
-        self.labels = nn.Linear(units, labels)
-        self.tags = nn.Linear(states, tags)
+        self.given_tags = nn.Embedding(len(config.tags) + 1, embedding_size, padding_idx=0)
+        self.gaps = nn.Linear(2 * hidden_size, 2 * config.units, bias=False)
+        self.lengths = nn.Embedding(LENGTHS, config.units)
+        self.labels = nn.Linear(config.units, len(config.labels))
+        self.tags = nn.Linear(hidden_size, len(config.tags))
         nn.init.zeros_(self.given_tags.weight)
         nn.init.zeros_(self.lengths.weight)
-        nn.init.constant_(self.labels.bias, _RARE)
+        nn.init.constant_(self.labels.bias, _INITIAL_BIAS)
 
 
-class Network(nn.Module):
-    """Its places are those of a batch: an edge, then each sentence's words and another edge."""
+class TeacherNetwork(nn.Module):
+    """Scores spans and tags. The encoder's embedding is frozen, and the rest is tuned."""
 
-    def __init__(self, encoder: Any, pieces: Pieces, units: int, labels: int, tags: int) -> None:
+    def __init__(self, encoder: PretrainedEncoder, config: TeacherConfig) -> None:
         super().__init__()
-        self.encoder, self._pieces = encoder, pieces
-        embedding = encoder.get_input_embeddings().requires_grad_(False)
-        self.head = Head(embedding.embedding_dim, encoder.config.hidden_size, units, labels, tags)
+        self.encoder, self._subwords = encoder.model, encoder.subwords
+        embedding = self.encoder.get_input_embeddings().requires_grad_(False)
+        self.head = TeacherHead(config, embedding.embedding_dim, self.encoder.config.hidden_size)
 
-    def read(self, sentences: Sequence[Sequence[Word]]) -> Tensor:
-        """A vector for each place: that of the word's last piece, and zeros at the edges."""
-        ids, tags, mask, lasts = map(self.tensor, self._lay_out(sentences))
+    def encode(self, sentences: Sequence[Sequence[EncodedWord]]) -> Tensor:
+        """Return [slot, hidden]: the vector of each word's last subword, or zeros if no word."""
+        ids, tags, mask, last_subwords = map(self.tensor, collate(sentences, self._subwords))
         inputs = self.encoder.get_input_embeddings()(ids) + self.head.given_tags(tags)
         with torch.autocast(ids.device.type, torch.bfloat16, has_bfloat16(ids.device)):
             states = self.encoder(inputs_embeds=inputs, attention_mask=mask).last_hidden_state
-        words: Tensor = states.flatten(0, 1)[lasts].float() * (lasts >= 0)[:, None]
+        words: Tensor = states.flatten(0, 1)[last_subwords].float() * (last_subwords >= 0)[:, None]
         return words
 
-    def gaps(self, words: Tensor) -> tuple[Tensor, ...]:
-        """For the gap after each place, its vectors as the start and as the end of a span."""
-        both: Tensor = self.head.gaps(torch.cat([words[:-1], words[1:]], 1))
-        return both.chunk(2, 1)
+    def gaps(self, words: Tensor) -> GapVectors:
+        """Compute each gap's vectors from the two slots beside it. `words` is from `encode`."""
+        return GapVectors(*self.head.gaps(torch.cat([words[:-1], words[1:]], 1)).chunk(2, 1))
 
-    def score(self, gaps: tuple[Tensor, ...], starts: Tensor, lengths: Tensor) -> Tensor:
-        """[span, label] -> log odds."""
-        units = gaps[0][starts - 1] + gaps[1][starts + lengths - 1]
+    def score_spans(self, gaps: GapVectors, starts: Tensor, lengths: Tensor) -> Tensor:
+        """Return [span, label] -> log odds, for the spans that begin at the slots `starts`."""
+        units = gaps.as_start[starts - 1] + gaps.as_end[starts + lengths - 1]
         units = units + self.head.lengths(lengths.clamp(1, LENGTHS) - 1)
         scores: Tensor = self.head.labels(units.relu())
         return scores
 
-    def settle(self) -> None:
-        """When learning is over, round the weights once and not for each batch."""
+    def cast_for_inference(self) -> None:
+        """Round the weights to bfloat16 once, where autocast would do it for each batch."""
         for module in self.encoder.modules():
             if isinstance(module, nn.Linear) and has_bfloat16(module.weight.device):
                 module.bfloat16()
 
     def tensor(self, values: Any) -> Tensor:
+        """Put the values on the network's device."""
         return torch.as_tensor(values, device=self.head.gaps.weight.device)
 
-    def _lay_out(self, sentences: Sequence[Sequence[Word]]) -> tuple[Any, ...]:
-        before, after = self._pieces.before, self._pieces.after
-        width = max(sum(len(word.pieces) for word in words) for words in sentences)
-        width += len(before) + len(after)
-        ids, tags, mask, lasts = [], [], [], [-1]
-        for number, words in enumerate(sentences):
-            row, given = list(before), [0] * len(before)
-            for pieces, tag in words:
-                row += pieces
-                given += [tag] * len(pieces)
-                lasts.append(number * width + len(row) - 1)
-            row += after
-            lasts.append(-1)
-            ids.append(row + [self._pieces.padding] * (width - len(row)))
-            tags.append(given + [0] * (width - len(given)))
-            mask.append([1] * len(row) + [0] * (width - len(row)))
-        return ids, tags, mask, lasts
+
+def collate(sentences: Sequence[Sequence[EncodedWord]], subwords: SubwordTokenizer) -> EncoderInput:
+    """Put the special subwords around each sentence, and pad it to the length of the longest."""
+    prefix, suffix = subwords.prefix_ids, subwords.suffix_ids
+    width = max(sum(len(word.subwords) for word in words) for words in sentences)
+    width += len(prefix) + len(suffix)
+    batch = EncoderInput(ids=[], tags=[], attention_mask=[], last_subwords=[-1])
+    for number, words in enumerate(sentences):
+        ids, tags = list(prefix), [0] * len(prefix)
+        for word in words:
+            ids += word.subwords
+            tags += [word.tag] * len(word.subwords)
+            batch.last_subwords.append(number * width + len(ids) - 1)
+        batch.last_subwords.append(-1)
+        ids += suffix
+        batch.ids.append(ids + [subwords.padding_id] * (width - len(ids)))
+        batch.tags.append(tags + [0] * (width - len(tags)))
+        batch.attention_mask.append([1] * len(ids) + [0] * (width - len(ids)))
+    return batch
 
 
 def find_device(name: str) -> torch.device:
+    """Return PyTorch's device of this name, after a check that it works."""
     try:
         device = torch.device(name)
         torch.zeros(1, device=device).item()
@@ -103,7 +136,7 @@ def find_device(name: str) -> torch.device:
 
 
 def has_bfloat16(device: torch.device) -> bool:
-    """Where PyTorch only emulates it, it is many times slower than 32 bits."""
+    """Tell whether the hardware has bfloat16. Emulated, it is many times slower than float32."""
     if device.type == "cuda":
         return bool(torch.cuda.is_bf16_supported(including_emulation=False))
-    return device.type == "cpu" and any(map(torch.cpu.get_capabilities().get, _BFLOAT16))
+    return device.type == "cpu" and any(map(torch.cpu.get_capabilities().get, _BFLOAT16_FLAGS))

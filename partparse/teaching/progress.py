@@ -1,4 +1,4 @@
-"""How far a long stage has come, and the time that is left."""
+"""Showing how far a long stage has come, and the time that is left."""
 
 import logging
 import sys
@@ -8,14 +8,17 @@ from tqdm import tqdm
 
 _log = logging.getLogger(__name__)
 _BAR = "{desc}: {percentage:3.0f}%|{bar}| {remaining} left"
-LINE_EVERY = 60.0  # seconds
+_SECONDS_PER_LINE = 60.0
 
 
-class Meter:
-    """A bar on a terminal. Elsewhere, as in a log, a line every minute."""
+class ProgressMeter:
+    """Draws a bar on a terminal, and elsewhere logs a line every minute.
+
+    `done` is the part of `total` that an earlier run did. Unless it is `shown`, it is silent.
+    """
 
     def __init__(self, name: str, total: int, done: int, shown: bool) -> None:
-        self._name, self._total, self._first, self._done = name, total, done, done
+        self._name, self._total, self._initial, self._done = name, total, done, done
         self._start = self._last_line = monotonic()
         has_bar = shown and sys.stderr.isatty()
         self._has_lines = shown and not has_bar
@@ -24,10 +27,9 @@ class Meter:
         elif self._has_lines:
             _log.info("%s", name)
         self._bar = tqdm(
-            None,
-            name,
-            total,
-            False,
+            desc=name,
+            total=total,
+            leave=False,
             initial=done,
             smoothing=0,
             bar_format=_BAR,
@@ -38,13 +40,14 @@ class Meter:
         self._done += count
         self._bar.update(count)
         now = monotonic()
-        if self._has_lines and now - self._last_line >= LINE_EVERY:
+        if self._has_lines and now - self._last_line >= _SECONDS_PER_LINE:
             self._last_line = now
-            left = (now - self._start) / (self._done - self._first) * (self._total - self._done)
+            seconds_each = (now - self._start) / (self._done - self._initial)
+            left = seconds_each * (self._total - self._done)
             percent = 100 * self._done // self._total
             _log.info("%s: %d%%, %s left", self._name, percent, tqdm.format_interval(left))
 
-    def __enter__(self) -> "Meter":
+    def __enter__(self) -> "ProgressMeter":
         return self
 
     def __exit__(self, *_: object) -> None:

@@ -1,80 +1,78 @@
-"""A teacher at work: sentences in, trees out."""
+"""Parsing with a teacher: sentences in, trees out."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
-from typing import NamedTuple
 
 import torch
-from torch import Tensor
 
 from partparse.grammar.features import symbol_key
-from partparse.teaching.decoding import Chain, decode
-from partparse.teaching.encoder import Encoder
-from partparse.teaching.network import Network, Word
-from partparse.teaching.pieces import Pieces
+from partparse.teaching.decoding import decode
+from partparse.teaching.encoder import PretrainedEncoder
+from partparse.teaching.network import EncodedWord, GapVectors, TeacherConfig, TeacherNetwork
 from partparse.tree import Parse, Span, Token
 
-Sentence = Sequence[Token]  # a tag that is not given is ""
-Words = list[list[str]]  # of many sentences
-BatchParser = Callable[[list[Sentence]], list[Parse]]
-Each = Callable[[BatchParser, list[list[Sentence]]], Iterable[list[Parse]]]  # like `map`
+Tokens = Sequence[Token]  # of one sentence; a tag that is not given is ""
+TreebankWords = list[list[str]]  # [sentence][word]
+BatchParser = Callable[[list[Tokens]], list[Parse]]
+BatchMapper = Callable[[BatchParser, list[list[Tokens]]], Iterable[list[Parse]]]
 
-_BATCH = 768  # pieces
-_POSSIBLE = 0.05  # a span that is less likely is not even a guess
-
-
-class Inventory(NamedTuple):
-    """What a teacher can say. Labels and tags are spelled as in rules."""
-
-    labels: list[str]
-    tags: list[str]
-    chains: list[Chain]
-    units: int = 384  # of the vector of a span
+_BATCH_SUBWORDS = 768
+_MIN_PROBABILITY = 0.05  # a span that is less likely is not even listed as dissolved
 
 
 class Teacher:
-    def __init__(self, encoder: Encoder, inventory: Inventory, device: torch.device) -> None:
-        self.encoder, self.inventory, self.pieces = encoder, inventory, Pieces(encoder)
-        labels, tags, chains, units = inventory
-        self.network = Network(encoder.model, self.pieces, units, len(labels), len(tags)).to(device)
-        self._numbers = {tag: number for number, tag in enumerate(tags, 1)}
-        self._chains = {(outer, inner) for outer, inner in chains}
+    """A span parser and tagger on a pretrained encoder. Its head starts with random weights."""
 
-    def word(self, token: Token) -> Word:
-        return Word(self.pieces.of(token.word), self._numbers.get(symbol_key(token.tag), 0))
+    def __init__(
+        self, encoder: PretrainedEncoder, config: TeacherConfig, device: torch.device
+    ) -> None:
+        self.encoder, self.config = encoder, config
+        self.network = TeacherNetwork(encoder, config).to(device)
+        self._tag_numbers = {tag: number for number, tag in enumerate(config.tags, 1)}
+        self._chains = {(outer, inner) for outer, inner in config.chains}  # JSON gives lists
 
-    def parse(self, sentences: Sequence[Sentence], each: Each = map) -> list[Parse]:
-        """Each must fit the encoder. Given tags are kept, and the others are guessed."""
+    def encode_token(self, token: Token) -> EncodedWord:
+        tag = self._tag_numbers.get(symbol_key(token.tag), 0)
+        return EncodedWord(self.encoder.subwords.encode(token.word), tag)
+
+    def parse(self, sentences: Sequence[Tokens], map_batches: BatchMapper = map) -> list[Parse]:
+        """Parse sentences that fit the encoder. Given tags are kept, and the others are predicted.
+
+        `map_batches` does the work of `map`, and may use threads.
+        """
         batches = list(self._batches(sentences))
-        results = each(self._parse_batch, [[sentences[n] for n in own] for own in batches])
+        results = map_batches(self._parse_batch, [[sentences[n] for n in b] for b in batches])
         parses = dict(zip(chain(*batches), chain(*results), strict=True))
         return [parses[number] for number in range(len(sentences))]
 
-    def _batches(self, sentences: Sequence[Sentence]) -> Iterator[list[int]]:
-        """Sentences of like length go together, since each is padded to the longest."""
-        sizes = list(map(self.pieces.count, sentences))
+    def _batches(self, sentences: Sequence[Tokens]) -> Iterator[list[int]]:
+        """Group the sentences' indices by length, since a batch is padded to its longest."""
+        sizes = list(map(self.encoder.subwords.count, sentences))
         waiting = sorted(range(len(sizes)), key=lambda number: -sizes[number])
         while waiting:
-            count = max(_BATCH // sizes[waiting[0]], 1)
+            count = max(_BATCH_SUBWORDS // sizes[waiting[0]], 1)
             yield waiting[:count]
             del waiting[:count]
 
     @torch.inference_mode()
-    def _parse_batch(self, sentences: list[Sentence]) -> list[Parse]:
-        words = self.network.read([[*map(self.word, tokens)] for tokens in sentences])
+    def _parse_batch(self, sentences: list[Tokens]) -> list[Parse]:
+        words = self.network.encode([[*map(self.encode_token, tokens)] for tokens in sentences])
         gaps = self.network.gaps(words)
-        guesses = [self.inventory.tags[n] for n in self.network.head.tags(words).argmax(1).tolist()]
-        parses, first = [], 1
+        predicted = [self.config.tags[n] for n in self.network.head.tags(words).argmax(1).tolist()]
+        parses, first_slot = [], 1
         for tokens in sentences:
-            tagged = [Token(word, tag or guesses[n]) for n, (word, tag) in enumerate(tokens, first)]
-            parses.append(decode(tagged, self._spans(gaps, first, len(tokens)), self._chains))
-            first += len(tokens) + 1
+            slots = enumerate(tokens, first_slot)
+            tagged = [Token(word, tag or predicted[slot]) for slot, (word, tag) in slots]
+            spans = self._likely_spans(gaps, first_slot, len(tokens))
+            parses.append(decode(tagged, spans, self._chains))
+            first_slot += len(tokens) + 1
         return parses
 
-    def _spans(self, gaps: tuple[Tensor, ...], first: int, size: int) -> Iterator[Span]:
+    def _likely_spans(self, gaps: GapVectors, first_slot: int, size: int) -> Iterator[Span]:
+        """Score every span of a sentence of `size` words with every label, and yield the best."""
         starts, ends = self.network.tensor(torch.triu_indices(size + 1, size + 1, 1))
-        chances = self.network.score(gaps, first + starts, ends - starts).sigmoid()
-        rows, labels = (chances > _POSSIBLE).nonzero().T
-        found = (own.tolist() for own in (labels, starts[rows], ends[rows], chances[rows, labels]))
-        for label, start, end, chance in zip(*found, strict=True):
-            yield Span(self.inventory.labels[label], start, end, chance)
+        probabilities = self.network.score_spans(gaps, first_slot + starts, ends - starts).sigmoid()
+        spans, labels = (probabilities > _MIN_PROBABILITY).nonzero().T
+        columns = labels, starts[spans], ends[spans], probabilities[spans, labels]
+        for label, start, end, probability in zip(*(c.tolist() for c in columns), strict=True):
+            yield Span(self.config.labels[label], start, end, probability)

@@ -1,4 +1,4 @@
-"""The text to label: read in any form, sifted, and kept in a file until the teacher is ready."""
+"""The text to label: read in any form, filtered, and kept in a file until the teacher is ready."""
 
 import hashlib
 import json
@@ -14,8 +14,8 @@ from partparse.formats import ReadOptions, Source
 from partparse.formats.input.paths import open_streams
 from partparse.grammar.features import symbol_key, word_key
 from partparse.learning.copies import Originals
-from partparse.teaching.pieces import Pieces
-from partparse.teaching.teacher import Sentence, Words
+from partparse.teaching.subwords import SubwordTokenizer
+from partparse.teaching.teacher import Tokens, TreebankWords
 from partparse.text.plain import look_at
 from partparse.text.records import RecordLayout
 from partparse.text.streaming import RawFiles
@@ -25,21 +25,21 @@ from partparse.text.tokens.tokenizer import Tokenizer
 from partparse.tree import ROOT, Token, Tree
 
 _log = logging.getLogger(__name__)
-_REPEATED, _KNOWN, _LONG = "repeated", "in the treebank", "too long for the encoder"
+_REPEATED, _IN_TREEBANK, _TOO_LONG = "repeated", "in the treebank", "too long for the encoder"
 
 
 class TextFiles(NamedTuple):
-    """Unless they are said to be `raw`, each file shows whether it is plain or tagged."""
+    """The files of `--text`, and how to read them."""
 
     paths: Sequence[str]
     options: ReadOptions
-    raw: bool = False
-    tokenized: bool = False
-    layout: RecordLayout | None = None
-    tagger: str | None = None  # whose way of cutting tokens is to be used
+    raw: bool = False  # all are plain text; otherwise each file shows whether it is plain or tagged
+    tokenized: bool = False  # plain text has its tokens between spaces
+    layout: RecordLayout | None = None  # of the records, if the text is in a table
+    tagger: str | None = None  # whose tokenizer is to be used
 
-    def sentences(self, treebank: Words) -> Iterator[Sentence]:
-        """Raw text is cut into tokens as the treebank is."""
+    def sentences(self, treebank: TreebankWords) -> Iterator[Tokens]:
+        """Yield the sentences of all files. Plain text is tokenized as the `treebank` is."""
         raw_files = cache(lambda: self._raw_files(treebank))
         for stream in open_streams(self.paths):
             is_plain, stream = (True, stream) if self.raw else look_at(stream, self.options)
@@ -47,9 +47,10 @@ class TextFiles(NamedTuple):
                 yield from Source(stream, self.options).sentences()
                 continue
             for batch in raw_files().batches(stream):
-                yield from ([Token(form, "") for form in own.forms] for own in batch.excerpts())
+                for excerpt in batch.excerpts():
+                    yield [Token(form, "") for form in excerpt.forms]
 
-    def _raw_files(self, treebank: Words) -> RawFiles:
+    def _raw_files(self, treebank: TreebankWords) -> RawFiles:
         if self.tagger:
             tokenizer = load_tagger(self.tagger).tokenizer
         else:
@@ -58,71 +59,76 @@ class TextFiles(NamedTuple):
         return RawFiles(tokenizer, self.options, self.tokenized, layout=self.layout)
 
 
-class Sieve:
-    """Lets each sentence through once, if the treebank lacks it and the encoder can read it."""
+class SentenceFilter:
+    """Accepts each sentence once, if the treebank has no copy of it and it fits the encoder."""
 
-    def __init__(self, treebank: Words, pieces: Pieces) -> None:
-        self._gold, self._pieces = Originals(), pieces
+    def __init__(self, treebank: TreebankWords, subwords: SubwordTokenizer) -> None:
+        self._gold, self._subwords = Originals(), subwords
         for words in treebank:
             self._gold.add(Tree(ROOT, [Token(word, "") for word in words]))
         self._seen: set[bytes] = set()
-        self.left_out: Counter[str] = Counter()
+        self.left_out: Counter[str] = Counter()  # by reason
 
-    def passes(self, tokens: Sentence) -> bool:
-        if reason := self._objection(tokens):
+    def accepts(self, tokens: Tokens) -> bool:
+        if reason := self._reason_to_skip(tokens):
             self.left_out[reason] += 1
-            if reason == _LONG and self.left_out[reason] == 1:
+            if reason == _TOO_LONG and self.left_out[reason] == 1:
                 start = printable(" ".join(word for word, _ in tokens[:8]))[:60]
-                _log.warning("skipping sentences that are %s, such as: %s ...", _LONG, start)
+                _log.warning("skipping sentences that are %s, such as: %s ...", _TOO_LONG, start)
         return not reason
 
-    def _objection(self, tokens: Sentence) -> str | None:
+    def _reason_to_skip(self, tokens: Tokens) -> str | None:
         words = " ".join(word for word, _ in tokens)
         digest = hashlib.blake2b(words.encode(), digest_size=8).digest()
         if digest in self._seen:
             return _REPEATED
         self._seen.add(digest)
         if self._gold.has(Tree(ROOT, tokens)):
-            return _KNOWN
-        return None if self._pieces.fit(tokens) else _LONG
+            return _IN_TREEBANK
+        return None if self._subwords.fits(tokens) else _TOO_LONG
 
 
-class Text:
-    """Sentences in a file, since there may be any number of them, and a pipe is read only once."""
+class SpooledText:
+    """The accepted sentences, copied to a file of JSON lines at `path`.
 
-    def __init__(self, path: Path, sentences: Iterable[Sentence], sieve: Sieve) -> None:
-        self._path, self._left_out, self.count = path, sieve.left_out, 0
-        self._tags: Counter[str] = Counter()
+    There may be too many for memory, and they may come from a pipe, which is read only once.
+    """
+
+    def __init__(
+        self, path: Path, sentences: Iterable[Tokens], sentence_filter: SentenceFilter
+    ) -> None:
+        self._path, self._left_out, self.count = path, sentence_filter.left_out, 0
+        self._tag_counts: Counter[str] = Counter()
         digest = hashlib.sha256()
         with open(path, "wb") as file:
-            for tokens in filter(sieve.passes, filter(None, sentences)):
+            for tokens in filter(sentence_filter.accepts, filter(None, sentences)):
                 line = f"{json.dumps(tokens, ensure_ascii=False)}\n".encode()
                 file.write(line)
                 digest.update(line)
-                self._tags.update(tag for _, tag in tokens)
+                self._tag_counts.update(tag for _, tag in tokens)
                 self.count += 1
         if not self.count:
             raise PartparseError(f"the text has no sentence to label: {self}")
-        self.fingerprint, self.tokens = digest.hexdigest(), self._tags.total()
-        self.untagged = self._tags[""] / self.tokens
+        self.fingerprint, self.tokens = digest.hexdigest(), self._tag_counts.total()
+        self.untagged_share = self._tag_counts[""] / self.tokens
 
     def check_tags(self, known: Container[str]) -> None:
-        """`learn` would refuse such trees, an hour from now."""
-        given = Counter({tag: count for tag, count in self._tags.items() if tag})
-        strange = Counter({tag: n for tag, n in given.items() if symbol_key(tag) not in known})
-        if strange.total() > given.total() / 2:
-            some = printable(" ".join(tag for tag, _ in strange.most_common(5)))
+        """Refuse a text whose tags are mostly not `known`, as `learn` would refuse its trees."""
+        counts = Counter({tag: count for tag, count in self._tag_counts.items() if tag})
+        unknown = Counter({tag: n for tag, n in counts.items() if symbol_key(tag) not in known})
+        if unknown.total() > counts.total() / 2:
+            examples = printable(" ".join(tag for tag, _ in unknown.most_common(5)))
             raise PartparseError(
-                f"most tags of the text are not those of the treebank ({some}); "
+                f"most tags of the text are not those of the treebank ({examples}); "
                 "give it without tags, with --raw or --tokenized"
             )
 
-    def __iter__(self) -> Iterator[Sentence]:
+    def __iter__(self) -> Iterator[Tokens]:
         with open(self._path, "rb") as file:
             for line in file:
                 yield [Token(*pair) for pair in json.loads(line)]
 
     def __str__(self) -> str:
         without = ", ".join(f"{count:,} {reason}" for reason, count in self._left_out.items())
-        size = f"{self.count:,} sentences ({self._tags.total():,} tokens)"
+        size = f"{self.count:,} sentences ({self._tag_counts.total():,} tokens)"
         return f"{size}; without {without}" if without else size

@@ -1,9 +1,10 @@
 """The folder in which `teach` keeps its work until the output is whole."""
 
+import hashlib
 import logging
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -15,10 +16,18 @@ from partparse.errors import InputError
 _log = logging.getLogger(__name__)
 
 
-class Workspace:
-    """Its files are named by a fingerprint of what they are made from, so none is mistaken.
+def fingerprint(items: Iterable[object]) -> str:
+    """Return a short hash of the items as text."""
+    digest = hashlib.sha256()
+    for item in items:
+        digest.update(f"{item}\n".encode())
+    return digest.hexdigest()[:16]
 
-    It is hidden, so that it is passed over if it lies in a folder of text.
+
+class Workspace:
+    """A locked folder beside the output. It is hidden, so that it is never read as text to label.
+
+    Each file is named by a fingerprint of its `inputs`, so a run with others does not resume it.
     """
 
     def __init__(self, output: str) -> None:
@@ -26,14 +35,14 @@ class Workspace:
         self._folder = Path(output).with_name(f".{Path(output).name}.work")
         self.text = self._folder / "text.jsonl"
 
-    def tuning(self, fingerprint: str) -> Path:
-        return self._folder / f"tuning-{fingerprint}.safetensors"
+    def checkpoint(self, inputs: Iterable[object]) -> Path:
+        return self._folder / f"tuning-{fingerprint(inputs)}.safetensors"
 
-    def teacher(self, fingerprint: str) -> Path:
-        return self._folder / f"teacher-{fingerprint}"
+    def teacher(self, inputs: Iterable[object]) -> Path:
+        return self._folder / f"teacher-{fingerprint(inputs)}"
 
-    def trees(self, fingerprint: str) -> Path:
-        return self._folder / f"trees-{fingerprint}.mrg"
+    def trees(self, inputs: Iterable[object]) -> Path:
+        return self._folder / f"trees-{fingerprint(inputs)}.mrg"
 
     def __enter__(self) -> "Workspace":
         self._folder.mkdir(parents=True, exist_ok=True)
@@ -46,26 +55,27 @@ class Workspace:
 
     def __exit__(self, failure: object, *_: object) -> None:
         self._lock.release()
-        if failure and any(self._folder.glob("t*-*")):
+        resumable = ("tuning-*", "teacher-*", "trees-*")
+        if failure and any(any(self._folder.glob(pattern)) for pattern in resumable):
             _log.info("the work so far is in %s; the same command goes on from it", self._folder)
         else:
             shutil.rmtree(self._folder, ignore_errors=True)
 
 
 @contextmanager
-def drafting(folder: Path, last: str) -> Iterator[Path]:
-    """A folder for new files. They go to `folder` once all are on the disk, and `last` goes last.
+def staged_files(folder: Path, last: str) -> Iterator[Path]:
+    """Yield a folder to write in. Its files move to `folder` once all are on disk, `last` last.
 
-    `atomic_write` gives a stream, and safetensors wants a path.
+    `atomic_write` cannot serve, since it gives a stream and safetensors wants a path.
     """
-    draft = folder / ".draft"
-    shutil.rmtree(draft, ignore_errors=True)
-    draft.mkdir(parents=True)
+    staging = folder / ".draft"
+    shutil.rmtree(staging, ignore_errors=True)
+    staging.mkdir(parents=True)
     try:
-        yield draft
-        files = sorted(draft.iterdir(), key=lambda path: path.name == last)
+        yield staging
+        files = sorted(staging.iterdir(), key=lambda path: path.name == last)
         for path in files:
-            path.chmod(draft.stat().st_mode & 0o666)  # safetensors ignores the umask
+            path.chmod(staging.stat().st_mode & 0o666)  # safetensors ignores the umask
             with open(path, "r+b") as file:
                 os.fsync(file.fileno())
         for path in files:
@@ -73,4 +83,4 @@ def drafting(folder: Path, last: str) -> Iterator[Path]:
     except SafetensorError as error:
         raise InputError(f"cannot write there: {error}", str(folder)) from None
     finally:
-        shutil.rmtree(draft, ignore_errors=True)
+        shutil.rmtree(staging, ignore_errors=True)

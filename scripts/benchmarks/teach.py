@@ -1,9 +1,9 @@
-"""Score a teacher, or measure what teaching from text adds to a small treebank.
+"""Score a teacher, or measure source teaching from text adds to a small treebank.
 
 Usage: python scripts/benchmarks/teach.py DEV --teacher FOLDER
        python scripts/benchmarks/teach.py DEV --train TRAIN [--trees 2000] [--work FOLDER]
 
-The second draws so many trees from TRAIN at random, and takes the rest as tagged text.
+The second draws --trees trees from TRAIN at random, and takes the rest as tagged text.
 """
 
 import argparse
@@ -18,7 +18,7 @@ from random import Random
 from partparse import read_trees
 from partparse.formats import format_tree
 
-SHARES = (0, 1 / 16, 1 / 4, 1)  # of the text
+SHARES = (0, 1 / 16, 1 / 4, 1)  # of the labelled text, to learn from
 
 
 def partparse(*arguments: object) -> str:
@@ -27,20 +27,21 @@ def partparse(*arguments: object) -> str:
 
 
 def score_teacher(folder: Path, dev: Path) -> None:
+    from partparse.teaching.evaluation import evaluate_teacher
     from partparse.teaching.network import find_device
-    from partparse.teaching.schooling import examine
-    from partparse.teaching.storage import describe_teacher, load_own_encoder, load_teacher
+    from partparse.teaching.storage import load_metadata, load_teacher, load_tuned_encoder
 
-    if not (description := describe_teacher(folder)):
+    if not (metadata := load_metadata(folder)):
         sys.exit(f"{folder} has no teacher")
-    encoder = load_own_encoder(folder)
-    teacher = load_teacher(folder, encoder, description.inventory, find_device("cpu"))
-    teacher.network.settle()
-    for name, fact in examine(teacher, list(read_trees(dev))).items():
-        print(f"teacher {name}: {fact}")
+    encoder = load_tuned_encoder(folder)
+    teacher = load_teacher(folder, encoder, metadata.config, find_device("cpu"))
+    teacher.network.cast_for_inference()
+    for name, scores in evaluate_teacher(teacher, list(read_trees(dev))).items():
+        print(f"teacher {name}: {scores}")
 
 
 def teach(train: Path, count: int, work: Path) -> None:
+    """Tune a teacher on `count` random trees, and let it label the sentences of the others."""
     trees = list(read_trees(train))
     Random(0).shuffle(trees)
     work.mkdir(parents=True, exist_ok=True)
@@ -49,13 +50,14 @@ def teach(train: Path, count: int, work: Path) -> None:
         "".join(format_tree(t, "tagged") for t in trees[count:]), "utf-8"
     )
     start = time.monotonic()
-    places = "--text", work / "text.txt", "--teacher", work / "teacher", "-o", work / "silver.mrg"
-    print(partparse("teach", work / "train.mrg", *places), end="")
+    paths = "--text", work / "text.txt", "--teacher", work / "teacher", "-o", work / "silver.mrg"
+    print(partparse("teach", work / "train.mrg", *paths), end="")
     peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1e6
     print(f"teach took {(time.monotonic() - start) / 60:.1f} min and {peak:.1f} GB")
 
 
 def learn_and_score(work: Path, share: float, dev: Path) -> None:
+    """Learn a grammar with this share of the silver trees, and print its row of the table."""
     silver = list(read_trees(work / "silver.mrg"))
     del silver[round(share * len(silver)) :]
     (work / "share.mrg").write_text("".join(map(format_tree, silver)), "utf-8")
@@ -63,8 +65,8 @@ def learn_and_score(work: Path, share: float, dev: Path) -> None:
     extra = ("--silver", work / "share.mrg") if silver else ()
     partparse("learn", work / "train.mrg", *extra, "-o", rules, "--quiet")
     curve = json.loads(partparse("sweep", dev, "--rules", rules, "--json"))
-    own = next(point for point in curve["points"] if point["theta"] == curve["theta"])
-    figures = own["precision"], own["recall"], curve["recall_at_95"], curve["best_f1"]
+    chosen = next(point for point in curve["points"] if point["theta"] == curve["theta"])
+    figures = chosen["precision"], chosen["recall"], curve["recall_at_95"], curve["best_f1"]
     tokens = sum(len(tree.tokens()) for tree in silver)
     print(f"| {tokens:,} |", *(f"{figure:.1f} |" for figure in figures), flush=True)
 
@@ -72,18 +74,18 @@ def learn_and_score(work: Path, share: float, dev: Path) -> None:
 def main() -> None:
     arguments = argparse.ArgumentParser(description=__doc__)
     arguments.add_argument("dev", type=Path)
-    what = arguments.add_mutually_exclusive_group(required=True)
-    what.add_argument("--teacher", type=Path)
-    what.add_argument("--train", type=Path)
+    source = arguments.add_mutually_exclusive_group(required=True)
+    source.add_argument("--teacher", type=Path)
+    source.add_argument("--train", type=Path)
     arguments.add_argument("--trees", type=int, default=2000)
     arguments.add_argument("--work", type=Path, default=Path("build/teach"))
-    given = arguments.parse_args()
-    if given.train:
-        teach(given.train, given.trees, given.work)
+    options = arguments.parse_args()
+    if options.train:
+        teach(options.train, options.trees, options.work)
         print("| Tokens of text | Precision | Recall | Recall at 95% precision | Best F1 |")
         for share in SHARES:
-            learn_and_score(given.work, share, given.dev)
-    score_teacher(given.teacher or given.work / "teacher", given.dev)
+            learn_and_score(options.work, share, options.dev)
+    score_teacher(options.teacher or options.work / "teacher", options.dev)
 
 
 if __name__ == "__main__":

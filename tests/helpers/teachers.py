@@ -18,14 +18,14 @@ def run(*arguments, input=None):
 
 
 def teach(*arguments, input=None):
-    """What a run that must succeed prints."""
+    """Run a command that must succeed, and return what it prints."""
     result = run(*arguments, input=input)
     assert result.exit_code == 0, result.exception
     return result.stdout
 
 
 def refusal(*arguments):
-    """The one line of a run that must fail, and leave nothing behind."""
+    """Run a command that must fail and leave nothing behind, and return its message."""
     before = set(Path().iterdir())
     error = run(*arguments).exception
     assert isinstance(error, ValueError) and type(error).__module__ == "partparse.errors", error

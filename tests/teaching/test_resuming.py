@@ -10,7 +10,7 @@ import pytest
 
 from tests.helpers.teachers import DATA, TEACHER, TINY, refusal, run, teach
 
-pytest.importorskip("partparse.teaching.course")
+pytest.importorskip("partparse.teaching.stages")
 from partparse.teaching import labelling, progress, tuning
 from partparse.teaching.teacher import Teacher
 from partparse.teaching.workspace import Workspace
@@ -33,24 +33,24 @@ def stop_at(patch, owner, name, call):
 
 def test_tuning_goes_on_to_the_same_weights(monkeypatch, caplog):
     caplog.set_level("INFO")
-    monkeypatch.setattr(tuning, "SAVE_EVERY", 0)
+    monkeypatch.setattr(tuning, "CHECKPOINT_SECONDS", 0)
     with monkeypatch.context() as patch:
-        steps = stop_at(patch, tuning.Tuner, "_take", None)
+        steps = stop_at(patch, tuning.TeacherTrainer, "_train_step", None)
         teach(*TINY, *TEXT, "--teacher", "whole", "-o", "whole.mrg")
     with monkeypatch.context() as patch:
-        stop_at(patch, tuning.Tuner, "_take", 4)
+        stop_at(patch, tuning.TeacherTrainer, "_train_step", 4)
         assert run(*TINY, *TEXT, "--teacher", "kept").exit_code
     assert not Path("silver.mrg").exists() and "the same command goes on" in caplog.text
-    rest = stop_at(monkeypatch, tuning.Tuner, "_take", None)
+    rest = stop_at(monkeypatch, tuning.TeacherTrainer, "_train_step", None)
     teach(*TINY, *TEXT, "--teacher", "kept")
     assert next(rest) == next(steps) - 3
     for name in ("model.safetensors", "head.safetensors"):
         assert Path("kept", name).read_bytes() == Path("whole", name).read_bytes()
 
 
-@pytest.mark.parametrize(("change", "runs"), [((), 3), (("--seed", 1), 5)])
-def test_labelling_goes_on_unless_the_teacher_is_another(monkeypatch, change, runs):
-    monkeypatch.setattr(labelling, "RUN", 5)
+@pytest.mark.parametrize(("change", "blocks"), [((), 3), (("--seed", 1), 5)])
+def test_labelling_goes_on_unless_the_teacher_is_another(monkeypatch, change, blocks):
+    monkeypatch.setattr(labelling, "BLOCK_SIZE", 5)
     teach(*TINY, *TEXT, *change, "-o", "whole.mrg")
     with monkeypatch.context() as patch:
         stop_at(patch, Teacher, "parse", 5)  # two calls are for its scores
@@ -59,19 +59,19 @@ def test_labelling_goes_on_unless_the_teacher_is_another(monkeypatch, change, ru
     trees.write_bytes(trees.read_bytes() + b"(TOP (NN whole))\n(TOP (NN hal")
     calls = stop_at(monkeypatch, labelling, "format_tree", None)
     teach(*TINY, *TEXT, *change, "--teacher", "kept")
-    assert next(calls) - 1 == 5 * runs
+    assert next(calls) - 1 == 5 * blocks
     assert Path("silver.mrg").read_bytes() == Path("whole.mrg").read_bytes()
     assert sorted(path.name for path in Path().iterdir()) == ["kept", "silver.mrg", "whole.mrg"]
 
 
 def test_a_killed_run_loses_only_its_last_sentences(caplog):
     caplog.set_level("INFO")
-    lines = [f"the/DT {number}/CD" for number in range(4 * labelling.RUN)]
+    lines = [f"the/DT {number}/CD" for number in range(4 * labelling.BLOCK_SIZE)]
     Path("text").write_text("\n".join(lines))
     options = ["--teacher", str(TEACHER), "--text", "text"]
     process = subprocess.Popen([sys.executable, "-m", "partparse", "teach", "-j1", *options])
     while process.poll() is None and not any(
-        path.read_bytes().count(b"\n") >= labelling.RUN for path in Path().glob(".*/trees-*")
+        path.read_bytes().count(b"\n") >= labelling.BLOCK_SIZE for path in Path().glob(".*/trees-*")
     ):
         time.sleep(0.01)
     process.kill()
@@ -90,7 +90,7 @@ def test_two_runs_do_not_share_an_output():
 def test_a_log_gets_the_time_that_is_left(monkeypatch, caplog):
     caplog.set_level("INFO")
     monkeypatch.setattr(progress, "monotonic", iter([0, 30, 90]).__next__)
-    with progress.Meter("work", total=100, done=20, shown=True) as meter:
+    with progress.ProgressMeter("work", total=100, done=20, shown=True) as meter:
         meter.advance(10)
         meter.advance(10)
     assert caplog.messages == ["work: going on from 20%", "work: 40%, 04:30 left"]

@@ -11,7 +11,7 @@ from tests.helpers.teachers import DATA, MINILM, NEWS, TEACHER, TINY, refusal, r
 
 network = pytest.importorskip("partparse.teaching.network")
 TAGGED = DATA / "sample.txt"
-KEPT = ("--teacher", TEACHER)
+STORED = ("--teacher", TEACHER)
 
 
 def words(path="silver.mrg"):
@@ -30,7 +30,7 @@ def test_a_real_encoder_learns_to_parse_and_learn_takes_its_trees():
 
 def test_a_teacher_of_version_1_writes_the_same_trees(monkeypatch):
     monkeypatch.setattr(network, "has_bfloat16", lambda device: False)
-    teach(*KEPT, "--text", TAGGED)
+    teach(*STORED, "--text", TAGGED)
     assert Path("silver.mrg").read_bytes() == (DATA / "teacher-1.mrg").read_bytes()
 
 
@@ -57,14 +57,14 @@ def test_a_kept_teacher_labels_as_it_did_and_is_not_tuned_again(caplog):
 )
 def test_the_text_comes_in_any_form(name, content, options):
     Path(f"{name}.gz").write_bytes(gzip.compress(content.encode("utf-16")))
-    teach(*KEPT, "--text", f"{name}.gz", *options.split())
+    teach(*STORED, "--text", f"{name}.gz", *options.split())
     assert words() == ["It did n't rain .", "We -LRB- all -RRB- ran ."]
 
 
 def test_each_input_has_options_of_its_own():
     Path("a").write_bytes("NN café\nVBD closed\n".encode("cp850"))
     options = "--from brackets --text-columns tag,word --text-encoding cp850"
-    teach(NEWS, *KEPT, "--text", "a", *options.split())
+    teach(NEWS, *STORED, "--text", "a", *options.split())
     assert list(read_sentences("silver.mrg")) == [[("café", "NN"), ("closed", "VBD")]]
 
 
@@ -77,22 +77,22 @@ def test_each_input_has_options_of_its_own():
 )
 def test_an_error_in_the_text_names_the_option_of_the_text(content, option):
     Path("a").write_bytes(content)
-    assert f"--text-{option}" in refusal(*KEPT, "--text", "a")
+    assert f"--text-{option}" in refusal(*STORED, "--text", "a")
 
 
 def test_a_notice_names_the_option_of_the_file_that_it_is_about(caplog):
     caplog.set_level("INFO")
     Path("a").write_bytes("The café closed. Müller left.".encode("cp1252"))
     Path("b.mrg").write_bytes("(NP (DT The) (NN café))".encode("cp1252"))
-    teach(*KEPT, "--text", "a")
-    refusal("b.mrg", *KEPT, "--text", "a")
+    teach(*STORED, "--text", "a")
+    refusal("b.mrg", *STORED, "--text", "a")
     assert "a is not UTF-8; reading it as cp1252 (see --text-encoding)" in caplog.text
     assert "b.mrg is not UTF-8; reading it as cp1252 (see --encoding)" in caplog.text
 
 
 def test_given_tags_are_kept_and_the_others_guessed():
     Path("plain").write_text("The vote failed.")
-    teach(*KEPT, "--text", "-", "--text", "plain", input="The/VBD cook/NEW slept/VBD ./.\n")
+    teach(*STORED, "--text", "-", "--text", "plain", input="The/VBD cook/NEW slept/VBD ./.\n")
     given, guessed = ([tag for _, tag in tokens] for tokens in read_sentences("silver.mrg"))
     assert given == ["VBD", "NEW", "VBD", "."]
     assert (guessed[0], guessed[-1]) == ("DT", ".")
@@ -102,7 +102,7 @@ def test_given_tags_are_used():
     Path("a").write_text("zz/DT yy/NN xx/VBD ./.\n")
     Path("b").write_text("zz/VBD yy/DT xx/NN ./.\n")
     for name, noun_phrase in (("a", "(NP (DT zz) (NN yy))"), ("b", "(NP (DT yy) (NN xx))")):
-        teach(*KEPT, "--text", name)
+        teach(*STORED, "--text", name)
         assert noun_phrase in Path("silver.mrg").read_text()
 
 
@@ -110,7 +110,7 @@ def test_given_tags_are_used():
 def test_what_is_left_out_is_counted(treebank, caplog):
     known, fitting = words(NEWS)[7], " ".join("a" * 62)
     lines = ["We ran .", known.upper(), "We ran .", f"{fitting} a", fitting, "We ran ."]
-    report = teach(*treebank, *KEPT, "--text", "-", "--tokenized", input="\n".join(lines))
+    report = teach(*treebank, *STORED, "--text", "-", "--tokenized", input="\n".join(lines))
     assert words() == ["We ran .", fitting]
     assert "without 1 in the treebank, 2 repeated, 1 too long for the encoder" in report
     assert "such as: a a a" in caplog.text
@@ -122,28 +122,28 @@ def test_silver_trees_may_have_other_labels_and_long_trees_are_counted():
     assert "and 1 silver; without 1 too long for the encoder" in report
 
 
-def test_a_token_without_pieces_still_gets_its_place():
-    teach(*KEPT, "--text", "-", input="\u0301/NN [SEP]/NN 😀/NN\n")
+def test_a_token_without_subwords_still_gets_its_place():
+    teach(*STORED, "--text", "-", input="\u0301/NN [SEP]/NN 😀/NN\n")
     assert words() == ["\u0301 [SEP] 😀"]
 
 
 @pytest.mark.parametrize(
     ("text", "options", "cause"),
     [
-        ("", KEPT, "no sentence to label"),
+        ("", STORED, "no sentence to label"),
         ("The/DET dog/NOUN ran/VERB", TINY, "most tags of the text are not those"),
         ("A/DT dog/NN ran/VBD\nA/DT cat/NN sat\n", TINY, "text:2"),
         ("Hi.", (*TINY, "--device", "abacus"), "PyTorch cannot use the device 'abacus'"),
         ("Hi.", (*TINY, "--teacher", "."), "has no teacher, and is not empty"),
         ("Hi.", ("--teacher", "none"), "none: there is no teacher here"),
-        ("Hi.", (DATA / "sample.mrg", *KEPT), "tuned with another treebank"),
-        ("Hi.", (*KEPT, "--encoder", MINILM), "tuned with another --encoder"),
+        ("Hi.", (DATA / "sample.mrg", *STORED), "tuned with another treebank"),
+        ("Hi.", (*STORED, "--encoder", MINILM), "tuned with another --encoder"),
         ("Hi.", (*TINY, "-o", "text"), "this is an input file"),
         ("Hi.", (*TINY, "--teacher", "text/kept"), "cannot write there"),
         ("Hi.", (*TINY, "-o", "/dev/null"), "name a plain file"),
     ],
 )
-def test_a_slip_is_refused_before_any_tuning(text, options, cause):
+def test_a_mistake_is_refused_before_any_tuning(text, options, cause):
     Path("text").write_text(text)
     assert cause in refusal(*options, "--text", "text")
 

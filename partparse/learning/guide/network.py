@@ -16,181 +16,269 @@ from partparse.grammar.guide import LENGTHS, WEIGHT_ONE
 from partparse.learning.guide.batches import Spans
 
 _Array = Any  # of JAX or NumPy
-_LARGEST = 127 / WEIGHT_ONE
-_MEMORY = 0.99  # of the squared gradients
-_ROW_RATE = 3.0  # how much faster the embedding learns than the rest
+_MAX_WEIGHT = 127 / WEIGHT_ONE
+_BETA2 = 0.99  # the decay of the running mean of squared gradients, in Adam and RMSprop
+_MAX_GRADIENT_NORM = 2.0
+_EMBEDDING_RATE_FACTOR = 3.0  # how much faster the embedding learns than the rest
+
+
+class _Affine(NamedTuple):
+    weights: _Array  # [inputs, outputs]
+    bias: _Array  # [outputs]
 
 
 class Dense(NamedTuple):
-    """The weights but for the embedding, in the order of `Guide.weights` and `Guide.biases`."""
+    """All weights but the embedding, in the order of `Guide.weights` and `Guide.biases`."""
 
-    matrices: list[_Array]
-    outputs: _Array
-    biases: list[_Array]
+    matrices: list[_Array]  # with the shapes of `Guide.matrices()`
+    outputs: _Array  # [output, gap]
+    biases: list[_Array]  # one for each matrix, then [LENGTHS, gap] for lengths, then [output]
+
+
+class _Layers(NamedTuple):
+    """The arrays of a `Dense`, by name."""
+
+    gru: list[tuple[_Affine, ...]]  # for each layer: from its input, forward, backward
+    gap_weights: _Array  # [4 * hidden, 2 * gap]
+    tags: _Affine  # it has no outputs in a guide that does not tag
+    length_embedding: _Array  # [LENGTHS, gap]
+    spans: _Affine
+
+
+def _name_layers(dense: Dense) -> _Layers:
+    *biases, length_embedding, span_bias = dense.biases
+    *gru, gaps, tags = map(_Affine, dense.matrices, biases)
+    return _Layers(
+        gru=[tuple(gru[first : first + 3]) for first in range(0, len(gru), 3)],
+        gap_weights=gaps.weights,  # their bias stays 0, as the length embedding does its work
+        tags=tags,
+        length_embedding=length_embedding,
+        spans=_Affine(dense.outputs.T, span_bias),
+    )
 
 
 class State(NamedTuple):
-    """A network in training."""
+    """The weights of a guide in training, and the state of its two optimisers."""
 
     dense: Dense
-    optimiser: Any
-    embedding: _Array
-    squares: _Array  # of the gradients of each of its rows
-    last_steps: _Array  # at which each was used
-    steps: _Array
+    optimiser: Any  # the state of Adam, which trains `dense`
+    embedding: _Array  # [embedding row, size], trained by RMSprop
+    squares: _Array  # [embedding row] -> the running mean of its squared gradients
+    last_steps: _Array  # [embedding row] -> the step that last updated it
+    steps: _Array  # how many are done
 
 
 class Batch(NamedTuple):
-    """Arrays over tokens are [time, row]."""
+    """The input and the targets of one step. A row holds several sentences, between paddings."""
 
-    used: _Array  # the rows of the embedding that it needs; the first is row 0
-    inputs: _Array  # [time, row, input] -> index of `used`
-    live: _Array  # false at the edges of sentences
-    tags: _Array
-    dropouts: list[_Array]  # for the embedding and each layer, random bytes
+    used: _Array  # the embedding rows that occur: row 0 first, padded with one out of range
+    inputs: _Array  # [time, row, input] -> an index into `used`
+    live: _Array  # [time, row] -> true at tokens, false at padding
+    tags: _Array  # [time, row] -> the tag to predict, or -1
+    dropouts: list[_Array]  # [time, row, unit] -> a random byte; for the embedding and each layer
     spans: Spans
 
 
 @cache
 def on_one_core() -> Any:
-    """JAX's CPU. One thread is as fast for each core, and always adds in the same order."""
-    given = os.environ.setdefault("PJRT_NPROC", "01")  # spelt so as to tell it from the user's
+    """Return JAX's CPU device, started with one thread unless the user sets PJRT_NPROC.
+
+    More threads do no more work for each core, and they would add floats in a varying order.
+    """
+    threads = os.environ.setdefault("PJRT_NPROC", "01")  # the 0 tells our value from a user's 1
     try:
         return jax.devices("cpu")[0]
     finally:
-        if given == "01":
+        if threads == "01":
             del os.environ["PJRT_NPROC"]
 
 
 def start_optimiser(dense: Dense) -> Any:
-    return jax.jit(_optimiser(0.0, 0.0).init)(dense)
+    """Return the first value of `State.optimiser`."""
+    return jax.jit(_optimiser(learning_rate=0.0, weight_decay=0.0).init)(dense)
 
 
 @partial(jax.jit, donate_argnums=0)
-def learn_from(state: State, batch: Batch, rate: float, dropout: float, decay: float) -> State:
-    rows = state.embedding.at[batch.used].get(mode="fill", fill_value=0)
-    slopes, row_slopes = jax.grad(_loss, (0, 1))(state.dense, rows, batch, dropout)
-    changes, optimiser = _optimiser(rate, decay).update(slopes, state.optimiser, state.dense)
-    matrices, outputs, biases = optax.apply_updates(state.dense, changes)
-    dense = Dense([*map(_in_range, matrices)], _in_range(outputs), biases)
-    state = state._replace(dense=dense, optimiser=optimiser, steps=state.steps + 1)
-    return _update_rows(state, batch.used, rows, row_slopes.at[0].set(0), rate, decay)
-
-
-def _optimiser(rate: float, decay: float) -> Any:
-    adam = optax.adamw(rate, b2=_MEMORY, weight_decay=decay)
-    return optax.chain(optax.clip_by_global_norm(2.0), adam)
-
-
-def _update_rows(
-    state: State, used: _Array, rows: _Array, slopes: _Array, rate: float, decay: float
+def learn_from(
+    state: State, batch: Batch, learning_rate: float, dropout: float, weight_decay: float
 ) -> State:
-    """RMSprop on the rows in use, which catch up on the steps that they missed.
+    """Take one step of training. The result reuses the arrays of `state`, which become invalid."""
+    vectors = state.embedding.at[batch.used].get(mode="fill", fill_value=0)
+    gradients, vector_gradients = jax.grad(_loss, (0, 1))(state.dense, vectors, batch, dropout)
+    adam = _optimiser(learning_rate, weight_decay)
+    updates, adam_state = adam.update(gradients, state.optimiser, state.dense)
+    matrices, outputs, biases = optax.apply_updates(state.dense, updates)
+    dense = Dense([*map(_clip_weights, matrices)], _clip_weights(outputs), biases)
+    state = state._replace(dense=dense, optimiser=adam_state, steps=state.steps + 1)
+    vector_gradients = vector_gradients.at[0].set(0)  # row 0, for unknown values, stays zero
+    return _update_embedding(
+        state, batch.used, vectors, vector_gradients, learning_rate, weight_decay
+    )
+
+
+def _optimiser(learning_rate: float, weight_decay: float) -> Any:
+    adam = optax.adamw(learning_rate, b2=_BETA2, weight_decay=weight_decay)
+    return optax.chain(optax.clip_by_global_norm(_MAX_GRADIENT_NORM), adam)
+
+
+def _update_embedding(
+    state: State,
+    used: _Array,
+    vectors: _Array,
+    gradients: _Array,
+    learning_rate: float,
+    weight_decay: float,
+) -> State:
+    """Apply sparse RMSprop to the `used` rows, with the decay of all the steps that they missed.
 
     Optax would go over the whole embedding in each step, and take longer than all the rest.
     """
     missed = state.steps - state.last_steps[used]
-    squares = state.squares[used] * _MEMORY**missed + (1 - _MEMORY) * (slopes**2).mean(1)
-    size = jnp.sqrt(squares / (1 - _MEMORY**state.steps)) + 1e-8
-    rows = (
-        rows * jnp.exp(-rate * decay * missed)[:, None] - _ROW_RATE * rate * slopes / size[:, None]
-    )
+    squares = state.squares[used] * _BETA2**missed + (1 - _BETA2) * (gradients**2).mean(1)
+    rms = jnp.sqrt(squares / (1 - _BETA2**state.steps)) + 1e-8
+    decayed = vectors * jnp.exp(-learning_rate * weight_decay * missed)[:, None]
+    vectors = decayed - _EMBEDDING_RATE_FACTOR * learning_rate * gradients / rms[:, None]
     return state._replace(
-        embedding=state.embedding.at[used].set(_in_range(rows), mode="drop"),
+        embedding=state.embedding.at[used].set(_clip_weights(vectors), mode="drop"),
         squares=state.squares.at[used].set(squares, mode="drop"),
         last_steps=state.last_steps.at[used].set(state.steps, mode="drop"),
     )
 
 
-def _in_range(weights: _Array) -> _Array:
-    return jnp.clip(weights, -_LARGEST, _LARGEST)
+def _clip_weights(weights: _Array) -> _Array:
+    return jnp.clip(weights, -_MAX_WEIGHT, _MAX_WEIGHT)
 
 
-def _loss(dense: Dense, rows: _Array, batch: Batch, dropout: float) -> _Array:
-    states = _read(dense, rows, batch, dropout)
-    total = span_loss(_score(dense, states, batch.spans), batch.spans)
-    if dense.matrices[-1].size:
-        scores = states @ dense.matrices[-1] + dense.biases[-3]
-        losses = optax.softmax_cross_entropy_with_integer_labels(scores, jnp.maximum(batch.tags, 0))
+def _loss(dense: Dense, vectors: _Array, batch: Batch, dropout: float) -> _Array:
+    span_scores, tag_scores = forward(dense, vectors, batch, dropout)
+    total = _span_loss(span_scores, batch.spans)
+    if tag_scores.size:
+        targets = jnp.maximum(batch.tags, 0)
+        losses = optax.softmax_cross_entropy_with_integer_labels(tag_scores, targets)
         total += (losses * (batch.tags >= 0)).sum()
     return total / batch.live.size
 
 
-def span_loss(scores: _Array, spans: Spans) -> _Array:
-    """It has the gradient of the logistic loss, and saves taking logarithms."""
+def _span_loss(scores: _Array, spans: Spans) -> _Array:
+    """Return a surrogate that has the gradient of the logistic loss, and needs no logarithms."""
     errors = jax.nn.sigmoid(jax.lax.stop_gradient(scores)) - spans.truth
     return (errors * spans.weights[:, None] * scores).sum()
 
 
-def _read(dense: Dense, rows: _Array, batch: Batch, dropout: float) -> _Array:
-    def dropped(values: _Array, chance: _Array) -> _Array:
-        return values * (chance >= 256 * dropout) / (1 - dropout)
+def forward(dense: Dense, vectors: _Array, batch: Batch, dropout: float) -> tuple[_Array, _Array]:
+    """Return the logits of the batch's spans, [span, output], and of its tags, [time, row, tag].
 
-    live = batch.live[..., None].astype(jnp.float32)
-    states = dropped(_squash(rows[batch.inputs].sum(2)), batch.dropouts[0])
-    for layer, chance in enumerate(batch.dropouts[1:]):
-        (given, *own), (bias, *biases) = dense.matrices[3 * layer :], dense.biases[3 * layer :]
-        sides = zip(jnp.split(given, 2, 1), jnp.split(bias, 2), strict=True)
+    `vectors` are the embedding's rows for `batch.used`. `dropout` is the share of units to drop.
+    """
+    layers = _name_layers(dense)
+    states = _encode(layers, vectors, batch, dropout)
+    span_scores = _score_spans(layers, states, batch.spans)
+    return span_scores, states @ layers.tags.weights + layers.tags.bias
+
+
+def _encode(layers: _Layers, vectors: _Array, batch: Batch, dropout: float) -> _Array:
+    """Run the bidirectional GRU layers, and return the last one's [time, row, 2 * hidden]."""
+
+    def drop(values: _Array, random_bytes: _Array) -> _Array:
+        return values * (random_bytes >= 256 * dropout) / (1 - dropout)
+
+    mask = batch.live[..., None].astype(jnp.float32)
+    embedding_noise, *layer_noises = batch.dropouts
+    states = drop(_squash(vectors[batch.inputs].sum(2)), embedding_noise)
+    for (from_input, *from_state), noise in zip(layers.gru, layer_noises, strict=True):
+        halves = jnp.split(from_input.weights, 2, 1), jnp.split(from_input.bias, 2)
         directions = [
-            _recur(side == 1, own[side], biases[side], states @ weights + offset, live)
-            for side, (weights, offset) in enumerate(sides)
+            _recur(reverse, recurrent.weights, recurrent.bias, states @ weights + bias, mask)
+            for reverse, recurrent, weights, bias in zip(
+                (False, True), from_state, *halves, strict=True
+            )
         ]
-        states = dropped(jnp.concatenate(directions, 2), chance)
+        states = drop(jnp.concatenate(directions, 2), noise)
     return states
 
 
-def _score(dense: Dense, states: _Array, spans: Spans) -> _Array:
+def _score_spans(layers: _Layers, states: _Array, spans: Spans) -> _Array:
+    """Score each span from its length and the gaps at its ends. A gap reads both its tokens."""
     time, rows, size = states.shape
     padded = jnp.pad(states, ((1, 1), (0, 0), (0, 0)))
     gaps = jnp.concatenate([padded[:-1], padded[1:]], 2).reshape(-1, 2 * size)
-    starts, ends = (gaps @ weights for weights in jnp.split(dense.matrices[-2], 2, 1))
-    first = spans.starts % time * rows + spans.starts // time
-    lengths = dense.biases[-2][jnp.minimum(spans.lengths, LENGTHS) - 1]
-    units = starts[first] + ends[first + spans.lengths * rows] + lengths
-    return jax.nn.relu(units) @ dense.outputs.T + dense.biases[-1]
+    as_start, as_end = (gaps @ weights for weights in jnp.split(layers.gap_weights, 2, 1))
+    # `spans.starts` index a flattened [row, time], and `gaps` is a flattened [time + 1, row].
+    first_gap = spans.starts % time * rows + spans.starts // time
+    lengths = layers.length_embedding[jnp.minimum(spans.lengths, LENGTHS) - 1]
+    units = as_start[first_gap] + as_end[first_gap + spans.lengths * rows] + lengths
+    return jax.nn.relu(units) @ layers.spans.weights + layers.spans.bias
 
 
 def _squash(sums: _Array) -> _Array:
+    """Approximate tanh by two parabolas, which reach -1 and 1 at -2 and 2."""
     clamped = jnp.clip(sums, -2, 2)
     return clamped - clamped * jnp.abs(clamped) / 4
 
 
-def _cell(state: _Array, given: _Array, own: _Array, live: _Array) -> _Array:
-    given, own = jnp.split(given, 3, 1), jnp.split(own, 3, 1)
-    update, reset = (0.5 + 0.5 * _squash((given[gate] + own[gate]) / 2) for gate in (0, 1))
-    return (state + update * (_squash(given[2] + reset * own[2]) - state)) * live
+def _gru_cell(state: _Array, input_sums: _Array, state_sums: _Array, mask: _Array) -> _Array:
+    """Return the next state, [row, hidden]. It is zero at padding, so sentences stay apart.
+
+    The sums are [row, 3 * hidden]: for the update gate, the reset gate and the candidate state.
+    """
+    input_update, input_reset, input_candidate = jnp.split(input_sums, 3, 1)
+    state_update, state_reset, state_candidate = jnp.split(state_sums, 3, 1)
+    update, reset = _sigmoid(input_update + state_update), _sigmoid(input_reset + state_reset)
+    candidate = _squash(input_candidate + reset * state_candidate)
+    return (state + update * (candidate - state)) * mask
+
+
+def _sigmoid(sums: _Array) -> _Array:
+    return 0.5 + 0.5 * _squash(sums / 2)
 
 
 @partial(jax.custom_vjp, nondiff_argnums=(0,))
-def _recur(backward: bool, weights: _Array, bias: _Array, given: _Array, live: _Array) -> _Array:
-    """A GRU. JAX's own gradient for its weights would be many small products, not one large."""
-    return _recur_and_keep(backward, weights, bias, given, live)[0]
+def _recur(
+    reverse: bool, weights: _Array, bias: _Array, input_sums: _Array, mask: _Array
+) -> _Array:
+    """Run one direction of a GRU over `input_sums`, and return its states, [time, row, hidden].
+
+    `weights` are [hidden, 3 * hidden], and `mask` is [time, row, 1]. The gradient is written out,
+    since JAX's own would take a small product for the weights at each time, not one large one.
+    """
+    states, _ = _recur_forward(reverse, weights, bias, input_sums, mask)
+    return states
 
 
-def _recur_and_keep(
-    backward: bool, weights: _Array, bias: _Array, given: _Array, live: _Array
+def _recur_forward(
+    reverse: bool, weights: _Array, bias: _Array, input_sums: _Array, mask: _Array
 ) -> tuple[_Array, Any]:
-    def step(state: _Array, now: Any) -> Any:
-        own = state @ weights + bias
-        new = _cell(state, now[0], own, now[1])
-        return new, (new, state, own)
+    """Return the states, and the residuals that `_recur_gradient` needs."""
 
-    empty = jnp.zeros((given.shape[1], len(weights)))
-    _, (states, before, own) = jax.lax.scan(step, empty, (given, live), reverse=backward)
-    return states, (weights.T, before, given, own, live)
+    def step(state: _Array, at_time: Any) -> Any:
+        input_sums, mask = at_time
+        state_sums = state @ weights + bias
+        next_state = _gru_cell(state, input_sums, state_sums, mask)
+        return next_state, (next_state, state, state_sums)
 
-
-def _recur_gradient(backward: bool, kept: Any, slopes: _Array) -> Any:
-    transposed, *history = kept
-
-    def step(carried: _Array, now: Any) -> Any:
-        of_state, of_given, of_own, _ = jax.vjp(_cell, *now[1:])[1](carried + now[0])
-        return of_state + of_own @ transposed, (of_given, of_own)
-
-    empty = jnp.zeros_like(slopes[0])
-    _, (of_given, of_own) = jax.lax.scan(step, empty, (slopes, *history), reverse=not backward)
-    of_own = of_own.reshape(-1, len(transposed))
-    return history[0].reshape(len(of_own), -1).T @ of_own, of_own.sum(0), of_given, None
+    _, rows, _ = input_sums.shape
+    initial = jnp.zeros((rows, len(weights)))
+    _, history = jax.lax.scan(step, initial, (input_sums, mask), reverse=reverse)
+    states, previous_states, state_sums = history
+    return states, (weights.T, previous_states, input_sums, state_sums, mask)
 
 
-_recur.defvjp(_recur_and_keep, _recur_gradient)
+def _recur_gradient(reverse: bool, residuals: Any, d_states: _Array) -> Any:
+    """Backpropagate through time. `d_x` is the gradient of the loss with respect to `x`."""
+    transposed, previous_states, input_sums, state_sums, mask = residuals
+
+    def step(d_carried: _Array, at_time: Any) -> Any:
+        d_state, *cell_arguments = at_time
+        _, pull_back = jax.vjp(_gru_cell, *cell_arguments)
+        d_previous, d_input_sums, d_state_sums, _ = pull_back(d_carried + d_state)
+        return d_previous + d_state_sums @ transposed, (d_input_sums, d_state_sums)
+
+    history = d_states, previous_states, input_sums, state_sums, mask
+    initial = jnp.zeros_like(d_states[0])
+    _, (d_input_sums, d_state_sums) = jax.lax.scan(step, initial, history, reverse=not reverse)
+    d_state_sums = d_state_sums.reshape(-1, len(transposed))  # [time * row, 3 * hidden]
+    d_weights = previous_states.reshape(len(d_state_sums), -1).T @ d_state_sums
+    return d_weights, d_state_sums.sum(0), d_input_sums, None
+
+
+_recur.defvjp(_recur_forward, _recur_gradient)

@@ -15,18 +15,18 @@ DOG = "(S (NP a/D (AP big/A) dog/N) (VP barks/V) !/P)"
 
 
 def lesson_of(trees):
-    """With its corpus, its labels, and the tag of each type as its kind."""
+    """Return the lesson, its corpus, its labels, and the tag of each type as its class."""
     corpus, survey = prepare(trees, "scaffold", "final")
     labels = sorted(survey.labels)
     steps = Tutor(corpus, set(), 0, Workers(1, False)).steps
     numbers = number_labels(corpus, labels)
-    lesson = join([make_lesson(*own, numbers) for own in zip(corpus.parts, steps, strict=True)])
-    kinds = np.unique(["", *(tag for _, tag in corpus.tokens)], return_inverse=True)[1]
-    return lesson, corpus, labels, kinds
+    lesson = join([make_lesson(*pair, numbers) for pair in zip(corpus.parts, steps, strict=True)])
+    classes = np.unique(["", *(tag for _, tag in corpus.tokens)], return_inverse=True)[1]
+    return lesson, corpus, labels, classes
 
 
 def sentences(lesson, corpus, labels):
-    """The words of each, with its spans as (start, end, label, whether it is a whole phrase)."""
+    """List each sentence's words, and its spans as (start, end, label, whether a whole phrase)."""
     starts = np.repeat(np.arange(len(lesson.types)), lesson.counts)
     spans = np.array([starts, starts + lesson.lengths, lesson.outputs]).T
     return [
@@ -42,13 +42,13 @@ def sentences(lesson, corpus, labels):
     ]
 
 
-def taught(texts):
+def ungrafted(texts):
     return sentences(*lesson_of([*map(tree, texts)])[:3])
 
 
 def grafted(texts, share=0.5):
-    lesson, corpus, labels, kinds = lesson_of([*map(tree, texts)])
-    return sentences(graft(lesson, kinds, share, np.random.default_rng(0)), corpus, labels)
+    lesson, corpus, labels, classes = lesson_of([*map(tree, texts)])
+    return sentences(graft(lesson, classes, share, np.random.default_rng(0)), corpus, labels)
 
 
 def test_a_grafted_sentence_has_the_phrases_and_steps_of_its_own_tree():
@@ -60,10 +60,10 @@ def test_a_grafted_sentence_has_the_phrases_and_steps_of_its_own_tree():
         "(S (NP a/D (AP big/A) dog/N) (VP sleeps/V))",
         "(S (NP a/D (AP big/A) dog/N) (VP barks/V))",
     ]
-    expected = dict(taught([CAT, DOG, *crossed]))
-    found = grafted([CAT, DOG] * 100)
-    assert {words for words, _ in found} == set(expected)
-    assert all(spans == expected[words] for words, spans in found)
+    expected = dict(ungrafted([CAT, DOG, *crossed]))
+    actual = grafted([CAT, DOG] * 100)
+    assert {words for words, _ in actual} == set(expected)
+    assert all(spans == expected[words] for words, spans in actual)
 
 
 @pytest.mark.parametrize(
@@ -84,12 +84,12 @@ def test_unlike_phrases_are_not_exchanged(other):
 
 
 def test_real_trees_stay_trees_and_about_as_long():
-    lesson, corpus, labels, kinds = lesson_of(list(partparse.read_trees(CHECKOUT / "treebank")))
+    lesson, corpus, labels, classes = lesson_of(list(partparse.read_trees(CHECKOUT / "treebank")))
     before = sentences(lesson, corpus, labels)
-    after = sentences(graft(lesson, kinds, 0.5, np.random.default_rng(0)), corpus, labels)
+    after = sentences(graft(lesson, classes, 0.5, np.random.default_rng(0)), corpus, labels)
     assert len(after) == len(before)
     assert sum(old != new for old, new in zip(before, after, strict=True)) > len(before) / 2
-    old_size, new_size = (sum(len(words.split()) for words, _ in own) for own in (before, after))
+    old_size, new_size = (sum(len(words.split()) for words, _ in text) for text in (before, after))
     assert new_size == pytest.approx(old_size, rel=0.05)
     for words, spans in after:
         assert all(0 <= start < end <= len(words.split()) for start, end, *_ in spans)
@@ -98,4 +98,4 @@ def test_real_trees_stay_trees_and_about_as_long():
 
 def test_sentences_without_inner_phrases_stay_as_they_are():
     texts = ["(NP a/D dog/N)", "the/D cat/N"]
-    assert grafted(texts, share=1) == taught(texts)
+    assert grafted(texts, share=1) == ungrafted(texts)
