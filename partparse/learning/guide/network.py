@@ -61,9 +61,9 @@ class State(NamedTuple):
     """The weights of a guide in training, and the state of its two optimisers."""
 
     dense: Dense
-    optimiser: Any  # the state of Adam, which trains `dense`
+    adam_state: Any  # for `dense`
     embedding: _Array  # [embedding row, size], trained by RMSprop
-    squares: _Array  # [embedding row] -> the running mean of its squared gradients
+    mean_squares: _Array  # [embedding row] -> the running mean of its squared gradients
     last_steps: _Array  # [embedding row] -> the step that last updated it
     steps: _Array  # how many are done
 
@@ -71,11 +71,11 @@ class State(NamedTuple):
 class Batch(NamedTuple):
     """The input and the targets of one step. A row holds several sentences, between paddings."""
 
-    used: _Array  # the embedding rows that occur: row 0 first, padded with one out of range
-    inputs: _Array  # [time, row, input] -> an index into `used`
-    live: _Array  # [time, row] -> true at tokens, false at padding
+    used_rows: _Array  # of the embedding, each once: row 0 first, padded with one out of range
+    inputs: _Array  # [time, row, input] -> an index into `used_rows`
+    is_token: _Array  # [time, row] -> true at tokens, false at padding
     tags: _Array  # [time, row] -> the tag to predict, or -1
-    dropouts: list[_Array]  # [time, row, unit] -> a random byte; for the embedding and each layer
+    dropout_bytes: list[_Array]  # random [time, row, unit], for the embedding and each layer
     spans: Spans
 
 
@@ -94,7 +94,7 @@ def on_one_core() -> Any:
 
 
 def start_optimiser(dense: Dense) -> Any:
-    """Return the first value of `State.optimiser`."""
+    """Return the first value of `State.adam_state`."""
     return jax.jit(_optimiser(learning_rate=0.0, weight_decay=0.0).init)(dense)
 
 
@@ -103,16 +103,16 @@ def learn_from(
     state: State, batch: Batch, learning_rate: float, dropout: float, weight_decay: float
 ) -> State:
     """Take one step of training. The result reuses the arrays of `state`, which become invalid."""
-    vectors = state.embedding.at[batch.used].get(mode="fill", fill_value=0)
+    vectors = state.embedding.at[batch.used_rows].get(mode="fill", fill_value=0)
     gradients, vector_gradients = jax.grad(_loss, (0, 1))(state.dense, vectors, batch, dropout)
     adam = _optimiser(learning_rate, weight_decay)
-    updates, adam_state = adam.update(gradients, state.optimiser, state.dense)
+    updates, adam_state = adam.update(gradients, state.adam_state, state.dense)
     matrices, outputs, biases = optax.apply_updates(state.dense, updates)
     dense = Dense([*map(_clip_weights, matrices)], _clip_weights(outputs), biases)
-    state = state._replace(dense=dense, optimiser=adam_state, steps=state.steps + 1)
+    state = state._replace(dense=dense, adam_state=adam_state, steps=state.steps + 1)
     vector_gradients = vector_gradients.at[0].set(0)  # row 0, for unknown values, stays zero
     return _update_embedding(
-        state, batch.used, vectors, vector_gradients, learning_rate, weight_decay
+        state, batch.used_rows, vectors, vector_gradients, learning_rate, weight_decay
     )
 
 
@@ -123,25 +123,25 @@ def _optimiser(learning_rate: float, weight_decay: float) -> Any:
 
 def _update_embedding(
     state: State,
-    used: _Array,
+    used_rows: _Array,
     vectors: _Array,
     gradients: _Array,
     learning_rate: float,
     weight_decay: float,
 ) -> State:
-    """Apply sparse RMSprop to the `used` rows, with the decay of all the steps that they missed.
+    """Apply sparse RMSprop to the `used_rows`, with the decay of all the steps that they missed.
 
     Optax would go over the whole embedding in each step, and take longer than all the rest.
     """
-    missed = state.steps - state.last_steps[used]
-    squares = state.squares[used] * _BETA2**missed + (1 - _BETA2) * (gradients**2).mean(1)
+    missed = state.steps - state.last_steps[used_rows]
+    squares = state.mean_squares[used_rows] * _BETA2**missed + (1 - _BETA2) * (gradients**2).mean(1)
     rms = jnp.sqrt(squares / (1 - _BETA2**state.steps)) + 1e-8
     decayed = vectors * jnp.exp(-learning_rate * weight_decay * missed)[:, None]
     vectors = decayed - _EMBEDDING_RATE_FACTOR * learning_rate * gradients / rms[:, None]
     return state._replace(
-        embedding=state.embedding.at[used].set(_clip_weights(vectors), mode="drop"),
-        squares=state.squares.at[used].set(squares, mode="drop"),
-        last_steps=state.last_steps.at[used].set(state.steps, mode="drop"),
+        embedding=state.embedding.at[used_rows].set(_clip_weights(vectors), mode="drop"),
+        mean_squares=state.mean_squares.at[used_rows].set(squares, mode="drop"),
+        last_steps=state.last_steps.at[used_rows].set(state.steps, mode="drop"),
     )
 
 
@@ -156,7 +156,7 @@ def _loss(dense: Dense, vectors: _Array, batch: Batch, dropout: float) -> _Array
         targets = jnp.maximum(batch.tags, 0)
         losses = optax.softmax_cross_entropy_with_integer_labels(tag_scores, targets)
         total += (losses * (batch.tags >= 0)).sum()
-    return total / batch.live.size
+    return total / batch.is_token.size
 
 
 def _span_loss(scores: _Array, spans: Spans) -> _Array:
@@ -168,7 +168,7 @@ def _span_loss(scores: _Array, spans: Spans) -> _Array:
 def forward(dense: Dense, vectors: _Array, batch: Batch, dropout: float) -> tuple[_Array, _Array]:
     """Return the logits of the batch's spans, [span, output], and of its tags, [time, row, tag].
 
-    `vectors` are the embedding's rows for `batch.used`. `dropout` is the share of units to drop.
+    `vectors` are the embeddings of `batch.used_rows`. `dropout` is the share of units to drop.
     """
     layers = _name_layers(dense)
     states = _encode(layers, vectors, batch, dropout)
@@ -182,10 +182,10 @@ def _encode(layers: _Layers, vectors: _Array, batch: Batch, dropout: float) -> _
     def drop(values: _Array, random_bytes: _Array) -> _Array:
         return values * (random_bytes >= 256 * dropout) / (1 - dropout)
 
-    mask = batch.live[..., None].astype(jnp.float32)
-    embedding_noise, *layer_noises = batch.dropouts
-    states = drop(_squash(vectors[batch.inputs].sum(2)), embedding_noise)
-    for (from_input, *from_state), noise in zip(layers.gru, layer_noises, strict=True):
+    mask = batch.is_token[..., None].astype(jnp.float32)
+    embedding_bytes, *layer_bytes = batch.dropout_bytes
+    states = drop(_squash(vectors[batch.inputs].sum(2)), embedding_bytes)
+    for (from_input, *from_state), random_bytes in zip(layers.gru, layer_bytes, strict=True):
         halves = jnp.split(from_input.weights, 2, 1), jnp.split(from_input.bias, 2)
         directions = [
             _recur(reverse, recurrent.weights, recurrent.bias, states @ weights + bias, mask)
@@ -193,7 +193,7 @@ def _encode(layers: _Layers, vectors: _Array, batch: Batch, dropout: float) -> _
                 (False, True), from_state, *halves, strict=True
             )
         ]
-        states = drop(jnp.concatenate(directions, 2), noise)
+        states = drop(jnp.concatenate(directions, 2), random_bytes)
     return states
 
 

@@ -107,11 +107,11 @@ def float_scores(guide, state, rows, length):
             spans += [(row * length + first + a, b - a) for a, b in all_spans(tokens)]
             first += len(tokens) + 1
     batch = Batch(
-        used=None,
+        used_rows=None,
         inputs=inputs.swapaxes(0, 1),
-        live=is_token.T,
+        is_token=is_token.T,
         tags=None,
-        dropouts=[np.uint8(0)] * (1 + guide.sizes.layers),
+        dropout_bytes=[np.uint8(0)] * (1 + guide.sizes.layers),
         spans=Spans(*np.array(spans).T, None, None),
     )
     span_scores, tag_scores = jax.jit(network.forward)(state.dense, state.embedding, batch, 0.0)
@@ -149,5 +149,4 @@ def test_the_float_network_scores_as_the_integer_kernel_does(sizes):
     for actual, expected in zip(in_floats, in_kernel, strict=True):
         # The kernel rounds each state to 64ths, which moves a score by about 0.01.
         errors = np.abs(actual - expected)
-        print("ERR", errors.max(), errors.mean(), expected.std(), np.unravel_index(errors.argmax(), errors.shape))
         assert expected.std() > 0.5 and errors.max() < 0.06 and errors.mean() < 0.012
