@@ -1,7 +1,7 @@
 """Compile the kernel: each module with a .pxd file, which gives its C types.
 
-Where compiling fails, the same modules run as plain Python. One has a .pyx file instead, and a
-.py file that stands in for it.
+Where compiling fails, the same modules run as plain Python. The guide's network is compiled from a
+.pyx file, and has a .py file that stands in for it.
 """
 
 import os
@@ -16,8 +16,8 @@ sys.path.insert(0, ".")
 from partparse.parsing import loading
 from partparse.parsing.kernel import layout
 
-CHECKED = os.environ.get("PARTPARSE_CHECK_BOUNDS") == "1"  # for fuzzing
-BUILD = Path("build", "checked" if CHECKED else "cython")
+CHECK_BOUNDS = os.environ.get("PARTPARSE_CHECK_BOUNDS") == "1"  # for fuzzing
+BUILD = Path("build", "checked" if CHECK_BOUNDS else "cython")
 KERNEL = Path("partparse", "parsing", "kernel")
 # Without fused multiply-add, every processor computes the same scores.
 FLAGS = [] if sys.platform == "win32" else ["-O3", "-g0", "-ffp-contract=off"]
@@ -34,6 +34,8 @@ def declare_layout() -> None:
 
 
 class BuildWithTables(build_py):
+    """Also compiles the bundled grammars, so that the first parse starts fast."""
+
     def run(self) -> None:
         super().run()
         loading.compile_bundled(
@@ -42,6 +44,7 @@ class BuildWithTables(build_py):
 
 
 def extension(header: Path) -> Extension:
+    """Describe the extension module of a .pxd file."""
     module = header.with_suffix("")
     source = next(filter(Path.exists, map(module.with_suffix, (".pyx", ".py"))))
     return Extension(
@@ -60,7 +63,7 @@ extensions = cythonize(
     include_path=[".", str(BUILD)],
     compiler_directives={
         "annotation_typing": False,
-        "boundscheck": CHECKED,
+        "boundscheck": CHECK_BOUNDS,
         "cdivision": True,
         "infer_types": True,
         "initializedcheck": False,

@@ -21,21 +21,21 @@ class TraceNode:
     start: int
     end: int
     values: Sequence[str | None]  # by `layout.COLUMNS`; None for what the grammar never names
-    number: int  # in the chart
-    born: int = 0  # how many rules had fired when it was there
+    number: int  # of its node in the chart
+    born: int = 0  # how many rules had fired once it was built
     firing: Firing | None = None
     parent: TraceNode | None = None
     children: list[TraceNode] = field(default_factory=list)  # as built, before any splice
     spliced: bool = False
     confidence: float = 1.0  # of a bracket
-    given_tags: float = 1.0  # the same, before any doubt about a tagger's tags
-    guided: float | None = None  # the guide's chance that it is a phrase
+    given_tags: float = 1.0  # its confidence if the tags are taken to be right
+    guided: float | None = None  # the probability that it is a phrase, by the guide
     dissolved: bool = False
 
     def firings(self) -> list[Firing]:
-        """The rules that began this phrase and grew it, in order."""
+        """Return the firings that began this phrase and grew it, in order."""
         stages = [self]
-        for stage in stages:  # which grows
+        for stage in stages:  # the list grows meanwhile
             stages += [child for child in stage.children if child.spliced]
         by_time = {stage.born: stage.firing for stage in stages if stage.firing}
         return [by_time[time] for time in sorted(by_time)]
@@ -56,38 +56,45 @@ class Window(NamedTuple):
 
     def substring(self) -> Substring:
         names = ((node.values[COLUMN["class"]], node.label) for node in self.elements)
-        return tuple(name if name and not name.endswith(WILDCARD) else own for name, own in names)
+        return tuple(
+            name if name and not name.endswith(WILDCARD) else label for name, label in names
+        )
 
     def at(self, position: int) -> TraceNode | None:
-        """The node at a condition's position, or None beyond the sentence."""
+        """Return the node at a condition's position, or None beyond the sentence.
+
+        Position 0 is the first element, and -1 its left neighbour.
+        """
         nodes = [*self.left, *self.elements, *self.right]
         index = len(self.left) + position
         return nodes[index] if 0 <= index < len(nodes) else None
 
     def value(self, position: int, attribute: str) -> str | None:
+        """Return an attribute as learned rules see it."""
         node = self.at(position)
         return node.values[COLUMN[attribute]] if node else EDGE
 
     def matches(self, rule: Rule) -> bool:
+        """Tell whether the conditions of a learned rule hold. Its substring is not checked."""
         return all(self.value(at, name) in values for at, name, values in rule.conditions)
 
     def fits(self, rule: Rule, automaton: Automaton) -> bool:
-        """As `matches`, for a person's pattern, which says by itself what it applies to."""
+        """Tell whether a user's pattern matches just these elements, with its conditions."""
 
         def passes(position: int, index: int) -> bool:
             tests = tests_at(rule, position)
             return all(accepts(test, self.own_value(index, attribute_of(test))) for test in tests)
 
-        width, more = len(rule.substring), len(self.elements) - len(rule.substring)
-        if more and not rule.repeats:
+        width, surplus = len(rule.substring), len(self.elements) - len(rule.substring)
+        if surplus and not rule.repeats:
             return False
         outside = {at for at, _, _ in rule.conditions if not 0 <= at < width}
         return automaton.reads(len(self.elements), passes) and all(
-            passes(at, at if at < 0 else at + more) for at in outside
+            passes(at, at if at < 0 else at + surplus) for at in outside
         )
 
     def own_value(self, position: int, attribute: str) -> str | None:
-        """As people's rules see it: a phrase has its own label, whatever it counts as."""
+        """Return an attribute as patterns see it: `DATE=NP` has the label DATE, not NP."""
         node = self.at(position)
         if node and node.children and attribute in ("first_child", "last_child"):
             end = 0 if attribute == "first_child" else -1
@@ -105,7 +112,7 @@ class Firing(NamedTuple):
 
     rule: Rule
     window: Window
-    around: Sequence[TraceNode] = ()  # the pieces of that moment, as far as a rival could look
+    around: Sequence[TraceNode] = ()  # the elements of that moment that a rival could see
 
     @property
     def span(self) -> Span:
@@ -114,12 +121,12 @@ class Firing(NamedTuple):
 
 
 class Scores(NamedTuple):
-    """The chance that a match is right: by its rule, by the guide, and as the parser weighs it."""
+    """The probability that a match is right: by its rule, by the guide, and by both."""
 
     rule: float
     guide: float | None
-    both: float
-    barred: bool = False  # by the guide, since it would splice a likelier phrase
+    both: float  # what the parser goes by
+    barred: bool = False  # whether the guide forbids it, for splicing a likelier phrase
 
 
 class Trace(NamedTuple):
@@ -127,14 +134,12 @@ class Trace(NamedTuple):
 
     parse: Parse
     tokens: list[Token]
-    leaves: list[TraceNode]  # of the tokens
+    leaves: list[TraceNode]  # a node for each token
     phrases: list[TraceNode]  # in the order in which they were built
-    brackets: list[
-        TraceNode
-    ]  # those that were not spliced, dissolved or not, in the order they open
+    brackets: list[TraceNode]  # the unspliced phrases, dissolved or not, in the order they open
 
     def row(self, time: int | None = None) -> list[TraceNode]:
-        """The pieces after so many rules had fired, or at the end and before dissolving."""
+        """Return the elements after `time` rules had fired, or else at the end, undissolved."""
         time = len(self.phrases) if time is None else time
         nodes = (
             node

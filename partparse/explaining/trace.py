@@ -1,4 +1,4 @@
-"""What the kernel did to a sentence, read back from its chart, so that parsing pays nothing."""
+"""Tracing a parse, by parsing the sentence again and reading its history off the chart."""
 
 from __future__ import annotations
 
@@ -17,23 +17,29 @@ from partparse.grammar.patterns import Automaton
 from partparse.grammar.rules import Place, Rule, choices_of, groups_of
 from partparse.parsing.engine import Engine
 from partparse.parsing.kernel import layout
+from partparse.parsing.kernel.chart import Chart
 from partparse.parsing.loading import Rules, load_grammar, locate
 from partparse.parsing.runner import Runner
 from partparse.tree import Parse, Span, Token
 
 
 class Tracer:
-    """Traces a parser made from `rules`. `theta` is the error above which that dissolves."""
+    """Traces the parses of `runner`, which must have been loaded from `rules`.
+
+    `theta` is the error rate above which the runner dissolves a bracket.
+    """
 
     def __init__(self, rules: Rules, runner: Runner) -> None:
         self.path = locate(rules)
-        if not os.path.isfile(self.path):  # the parser has used it up
+        if not os.path.isfile(self.path):  # such as a pipe, which the runner has emptied
             raise InputError("these rules must be read twice; put them in a file", self.path)
         self.runner = runner
         self.grammar = grammar = load_grammar(rules, self.runner.encoding, self.runner.extra)
         self.groups = dict(groups_of([r for r in grammar.rules if not grammar.in_cascade(r)]))
         self._patterns = [(r, Automaton(r)) for r in grammar.rules if grammar.in_cascade(r)]
-        self._nulls = [pattern for pattern in self._patterns if not pattern[0].structure]
+        self._nulls = [
+            (rule, automaton) for rule, automaton in self._patterns if not rule.structure
+        ]
         self.longest = max((len(rule.substring) for rule in grammar.rules), default=1)
         self.extra_files = list(self.runner.extra or ())
         self.theta = runner.max_error
@@ -41,14 +47,14 @@ class Tracer:
         self._extra_lines = self.runner.tables.extra_lines()
         self._symbols = [None, *self.runner.tables.symbols]
         guided, steps = self.grammar.guide is not None, self.runner.tables.steps
-        self._choices = {names: choices_of(own, guided) for names, own in self.groups.items()}
+        self._choices = {names: choices_of(group, guided) for names, group in self.groups.items()}
         backwards = reversed(range(len(steps) if guided else 0))
         self._first_steps = {self._place(step): step for step in backwards}
 
     def decide(self, window: Window, only_nulls: bool = False) -> list[Rule]:
-        """The first rule that matches, if any, with its alternatives.
+        """Return the first rule that matches a window, with its alternatives, or an empty list.
 
-        People's patterns come before the substring's group: all of them, or `only_nulls`.
+        Users' patterns are tried before the substring's group: all of them, or `only_nulls`.
         """
         for rule, automaton in self._nulls if only_nulls else self._patterns:
             if window.fits(rule, automaton):
@@ -57,21 +63,21 @@ class Tracer:
         return next((choice for choice in choices if window.matches(choice[0])), [])
 
     def scores(self, match: Firing) -> Scores:
-        """For a match that builds something, in the sentence that was traced last."""
+        """Score a match that builds something. It must be of the sentence that was traced last."""
         rule, nodes = match.rule, match.window.elements
-        own = 1 - rule.error / 100
+        by_rule = 1 - rule.error / 100
         if rule.trusted or not self.grammar.guide:
-            return Scores(own, None, own)
+            return Scores(by_rule, None, by_rule)
         engine, step = self.runner.engine(), self._first_steps[rule.place]
         head = nodes[engine.tables.steps[step, layout.STEP_HEAD]]
         where = nodes[0].number, head.number, nodes[-1].number, step
         if (entry := engine.guide.weigh(*where)) < 0:
-            return Scores(own, None, 0.0, barred=True)
+            return Scores(by_rule, None, 0.0, barred=True)
         both = entry * layout.ODDS_STEP - layout.ODDS_LIMIT
-        return Scores(own, _chance(engine.guide.opinion(*where)), _chance(both))
+        return Scores(by_rule, _probability(engine.guide.opinion(*where)), _probability(both))
 
     def rivals(self, firing: Firing) -> list[Firing]:
-        """The other matches that wanted one of its elements when it fired, the best first."""
+        """Return the other matches that overlapped a firing when it fired, the best first."""
         row, elements = firing.around, firing.window.elements
         first = row.index(elements[0])
         windows = (
@@ -85,86 +91,80 @@ class Tracer:
             for rule in self.decide(window, only_nulls=True)
             if rule.structure and (rule, window.elements) != (firing.rule, elements)
         ]
-        scored = sorted(
-            ((self.scores(match), match) for match in matches), key=lambda m: -m[0].both
-        )
-        return [match for scores, match in scored if not scores.barred]
+        scores = list(map(self.scores, matches))
+        order = sorted(range(len(matches)), key=lambda index: -scores[index].both)
+        return [matches[index] for index in order if not scores[index].barred]
 
     def guesses(self, tokens: list[Token]) -> list[Span]:
-        """All brackets over some tokens by themselves, outer ones first."""
+        """Parse some tokens by themselves, and return all their brackets, outer ones first."""
         return self._spare_engine.parse_sentences([tokens], 0)[0].spans()
 
     @cached_property
     def _spare_engine(self) -> Engine:
-        """The runner's own must keep the sentence that was traced last."""
+        """Make a second engine, since the runner's must keep the sentence that was traced last."""
         return Engine(self.runner.tables)
 
     def trace(self, parse: Parse) -> Trace:
-        """Run the kernel again on the tokens of one of the parser's results."""
+        """Return the history of one of the runner's parses."""
         tokens = parse.tokens()
         if not tokens:
             return Trace(parse, [], [], [], [])
-        leaves, phrases, brackets, lines = self._read_chart(
-            tokens, getattr(parse, "read_as", tokens)
-        )
+        engine, read_as = self.runner.engine(), getattr(parse, "read_as", tokens)
+        engine.parse_sentences([read_as], 0, tagging=not read_as[0].tag)
+        chart = engine.chart
+        nodes, links = self._read_nodes(chart, tokens), memoryview(chart.links)
+        leaves = [node for number, node in nodes.items() if number < chart.positions]
+        phrases = [node for number, node in nodes.items() if number >= chart.positions]
+        brackets = [nodes[number] for number in memoryview(chart.brackets)[: chart.bracket_count]]
         for built, window, around in _replay(leaves, phrases, self.longest + CONTEXT):
-            firing = Firing(self._rules[lines[built[0]]], window, around)
+            rule = self._rules[self._place(links[built[0].number, layout.STEP])]
+            firing = Firing(rule, window, around)
             for phrase in built:
                 phrase.firing = firing
-        _copy_verdicts(parse, brackets)
+        _copy_confidences(parse, brackets)
         return Trace(parse, tokens, leaves, phrases, brackets)
 
     def _place(self, step: int) -> Place:
+        """Return the file and line of the rule of a step. Only an extra rule names its file."""
         file = self._extra_lines[step].file if step in self._extra_lines else ""
         return file, self.runner.tables.steps[step, layout.STEP_LINE]
 
-    def _read_chart(
-        self, tokens: list[Token], read_as: list[Token]
-    ) -> tuple[list[TraceNode], list[TraceNode], list[TraceNode], dict[TraceNode, Place]]:
-        """The tokens, phrases and brackets, and the place of each phrase's rule."""
-        engine = self.runner.engine()
-        engine.parse_sentences([read_as], 0, tagging=not read_as[0].tag)
-        chart = engine.chart
+    def _read_nodes(self, chart: Chart, tokens: list[Token]) -> dict[int, TraceNode]:
+        """Return the tokens and then the phrases of a chart with one sentence, by their numbers."""
         links, confidence = memoryview(chart.links), memoryview(chart.confidence)
         rows: list[Any] = memoryview(chart.values)[: chart.nodes].tolist()
         nodes: dict[int, TraceNode] = {}
-        lines: dict[TraceNode, Place] = {}
         # Position 0 is the sentence edge.
         for number in (*range(1, len(tokens) + 1), *range(chart.positions, chart.nodes)):
-            names = [self._symbols[symbol] for symbol in rows[number]]
+            values = [self._symbols[symbol] for symbol in rows[number]]
             start, end = links[number, layout.START] - 1, links[number, layout.END] - 1
-            node = nodes[number] = TraceNode(tokens[start].tag, start, end, names, number)
-            if number >= chart.positions:
-                node.label, node.born = (
-                    names[layout.COLUMN["label"]] or "",
-                    links[number, layout.BORN],
-                )
-                node.spliced = links[number, layout.FATE] == layout.SPLICED
-                node.given_tags = confidence[number] / layout.CERTAIN
-                if self.grammar.guide:
-                    node.guided = _chance(links[number, layout.ODDS])
-                lines[node] = self._place(links[number, layout.STEP])
-                if (seen := names[layout.COLUMN["class"]]) != node.label:  # it counts as another
-                    is_class = seen in self.grammar.classes
-                    names[layout.COLUMN["label"]] = (
-                        names[layout.COLUMN["tag"]] if is_class else seen
-                    )
-        for number, node in sorted(nodes.items(), key=lambda item: item[1].start):
-            node.parent = nodes.get(links[number, layout.PARENT])
+            node = nodes[number] = TraceNode(tokens[start].tag, start, end, values, number)
+            if number < chart.positions:
+                continue
+            node.label, node.born = values[layout.LABEL] or "", links[number, layout.BORN]
+            node.spliced = links[number, layout.FATE] == layout.SPLICED
+            node.given_tags = confidence[number] / layout.CERTAIN
+            if self.grammar.guide:
+                node.guided = _probability(links[number, layout.ODDS])
+            # The chart has the real label back, but learned rules saw the one that it counts as.
+            if (counts_as := values[layout.CLASS]) != node.label:
+                is_class = counts_as in self.grammar.classes
+                values[layout.LABEL] = values[layout.TAG] if is_class else counts_as
+        for node in sorted(nodes.values(), key=lambda node: node.start):
+            node.parent = nodes.get(links[node.number, layout.PARENT])
             if node.parent:
                 node.parent.children.append(node)
-        brackets = [nodes[number] for number in memoryview(chart.brackets)[: chart.bracket_count]]
-        return list(nodes.values())[: len(tokens)], list(lines), brackets, lines
+        return nodes
 
 
-def _chance(odds: int) -> float:
+def _probability(odds: int) -> float:
     return (1 + math.tanh(odds / layout.ODDS_ONE / 2)) / 2
 
 
 def _replay(
     leaves: list[TraceNode], phrases: list[TraceNode], reach: int
 ) -> Iterator[tuple[list[TraceNode], Window, list[TraceNode]]]:
-    """For each firing in turn: the phrases that it built, its window, and the pieces in reach."""
+    """Yield for each firing the phrases that it built, its window, and the elements in `reach`."""
     row, starts = list(leaves), [leaf.start for leaf in leaves]
     for _, group in groupby(phrases, lambda phrase: phrase.born):
         built = list(group)
@@ -174,13 +174,13 @@ def _replay(
         row[first:end], starts[first:end] = [top], [top.start]
 
 
-def _copy_verdicts(parse: Parse, brackets: list[TraceNode]) -> None:
-    """Confidence and dissolving are taken from the parse, since raw text changes them."""
+def _copy_confidences(parse: Parse, brackets: list[TraceNode]) -> None:
+    """Copy confidence and dissolving from the parse, since doubts about tags change them."""
     spans = sorted(
         (span.start, span.end, span.label, span.confidence or 0.0, dissolved)
         for dissolved, spans in ((False, parse.spans()), (True, parse.dissolved))
         for span in spans
     )
     nodes = sorted(brackets, key=lambda node: (node.start, node.end, node.label, node.given_tags))
-    for node, span in zip(nodes, spans, strict=True):
-        node.confidence, node.dissolved = span[-2:]
+    for node, (*_, confidence, dissolved) in zip(nodes, spans, strict=True):
+        node.confidence, node.dissolved = confidence, dissolved

@@ -32,10 +32,13 @@ class TokenEncoder:
         self._inputs = input_rows(tables.guide) if tables.guide else {}
 
     def rows(self, tokens: Sequence[tuple[str, str]]) -> View:
-        """An unused row 0, then each token's. A tag that the guide is to give is empty."""
-        keys = {tag: symbol_key(tag) for tag in {token[1] for token in tokens}}
-        tags = [keys[token[1]] for token in tokens]
-        words, suffixes, shapes = describe_words([token[0] for token in tokens])
+        """Return the lexicon for some (word, tag) pairs, as `[1 + len(tokens), ROW_COLUMNS]`.
+
+        Row 0 is unused. A tag is empty if the guide is to give it.
+        """
+        keys = {tag: symbol_key(tag) for tag in {tag for _, tag in tokens}}
+        tags = [keys[tag] for _, tag in tokens]
+        words, suffixes, shapes = describe_words([word for word, _ in tokens])
         labels = _look_up({key: self._tag_symbol(key) for key in keys.values()}, tags)
         columns = {
             CLASS: array("H", map(self._classes.get, tags, labels)),
@@ -54,7 +57,7 @@ class TokenEncoder:
         return shaped(cells, "H", len(tokens) + 1, ROW_COLUMNS)
 
     def _tag_symbol(self, tag: str) -> int:
-        """A tag that no rule names is known by the longest wildcard that it fits, if any."""
+        """Return a tag's symbol or, if it has none, that of the longest wildcard that it fits."""
         fitting = (name for name in self._wildcards if tag.startswith(name.removesuffix(WILDCARD)))
         return self._symbols.get(tag) or self._symbols.get(next(fitting, tag), UNKNOWN)
 

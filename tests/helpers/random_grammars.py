@@ -35,9 +35,10 @@ def rule(random, substring):
     conditions = [condition(random, len(substring)) for _ in range(random.choice([0, 1, 1, 2, 3]))]
     outcome = structure(random, len(substring)) if random.random() < 0.8 else None
     evidence = Evidence(1, 2, random.choice([1.0, 5.0, 12.5, 40.0, 90.0]))
-    kind = random.random()
+    draw = random.random()
+    by_user, marked_trusted = draw <= 0.05, draw > 0.97
     return Rule(
-        substring, tuple(conditions), outcome, evidence if kind > 0.05 else None, kind > 0.97
+        substring, tuple(conditions), outcome, None if by_user else evidence, marked_trusted
     )
 
 

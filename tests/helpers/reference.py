@@ -1,9 +1,11 @@
 """The parser as docs/method.md describes it: no trie, no queues, no arrays."""
 
+from typing import NamedTuple
+
 from partparse import Token, Tree
 from partparse.grammar.features import LENGTHS, describe_word, symbol_key
-from partparse.grammar.rules import Element, choices_of
-from tests.helpers.reference_guide import Guide
+from partparse.grammar.rules import Element, Rule, choices_of
+from tests.helpers.reference_guide import ReferenceGuide
 
 
 class Node:
@@ -11,7 +13,7 @@ class Node:
         self.label, self.children, self.head = label, children, head
         self.pinned, self.line = pinned, line
         self.tokens = [token for child in children for token in child.tokens] or [head]
-        self.name = label  # in substrings
+        self.name = label  # what a substring calls it
         self.earlier_labels = []  # over the same tokens
 
     def attribute(self, name):
@@ -39,6 +41,13 @@ class Node:
         return Tree(self.label, children, rule=self.line) if children else self.head
 
 
+class Match(NamedTuple):
+    rule: Rule
+    start: int
+    tier: int
+    guided_error: float  # 0 without a guide
+
+
 def parse(grammar, sentence):
     groups = {}
     for rule in sorted(grammar.rules, key=lambda rule: rule.evidence is not None):
@@ -47,9 +56,15 @@ def parse(grammar, sentence):
     class_of = {tag: name for name, tags in grammar.classes.items() for tag in tags}
     for node in row:
         node.name = class_of.get(node.label, node.label)
-    cursor, guide = 0, grammar.guide and Guide(grammar, sentence)
-    while found := list(ranked(grammar, guide, groups, row)):
-        *_, start, rule = min(found, key=lambda m: (m[0], m[-2] < cursor, m[-2], *m[1:3]))
+    cursor, guide = 0, grammar.guide and ReferenceGuide(grammar, sentence)
+
+    def order(match):
+        """The best tier, then the next place from the cursor on, the likeliest, the longest."""
+        wrapped, width = match.start < cursor, len(match.rule.substring)
+        return match.tier, wrapped, match.start, match.guided_error, -width
+
+    while match := min(scored_matches(grammar, guide, groups, row), key=order, default=None):
+        rule, start = match.rule, match.start
         elements = row[start : start + len(rule.substring)]
         phrase = build(
             grammar, rule, rule.structure, iter(zip(rule.substring, elements, strict=True))
@@ -62,15 +77,14 @@ def parse(grammar, sentence):
     return Tree("TOP", [node.tree() for node in row])
 
 
-def ranked(grammar, guide, groups, row):
-    """Each match with its tier, and what decides among those at one place."""
+def scored_matches(grammar, guide, groups, row):
     for start, rule in matches(groups, row, bool(guide)):
         error = (
             0 if rule.trusted else guide.error(row, start, rule) if guide else rule.evidence.error
         )
         if error is not None:
             tier = -1 if rule.trusted else sum(limit < error for limit in grammar.tiers)
-            yield tier, error if guide else 0, -len(rule.substring), start, rule
+            yield Match(rule, start, tier, error if guide else 0)
 
 
 def matches(groups, row, guided):
@@ -78,7 +92,7 @@ def matches(groups, row, guided):
     for start, node in enumerate(row):
         for end in range(start + 1 + (node.label in node.earlier_labels), len(row) + 1):
             choices = choices_of(groups.get(names[start:end], []), guided)
-            choice = next((own for own in choices if holds(own[0], row, start)), [])
+            choice = next((rules for rules in choices if holds(rules[0], row, start)), [])
             yield from ((start, rule) for rule in choice if rule.structure)
 
 

@@ -8,8 +8,12 @@ from partparse.parsing.compiling.compiler import compile_grammar, rule_odds
 from partparse.parsing.kernel.network import GuideNetwork
 from partparse.parsing.token_encoder import TokenEncoder
 
+# These repeat the kernel's numbers, so that a change to one of those fails a test.
+KEEP_HEAD_BONUS, UNARY_BONUS, PROTECTED_ODDS, ODDS_LIMIT = 128, 128, 256, 3072
+IS_STEP, IS_PHRASE = 0, 1  # the two outputs for each label
 
-class Guide:
+
+class ReferenceGuide:
     def __init__(self, grammar, sentence):
         self.grammar, self.labels, size = grammar, grammar.guide.labels, len(sentence)
         self.network = GuideNetwork(grammar.guide)
@@ -25,20 +29,21 @@ class Guide:
         node = row[start]
         if node.label not in self.labels or node.label in labels_over(node)[1:]:
             return bounded(rule_odds(0 if rule.trusted else rule.evidence.error))
-        return bounded(self.score(row, start, 1, node.label, 1))
+        return bounded(self.score(row, start, 1, node.label, IS_PHRASE))
 
     def error(self, row, start, rule):
-        """In percent, or None for a match that may not fire."""
+        """Return a match's error rate in percent, or None if it may not fire."""
         if (odds := self.of_step(row, start, rule)) is None:
             return None
-        odds = (odds + rule_odds(rule.evidence.error)) // 2 + 128 * (len(rule.substring) == 1)
+        odds = (odds + rule_odds(rule.evidence.error)) // 2
+        odds += UNARY_BONUS * (len(rule.substring) == 1)
         return 100 / (1 + math.exp(bounded(odds) // 8 / 32))
 
     def of_step(self, row, start, rule):
         (label, children, *_), width = rule.structure, len(rule.substring)
         if label not in self.labels or (width == 1 and label in labels_over(row[start])):
             return rule_odds(rule.evidence.error)
-        odds = self.score(row, start, width, label, 0)
+        odds = self.score(row, start, width, label, IS_STEP)
         if any(isinstance(child, Structure) for child in children):
             return odds
         spliced = [index for index, child in enumerate(children) if child.spliced]
@@ -47,21 +52,21 @@ class Guide:
         if head.pinned:
             return odds
         if not spliced:
-            return odds + min(head.odds + 128, 0)
-        if head.odds > max(256, odds):
+            return odds + min(head.odds + KEEP_HEAD_BONUS, 0)
+        if head.odds > max(PROTECTED_ODDS, odds):
             return None
         if width == 1:
             known = head.label in self.labels
-            return odds - (self.score(row, start, 1, head.label, 0) if known else 0)
-        return odds - max(head.odds + 128, 0)
+            return odds - (self.score(row, start, 1, head.label, IS_STEP) if known else 0)
+        return odds - max(head.odds + KEEP_HEAD_BONUS, 0)
 
 
 def labels_over(node):
-    """Of the brackets over just a node's tokens."""
+    """Return the labels of the brackets that cover just a node's tokens, outermost first."""
     if not node.children:
         return []
     return [node.label, *(labels_over(node.children[0]) if len(node.children) == 1 else [])]
 
 
 def bounded(odds):
-    return max(-3072, min(odds, 3072))
+    return max(-ODDS_LIMIT, min(odds, ODDS_LIMIT))

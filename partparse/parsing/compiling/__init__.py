@@ -1,1 +1,1 @@
-"""From a grammar to the tables that the kernel reads."""
+"""Compiling a grammar into the tables that the kernel reads. Start with `compiler`."""

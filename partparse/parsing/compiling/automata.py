@@ -1,4 +1,4 @@
-"""The patterns of people's rules as the sets of states that the kernel's cascade reads."""
+"""Compiling users' patterns into the sets of states that the kernel's cascade reads."""
 
 import sys
 from array import array
@@ -20,37 +20,39 @@ from partparse.grammar.rules import Condition, Rule, Structure
 from partparse.parsing.kernel import layout
 from partparse.parsing.kernel.arrays import View, copied, table
 
-_WORD = 64  # bits
+_WORD_BITS = 64  # bits
 
 
 class Automata:
-    """All rules' states in a row: each rule's left neighbours, substring and right neighbours.
+    """Numbers the states of all rules: for each its left neighbours, substring and right ones.
 
-    A rule's states lie in one word of 64 bits. Until `arrays`, a set of states is one long number.
+    A rule's states lie in one word of 64 bits. Until `arrays` splits it into words, a set of states
+    is one Python integer. `steps` has each rule's first step, or -1 for a null rule.
     """
 
     def __init__(self, rules: list[Rule], steps: Sequence[int], symbols: Mapping[str, int]) -> None:
         self._symbols = symbols
         self._sets = [0] * layout.SET_COLUMNS
-        self._states: list[tuple[int, int, int]] = []
-        self._arcs: list[list[int]] = []
-        self._rules: list[tuple[int, ...]] = []
-        # For each column: the states that want certain symbols, and those that a symbol turns.
-        self._choosy: dict[int, int] = defaultdict(int)
-        self._turned: dict[int, dict[int, int]] = defaultdict(lambda: defaultdict(int))
-        self._beginning: dict[str, list[int]] = {}
+        self._states: list[tuple[int, int, int]] = []  # rows with the columns STATE_*
+        self._arcs: list[list[int]] = []  # ARC_*
+        self._rules: list[tuple[int, ...]] = []  # RULE_*
+        # For each column, the selective states accept only the symbols that they name. All others
+        # accept any but those. `_flipped[column][symbol]` has the states that name a symbol.
+        self._selective: dict[int, int] = defaultdict(int)
+        self._flipped: dict[int, dict[int, int]] = defaultdict(lambda: defaultdict(int))
+        self._with_prefix: dict[str, list[int]] = {}
         self._null_sight = [0, 0]
         for rule, step, stage in zip(rules, steps, stages(rules), strict=True):
             self._add(rule, step, len(rules) + 1 - stage)
 
-    def _add(self, rule: Rule, step: int, turn: int) -> None:
+    def _add(self, rule: Rule, step: int, priority: int) -> None:
         automaton, width = Automaton(rule), len(rule.substring)
         tested = [0, *(condition.position for condition in rule.conditions)]
         left, right = range(min(tested), 0), range(width, max(tested) + 1)
         positions = [*left, *automaton.positions, *right]
         if not rule.structure:
             self._null_sight = list(map(max, self._null_sight, (len(left), len(right))))
-        if len(self._states) % _WORD + len(positions) > _WORD:
+        if len(self._states) % _WORD_BITS + len(positions) > _WORD_BITS:
             self._pad()
         start, spliced = len(self._states) + len(left), list(_splices(rule.structure))
         for position in positions:
@@ -59,10 +61,9 @@ class Automata:
             self._include(layout.SET_ALL, 1, len(self._states))
             edge = not inside and fits_edge(rule, position)
             self._include(layout.SET_INSIDE, inside, len(self._states))
-            self._include(layout.SET_EDGE_FITS, edge, len(self._states))
-            self._states.append(
-                (len(self._rules), position, inside and any(spliced[position:][:1]))
-            )
+            self._include(layout.SET_EDGE_READERS, edge, len(self._states))
+            is_spliced = 0 <= position < len(spliced) and spliced[position]
+            self._states.append((len(self._rules), position, is_spliced))
             self._arcs.append([0] * layout.ARC_COLUMNS)
         follow, last = list(automaton.follow), automaton.last
         for position in right:
@@ -71,60 +72,68 @@ class Automata:
             last = 1 << len(follow)
             follow.append(0)
             if all(fits_edge(rule, beyond) for beyond in range(position, right.stop)):
-                self._include(layout.SET_EDGE_REACH, last, start)
+                self._include(layout.SET_EDGE_LIVE, last, start)
         self._add_arcs(start, follow)
-        self._arcs[start][layout.ARC_FIRST] = automaton.first << start % _WORD
-        self._include(layout.SET_LAST, last, start)
+        self._arcs[start][layout.ARC_INITIAL] = automaton.first << start % _WORD_BITS
+        self._include(layout.SET_FINAL, last, start)
         self._include(layout.SET_NULLS if step < 0 else layout.SET_BUILDERS, automaton.first, start)
         label = self._symbols[rule.structure.label] if rule.structure else 0
-        self._rules.append((start, len(left), turn, step, label))
+        self._rules.append((start, len(left), priority, step, label))
 
     def _include(self, column: int, states: int, start: int) -> None:
+        """Add `states`, whose bit 0 is state `start`, to one of the sets SET_*."""
         self._sets[column] |= states << start
 
     def _pad(self) -> None:
-        while len(self._states) % _WORD:
+        """Fill the current word with unused states."""
+        while len(self._states) % _WORD_BITS:
             self._states.append((0, 0, 0))
             self._arcs.append([0] * layout.ARC_COLUMNS)
 
     def _add_arcs(self, start: int, follow: list[int]) -> None:
-        shift = start % _WORD
+        """Add a rule's arcs. `follow[n]` is the set of successors of its state `start + n`."""
+        shift = start % _WORD_BITS
         for state, following in enumerate(follow):
             self._arcs[start + state][layout.ARC_NEXT] = following << shift
-            self._include(layout.SET_LED_TO, following, start)
+            self._include(layout.SET_SUCCESSORS, following, start)
             for other in members(following):
                 self._arcs[start + other][layout.ARC_PREVIOUS] |= 1 << state + shift
 
     def _add_tests(self, state: int, tests: list[Condition]) -> None:
         for attribute in dict.fromkeys(map(attribute_of, tests)):
-            own = [test for test in tests if attribute_of(test) == attribute]
-            wanted = [self._named(test) for test in own if not is_negated(test)]
-            barred = set().union(*(self._named(test) for test in own if is_negated(test)))
+            of_attribute = [test for test in tests if attribute_of(test) == attribute]
+            wanted = [self._symbols_of(test) for test in of_attribute if not is_negated(test)]
+            excluded = set().union(
+                *(self._symbols_of(test) for test in of_attribute if is_negated(test))
+            )
             column = layout.COLUMNS.index(attribute)
-            self._choosy[column] |= bool(wanted) << state
-            for symbol in set.intersection(*wanted) - barred if wanted else barred:
-                self._turned[column][symbol] |= 1 << state
+            self._selective[column] |= bool(wanted) << state
+            for symbol in set.intersection(*wanted) - excluded if wanted else excluded:
+                self._flipped[column][symbol] |= 1 << state
 
-    def _named(self, test: Condition) -> set[int]:
+    def _symbols_of(self, test: Condition) -> set[int]:
+        """Return the symbols that a condition names, by itself or by a wildcard."""
         named = {self._symbols[value] for value in test.values}
         for stem in stems(test):
-            if stem not in self._beginning:
-                self._beginning[stem] = [n for s, n in self._symbols.items() if s.startswith(stem)]
-            named.update(self._beginning[stem])
+            if stem not in self._with_prefix:
+                self._with_prefix[stem] = [
+                    n for s, n in self._symbols.items() if s.startswith(stem)
+                ]
+            named.update(self._with_prefix[stem])
         return named
 
     def arrays(self) -> dict[str, Any]:
-        """The fields of `Patterns` that concern matching."""
+        """Return the fields of `Patterns` that concern matching."""
         self._pad()
-        words, everything = len(self._states) // _WORD, self._sets[layout.SET_ALL]
+        words, everything = len(self._states) // _WORD_BITS, self._sets[layout.SET_ALL]
         masks: dict[int, int] = {}
         rows = []
-        columns = list(self._choosy) or [layout.CLASS]
+        columns = list(self._selective) or [layout.CLASS]
         for column in columns:
-            usual = everything & ~self._choosy[column]
-            row = array("i", [masks.setdefault(usual, len(masks))]) * (len(self._symbols) + 1)
-            for symbol, turned in self._turned[column].items():
-                row[symbol] = masks.setdefault(usual ^ turned, len(masks))
+            default = everything & ~self._selective[column]
+            row = array("i", [masks.setdefault(default, len(masks))]) * (len(self._symbols) + 1)
+            for symbol, flipped in self._flipped[column].items():
+                row[symbol] = masks.setdefault(default ^ flipped, len(masks))
             rows.append(row)
         by_word = zip(*(_split(states, words) for states in self._sets), strict=True)
         return {
@@ -140,12 +149,14 @@ class Automata:
 
 
 def _splices(phrase: Structure | None) -> Iterator[bool]:
+    """Yield, for each element of a structure, whether it is spliced."""
     for child in phrase.children if phrase else ():
         yield from _splices(child) if isinstance(child, Structure) else [child.spliced]
 
 
 def _split(states: int, words: int) -> "array[int]":
-    cells = array("Q", states.to_bytes(words * _WORD // 8, sys.byteorder))
+    """Split a set of states into words, lowest first."""
+    cells = array("Q", states.to_bytes(words * _WORD_BITS // 8, sys.byteorder))
     return cells if sys.byteorder == "little" else cells[::-1]
 
 

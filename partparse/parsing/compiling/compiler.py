@@ -4,7 +4,7 @@ import math
 from array import array
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import pygtrie
 
@@ -13,17 +13,35 @@ from partparse.grammar.content import UNITS, VerifierWeights
 from partparse.grammar.features import PLACES, grade, symbol_key
 from partparse.grammar.guide import Guide
 from partparse.grammar.model import Grammar
-from partparse.grammar.rules import Rule, Structure, choices_of, groups_of
+from partparse.grammar.rules import Rule, Structure, Substring, choices_of, groups_of
 from partparse.parsing.compiling.decisions import Decisions
-from partparse.parsing.compiling.trie import flatten
+from partparse.parsing.compiling.trie import pack_trie
 from partparse.parsing.kernel import layout
 from partparse.parsing.kernel.arrays import table, zeros
 from partparse.parsing.kernel.layout import CERTAIN, TIER_SHIFT
 from partparse.parsing.kernel.tables import Tables
 
 
+class Step(NamedTuple):
+    """A row of `Tables.steps`. The fields are the columns STEP_* of `layout`, in their order."""
+
+    offset: int = 0
+    width: int = 0
+    label: int = 0
+    head: int = 0
+    splices: int = 0
+    more: bool = False
+    doubt: int = 0
+    confidence: int = 0
+    underspecified: bool = False
+    line: int = 0
+    odds: int = 0
+    output: int = -1
+    alternative: int = 0
+
+
 class Symbols(dict[str, int]):
-    """Numbers each string the first time that it is looked up."""
+    """Maps strings to symbols, and gives a new string the next one when it is looked up."""
 
     def __init__(self, known: Iterable[str] = ()) -> None:
         names = dict.fromkeys((*layout.FIXED_SYMBOLS, *known))
@@ -44,21 +62,27 @@ def _check_room(symbols: int) -> None:
 
 
 def compile_grammar(grammar: Grammar, known: Iterable[str] = ()) -> Tables:
-    """The tables of a grammar. The `known` strings become the first symbols, in their order."""
+    """Compile a grammar without patterns; `overlay` adds those.
+
+    The `known` strings get the first free symbols, in their order, so that the learner can encode a
+    corpus once for many grammars.
+    """
     # Labels come before words, so that the rows of the trie and the verifier lie close together.
     labels = dict.fromkeys(label for rule in grammar.rules for label in rule.substring)
-    given = [*map(symbol_key, grammar.guide.tags if grammar.guide else ())]
-    symbols = Symbols((*known, *grammar.tags, *labels, *given))
+    guide_tags = [*map(symbol_key, grammar.guide.tags if grammar.guide else ())]
+    symbols = Symbols((*known, *grammar.tags, *labels, *guide_tags))
     compiler = _RuleCompiler(grammar, symbols)
     index = pygtrie.Trie()
-    tags = {tag: symbols[tag] for tag in (*grammar.tags, *given)}
+    tags = {tag: symbols[tag] for tag in (*grammar.tags, *guide_tags)}
     for substring, rules in groups_of(grammar.rules):
         tags.update((label, symbols[label]) for label in substring)
         index[tuple(tags[label] for label in substring)] = compiler.add_group(rules)
-    tags.update((tag, symbols[name]) for name, own in grammar.classes.items() for tag in own)
-    network = _compile_verifier(grammar.verifier, symbols) if grammar.verifier else {}
+    tags.update(
+        (tag, symbols[name]) for name, members in grammar.classes.items() for tag in members
+    )
+    networks = _compile_verifier(grammar.verifier, symbols) if grammar.verifier else {}
     if grammar.guide:
-        network |= _compile_guide(grammar.guide, compiler, tags)
+        networks |= _compile_guide(grammar.guide, compiler, tags)
     return Tables(
         method=grammar.method,
         theta=grammar.theta,
@@ -66,39 +90,44 @@ def compile_grammar(grammar: Grammar, known: Iterable[str] = ()) -> Tables:
         tags=tags,
         longest=max((len(rule.substring) for rule in grammar.rules), default=1),
         tiers=compiler.null_tier,
-        trie=flatten(index, len(symbols)),
+        trie=pack_trie(index, len(symbols)),
         tests=memoryview(compiler.decisions.cells),
         steps=table("i", compiler.steps, layout.STEP_COLUMNS),
         thetas=grammar.thetas,
-        **network,
+        **networks,
     )
 
 
 class _RuleCompiler:
+    """Collects the tests and steps of one group of rules after another."""
+
     def __init__(self, grammar: Grammar, symbols: Symbols) -> None:
         self.grammar, self.symbols = grammar, symbols
         # Trusted rules get a tier of their own, so that no guess takes their elements first.
         self.first_tier = int(any(rule.trusted and rule.structure for rule in grammar.rules))
         self.null_tier = self.first_tier + len(grammar.tiers) + 1
         self.decisions = Decisions(symbols, self.null_tier << TIER_SHIFT)
-        self.steps: list[tuple[int, ...]] = []
+        self.steps: list[Step] = []
         self._outputs = guide_outputs(grammar.guide, symbols)
-        self._plans: dict[object, list[tuple[int, ...]]] = {}
+        self._plans: dict[tuple[Substring, Structure], list[Step]] = {}  # many rules share one
 
     def add_group(self, rules: list[Rule]) -> int:
-        """The branch that leads to a group's decision."""
+        """Add the rules of one substring, and return the branch that leads to their tests."""
         choices = choices_of(rules, self.grammar.guide is not None)
-        outcomes = [(own[0].conditions, self._add_choice(own)) for own in choices]
+        outcomes = [(choice[0].conditions, self._add_choice(choice)) for choice in choices]
         return self.decisions.add_group(reversed(outcomes))
 
     def tier(self, error: float) -> int:
+        """Return the tier of an error rate in percent."""
         return self.first_tier + bisect_left(self.grammar.tiers, error)
 
     def _add_choice(self, rules: list[Rule]) -> int:
+        """Add a rule and its alternatives, and return the outcome of the first."""
         first, *_ = (self._add_outcome(rule, n < len(rules)) for n, rule in enumerate(rules, 1))
         return first
 
     def _add_outcome(self, rule: Rule, has_alternative: bool) -> int:
+        """Add a rule's steps, and return its outcome as `layout` defines it."""
         if not rule.structure:
             return self.null_tier << TIER_SHIFT
         tier = 0 if rule.trusted else self.tier(rule.error)
@@ -110,13 +139,14 @@ class _RuleCompiler:
             raise PartparseError(f"a grammar can build at most {1 << TIER_SHIFT:,} brackets")
         alternative = (first + len(plan)) * has_alternative
         for number, step in enumerate(plan, 1):
-            output = self._outputs.get(step[layout.STEP_LABEL], -1)
-            self.steps.append(step_row(rule, step, number < len(plan), output, alternative))
+            self.steps.append(step_for_rule(step, rule, number < len(plan), alternative))
         return tier << TIER_SHIFT | first
 
-    def _plan(
-        self, phrase: Structure, offset: int, elements: Iterator[str]
-    ) -> Iterator[tuple[int, ...]]:
+    def _plan(self, phrase: Structure, offset: int, elements: Iterator[str]) -> Iterator[Step]:
+        """Yield a step for each phrase of a structure, inner ones first.
+
+        `(X a (Y b c))` gives Y with offset 1 and width 2, then X with offset 0 and width 2.
+        """
         labels, spliced = [], []
         for index, child in enumerate(phrase.children):
             if isinstance(child, Structure):
@@ -127,32 +157,40 @@ class _RuleCompiler:
                 labels.append(self.grammar.classes.get(name, (name,))[0])
                 spliced += [index] * child.spliced
         head = spliced[0] if spliced else self.grammar.heads.head(phrase.label, labels)
-        splices = sum(1 << index for index in spliced)
-        yield offset, len(labels), self.symbols[phrase.label], head, splices, phrase.underspecified
+        label = self.symbols[phrase.label]
+        yield Step(
+            offset=offset,
+            width=len(labels),
+            label=label,
+            head=head,
+            splices=sum(1 << index for index in spliced),
+            underspecified=phrase.underspecified,
+            output=self._outputs.get(label, -1),
+        )
 
 
-def step_row(
-    rule: Rule, plan: tuple[int, ...], more: bool, output: int, alternative: int
-) -> tuple[int, ...]:
-    """A row of the steps. `plan` has its first columns, and whether it is underspecified."""
-    *step, underspecified = plan
+def step_for_rule(step: Step, rule: Rule, more: bool, alternative: int = 0) -> Step:
+    """Complete a step that describes only a phrase with the columns that depend on its rule."""
     confidence = CERTAIN if rule.trusted else min(CERTAIN - round(100 * rule.error), CERTAIN - 1)
-    doubt, guided = (
-        layout.NO_DOUBT + grade(rule.error),
-        (rule_odds(rule.error), output, alternative),
+    return step._replace(
+        more=more,
+        doubt=layout.NO_DOUBT + grade(rule.error),
+        confidence=confidence,
+        line=rule.line,
+        odds=rule_odds(rule.error),
+        alternative=alternative,
     )
-    return *step, more, doubt, confidence, underspecified, rule.line, *guided
 
 
 def guide_outputs(guide: Guide | None, symbols: Symbols) -> dict[int, int]:
-    """For the symbol of each label that the guide knows, its output for a step toward it."""
+    """Map the symbol of each of the guide's labels to its value of STEP_OUTPUT."""
     return {
         symbols[label]: 2 * number for number, label in enumerate(guide.labels if guide else [])
     }
 
 
 def rule_odds(error: float) -> int:
-    """The log odds of a rule with this error rate, in the kernel's units."""
+    """Return the log odds, in 256ths, of a rule with this error rate in percent."""
     rate = min(max(error / 100, 1e-4), 1 - 1e-4)
     return round(layout.ODDS_ONE * math.log((1 - rate) / rate))
 
@@ -160,17 +198,21 @@ def rule_odds(error: float) -> int:
 def _compile_guide(
     guide: Guide, compiler: _RuleCompiler, classes: dict[str, int]
 ) -> dict[str, Any]:
+    """Return the fields of `Tables` that belong to the guide."""
     entries = range(-layout.ODDS_LIMIT, layout.ODDS_LIMIT + 1, layout.ODDS_STEP)
     errors = (100 / (1 + math.exp(odds / layout.ODDS_ONE)) for odds in entries)
     tags = [(compiler.symbols[key], key) for key in map(symbol_key, guide.tags)]
     return {
         "guide": guide,
         "tier_at": memoryview(array("i", map(compiler.tier, errors))),
-        "guide_tags": table("i", ((tag, classes.get(key, tag)) for tag, key in tags), 2),
+        "guide_tags": table(
+            "i", ((tag, classes.get(key, tag)) for tag, key in tags), layout.GUIDE_TAG_COLUMNS
+        ),
     }
 
 
 def _compile_verifier(verifier: VerifierWeights, symbols: Symbols) -> dict[str, Any]:
+    """Return the fields of `Tables` that belong to the verifier."""
     rows = [bytes(UNITS)]
     used = []
     for feature, by_value in enumerate(verifier.weights.values()):
@@ -185,7 +227,7 @@ def _compile_verifier(verifier: VerifierWeights, symbols: Symbols) -> dict[str, 
     ]
     cells = array("b", b"".join(rows))
     return {
-        "features": table("i", features, 2),
+        "features": table("i", features, layout.FEATURE_COLUMNS),
         "slots": slots,
         "weights": table("h", [cells, verifier.bias, verifier.output], UNITS),
         "scale": verifier.scale,

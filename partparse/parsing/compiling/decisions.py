@@ -1,7 +1,11 @@
-"""A group's ordered rules as the runs of tests that the kernel scans.
+"""Compiling a group's ordered rules into the runs of tests that the kernel scans.
 
 Most tests fail, so a test's no branch is simply the next test, which the processor can run ahead
-to. A run ends in a test that always holds. A branch is the index of a run, or `DECIDED + outcome`.
+to. A run ends in a test that always passes. A branch is the index of a run, or `DECIDED + outcome`.
+The rules "A and B -> 1", "A -> 2" and "-> 3" become two runs:
+
+    if A go to the next line, else 3
+    if B then 1, else 2
 """
 
 from array import array
@@ -16,7 +20,11 @@ from partparse.parsing.kernel.layout import DECIDED, TEST_VALUES
 
 @dataclass(slots=True)
 class _Scope:
-    """The rules that imply some conditions: tests with their yes branches, last first."""
+    """A subtree that is being rebuilt, for the rules that imply its `conditions`.
+
+    `tests` has its tests with their yes branches, last first, and `otherwise` is the branch to take
+    if none passes.
+    """
 
     conditions: tuple[Condition, ...]
     otherwise: int
@@ -24,11 +32,11 @@ class _Scope:
 
 
 class Decisions:
-    """`cells` has two for each test, as `layout` describes."""
+    """Collects the tests of all groups in `cells`, which becomes `Tables.tests`."""
 
-    def __init__(self, symbols: Mapping[str, int], null: int) -> None:
+    def __init__(self, symbols: Mapping[str, int], null_outcome: int) -> None:
         self.cells = array("Q", [0, 0])  # branch 0 means that there is no group
-        self._symbols, self._null = symbols, null
+        self._symbols, self._null_outcome = symbols, null_outcome
         self._encoded: dict[tuple[str, ...], list[int]] = {}
 
     def add_group(self, rules: Iterable[tuple[tuple[Condition, ...], int]]) -> int:
@@ -37,8 +45,9 @@ class Decisions:
         A subtree's last rule has just the conditions that lead to the subtree. So each rule opens a
         scope, and the rules before it that imply it lie inside and need not repeat its tests.
         Any list of rules compiles correctly; a tree's runs as fast as the tree.
+        The result is the branch to the root.
         """
-        scopes = [_Scope((), DECIDED + self._null)]
+        scopes = [_Scope((), DECIDED + self._null_outcome)]
         for conditions, outcome in rules:
             while not implies(conditions, scopes[-1].conditions):
                 self._close(scopes.pop(), scopes[-1])
@@ -48,32 +57,35 @@ class Decisions:
         return self._add_run(scopes[0].tests, scopes[0].otherwise)
 
     def _close(self, inner: _Scope, outer: _Scope) -> None:
-        own = [condition for condition in inner.conditions if condition not in outer.conditions]
+        """Write out a finished scope, and link it into the one around it."""
+        added = [condition for condition in inner.conditions if condition not in outer.conditions]
         branch = self._add_run(inner.tests, inner.otherwise)
-        if len(own) != 1:  # the rest of the outer scope must be a run that others can branch to
-            outer.otherwise = self._add_run(outer.tests, outer.otherwise) if own else branch
+        if len(added) != 1:  # the rest of the outer scope must be a run that others can branch to
+            outer.otherwise = self._add_run(outer.tests, outer.otherwise) if added else branch
             outer.tests = []
-        for condition in own[1:]:
+        for condition in added[1:]:
             branch = self._add_run([(condition, branch)], outer.otherwise)
-        if own:
-            outer.tests.append((own[0], branch))
+        if added:
+            outer.tests.append((added[0], branch))
 
     def _add_run(self, tests: list[tuple[Condition, int]], otherwise: int) -> int:
+        """Append a run of tests, which are given last first, and return the branch to it."""
         if not tests:
             return otherwise
         start = len(self.cells)
-        first = last = CONTEXT
+        first_seen = last_seen = CONTEXT
         for (position, attribute, values), branch in reversed(tests):
             position += CONTEXT
-            first, last = min(first, position), max(last, position)
-            header = _header(position, layout.COLUMN[attribute], first, last, branch)
+            first_seen, last_seen = min(first_seen, position), max(last_seen, position)
+            header = _header(position, layout.COLUMN[attribute], first_seen, last_seen, branch)
             for lanes in self._encode(values):
                 self.cells.extend((lanes, header))
-        self.cells.extend((layout.EDGE, _header(layout.ALWAYS_EDGE, 0, first, last, otherwise)))
+        header = _header(layout.ALWAYS_EDGE, layout.CLASS, first_seen, last_seen, otherwise)
+        self.cells.extend((layout.EDGE, header))
         return start
 
     def _encode(self, values: tuple[str, ...]) -> list[int]:
-        """Symbols side by side, `TEST_VALUES` to a cell. Spare lanes repeat a value."""
+        """Pack the symbols of `values`, `TEST_VALUES` to a cell. Spare lanes repeat the last."""
         if values not in self._encoded:
             symbols = [self._symbols[value] for value in values]
             symbols += symbols[-1:] * (-len(symbols) % TEST_VALUES)
@@ -81,11 +93,11 @@ class Decisions:
         return self._encoded[values]
 
 
-def _header(position: int, column: int, first: int, last: int, branch: int) -> int:
+def _header(position: int, column: int, first_seen: int, last_seen: int, branch: int) -> int:
     return (
-        position
+        position << layout.TEST_POSITION
         | column << layout.TEST_COLUMN
-        | first << layout.TEST_FIRST
-        | last << layout.TEST_LAST
+        | first_seen << layout.TEST_FIRST
+        | last_seen << layout.TEST_LAST
         | branch << layout.TEST_BRANCH
     )

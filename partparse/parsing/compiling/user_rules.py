@@ -1,6 +1,6 @@
-"""People's rules, from a rule file and from files of extra rules, checked and put to work.
+"""Reading, checking and compiling users' rules, from a rule file and from extra files.
 
-They need only the `outline` of the grammar below them, which its cached tables carry.
+This needs only the `outline` of the grammar below them, which its cached tables carry.
 """
 
 import logging
@@ -18,27 +18,31 @@ from partparse.parsing.compiling.overlay import overlay
 from partparse.parsing.kernel.tables import Tables
 
 _log = logging.getLogger(__name__)
-_MOST_WARNINGS = 50
+_MAX_WARNINGS = 50
 
 
 def outline(grammar: Grammar, text: str) -> dict[str, Any]:
-    """As JSON data. `text` is the rule file, whose patterns are compiled with any extra rules."""
+    """Summarize a grammar, as JSON data, for `add_rules`. `text` is that of its rule file.
+
+    The file's patterns are kept as lines of text, since they are compiled together with any extra
+    rules.
+    """
     indexed = [rule for rule in grammar.rules if not grammar.in_cascade(rule)]
     lines = text.split("\n") if len(indexed) < len(grammar.rules) else []
     learned = {label for rule in indexed if rule.evidence for label in labels_built(rule)}
-    added = replace(grammar, rules=[rule for rule in indexed if not rule.evidence])
+    user_grammar = replace(grammar, rules=[rule for rule in indexed if not rule.evidence])
     return {
         "tags": grammar.tags,
         "classes": grammar.classes,
         "heads": grammar.heads.rules,
         "labels": sorted({label for rule in indexed for label in labels_built(rule)}),
         "patterns": [(r.line, lines[r.line - 1]) for r in grammar.rules if grammar.in_cascade(r)],
-        "warnings": [(rule.line, cause) for rule, cause in mistakes(added, learned)],
+        "warnings": [(rule.line, cause) for rule, cause in mistakes(user_grammar, learned)],
     }
 
 
 def read_extra(texts: Mapping[str, str], classes: Mapping[str, Iterable[str]]) -> list[Rule]:
-    """The rules in the texts of extra files, by their paths."""
+    """Read the extra rules in `texts`, which maps paths to contents, with these tag `classes`."""
     known = {name: tuple(tags) for name, tags in classes.items()}
     return [
         rule._replace(file=path)
@@ -48,22 +52,28 @@ def read_extra(texts: Mapping[str, str], classes: Mapping[str, Iterable[str]]) -
 
 
 def add_rules(tables: Tables, path: str, texts: Mapping[str, str]) -> Tables:
-    """The tables of the rule file at `path`, with its patterns and the extra rules."""
+    """Add the extra rules in `texts`, and the patterns of the rule file at `path`, to its tables.
+
+    Likely mistakes in them are logged as warnings.
+    """
     assert tables.outline
-    added = _frame(tables.outline)
-    added.rules = read_extra(texts, added.classes)
-    added.rules += read_added(tables.outline["patterns"], path, added.classes)
+    user_grammar = _empty_grammar(tables.outline)
+    user_grammar.rules = read_extra(texts, user_grammar.classes)
+    user_grammar.rules += read_added(tables.outline["patterns"], path, user_grammar.classes)
     built = set(tables.outline["labels"])
-    warnings = [(rule.file or path, rule.line, cause) for rule, cause in mistakes(added, built)]
+    warnings = [
+        (rule.file or path, rule.line, cause) for rule, cause in mistakes(user_grammar, built)
+    ]
     warnings += [(path, line, cause) for line, cause in tables.outline["warnings"]]
-    for file, line, cause in warnings[:_MOST_WARNINGS]:
+    for file, line, cause in warnings[:_MAX_WARNINGS]:
         _log.warning("%s:%d: %s", file, line, printable(cause))
-    if len(warnings) > _MOST_WARNINGS:
-        _log.warning("and %d more such warnings", len(warnings) - _MOST_WARNINGS)
-    return overlay(tables, added, built) if added.rules else tables
+    if len(warnings) > _MAX_WARNINGS:
+        _log.warning("and %d more such warnings", len(warnings) - _MAX_WARNINGS)
+    return overlay(tables, user_grammar, built) if user_grammar.rules else tables
 
 
-def _frame(outline: dict[str, Any]) -> Grammar:
+def _empty_grammar(outline: dict[str, Any]) -> Grammar:
+    """Return a grammar with the tags, classes and head rules of an outline, and no rules."""
     heads = {
         label: tuple(HeadRule(mode, tuple(labels)) for mode, labels in rules)
         for label, rules in outline["heads"].items()

@@ -1,1 +1,1 @@
-"""The compiled modules, and the tables that they read."""
+"""The compiled modules, and the tables that they read. Start with `layout` and `matcher`."""

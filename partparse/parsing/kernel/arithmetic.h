@@ -2,73 +2,73 @@
    The products of matrices use those macros, and the compiler vectorises the other loops. */
 #define JOIN(name, set) name##_##set
 #define IN_SET(name, set) JOIN(name, set)
-#define OWN(name) IN_SET(name, SET)
+#define NAMED(name) IN_SET(name, SET) /* NAMED(dense) is dense_avx2, for example */
 #define SPELL(set) #set
 #define SPELLING(set) SPELL(set)
 #define LANES ((int)sizeof(SUMS) / 4)
 
-TARGET INLINE SUMS OWN(load)(const int32_t *p) {
+TARGET INLINE SUMS NAMED(load)(const int32_t *p) {
     SUMS sums;
     memcpy(&sums, p, sizeof(SUMS));
     return sums;
 }
 
-TARGET INLINE void OWN(store)(SUMS sums, int32_t *p) { memcpy(p, &sums, sizeof(SUMS)); }
+TARGET INLINE void NAMED(store)(SUMS sums, int32_t *p) { memcpy(p, &sums, sizeof(SUMS)); }
 
-/* A tile of the product, small enough to stay in registers. */
-TARGET INLINE void OWN(tile)(const Matrix *m, ptrdiff_t column, const int vectors, const uint8_t *in,
-                             ptrdiff_t stride, const int rows, int32_t *out) {
+/* A tile of the high_product, small enough to stay in registers. */
+TARGET INLINE void NAMED(tile)(const Matrix *m, ptrdiff_t column, const int vectors, const uint8_t *in,
+                               ptrdiff_t stride, const int rows, int32_t *out) {
     const ptrdiff_t inputs = m->inputs, outputs = m->outputs;
     const int8_t *weights = m->weights + 4 * column;
     SUMS sums[4][6];
     UNROLL for (int r = 0; r < rows; r++)
         UNROLL for (int v = 0; v < vectors; v++)
-            sums[r][v] = OWN(load)(m->biases + column + v * LANES);
+            sums[r][v] = NAMED(load)(m->biases + column + v * LANES);
     for (ptrdiff_t k = 0; k < inputs; k += 4, weights += 4 * outputs)
         UNROLL for (int r = 0; r < rows; r++)
             UNROLL for (int v = 0; v < vectors; v++)
                 sums[r][v] = DOT(sums[r][v], SPREAD(in + r * stride + k), weights + 4 * v * LANES);
     UNROLL for (int r = 0; r < rows; r++)
         UNROLL for (int v = 0; v < vectors; v++)
-            OWN(store)(sums[r][v], out + r * outputs + column + v * LANES);
+            NAMED(store)(sums[r][v], out + r * outputs + column + v * LANES);
 }
 
-TARGET static void OWN(embed)(const int8_t *__restrict table, const uint16_t *rows, int count,
-                              int size, uint8_t *__restrict out) {
+TARGET static void NAMED(embed)(const int8_t *__restrict table, const uint16_t *rows, int count,
+                                int size, uint8_t *__restrict out) {
     int16_t sums[LARGEST_SIZE];
     memset(sums, 0, size * sizeof(int16_t));
     for (int r = 0; r < count; r++)
         if (rows[r])
             add_row(table + rows[r] * size, size, sums);
-    for (int i = 0; i < size; i++) out[i] = as_input(squash((int16_t)(4 * sums[i])));
+    for (int i = 0; i < size; i++) out[i] = as_input(soft_tanh((int16_t)(4 * sums[i])));
 }
 
-TARGET static void OWN(dense)(const Matrix *m, const uint8_t *in, int stride, int rows,
-                              int16_t *out) {
+TARGET static void NAMED(dense)(const Matrix *m, const uint8_t *in, int stride, int rows,
+                                int16_t *out) {
     ALIGNED int32_t sums[4 * 8 * LARGEST_SIZE];
     for (size_t row = 0; row < (size_t)rows; row += 4) {
         for (int column = 0; column < m->outputs; column += 2 * LANES)
-            OWN(tile)(m, column, 2, in + row * stride, stride, 4, sums);
+            NAMED(tile)(m, column, 2, in + row * stride, stride, 4, sums);
         narrow(sums, 4 * m->outputs, out + row * m->outputs);
     }
 }
 
-TARGET static void OWN(recur)(const Matrix *m, const int16_t *__restrict in, int in_stride,
-                              int rows, uint8_t *__restrict out, int out_stride) {
+TARGET static void NAMED(recur)(const Matrix *m, const int16_t *__restrict in, int in_stride,
+                                int rows, uint8_t *__restrict out, int out_stride) {
     const int size = m->inputs;
     ALIGNED int32_t sums[3 * LARGEST_SIZE];
-    ALIGNED int16_t own[3 * LARGEST_SIZE], state[LARGEST_SIZE];
+    ALIGNED int16_t recurrent[3 * LARGEST_SIZE], state[LARGEST_SIZE];
     memset(state, 0, size * sizeof(int16_t));
     for (int row = 0; row < rows; row++, in += in_stride, out += out_stride) {
         for (int column = 0; column < 3 * size; column += 6 * LANES)
-            OWN(tile)(m, column, 6, out - out_stride, 0, 1, sums);
-        narrow(sums, 3 * size, own);
-        advance(in, own, size, state, out);
+            NAMED(tile)(m, column, 6, out - out_stride, 0, 1, sums);
+        narrow(sums, 3 * size, recurrent);
+        gru_step(in, recurrent, size, state, out);
     }
 }
 
-TARGET static int OWN(score)(const int16_t *start, const int16_t *end, const int16_t *length,
-                             const int16_t *weights, int size) {
+TARGET static int NAMED(score)(const int16_t *start, const int16_t *end, const int16_t *length,
+                               const int16_t *weights, int size) {
     int32_t total = 0;
     for (ptrdiff_t i = 0; i < size; i++) {
         int16_t unit = (int16_t)(start[i] + end[i] + length[i]);
@@ -78,8 +78,8 @@ TARGET static int OWN(score)(const int16_t *start, const int16_t *end, const int
     return total >> 6;
 }
 
-static const Arithmetic OWN(arithmetic) = {SPELLING(SET), OWN(embed), OWN(dense), OWN(recur),
-                                           OWN(score)};
+static const Arithmetic NAMED(arithmetic) = {SPELLING(SET), NAMED(embed), NAMED(dense), NAMED(recur),
+                                             NAMED(score)};
 
 #undef SET
 #undef TARGET

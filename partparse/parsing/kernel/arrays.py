@@ -13,7 +13,10 @@ _LARGE = 1 << 16  # bytes
 
 
 def zeros(code: str, rows: int, *columns: int) -> View:
-    """An array of an `array` type code, with at least one row. Unused pages cost no memory."""
+    """Return an array of zeros with an `array` type code, and with at least one row.
+
+    A large one is mapped, so that its unused pages cost no memory.
+    """
     shape = (max(rows, 1), *columns)
     size = array(code).itemsize * math.prod(shape)
     memory = bytearray(size) if size < _LARGE else mmap.mmap(-1, size, access=mmap.ACCESS_COPY)
@@ -21,27 +24,33 @@ def zeros(code: str, rows: int, *columns: int) -> View:
 
 
 def shaped(memory: Any, code: str, *shape: int) -> View:
-    """The same memory with another type and shape."""
+    """Return a view of the same memory with another type code and shape."""
     cells: Any = memoryview(memory).cast("B")  # the stubs accept only literal codes
     view: View = cells.cast(code, shape)
     return view
 
 
 def table(code: str, rows: Iterable[Iterable[int]], columns: int) -> View:
-    """An array of `rows`, or of one row of zeros if there are none."""
+    """Return an array of `rows`, or of one row of zeros if there are none."""
     cells = array(code, chain.from_iterable(rows))
     return copied(cells, code, len(cells) // columns, columns)
 
 
 def copied(memory: Any, code: str, *shape: int) -> View:
-    """A copy. A large one starts at a page, so that its rows do not straddle cache lines."""
+    """Return a copy, padded with zeros to `shape`.
+
+    A large one starts at a page, so that its rows do not straddle cache lines.
+    """
     view, source = zeros(code, *shape), memoryview(memory).cast("B")
     view.cast("B")[: len(source)] = source
     return view
 
 
 def bit_numbers() -> View:
-    """For a word with one bit set, modulo 67, that bit's number. The remainders all differ."""
+    """Return a table in which `table[(1 << n) % 67]` is n, for each n below 64.
+
+    So `table[(bits & ~(bits - 1)) % 67]` is the lowest set bit, in C and in Python alike.
+    """
     numbers = zeros("i", 67)
     for bit in range(64):
         numbers[(1 << bit) % 67] = bit

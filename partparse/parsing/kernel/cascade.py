@@ -1,11 +1,12 @@
-"""People's rules: patterns that are all matched at once, with a bit for each state.
+"""Matching users' patterns, all at once, as automata with a bit for each state.
 
-For each element, `fits` has the states that can read it, and `reach` those of them from which the
-rest of the pattern matches too. `reach` follows from that of the next element, so one pass from
-the right finds every match, and a match is then read off without backtracking. A new phrase
-changes `reach` only as far to the left as it makes a difference.
+For each element, `readers[place, word]` has the states that can read it, and `live[place, word]`
+those of them from which the rest of the pattern matches too. For `JJ{*} NN` over "JJ NN JJ", the
+state of JJ reads both adjectives, but is live only at the first.
 
-A `place` is a position counted from its sentence's start. The place after the last is the edge.
+`live` follows from that of the next element, so one pass from the right finds every match, and a
+match is then read off without backtracking. A new phrase changes `live` only as far to the left as
+it makes a difference. The place after a sentence's last token stands for the sentence edge.
 """
 
 import cython
@@ -19,174 +20,195 @@ if not cython.compiled:
 
 
 class Cascade:
-    """Finds the next match. `turns` is a tournament tree over the places, of the best turn."""
+    """Finds the next match of a pattern.
+
+    `priorities` is a tournament tree. Entry `leaves + place` is the highest priority of a rule that
+    may match there, and entry n is the greater of 2n and 2n + 1. So entry 1 is 0 if nothing
+    matches.
+    """
 
     def __init__(self, tables: Tables, chart: Chart) -> None:
         assert tables.patterns
-        self.chart, self.steps, own = chart, tables.steps, tables.patterns
-        self.tested, self.rows, self.masks, self.sets = own.tested, own.rows, own.masks, own.sets
-        self.arcs, self.states, self.rules = own.arcs, own.states, own.rules
-        self.words = len(own.sets)
-        self.most_left = max([own.rules[rule, RULE_LEFT] for rule in range(len(own.rules))])
-        self.fits, self.turns = zeros("Q", 0, self.words), zeros("i", 2)
-        self.lowest_bit = bit_numbers()
+        self.chart, self.steps, patterns = chart, tables.steps, tables.patterns
+        self.tested, self.rows = patterns.tested, patterns.rows
+        self.masks, self.sets = patterns.masks, patterns.sets
+        self.arcs, self.states, self.rules = patterns.arcs, patterns.states, patterns.rules
+        self.words = len(patterns.sets)
+        self.max_left = max(
+            [patterns.rules[rule, RULE_LEFT] for rule in range(len(patterns.rules))]
+        )
+        self.readers, self.priorities = zeros("Q", 0, self.words), zeros("i", 2)
+        self.bit_numbers = bit_numbers()
 
     def load(self, positions: int) -> None:
-        """Begin a batch. A sentence that was parsed to its end leaves `turns` empty."""
-        if len(self.fits) <= positions or self.turns[1]:
-            self.fits = zeros("Q", 2 * positions, self.words)
-            self.reach = zeros("Q", 2 * positions, self.words)
-            self.turns = zeros("i", 8 * positions)
+        """Make room for a batch. `priorities` needs clearing only after an unfinished one."""
+        if len(self.readers) <= positions or self.priorities[1]:
+            self.readers = zeros("Q", 2 * positions, self.words)
+            self.live = zeros("Q", 2 * positions, self.words)
+            self.priorities = zeros("i", 8 * positions)
 
     def begin_sentence(self, start: int, end: int) -> None:
-        self.origin, self.edge, self.leaves = start, end - start, 1
-        self.budget, self.vetoed = LONGEST_VETO * self.edge, False
-        while self.leaves < self.edge:
+        self.origin, self.edge_place, self.leaves = start, end - start, 1
+        self.budget, self.vetoed = LONGEST_VETO * self.edge_place, False
+        while self.leaves < self.edge_place:
             self.leaves *= 2
         for word in range(self.words):
-            self.fits[self.edge, word] = self.sets[word, SET_EDGE_FITS]
-            self.reach[self.edge, word] = self.sets[word, SET_EDGE_REACH]
+            self.readers[self.edge_place, word] = self.sets[word, SET_EDGE_READERS]
+            self.live[self.edge_place, word] = self.sets[word, SET_EDGE_LIVE]
         for node in range(end - 1, start - 1, -1):
-            self._describe(node)
-            self._connect(node, False)
+            self._find_readers(node)
+            self._update_live(node, False)
         for node in range(start, end):
-            self._rank(node)
+            self._update_priority(node)
 
-    def notice(self, node: int) -> None:
-        """Take in a new phrase."""
-        self._describe(node)
+    def add_phrase(self, node: int) -> None:
+        """Update the states and priorities around a new phrase."""
+        self._find_readers(node)
         other, distance, changed = node, 0, True
+        # A match that a null rule vetoed may be free to fire, although its own states are the same.
         while other and (changed or (self.vetoed and distance <= LONGEST_VETO + CONTEXT)):
             # Rules could be made to flip a long run again and again. Once the budget is spent,
             # far elements only lose states, so that time stays linear.
             far = distance > LONGEST_VETO
             self.budget -= far and self.budget > 0
-            changed = self._connect(other, far and self.budget == 0)
-            self._rank(other)
+            changed = self._update_live(other, far and self.budget == 0)
+            self._update_priority(other)
             other, distance = self.chart.links[other, PREVIOUS], distance + 1
         other = self.chart.links[node, NEXT]
-        for _ in range(self.most_left):
+        for _ in range(self.max_left):
             if other:
-                self._rank(other)
+                self._update_priority(other)
                 other = self.chart.links[other, NEXT]
 
     def next_match(self) -> int:
-        """The first element of the leftmost match of the best turn, or 0. `rule` is its rule."""
-        while self.turns[1]:
+        """Return the first element of the leftmost match of the highest priority, or 0.
+
+        Its rule is left in `rule`.
+        """
+        while self.priorities[1]:
             index = 1
             while index < self.leaves:
-                index = 2 * index + (self.turns[2 * index] != self.turns[1])
-            node, turn = self.chart.starting[self.origin + index - self.leaves], 0
+                index = 2 * index + (self.priorities[2 * index] != self.priorities[1])
+            node, priority = self.chart.starting[self.origin + index - self.leaves], 0
             if not self.chart.links[node, PARENT]:
-                turn = self._choose(node)
-            if turn == self.turns[1]:
+                priority = self._choose(node)
+            if priority == self.priorities[1]:
                 return node
-            self._enter(index - self.leaves, turn)
+            # The entry was an upper bound: the element is gone, or its match is forbidden.
+            self._set_priority(index - self.leaves, priority)
         return 0
 
     def forbidden(self, node: int) -> int:
-        """A bit for each width that null rules forbid from here. Bit 0: one might, later."""
+        """Return a set of bits: bit n says that a null rule forbids n elements from `node` on.
+
+        Bit 0 says that a null rule can start with this node, and so may match once its neighbours
+        change.
+        """
         widths = 0
         for word in range(self.words):
-            nulls = self.fits[self._place(node), word] & self.sets[word, SET_NULLS]
+            nulls = self.readers[self._place(node), word] & self.sets[word, SET_NULLS]
             widths |= nulls != 0
-            nulls &= self.reach[self._place(node), word]
+            nulls &= self.live[self._place(node), word]
             while nulls:
                 rule = self.states[self._lowest(word, nulls), STATE_RULE]
-                nulls &= ~self._first_states(rule)
-                if self._left_fits(rule, node):
+                nulls &= ~self._initial_states(rule)
+                if self._left_matches(rule, node):
                     widths |= self._widths(rule, node)
         return widths
 
-    def read(self, rule: int, node: int, state: int) -> int:
-        """The state in which a rule reads an element after `state`, or first after -1; or -1."""
+    def next_state(self, rule: int, node: int, state: int) -> int:
+        """Return the state in which a rule reads `node`, or -1 if its substring has ended.
+
+        `state` is the one that read the element before, or -1 at the start of the match.
+        """
         word = self.rules[rule, RULE_START] >> 6
-        bits = self.arcs[state, ARC_NEXT] if state >= 0 else self._first_states(rule)
-        bits &= self.sets[word, SET_INSIDE] & self.reach[self._place(node), word]
+        bits = self.arcs[state, ARC_NEXT] if state >= 0 else self._initial_states(rule)
+        bits &= self.sets[word, SET_INSIDE] & self.live[self._place(node), word]
         return self._lowest(word, bits) if bits else -1
 
     def _place(self, node: int) -> int:
-        return self.chart.links[node, START] - self.origin if node else self.edge
+        return self.chart.links[node, START] - self.origin if node else self.edge_place
 
     def _lowest(self, word: int, bits: int) -> int:
-        return word * 64 + self.lowest_bit[(bits & ~(bits - 1)) % 67]
+        """Return the lowest state among the `bits` of a word."""
+        return word * 64 + self.bit_numbers[(bits & ~(bits - 1)) % 67]
 
-    def _first_states(self, rule: int) -> int:
-        return self.arcs[self.rules[rule, RULE_START], ARC_FIRST]
+    def _initial_states(self, rule: int) -> int:
+        return self.arcs[self.rules[rule, RULE_START], ARC_INITIAL]
 
     def _value(self, node: int, column: int) -> int:
-        """People's rules see a phrase's own label, not the one that it counts as."""
-        if node >= self.chart.positions and FIRST_CHILD <= column <= LAST_CHILD:
+        """Return an attribute as patterns see it: with real labels, not those they count as."""
+        if node >= self.chart.positions and column in (FIRST_CHILD, LAST_CHILD):
             node, column = self.chart.links[node, FIRST if column == FIRST_CHILD else LAST], LABEL
-        if node >= self.chart.positions and column <= LABEL:
+        if node >= self.chart.positions and column in (CLASS, LABEL):
             return self.steps[self.chart.links[node, STEP], STEP_LABEL]
         return self.chart.values[node, column]
 
-    def _describe(self, node: int) -> None:
+    def _find_readers(self, node: int) -> None:
         place = self._place(node)
         for word in range(self.words):
             bits = self.sets[word, SET_ALL]
             for test in range(len(self.tested)):
                 bits &= self.masks[self.rows[test, self._value(node, self.tested[test])], word]
-            self.fits[place, word] = bits
+            self.readers[place, word] = bits
 
-    def _connect(self, node: int, only_lose: bool) -> bool:
-        """Work out `reach` from the next element's, and tell whether it changed."""
+    def _update_live(self, node: int, only_remove: bool) -> bool:
+        """Compute an element's live states from the next one's, and tell whether they changed."""
         place, after = self._place(node), self.chart.links[node, END] - self.origin
         changed = False
         for word in range(self.words):
-            bits, ahead = self.sets[word, SET_LAST], self.reach[after, word]
-            ahead &= self.sets[word, SET_LED_TO] if self.fits[place, word] else 0
+            bits, ahead = self.sets[word, SET_FINAL], self.live[after, word]
+            ahead &= self.sets[word, SET_SUCCESSORS] if self.readers[place, word] else 0
             while ahead:
                 bits |= self.arcs[self._lowest(word, ahead), ARC_PREVIOUS]
                 ahead &= ahead - 1
-            bits &= self.fits[place, word]
-            if only_lose:
-                bits &= self.reach[place, word]
-            changed |= bits != self.reach[place, word]
-            self.reach[place, word] = bits
+            bits &= self.readers[place, word]
+            if only_remove:
+                bits &= self.live[place, word]
+            changed |= bits != self.live[place, word]
+            self.live[place, word] = bits
         return changed
 
-    def _left_fits(self, rule: int, node: int) -> bool:
-        """The states of the left neighbours lie just below a rule's others."""
+    def _left_matches(self, rule: int, node: int) -> bool:
+        """Tell whether the elements before `node` pass a rule's tests of its left neighbours."""
         state = self.rules[rule, RULE_START]
         for _ in range(self.rules[rule, RULE_LEFT]):
             node, state = self.chart.links[node, PREVIOUS], state - 1
-            if not self.fits[self._place(node), state >> 6] >> (state & 63) & 1:
+            if not self.readers[self._place(node), state >> 6] >> (state & 63) & 1:
                 return False
         return True
 
-    def _rank(self, node: int) -> None:
-        """Enter the turn of the first rule that would build something from here."""
+    def _update_priority(self, node: int) -> None:
+        """Enter the priority of the first building rule that matches from `node` on."""
         place = self._place(node)
         for word in range(self.words):
-            bits = self.reach[place, word] & self.sets[word, SET_BUILDERS]
+            bits = self.live[place, word] & self.sets[word, SET_BUILDERS]
             while bits:
                 rule = self.states[self._lowest(word, bits), STATE_RULE]
-                if self._left_fits(rule, node):
-                    self._enter(place, self.rules[rule, RULE_TURN])
+                if self._left_matches(rule, node):
+                    self._set_priority(place, self.rules[rule, RULE_PRIORITY])
                     return
                 bits &= bits - 1
-        self._enter(place, 0)
+        self._set_priority(place, 0)
 
-    def _enter(self, place: int, turn: int) -> None:
+    def _set_priority(self, place: int, priority: int) -> None:
         index = self.leaves + place
-        while index and self.turns[index] != turn:
-            self.turns[index] = turn
-            turn, index = max(turn, self.turns[index ^ 1]), index >> 1
+        while index and self.priorities[index] != priority:
+            self.priorities[index] = priority
+            priority, index = max(priority, self.priorities[index ^ 1]), index >> 1
 
     def _choose(self, node: int) -> int:
-        """Set `rule` to the longest match from here of the best turn, and return that, or 0."""
-        turn = longest = forbidden = 0
+        """Set `rule` to the longest allowed match of the highest priority. Return that, or 0."""
+        priority = longest = forbidden = 0
         for word in range(self.words):
             bits = self.sets[word, SET_BUILDERS] | self.sets[word, SET_NULLS]
-            bits &= self.reach[self._place(node), word]
+            bits &= self.live[self._place(node), word]
             while bits:
                 rule = self.states[self._lowest(word, bits), STATE_RULE]
-                bits &= ~self._first_states(rule)
-                if self.rules[rule, RULE_TURN] < turn:
-                    return turn
-                if not self._left_fits(rule, node):
+                bits &= ~self._initial_states(rule)
+                if self.rules[rule, RULE_PRIORITY] < priority:
+                    return priority
+                if not self._left_matches(rule, node):
                     continue
                 if self.rules[rule, RULE_STEP] < 0:
                     forbidden |= self._widths(rule, node)
@@ -195,37 +217,37 @@ class Cascade:
                 if forbidden >> width & 1:
                     self.vetoed = True
                 elif width > longest and (width > 1 or not self._has_label(node, rule)):
-                    self.rule, turn, longest = rule, self.rules[rule, RULE_TURN], width
-        return turn
+                    self.rule, priority, longest = rule, self.rules[rule, RULE_PRIORITY], width
+        return priority
 
     def _width(self, rule: int, node: int) -> int:
-        """Of a rule's match, counted only until no null rule could forbid it."""
-        width, state = 0, self.read(rule, node, -1)
+        """Return the width of a rule's match, counted only as far as `LONGEST_VETO` + 1."""
+        width, state = 0, self.next_state(rule, node, -1)
         while state >= 0 and width <= LONGEST_VETO:
             width, node = width + 1, self.chart.links[node, NEXT]
-            state = self.read(rule, node, state)
+            state = self.next_state(rule, node, state)
         return width
 
     def _widths(self, rule: int, node: int) -> int:
-        """A bit for the width of each match of a rule from here."""
+        """Return a set of bits: bit n says that the rule matches n elements from `node` on."""
         word, widths, bit = self.rules[rule, RULE_START] >> 6, 0, 1
-        bits = self._first_states(rule) & self.reach[self._place(node), word]
+        bits = self._initial_states(rule) & self.live[self._place(node), word]
         for _ in range(LONGEST_VETO):
             if not bits:
                 break
-            ends, ahead, bit = bits & self.sets[word, SET_LAST], 0, bit << 1
+            ends, ahead, bit = bits & self.sets[word, SET_FINAL], 0, bit << 1
             while bits:
                 ahead |= self.arcs[self._lowest(word, bits), ARC_NEXT]
                 bits &= bits - 1
             node = self.chart.links[node, NEXT]
-            ahead &= self.reach[self._place(node), word]
+            ahead &= self.live[self._place(node), word]
             bits = ahead & self.sets[word, SET_INSIDE]
-            if ends or ahead != bits:  # the rest are states of a right neighbour
+            if ends or ahead != bits:  # the pattern ends, or goes on to a right neighbour
                 widths |= bit
         return widths
 
     def _has_label(self, node: int, rule: int) -> bool:
-        """Whether a phrase over these tokens already has the rule's label. That ends cycles."""
+        """Tell whether the rule's label has stood over these tokens before. This ends cycles."""
         while node >= self.chart.positions:
             if self._value(node, LABEL) == self.rules[rule, RULE_LABEL]:
                 return True

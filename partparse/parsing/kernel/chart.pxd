@@ -7,7 +7,7 @@ cdef class Chart:
     cdef readonly unsigned short[:, ::1] values
     cdef readonly int[::1] types, starting, ending, brackets, confidence, heads
     cdef readonly const unsigned short[:, ::1] lexicon
-    cdef const int[::1] lengths
+    cdef const int[::1] length_symbols
     cdef readonly int positions, nodes, bracket_count
     cdef int clock
 
@@ -22,7 +22,7 @@ cdef class Chart:
 
     cdef void set_tag(self, int node, int tag, int tag_class, int doubt) noexcept nogil
 
-    cdef inline void _place(self, int node, int start, int end, int left, int right) noexcept nogil
+    cdef inline void _link(self, int node, int start, int end, int left, int right) noexcept nogil
 
     @cython.locals(node=int, doubt=int, own_doubt=int, inner_doubt=int, head=int, last=int)
     @cython.locals(right=int, index=int, left=int, tag_doubt=int)
@@ -34,5 +34,5 @@ cdef class Chart:
     @cython.locals(node=int, parent=int, spliced=int, position=int)
     cdef void end_sentence(self, int start, int end, int first_phrase) noexcept nogil
 
-    @cython.locals(index=int, node=int, chance=double)
-    cpdef list standing(self, list symbols, int least)
+    @cython.locals(index=int, node=int, confidence=double)
+    cpdef list standing(self, list symbols, int min_confidence)

@@ -14,32 +14,43 @@ if not cython.compiled:
 
 
 class Chart:
-    """Working memory for one thread, reused from batch to batch.
+    """Holds the nodes of one batch. Each thread has its own, and reuses it.
 
     A batch is a row of positions: tokens, with a sentence edge before, between and after the
     sentences. Node n is the token at position n. Phrases follow in the order they were built.
-    `brackets` lists those that were not spliced, in the order in which they open.
+
+        values[node, column]  its attributes, as symbols; `layout` explains the columns
+        links[node, column]   its span, neighbours, children and parent
+        confidence[node]      from 0 to CERTAIN, for a phrase
+        heads[node]           the position of its head token
+        starting[position]    the highest node that starts there
+        ending[position]      the highest node that ends there
+        brackets[index]       the `bracket_count` unspliced phrases, in the order they open
+        clock                 how many rules have fired in this sentence
     """
 
     def __init__(self) -> None:
         symbols = list(dict.fromkeys(layout.FIXED_SYMBOLS))
-        lengths = array("i", [UNKNOWN] * (max(LENGTHS.values()) + 1))
+        length_symbols = array("i", [UNKNOWN] * (max(LENGTHS.values()) + 1))
         for name, fewest in LENGTHS.items():
-            for tokens in range(fewest, len(lengths)):
-                lengths[tokens] = symbols.index(name) + 1
-        self.lengths = memoryview(lengths)
+            for tokens in range(fewest, len(length_symbols)):
+                length_symbols[tokens] = symbols.index(name) + 1
+        self.length_symbols = memoryview(length_symbols)
         self.reserve(1)
 
     def reserve(self, nodes: int) -> None:
         """Start over with room for this many nodes."""
         self.links, self.values = zeros("i", nodes, LINK_COLUMNS), zeros("H", nodes, VALUE_COLUMNS)
-        self.starting = zeros("i", nodes + 1)  # the highest node that starts at a position
-        self.ending = zeros("i", nodes + 1)
+        self.starting, self.ending = zeros("i", nodes + 1), zeros("i", nodes + 1)
         self.brackets, self.confidence = zeros("i", nodes), zeros("i", nodes)
-        self.heads = zeros("i", nodes)  # the position of a node's head token
+        self.heads = zeros("i", nodes)
 
     def load(self, types: View, positions: int, lexicon: View) -> None:
-        """Begin a batch. Each position has a row of the lexicon, or 0 for a sentence edge."""
+        """Begin a batch of the first `positions` entries of `types`.
+
+        `types[position]` is the row of `lexicon` that describes the token there, or 0 for a
+        sentence edge. So the sentences "a b" and "a" are `[0, 1, 2, 0, 1, 0]`.
+        """
         if len(self.links) < 3 * positions:
             self.reserve(4 * positions)
         self.types, self.lexicon = types, lexicon
@@ -73,22 +84,23 @@ class Chart:
         self.set_tag(node, tag, self.lexicon[row, CLASS], NO_DOUBT)
         self.values[node, FIRST_WORD] = self.values[node, LAST_WORD] = word
         self.values[node, LAST_CHILD_WORD] = word
-        self.values[node, LENGTH] = self.lengths[1]
+        self.values[node, LENGTH] = self.length_symbols[1]
         self.values[node, DOUBT] = self.values[node, OWN_DOUBT] = NO_DOUBT
         self.values[node, INNER_DOUBT] = NO_DOUBT
         self.values[node, STEP_ODDS_DOUBT] = self.values[node, PHRASE_DOUBT] = NO_DOUBT
-        self._place(node, node, node + 1, node - 1, node + 1)
+        self._link(node, node, node + 1, node - 1, node + 1)
         self.links[node, FIRST] = self.links[node, LAST] = 0
         self.links[node, FATE] = PINNED  # a token has no bracket to give up
         self.heads[node] = node
 
     def set_tag(self, node: int, tag: int, tag_class: int, doubt: int) -> None:
+        """Set every attribute of a token that depends on its tag. The values are symbols."""
         self.values[node, CLASS], self.values[node, TAG_DOUBT] = tag_class, doubt
         self.values[node, LABEL] = self.values[node, TAG] = tag
         self.values[node, FIRST_TAG] = self.values[node, LAST_TAG] = tag
         self.values[node, FIRST_CHILD] = self.values[node, LAST_CHILD] = tag
 
-    def _place(self, node: int, start: int, end: int, left: int, right: int) -> None:
+    def _link(self, node: int, start: int, end: int, left: int, right: int) -> None:
         self.links[node, START], self.links[node, END] = start, end
         self.links[node, PREVIOUS], self.links[node, NEXT] = left, right
         self.links[node, PARENT] = self.links[node, BELOW] = 0
@@ -97,7 +109,7 @@ class Chart:
         self.starting[start] = self.ending[end] = node
 
     def build(self, first: int, steps: View, step: int) -> int:
-        """Make one phrase over `first` and the elements after it."""
+        """Build the phrase of `steps[step]` over the elements from `first` on, and return it."""
         node = self.nodes
         self.nodes += 1
         doubt = steps[step, STEP_DOUBT]
@@ -116,9 +128,9 @@ class Chart:
                 self.links[last, FATE] = SPLICED
                 own_doubt = max(own_doubt, self.values[last, OWN_DOUBT])
         left = self.links[first, PREVIOUS]
-        self._place(node, self.links[first, START], self.links[last, END], left, right)
+        self._link(node, self.links[first, START], self.links[last, END], left, right)
         self.links[left, NEXT] = self.links[right, PREVIOUS] = node
-        self.links[0, NEXT] = self.links[0, PREVIOUS] = 0  # beyond the edge is only the edge
+        self.links[0, NEXT] = self.links[0, PREVIOUS] = 0  # the edge must stay its own neighbour
         self.links[node, STEP] = step
         self.confidence[node] = steps[step, STEP_CONFIDENCE]
         self.links[node, FATE] = PINNED if self.confidence[node] == CERTAIN else STANDING
@@ -129,15 +141,16 @@ class Chart:
         return node
 
     def _describe(self, node: int, first: int, head: int, last: int) -> None:
+        """Give a new phrase the attributes that come from its first, head and last element."""
         self.heads[node] = self.heads[head]
-        for column in range(SHAPE + 1 - TAG):
-            self.values[node, TAG + column] = self.values[head, TAG + column]
+        for column in range(HEAD_COLUMNS_START, HEAD_COLUMNS_END):
+            self.values[node, column] = self.values[head, column]
         self.values[node, FIRST_TAG] = self.values[first, FIRST_TAG]
         self.values[node, FIRST_WORD] = self.values[first, FIRST_WORD]
         self.values[node, LAST_TAG] = self.values[last, LAST_TAG]
         self.values[node, LAST_WORD] = self.values[last, LAST_WORD]
         length = self.links[node, END] - self.links[node, START]
-        self.values[node, LENGTH] = self.lengths[min(length, len(self.lengths) - 1)]
+        self.values[node, LENGTH] = self.length_symbols[min(length, len(self.length_symbols) - 1)]
         first = self.links[first, FIRST] if self.links[first, FATE] == SPLICED else first
         last = self.links[last, LAST] if self.links[last, FATE] == SPLICED else last
         self.links[node, FIRST], self.links[node, LAST] = first, last
@@ -146,7 +159,7 @@ class Chart:
         self.values[node, LAST_CHILD_WORD] = self.values[last, WORD]
 
     def end_sentence(self, start: int, end: int, first_phrase: int) -> None:
-        """Settle the owner of each phrase, and list the brackets."""
+        """Find each phrase's parent in the finished tree, and list the sentence's brackets."""
         for node in range(self.nodes - 1, first_phrase - 1, -1):
             parent = self.links[node, PARENT]
             spliced = self.links[parent, FATE] == SPLICED
@@ -154,7 +167,7 @@ class Chart:
         for node in range(first_phrase, self.nodes):
             if self.links[node, FATE] != SPLICED:
                 continue
-            # A phrase that grew leaves its old edges to its children.
+            # Where a spliced phrase is still the highest node, its outer child takes over.
             if self.starting[self.links[node, START]] == node:
                 self.starting[self.links[node, START]] = self.links[node, FIRST]
             if self.ending[self.links[node, END]] == node:
@@ -166,13 +179,14 @@ class Chart:
                 self.bracket_count += 1
                 node = self.links[node, FIRST]
 
-    def standing(self, symbols: list[str], least: int) -> list[Bracket]:
-        """The brackets that have at least this confidence."""
-        found: list[Bracket] = []
+    def standing(self, symbols: list[str], min_confidence: int) -> list[Bracket]:
+        """Return the brackets that have at least `min_confidence`, with labels from `symbols`."""
+        spans: list[Bracket] = []
         for index in range(self.bracket_count):
             node = self.brackets[index]
-            if self.confidence[node] >= least:
-                label, chance = symbols[self.values[node, LABEL] - 1], float(self.confidence[node])
+            if self.confidence[node] >= min_confidence:
+                label = symbols[self.values[node, LABEL] - 1]
+                confidence = float(self.confidence[node])
                 start, end = self.links[node, START], self.links[node, END]
-                found.append((label, start, end, chance / CERTAIN, self.heads[node]))
-        return found
+                spans.append((label, start, end, confidence / CERTAIN, self.heads[node]))
+        return spans

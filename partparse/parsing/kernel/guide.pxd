@@ -3,14 +3,14 @@ from layout_constants cimport *
 from partparse.parsing.kernel.chart cimport Chart
 from partparse.parsing.kernel.network cimport GuideNetwork
 
-cdef int KEEPING, ALONE, SAFE
+cdef int KEEP_HEAD_BONUS, UNARY_BONUS, PROTECTED_ODDS
 
 @cython.final
 cdef class GuideScorer:
     cdef readonly GuideNetwork network
     cdef Chart chart
     cdef const int[:, ::1] steps, tags
-    cdef int[::1] chances, doubts, shares, doubt_of
+    cdef int[::1] confidences, doubts, tag_weights, tag_doubts
     cdef readonly int[:, ::1] guesses
     cdef int origin, tag_count
     cdef bint tagging
@@ -19,23 +19,23 @@ cdef class GuideScorer:
     cpdef load(self, bint tagging)
 
     @cython.locals(position=int)
-    cdef void read(self, int start, int end) noexcept nogil
+    cdef void begin_sentence(self, int start, int end) noexcept nogil
 
-    @cython.locals(best=int, rival=int, total=int, top=int, second=int, tag=int, score=int)
-    @cython.locals(behind=int, confidence=int, doubt=int)
-    cdef inline void _tag(self, int position, int row) noexcept nogil
+    @cython.locals(best=int, runner_up=int, total=int, top=int, second=int, tag=int, score=int)
+    @cython.locals(margin=int, confidence=int, doubt=int, symbol=int, tag_class=int)
+    cdef inline void _choose_tag(self, int position, int row) noexcept nogil
 
-    @cython.locals(top=int, output=int, start=int, end=int, odds=int, keeps=int)
-    @cython.locals(old=int)
+    @cython.locals(top=int, output=int, start=int, end=int, odds=int, head_odds=int)
+    @cython.locals(old_output=int)
     cpdef int opinion(self, int first, int head, int last, int step) noexcept nogil
 
     @cython.locals(odds=int)
     cpdef int weigh(self, int first, int head, int last, int step) noexcept nogil
 
-    @cython.locals(step=int, output=int, toward=int, odds=int, start=int, end=int, child=int)
-    @cython.locals(alone=bint)
-    cdef void judge(self, int node) noexcept nogil
+    @cython.locals(step=int, output=int, step_odds=int, odds=int, start=int, end=int, child=int)
+    @cython.locals(unary=bint)
+    cdef void score_phrase(self, int node) noexcept nogil
 
-    cdef inline bint _repeats(self, int node, int step) noexcept nogil
+    cdef inline bint _repeats_label(self, int node, int step) noexcept nogil
 
     cdef inline int _entry(self, int odds) noexcept nogil

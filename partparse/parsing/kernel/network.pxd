@@ -26,7 +26,7 @@ cdef class GuideNetwork:
     cdef const int8_t[::1] table, weights
     cdef const int16_t[::1] biases
     cdef const int16_t *lengths
-    cdef int32_t[::1] folded
+    cdef int32_t[::1] offsets
     cdef int16_t[::1] outputs, sums, gaps
     cdef uint8_t[::1] embedded, states
     cdef const int[::1] types

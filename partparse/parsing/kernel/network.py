@@ -17,12 +17,12 @@ _Array = NDArray[Any]
 
 
 def instruction_sets() -> list[str]:
-    """The values that PARTPARSE_VECTORS can have here, from the slowest."""
+    """Return the values that PARTPARSE_VECTORS can have on this machine, slowest first."""
     return []
 
 
 class GuideNetwork:
-    """Working memory for one thread. It holds one sentence at a time."""
+    """Runs a guide over one sentence at a time. Each thread needs its own."""
 
     def __init__(self, guide: Guide) -> None:
         self._sizes = sizes = guide.sizes
@@ -33,11 +33,13 @@ class GuideNetwork:
         self._embedding[0] = 0
         self._matrices = []
         for inputs, outputs in guide.matrices():
-            own, weights = np.split(weights, [inputs * outputs])
+            blocks, weights = np.split(weights, [inputs * outputs])
             bias, biases = np.split(biases, [outputs])
             # Doubles hold these sums exactly, and multiply much faster than NumPy's integers.
-            matrix = own.reshape(inputs // 4, outputs, 4).swapaxes(1, 2).reshape(inputs, outputs)
+            matrix = blocks.reshape(inputs // 4, outputs, 4).swapaxes(1, 2).reshape(inputs, outputs)
             self._matrices.append((matrix.astype(float), bias))
+        # Each layer has three matrices: from its input, and from the state of each direction.
+        self._gap_matrix, self._tag_matrix = 3 * sizes.layers, 3 * sizes.layers + 1
         self._outputs = weights.reshape(-1, sizes.gap).astype(int)
         lengths, self._output_biases = np.split(biases, [LENGTHS * sizes.gap])
         self._lengths = lengths.reshape(LENGTHS, -1)
@@ -47,23 +49,26 @@ class GuideNetwork:
         self._types, self._inputs = np.asarray(types), np.asarray(lexicon)[:, LEXICON_COLUMNS:]
 
     def read(self, start: int, end: int) -> None:
-        """Run over the sentence between two positions."""
+        """Run the GRU over the sentence between two positions.
+
+        It leaves `_states[token, 2 * hidden]`, and `_starts` and `_ends`, each `[tokens + 1, gap]`.
+        """
         rows = self._embedding[self._inputs[self._types[start:end]]]
-        states = _as_input(_squash(4 * rows.sum(1, dtype=int)))
+        states = _as_input(_tanh(4 * rows.sum(1, dtype=int)))
         for layer in range(self._sizes.layers):
             forward, backward = np.split(self._dense(3 * layer, states), 2, 1)
             backward = self._recur(3 * layer + 2, backward[::-1])[::-1]
             states = np.hstack([self._recur(3 * layer + 1, forward), backward])
         self._states, padded = states, np.pad(states, ((1, 1), (0, 0)))
-        gaps = self._dense(-2, np.hstack([padded[:-1], padded[1:]]))
+        gaps = self._dense(self._gap_matrix, np.hstack([padded[:-1], padded[1:]]))
         self._starts, self._ends = np.split(gaps, 2, 1)
 
     def read_tags(self, tokens: int) -> None:
         """Fill `tag_scores[token, tag]` for the sentence that was read."""
-        self.tag_scores: Any = self._dense(-1, self._states).data
+        self.tag_scores: Any = self._dense(self._tag_matrix, self._states).data
 
     def score(self, start: int, end: int, output: int) -> int:
-        """The log odds of an output for tokens `start` to `end` of that sentence, in 256ths."""
+        """Return the log odds, in 256ths, of an output for tokens `start:end` of that sentence."""
         units = self._starts[start] + self._ends[end] + self._lengths[min(end - start, LENGTHS) - 1]
         total = np.maximum(units, 0) @ self._outputs[output]
         return int((total >> 6) + self._output_biases[output])
@@ -73,12 +78,12 @@ class GuideNetwork:
         return _clamp(((inputs @ weights).astype(int) + 8 >> 4) + bias, MAX_SUM)
 
     def _recur(self, matrix: int, sums: _Array) -> _Array:
-        """A gated recurrent unit."""
+        """Run a GRU over `sums[token, 3 * hidden]`, and return its states, `[token, hidden]`."""
         state, states = np.zeros(self._sizes.hidden, int), []
-        for given in sums.reshape(len(sums), 3, -1):
-            own = self._dense(matrix, _as_input(state)).reshape(3, -1)
-            update, reset = _gate(given[:2] + own[:2])
-            change = _squash(given[2] + (reset * own[2] >> 14)) - state
+        for from_input in sums.reshape(len(sums), 3, -1):
+            from_state = self._dense(matrix, _as_input(state)).reshape(3, -1)
+            update, reset = _sigmoid(from_input[:2] + from_state[:2])
+            change = _tanh(from_input[2] + (reset * from_state[2] >> 14)) - state
             state = _clamp(state + (update * change >> 14), 4095)
             states.append(state)
         return _as_input(np.array(states))
@@ -89,19 +94,20 @@ def _clamp(values: _Array, limit: int) -> _Array:
     return clamped
 
 
-def _squash(sums: _Array) -> _Array:
-    """Two parabolas in the place of tanh."""
+def _tanh(sums: _Array) -> _Array:
+    """Approximate tanh by two parabolas, from 256ths to 4096ths."""
     clamped = _clamp(sums, 512)
     squashed: _Array = 16 * clamped - (clamped * np.abs(clamped) >> 6)
     return squashed
 
 
-def _gate(sums: _Array) -> _Array:
-    """From 0 to 1, in 16384ths."""
-    gates: _Array = 8192 + 2 * _squash(sums >> 1)
+def _sigmoid(sums: _Array) -> _Array:
+    """Approximate the logistic function, from 256ths to 16384ths."""
+    gates: _Array = 8192 + 2 * _tanh(sums >> 1)
     return gates
 
 
 def _as_input(states: _Array) -> _Array:
+    """Round states from 4096ths to 64ths."""
     inputs: _Array = np.minimum(states + 32 >> 6, 63)
     return inputs

@@ -39,12 +39,12 @@ cdef class GuideNetwork:
         # A copy starts at a page, so that no vector straddles two cache lines.
         self.weights = copied(guide.weights[size:], "b", len(guide.weights) - size + 1)
         self.biases = bias_array(guide)
-        self.folded = zeros("i", len(self.biases))
+        self.offsets = zeros("i", len(self.biases))
         for index, (inputs, outputs) in enumerate(guide.matrices()):
-            self.matrices[index] = Matrix(&self.weights[weight], &self.folded[bias], inputs, outputs)
-            _fold(&self.matrices[index], &self.biases[bias], &self.folded[bias])
+            self.matrices[index] = Matrix(&self.weights[weight], &self.offsets[bias], inputs, outputs)
+            _fold_biases(&self.matrices[index], &self.biases[bias], &self.offsets[bias])
             weight, bias = weight + inputs * outputs, bias + outputs
-        self.lengths = &self.biases[bias]
+        self.lengths = &self.biases[bias]  # [SPAN_LENGTHS, gap], then the bias of each output
         self.outputs = zeros("h", len(self.weights) - weight)
         for index in range(len(self.outputs)):
             self.outputs[index] = self.weights[weight + index]
@@ -54,7 +54,7 @@ cdef class GuideNetwork:
         if self.room <= longest:
             self.room = longest + 64
             rows = self.room + 8  # for the edges, and for rounding up to four
-            self.embedded = zeros("B", rows * self.embedding)
+            self.embedded = zeros("B", rows * self.embedding)  # each of these is [rows, width]
             self.states = zeros("B", rows * 2 * self.hidden)
             self.sums = zeros("h", rows * 6 * self.hidden)
             self.gaps = zeros("h", rows * 2 * self.gap)
@@ -79,6 +79,7 @@ cdef class GuideNetwork:
             self.arithmetic.dense(
                 matrix, states if index else &self.embedded[0], matrix.inputs, tokens, sums
             )
+            # Forward into the first half of each row of states, then backward into the second.
             self.arithmetic.recur(matrix + 1, sums, 6 * size, tokens, states, 2 * size)
             self.arithmetic.recur(
                 matrix + 2,
@@ -109,10 +110,14 @@ cdef class GuideNetwork:
         )
 
 
-cdef void _fold(const Matrix *matrix, const int16_t *biases, int32_t *folded) noexcept:
+cdef void _fold_biases(const Matrix *matrix, const int16_t *biases, int32_t *offsets) noexcept:
+    """Compute what each sum starts from: its bias, half a unit to round, less the inputs' shift.
+
+    The instructions want unsigned inputs, so each is stored with INPUT_ZERO added.
+    """
     cdef int column, row, byte
     for column in range(matrix.outputs):
-        folded[column] = 16 * biases[column] + 8
+        offsets[column] = 16 * biases[column] + 8
     for row in range(matrix.inputs // 4):
         for byte in range(4 * matrix.outputs):
-            folded[byte >> 2] -= INPUT_ZERO * matrix.weights[4 * matrix.outputs * row + byte]
+            offsets[byte >> 2] -= INPUT_ZERO * matrix.weights[4 * matrix.outputs * row + byte]

@@ -1,4 +1,4 @@
-"""A chart as lines of brackets, put together from pieces that Python spelled out beforehand."""
+"""Printing a chart as bracketed lines, by copying pieces of text that were encoded beforehand."""
 
 from array import array
 from itertools import accumulate, islice
@@ -14,7 +14,11 @@ if not cython.compiled:
 
 
 class Printer:
-    """Piece 0 opens a sentence and piece n the phrase of symbol n. Those of the types follow."""
+    """Keeps the pieces end to end in `pool`, with piece n from `ends[n]` to `ends[n + 1]`.
+
+    Piece 0 is "(TOP". Piece n opens the phrase of symbol n, as in " (NP". Then comes a piece for
+    each word type, such as " (DT the)".
+    """
 
     def __init__(self, symbols: list[str], chart: Chart) -> None:
         self.chart = chart
@@ -22,33 +26,33 @@ class Printer:
         openings = [f"({ROOT}".encode(), *(f" ({escape(label)}".encode() for label in symbols)]
         self.labels, self.widest = len(symbols), max(map(len, openings))
         self.add(openings)
-        self.out, self.closing = zeros("B", 0), zeros("i", 0)
+        self.out, self.closing = zeros("B", 0), zeros("i", 0)  # [position] -> brackets to close
 
     def add(self, pieces: list[bytes]) -> None:
-        """Take the pieces of the next types."""
+        """Append the pieces of the next word types."""
         used = len(self.pool) - COPY_BYTES
         self.ends.extend(islice(accumulate(map(len, pieces), initial=used), 1, None))
         self.pool[used:] = b"".join(pieces) + bytes(COPY_BYTES)
 
-    def brackets(self, least: int, tagging: bool) -> bytes:
-        """The batch, with the brackets that have at least this confidence.
+    def brackets(self, min_confidence: int, tagging: bool) -> bytes:
+        """Return the batch as lines of the brackets that have at least `min_confidence`.
 
-        With `tagging`, a type's piece has only its word, and the chart has its tag.
+        With `tagging`, a word type's piece has only its word, and the tag comes from the chart.
         """
         self.tagging = tagging
         self.pieces = memoryview(self.pool)
         self.piece_ends = memoryview(self.ends)
-        size = self._measure()
+        size = self._max_size()
         if len(self.out) < size:
             self.out = zeros("B", 2 * size)
         if len(self.closing) <= self.chart.positions:
             self.closing = zeros("i", 2 * self.chart.positions)
         with cython.nogil:
-            self._print(least)
+            self._print(min_confidence)
         self.pieces, self.piece_ends = zeros("B", 0), zeros("q", 0)  # a viewed array cannot grow
         return bytes(self.out[: self.size])
 
-    def _measure(self) -> int:
+    def _max_size(self) -> int:
         size = self.chart.bracket_count + 2 * self.chart.positions
         size *= self.widest + 2
         for position in range(self.chart.positions):
@@ -56,32 +60,32 @@ class Printer:
             size += self.piece_ends[piece + 1] - self.piece_ends[piece]
         return size + COPY_BYTES
 
-    def _print(self, least: int) -> None:
+    def _print(self, min_confidence: int) -> None:
         self.size = bracket = 0
         for position in range(1, self.chart.positions):
             if not self.chart.types[position - 1]:
-                self._put(0)
+                self._append(0)
             if not self.chart.types[position]:
-                self.out[self.size], self.out[self.size + 1] = 41, 10  # ")" and the line end
+                self.out[self.size], self.out[self.size + 1] = CLOSING_BRACKET, NEWLINE
                 self.size += 2
                 continue
             while bracket < self.chart.bracket_count:
                 node = self.chart.brackets[bracket]
                 if self.chart.links[node, START] != position:
                     break
-                if self.chart.confidence[node] >= least:
-                    self._put(self.chart.values[node, LABEL])
+                if self.chart.confidence[node] >= min_confidence:
+                    self._append(self.chart.values[node, LABEL])
                     self.closing[self.chart.links[node, END] - 1] += 1
                 bracket += 1
             if self.tagging:
-                self._put(self.chart.values[position, TAG])
-            self._put(self.labels + self.chart.types[position])
+                self._append(self.chart.values[position, TAG])
+            self._append(self.labels + self.chart.types[position])
             for _ in range(self.closing[position]):
-                self.out[self.size] = 41
+                self.out[self.size] = CLOSING_BRACKET
                 self.size += 1
             self.closing[position] = 0
 
-    def _put(self, piece: int) -> None:
+    def _append(self, piece: int) -> None:
         start, length = self.piece_ends[piece], self.piece_ends[piece + 1] - self.piece_ends[piece]
         size = self.size
         self.size = size + length
@@ -91,10 +95,10 @@ class Printer:
             start, size, length = start + COPY_BYTES, size + COPY_BYTES, length - COPY_BYTES
 
 
-def _copy(source: View, start: int, target: View, place: int) -> None:
-    """Through local variables, which nothing can overlap, this becomes a few wide moves."""
+def _copy(source: View, start: int, target: View, target_start: int) -> None:
+    """Copy `COPY_BYTES`. The local array cannot overlap anything, so C uses a few wide moves."""
     chunk = cython.declare(cython.uchar[COPY_BYTES])
     for index in range(COPY_BYTES):
         chunk[index] = source[start + index]
     for index in range(COPY_BYTES):
-        target[place + index] = chunk[index]
+        target[target_start + index] = chunk[index]

@@ -12,14 +12,14 @@ cdef class Scanner:
     cdef readonly int[::1] types
     cdef readonly int count, longest
 
-    @cython.locals(positions=int, sentence=int, start=int, code=cython.uint, index=int, byte=int)
+    @cython.locals(positions=int, sentence_start=int, start=int, hash_code=cython.uint, index=int, byte=int)
     cdef int _scan(self) noexcept nogil
 
     @cython.locals(mask=int, slot=int, used=int, index=int)
-    cdef inline int _look_up(self, int start, int end, unsigned int code) noexcept nogil
+    cdef inline int _look_up(self, int start, int end, unsigned int hash_code) noexcept nogil
 
     @cython.locals(first=int, index=int)
-    cdef inline bint _spells(self, int kind, int start, int end) noexcept nogil
+    cdef inline bint _is_spelled(self, int word_type, int start, int end) noexcept nogil
 
     @cython.locals(positions=int)
     cpdef int scan(self, bytes text)

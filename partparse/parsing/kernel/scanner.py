@@ -12,23 +12,26 @@ HASH_START, HASH_FACTOR, HASH_MASK = 2166136261, 16777619, 0xFFFFFFFF  # FNV-1a
 
 
 class Scanner:
-    """Numbers up to `capacity` spellings, from 1."""
+    """Gives each of up to `capacity` spellings a number from 1, its word type."""
 
     def __init__(self, capacity: int, pool_bytes: int) -> None:
-        self.slots = zeros("i", 2 << (capacity - 1).bit_length())
-        self.ends = zeros("i", capacity + 1)  # of each spelling in the pool
-        self.pool = zeros("B", pool_bytes)
+        self.slots = zeros("i", 2 << (capacity - 1).bit_length())  # a hash table of word types
+        self.ends = zeros("i", capacity + 1)  # [word type] -> where its spelling ends in `pool`
+        self.pool = zeros("B", pool_bytes)  # the spellings, each followed by a space
         self.types = zeros("i", 0)
         self.count = 0
 
     def has_room(self, size: int) -> bool:
-        """Whether a text of this size fits, even if every token in it is new."""
-        return self.count + size // 2 + 1 < len(self.ends) and self.ends[self.count] + size <= len(
-            self.pool
-        )
+        """Tell whether a text of `size` bytes fits, even if every token in it is new."""
+        spellings, pool_bytes = self.count + size // 2 + 1, self.ends[self.count] + size
+        return spellings < len(self.ends) and pool_bytes <= len(self.pool)
 
     def scan(self, text: bytes) -> int:
-        """Fill `types` from whole lines, as `Chart.load` wants it, and return the positions."""
+        """Fill `types` from whole lines of text, and return the number of positions.
+
+        The lines "a b" and "a" give `[0, 1, 2, 0, 1, 0]`. `longest` is set to the most tokens in a
+        line.
+        """
         if len(self.types) < len(text) + 2:
             self.types = zeros("i", 2 * len(text) + 2)
         self.text = memoryview(text)
@@ -37,42 +40,43 @@ class Scanner:
         return positions
 
     def spellings(self, known: int) -> list[str]:
-        """Those that were met after the first `known`."""
+        """Return the spellings of the word types after the first `known`."""
         if known == self.count:
             return []
         return bytes(self.pool[self.ends[known] : self.ends[self.count] - 1]).decode().split(" ")
 
     def edge_from(self, position: int) -> int:
-        """The first sentence edge at or after a position."""
+        """Return the first sentence edge at or after a position."""
         while self.types[position]:
             position += 1
         return position
 
     def _scan(self) -> int:
-        positions = sentence = 1
+        positions = sentence_start = 1
         start = self.longest = 0
-        code = HASH_START
+        hash_code = HASH_START
         for index in range(len(self.text)):
             byte = self.text[index]
-            if byte > 32 or not (byte == 32 or 9 <= byte <= 13):
-                code = (code ^ byte) * HASH_FACTOR & HASH_MASK
+            if byte > 32 or not (byte == 32 or 9 <= byte <= 13):  # not ASCII white space
+                hash_code = (hash_code ^ byte) * HASH_FACTOR & HASH_MASK
                 continue
             if index > start:
-                self.types[positions] = self._look_up(start, index, code)
+                self.types[positions] = self._look_up(start, index, hash_code)
                 positions += 1
-                code = HASH_START
+                hash_code = HASH_START
             start = index + 1
-            if byte == 10 and positions > sentence:
-                self.longest = max(self.longest, positions - sentence)
+            if byte == 10 and positions > sentence_start:  # the end of a line with tokens
+                self.longest = max(self.longest, positions - sentence_start)
                 self.types[positions] = 0
-                sentence = positions = positions + 1
+                sentence_start = positions = positions + 1
         return positions
 
-    def _look_up(self, start: int, end: int, code: int) -> int:
+    def _look_up(self, start: int, end: int, hash_code: int) -> int:
+        """Return the word type of `text[start:end]`, and add it if it is new."""
         mask = len(self.slots) - 1
-        slot = (code ^ code >> 15) & mask
+        slot = (hash_code ^ hash_code >> 15) & mask
         while self.slots[slot]:
-            if self._spells(self.slots[slot], start, end):
+            if self._is_spelled(self.slots[slot], start, end):
                 return self.slots[slot]
             slot = (slot + 1) & mask
         used = self.ends[self.count]
@@ -84,9 +88,9 @@ class Scanner:
         self.slots[slot] = self.count
         return self.count
 
-    def _spells(self, kind: int, start: int, end: int) -> bool:
-        first = self.ends[kind - 1]
-        if self.ends[kind] - first != end - start + 1:
+    def _is_spelled(self, word_type: int, start: int, end: int) -> bool:
+        first = self.ends[word_type - 1]
+        if self.ends[word_type] - first != end - start + 1:
             return False
         index = 0
         while index < end - start and self.pool[first + index] == self.text[start + index]:

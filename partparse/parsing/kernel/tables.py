@@ -10,58 +10,59 @@ from partparse.parsing.kernel.layout import STEP_LINE
 
 
 class Patterns(NamedTuple):
-    """People's rules, for the cascade. `layout` names the columns."""
+    """Users' rules, compiled for the cascade. `layout` explains the columns."""
 
-    first_step: int
-    files: list[str]  # for each step from that one on: the file of an extra rule, or ""
-    wildcards: list[str]  # longest first: the symbols for tags that have none of their own
-    null_sight: list[int]  # the most neighbours that a null rule looks at, left and right
-    tested: View  # the columns of a node that some rule looks at
-    rows: View  # [index in `tested`, symbol] -> row of `masks`
-    masks: View  # the states that a value allows
-    sets: View
-    arcs: View
-    states: View
-    rules: View
-    shapes: View
-    ranks: View  # [row, symbol] -> its claim to be the head
+    first_step: int  # the row of `Tables.steps` at which the steps of these rules begin
+    files: list[str]  # [step - first_step] -> the file of an extra rule, or ""
+    wildcards: list[str]  # such as `NN.*`, longest first; they stand in for tags without a symbol
+    null_sight: list[int]  # the most neighbours that a null rule tests: [left, right]
+    tested: View  # [test] -> a column of `Chart.values` that some rule tests
+    rows: View  # [test, symbol] -> row of `masks`
+    masks: View  # [row, word] -> the states that accept that symbol in that column
+    sets: View  # [word, SET_*]
+    arcs: View  # [state, ARC_*]
+    states: View  # [state, STATE_*]
+    rules: View  # [rule, RULE_*]
+    shapes: View  # [step - first_step, TEMPLATE_*]
+    ranks: View  # [row, symbol] -> rank; the child with the highest is the head
 
 
 class ExtraLine(int):
-    """The line of an extra rule, which also knows its `file`."""
+    """The line number of an extra rule, which also carries the name of its `file`."""
 
     file: str
 
 
 class Tables(NamedTuple):
-    """Read-only, so any number of threads can share one. `layout` names the columns."""
+    """A compiled grammar. It is read-only, so threads can share it. See `layout` for columns."""
 
-    method: str
-    theta: float
+    method: str  # by which the grammar was learned
+    theta: float  # its default θ
     symbols: list[str]  # symbol n is symbols[n - 1]
-    tags: dict[str, int]  # those that the grammar knows, each with the symbol of its class
-    longest: int  # substring
-    tiers: int
-    trie: View
-    tests: View
-    steps: View
-    # The verifier, if there is one.
-    features: View | None = None  # a row a feature: place, column
-    slots: View | None = None  # [feature, symbol] -> row of weights; row 0 is all zeros
-    weights: View | None = None  # the last two rows are the bias and the output weights
+    tags: dict[str, int]  # each tag and label that the grammar knows -> the symbol of its class
+    longest: int  # the most elements in the substring of a learned rule
+    tiers: int  # how many there are
+    trie: View  # [state + symbol, TRIE_*]
+    tests: View  # [cell]
+    steps: View  # [step, STEP_*]
+    # The verifier, if there is one. `VerifierWeights` explains the three numbers.
+    features: View | None = None  # [feature, FEATURE_*]
+    slots: View | None = None  # [feature, symbol] -> row of `weights`; row 0 is all zeros
+    weights: View | None = None  # [row, unit]; the last two rows are the bias and output weights
     scale: float = 0.0
     offset: float = 0.0
     lean: float = 0.0
     # The guide, if there is one.
     guide: Guide | None = None
-    tier_at: View | None = None  # for each step of log odds
-    guide_tags: View | None = None  # the symbol of each, and of its class
-    thetas: Sequence[Sequence[float]] = ()  # precisions, each with the θ that gives it
-    outline: dict[str, Any] | None = None  # what people's rules must know of it; see `added`
+    tier_at: View | None = None  # [entry for the log odds of a match] -> its tier
+    guide_tags: View | None = None  # [tag, GUIDE_TAG_*]
+    thetas: Sequence[Sequence[float]] = ()  # pairs of a precision and the θ that gives it
+    # What users' rules are compiled against (see `user_rules.outline`), and those rules.
+    outline: dict[str, Any] | None = None
     patterns: Patterns | None = None
 
     def extra_lines(self) -> dict[int, ExtraLine]:
-        """By the steps of the extra rules."""
+        """Map each step of an extra rule to the line of that rule."""
         lines = {}
         if self.patterns:
             for step, file in enumerate(self.patterns.files, self.patterns.first_step):
@@ -75,28 +76,32 @@ class Tables(NamedTuple):
 
 
 def pack(tables: Tables) -> bytes:
-    """A line of JSON, and then the arrays as they lie in memory."""
+    """Serialize tables: a line of JSON, the arrays' bytes, then the guide's weights and biases."""
     fields = tables._asdict()
-    if tables.patterns:  # its names differ from those of the tables
+    if tables.patterns:  # the two share no field name, so they can share a dict
         fields |= tables.patterns._asdict() | {"patterns": True}
     views = {name: fields.pop(name) for name in list(fields) if type(fields[name]) is memoryview}
     shapes = {name: (view.format, view.nbytes, view.shape) for name, view in views.items()}
-    numbers = tables.guide[-2:] if tables.guide else ()
-    fields["guide"] = tables.guide and [*tables.guide[:-2], *map(len, numbers)]
-    return b"".join([json.dumps([fields, shapes]).encode(), b"\n", *views.values(), *numbers])
+    parameters = []
+    if guide := tables.guide:
+        parameters = [guide.weights, guide.biases]
+        sizes = {"weights": len(guide.weights), "biases": len(guide.biases)}
+        fields["guide"] = list((guide._asdict() | sizes).values())
+    return b"".join([json.dumps([fields, shapes]).encode(), b"\n", *views.values(), *parameters])
 
 
 def unpack(data: bytes) -> Tables:
-    """The reverse of `pack`."""
+    """Restore tables from the result of `pack`."""
     start = data.index(b"\n") + 1
     fields, shapes = json.loads(data[:start])
     for name, (code, size, shape) in shapes.items():
         fields[name] = copied(memoryview(data)[start : start + size], code, *shape)
         start += size
     if fields["guide"]:
-        sizes, *head, weights, _ = fields["guide"]
-        numbers = data[start : start + weights], data[start + weights :]
-        fields["guide"] = Guide._make([Sizes(*sizes), *head, *numbers])
+        stored = dict(zip(Guide._fields, fields["guide"], strict=True))
+        end = start + stored["weights"]
+        stored.update(sizes=Sizes(*stored["sizes"]), weights=data[start:end], biases=data[end:])
+        fields["guide"] = Guide(**stored)
     if fields["patterns"]:
         fields["patterns"] = Patterns._make(map(fields.pop, Patterns._fields))
     return Tables(**fields)

@@ -11,7 +11,7 @@
 
 typedef struct {
     const int8_t *weights; /* [inputs / 4][outputs][4] */
-    const int32_t *biases; /* with the rounding, and less what the inputs' offset adds */
+    const int32_t *biases; /* [outputs], from _fold_biases in network.pyx */
     int inputs, outputs;
 } Matrix;
 
@@ -19,11 +19,12 @@ typedef struct {
     const char *name;
     /* The sum of some rows of a table, as the input of a matrix. */
     void (*embed)(const int8_t *table, const uint16_t *rows, int count, int size, uint8_t *out);
-    /* It rounds `rows` up to four, and both arrays must have room for that. */
+    /* A dense layer. It rounds `rows` up to a multiple of four, so both arrays need that room. */
     void (*dense)(const Matrix *matrix, const uint8_t *in, int stride, int rows, int16_t *out);
     /* A GRU along `rows`. The row before the first `out` holds the empty state. */
     void (*recur)(const Matrix *matrix, const int16_t *in, int in_stride, int rows, uint8_t *out,
                   int out_stride);
+    /* The dot product of `weights` with the ReLU of the sum of the other three vectors. */
     int (*score)(const int16_t *start, const int16_t *end, const int16_t *length,
                  const int16_t *weights, int size);
 } Arithmetic;
@@ -51,12 +52,15 @@ INLINE int16_t clamp(int16_t x, int16_t limit) {
     x = x < limit ? x : limit;
     return x > -limit ? x : (int16_t)-limit;
 }
-INLINE int16_t product(int16_t a, int16_t b) { return (int16_t)(((int32_t)a * b) >> 16); }
-INLINE int16_t squash(int16_t sum) {
+INLINE int16_t high_product(int16_t a, int16_t b) { return (int16_t)(((int32_t)a * b) >> 16); }
+/* Two parabolas approximate tanh, from 256ths to 4096ths. The sigmoid is in 16384ths. */
+INLINE int16_t soft_tanh(int16_t sum) {
     int16_t c = (int16_t)(clamp(sum, 512) * 32), minus = (int16_t)-c;
-    return (int16_t)((c >> 1) - product(c, c > minus ? c : minus));
+    return (int16_t)((c >> 1) - high_product(c, c > minus ? c : minus));
 }
-INLINE int16_t gate(int16_t sum) { return (int16_t)(8192 + 2 * squash((int16_t)(sum >> 1))); }
+INLINE int16_t soft_sigmoid(int16_t sum) {
+    return (int16_t)(8192 + 2 * soft_tanh((int16_t)(sum >> 1)));
+}
 INLINE uint8_t as_input(int16_t state) {
     int16_t input = (int16_t)((int16_t)(state + 4096 + 32) >> 6);
     return (uint8_t)(input < 127 ? input : 127);
@@ -75,15 +79,15 @@ INLINE void add_row(const int8_t *__restrict row, ptrdiff_t size, int16_t *__res
     for (ptrdiff_t i = 0; i < size; i++) sums[i] += row[i];
 }
 
-/* A GRU's next state, from the sums of its input and of its own last state. */
-INLINE void advance(const int16_t *__restrict in, const int16_t *__restrict own, ptrdiff_t size,
-                    int16_t *__restrict state, uint8_t *__restrict out) {
+/* A GRU's next state, from the sums of its input and of its last state. */
+INLINE void gru_step(const int16_t *__restrict in, const int16_t *__restrict recurrent,
+                     ptrdiff_t size, int16_t *__restrict state, uint8_t *__restrict out) {
     for (ptrdiff_t i = 0; i < size; i++) {
-        int16_t update = gate((int16_t)(in[i] + own[i]));
-        int16_t reset = gate((int16_t)(in[size + i] + own[size + i]));
-        int16_t kept = product(reset, (int16_t)(4 * own[2 * size + i]));
-        int16_t change = (int16_t)(squash((int16_t)(in[2 * size + i] + kept)) - state[i]);
-        state[i] = clamp((int16_t)(state[i] + product(update, (int16_t)(4 * change))), 4095);
+        int16_t update = soft_sigmoid((int16_t)(in[i] + recurrent[i]));
+        int16_t reset = soft_sigmoid((int16_t)(in[size + i] + recurrent[size + i]));
+        int16_t kept = high_product(reset, (int16_t)(4 * recurrent[2 * size + i]));
+        int16_t change = (int16_t)(soft_tanh((int16_t)(in[2 * size + i] + kept)) - state[i]);
+        state[i] = clamp((int16_t)(state[i] + high_product(update, (int16_t)(4 * change))), 4095);
     }
     for (ptrdiff_t i = 0; i < size; i++) out[i] = as_input(state[i]);
 }
@@ -155,7 +159,7 @@ INLINE int32x4_t dot_neon(int32x4_t sums, int8x16_t a, const int8_t *p) {
 #include "arithmetic.h"
 #endif
 
-/* The sets that this processor has, from the slowest, and then NULL. */
+/* Return one of the sets that this processor has, slowest first, or NULL after the last. */
 static inline const Arithmetic *arithmetic_at(int index) {
     const Arithmetic *sets[5] = {&arithmetic_plain};
 #if defined(__GNUC__) && defined(__x86_64__)

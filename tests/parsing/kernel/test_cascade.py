@@ -13,8 +13,7 @@ from partparse.grammar.file.rule_lines import read_added
 from partparse.parsing.loading import load_grammar
 from partparse.parsing.runner import load_runner
 from tests.conftest import CHECKOUT
-from tests.helpers import cascade
-from tests.helpers import random_grammars as chance
+from tests.helpers import cascade, random_grammars
 from tests.helpers.manual import blocks
 
 NAMES = ["a", "a", "b", "b", "c", "d", "X", "Y", "Z", "a/b", "c/X/Y", "un.*", "_"]
@@ -50,11 +49,9 @@ def test_the_kernel_agrees_with_backtracking(seed, tmp_path):
     heads = "head X first a Y\nhead * last-except c"
     path.write_text("\n".join(["partparse rules 2", heads, *lines, "end"]))
     grammar, parser = load_grammar(path), Parser(path)
-    tracer, dead = (
-        Tracer(path, load_runner(path)),
-        {finding.rule for finding in dead_rules(grammar)},
-    )
-    sentences = [chance.sentence(random, 10) for _ in range(12)]
+    tracer = Tracer(path, load_runner(path))
+    dead = {finding.rule for finding in dead_rules(grammar)}
+    sentences = [random_grammars.sentence(random, 10) for _ in range(12)]
     for sentence, tree in zip(sentences, parser.parse_many(sentences), strict=True):
         assert brackets(tree) == brackets(cascade.parse(grammar.rules, grammar.heads, sentence))
         assert not dead & {phrase.firing.rule for phrase in tracer.trace(tree).phrases}

@@ -13,8 +13,7 @@ from partparse.parsing.compiling.compiler import compile_grammar
 from partparse.parsing.engine import Engine
 from partparse.parsing.loading import load_grammar
 from tests.conftest import CHECKOUT
-from tests.helpers import random_grammars as chance
-from tests.helpers import reference
+from tests.helpers import random_grammars, reference
 from tests.helpers.guides import VERSION_2, biased_guide, random_guide
 
 EVEN = "{1 of 2, error 50%}"
@@ -82,10 +81,10 @@ def test_deleting_its_rules_takes_a_label_away(tmp_path):
 @pytest.mark.parametrize("seed", range(80))
 def test_the_kernel_agrees_with_the_reference(seed):
     random = Random(seed)
-    grammar = chance.grammar(random)
+    grammar = random_grammars.grammar(random)
     grammar.rules = [rule._replace(line=line) for line, rule in enumerate(grammar.rules, 1)]
     grammar.guide = random_guide(seed, spread=10)
-    sentences = [[*map(Token._make, chance.sentence(random, 14))] for _ in range(12)]
+    sentences = [[*map(Token._make, random_grammars.sentence(random, 14))] for _ in range(12)]
     engine = Engine(compile_grammar(grammar))
     trees = engine.parse_sentences(sentences, 0)
     for sentence, tree in zip(sentences, trees, strict=True):

@@ -9,8 +9,7 @@ from partparse.parsing.compiling.compiler import compile_grammar
 from partparse.parsing.engine import Engine
 from partparse.parsing.loading import load_grammar
 from tests.conftest import CHECKOUT
-from tests.helpers import random_grammars as chance
-from tests.helpers import reference
+from tests.helpers import random_grammars, reference
 
 
 @pytest.fixture
@@ -101,9 +100,9 @@ def brackets(tree):
 @pytest.mark.parametrize("seed", range(150))
 def test_the_kernel_agrees_with_the_reference_on_random_grammars(seed):
     random = Random(seed)
-    grammar = chance.grammar(random)
+    grammar = random_grammars.grammar(random)
     grammar.rules = [rule._replace(line=line) for line, rule in enumerate(grammar.rules, 1)]
-    sentences = [chance.sentence(random, 80 if index == 3 else 12) for index in range(20)]
+    sentences = [random_grammars.sentence(random, 80 if index == 3 else 12) for index in range(20)]
     tokens = [[partparse.Token(*token) for token in sentence] for sentence in sentences]
     engine = Engine(compile_grammar(grammar))
     trees = engine.parse_sentences(tokens, 0)

@@ -18,24 +18,24 @@ from partparse.parsing.compiling.compiler import compile_grammar
 from partparse.parsing.kernel.network import GuideNetwork, instruction_sets
 from partparse.parsing.token_encoder import TokenEncoder
 from tests.conftest import CHECKOUT
-from tests.helpers import random_grammars as chance
+from tests.helpers import random_grammars
 from tests.helpers.guides import VERSION_2, random_guide
 
-InNumpy = runpy.run_path(str(CHECKOUT / "partparse/parsing/kernel/network.py"))["GuideNetwork"]
+NumpyNetwork = runpy.run_path(str(CHECKOUT / "partparse/parsing/kernel/network.py"))["GuideNetwork"]
 
 
-def outputs(kind, guide, sentences):
-    lexicon = TokenEncoder(compile_grammar(Grammar([], HeadTable("none", {}), guide=guide)))
-    network, found = kind(guide), []
+def outputs(network_class, guide, sentences):
+    encoder = TokenEncoder(compile_grammar(Grammar([], HeadTable("none", {}), guide=guide)))
+    network, results = network_class(guide), []
     for tokens in sentences:
         size = len(tokens)
-        network.load(memoryview(array("i", range(size + 1))), lexicon.rows(tokens), size)
+        network.load(memoryview(array("i", range(size + 1))), encoder.rows(tokens), size)
         network.read(1, size + 1)
         network.read_tags(size)
-        found += memoryview(network.tag_scores).tolist()[:size]
+        results += memoryview(network.tag_scores).tolist()[:size]
         spans = [(start, end) for end in range(size + 1) for start in range(0, end, 5)]
-        found += [[network.score(*span, output) for output in range(4)] for span in spans]
-    return found
+        results += [[network.score(*span, output) for output in range(4)] for span in spans]
+    return results
 
 
 @pytest.mark.parametrize("vectors", instruction_sets())
@@ -44,9 +44,9 @@ def outputs(kind, guide, sentences):
 def test_each_set_of_instructions_agrees_with_numpy(monkeypatch, vectors, spread, sizes):
     monkeypatch.setenv("PARTPARSE_VECTORS", vectors)
     guide, random = random_guide(spread, Sizes(*sizes), spread), Random(spread)
-    tokens = [token for _ in range(120) for token in chance.sentence(random)]
+    tokens = [token for _ in range(120) for token in random_grammars.sentence(random)]
     sentences = [random.sample(tokens, size) for size in (1, 9, 90, 4)]
-    expected = outputs(InNumpy, guide, sentences)
+    expected = outputs(NumpyNetwork, guide, sentences)
     assert len(set(map(tuple, expected))) > 20
     assert outputs(GuideNetwork, guide, sentences) == expected
 
