@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Iterator
-from itertools import count
+from itertools import chain, count
 
 from partparse.grammar.model import Grammar
 from partparse.grammar.patterns import stems
@@ -38,9 +38,7 @@ def overlay(tables: Tables, user_grammar: Grammar, built: set[str]) -> Tables:
         ranks=table("H", map(templates.ranks, templates.heads), len(symbols) + 1),
         **automata.arrays(),
     )
-    steps = (
-        tables.steps.tobytes() + array("i", [n for row in templates.steps for n in row]).tobytes()
-    )
+    steps = tables.steps.tobytes() + array("i", chain.from_iterable(templates.steps)).tobytes()
     new_symbols = len(symbols) - len(tables.symbols)
     return tables._replace(
         symbols=list(symbols),
@@ -117,8 +115,7 @@ class _Templates:
         self.files.append(rule.file)
 
     def ranks(self, label: str) -> "array[int]":
-        """Return each symbol's rank as the head of `label`: an earlier head rule gives a higher
-        one.
+        """Return each symbol's rank as the head of `label`: earlier head rules rank higher.
 
         Among children of equal rank the first wins if the rank is even, and the last if it is odd.
         """

@@ -103,6 +103,15 @@ def test_the_longest_sentences_and_the_worst_patterns(alone, rules, tags, spans)
     assert len(alone(rules).parse([("w", tag) for tag in tags.split()]).spans()) == spans
 
 
+def test_a_match_fires_once_a_null_rule_forbids_only_other_widths(alone):
+    parser = alone("| a _{+} | c -> null\na b -> X\n| c | d -> Z")
+    tree = parser.parse((tag, tag) for tag in "abcdc")
+    assert [(span.label, span.start, span.end) for span in tree.spans()] == [
+        ("X", 0, 2),
+        ("Z", 2, 3),
+    ]
+
+
 def test_many_unary_rules_make_the_chart_grow(alone):
     parser = alone("NN -> L0\n" + "".join(f"L{n} -> L{n + 1}\n" for n in range(99)))
     for _ in range(2):

@@ -11,6 +11,7 @@ from partparse.formats.readers.tagged import split_slash
 from partparse.grammar.file.guide_data import guide_lines
 from partparse.parsing.compiling.compiler import compile_grammar
 from partparse.parsing.engine import Engine
+from partparse.parsing.kernel.layout import GUESS_RIVAL, GUESS_TAG
 from partparse.parsing.loading import load_grammar
 from tests.conftest import CHECKOUT
 from tests.helpers import random_grammars, reference
@@ -95,6 +96,21 @@ def test_the_kernel_agrees_with_the_reference(seed):
     text = "".join(" ".join(map("/".join, sentence)) + "\n" for sentence in sentences)
     printed = engine.parse_text(text.encode(), split_slash, 0).decode()
     assert printed.splitlines() == list(map(str, trees))
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_guessed_tags_are_the_two_with_the_highest_scores(seed):
+    random = Random(seed)
+    grammar = random_grammars.grammar(random)
+    grammar.guide = random_guide(seed)
+    tokens = [Token(word, "") for word in random.choices(random_grammars.WORDS, k=30)]
+    engine = Engine(compile_grammar(grammar))
+    engine.parse_sentences([tokens], 0, tagging=True)
+    all_scores = memoryview(engine.guide.network.tag_scores).tolist()[: len(tokens)]
+    guesses = memoryview(engine.guide.guesses).tolist()[1 : len(tokens) + 1]
+    for scores, guess in zip(all_scores, guesses, strict=True):
+        ranking = sorted(range(len(grammar.guide.tags)), key=scores.__getitem__, reverse=True)
+        assert [guess[GUESS_TAG], guess[GUESS_RIVAL]] == ranking[:2]
 
 
 def test_a_sentence_gets_the_same_parse_alone_in_a_batch_and_after_pickling():

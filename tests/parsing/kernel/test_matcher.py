@@ -69,6 +69,10 @@ def test_context_ends_at_the_edge_of_the_sentence(parse):
     assert parse("<edge> | a | -> X\n| a | _ <edge> -> Y", "a a a b") == "(X a) a (Y a) b"
 
 
+def test_the_longest_rule_notices_a_change_in_its_farthest_neighbour(parse):
+    assert parse("| a b | _ _ X -> Y\ne -> X", "a b c d e") == "(Y a b) c d (X e)"
+
+
 @pytest.mark.parametrize(
     "rules", ["X -> X", "X -> Y\nY -> X", "X -> (X (Y *X))", "X -> (Y (X X))\nY -> X"]
 )
