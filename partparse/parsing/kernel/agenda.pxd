@@ -16,7 +16,7 @@ cdef class Agenda:
     cdef void begin_sentence(self, int start, int end) noexcept nogil
 
     @cython.locals(old_tier=int, bit=Bits)
-    cdef void move(self, int place, int tier) noexcept nogil
+    cdef inline void move(self, int place, int tier) noexcept nogil
 
     @cython.locals(tier=int, word=int, bits=Bits)
     cdef int next_place(self, int cursor) noexcept nogil

@@ -41,7 +41,8 @@ class MatchFinder:
             self.null_left, self.null_right = tables.patterns.null_sight
         self.window = zeros("i", ALWAYS_EDGE + 1)  # [index] -> where its node starts in `cells`
         self.trie_rows = zeros("i", tables.longest + 1)  # [width] -> where that substring ends
-        self.forbidden = self.step = self.recorded = 0
+        self.forbidden = self.recorded = 0
+        self.step = self.first_seen = self.last_seen = 0
 
     def load(self, records: View | None) -> None:
         """Begin the chart's batch. Any `records` will be filled with the candidates met."""
