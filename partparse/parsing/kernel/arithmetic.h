@@ -15,9 +15,9 @@ TARGET INLINE SUMS NAMED(load)(const int32_t *p) {
 
 TARGET INLINE void NAMED(store)(SUMS sums, int32_t *p) { memcpy(p, &sums, sizeof(SUMS)); }
 
-/* A tile of the high_product, small enough to stay in registers. */
-TARGET INLINE void NAMED(tile)(const Matrix *m, ptrdiff_t column, const int vectors, const uint8_t *in,
-                               ptrdiff_t stride, const int rows, int32_t *out) {
+/* A tile of the product, small enough to stay in registers. */
+TARGET INLINE void NAMED(tile)(const Matrix *m, ptrdiff_t column, const int vectors,
+                               const uint8_t *in, ptrdiff_t stride, const int rows, int32_t *out) {
     const ptrdiff_t inputs = m->inputs, outputs = m->outputs;
     const int8_t *weights = m->weights + 4 * column;
     SUMS sums[4][6];
@@ -78,8 +78,8 @@ TARGET static int NAMED(score)(const int16_t *start, const int16_t *end, const i
     return total >> 6;
 }
 
-static const Arithmetic NAMED(arithmetic) = {SPELLING(SET), NAMED(embed), NAMED(dense), NAMED(recur),
-                                             NAMED(score)};
+static const Arithmetic NAMED(arithmetic) = {SPELLING(SET), NAMED(embed), NAMED(dense),
+                                             NAMED(recur), NAMED(score)};
 
 #undef SET
 #undef TARGET
