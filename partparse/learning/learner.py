@@ -14,9 +14,9 @@ from partparse.grammar.model import Grammar
 from partparse.learning.classic import method as classic
 from partparse.learning.copies import Originals, families
 from partparse.learning.corpus import Corpus, check_names
+from partparse.learning.guide.data import Wishes, check_wishes, make_plan
 from partparse.learning.heads import choose_heads
 from partparse.learning.scaffold import method as scaffold
-from partparse.learning.scaffold.planning import Wishes, check_wishes, make_plan
 from partparse.learning.scaffold.promise import Expectation, choose_theta, expect, theta_table
 from partparse.learning.scaffold.verification import HeldOut
 from partparse.learning.survey import Survey

@@ -26,9 +26,9 @@ from english_variants import restyled, with_offshoots
 from partparse import Grammar, Token, Tree, read_sentences, read_trees
 from partparse.formats import format_tree
 from partparse.grammar.guide import Sizes
+from partparse.learning.guide.data import Wishes
 from partparse.learning.guide.training import Recipe
 from partparse.learning.learner import learn_as_wished
-from partparse.learning.scaffold.planning import Wishes
 from partparse.parallel.workers import Workers
 from partparse.parsing.loading import locate
 from partparse.text.tokens.conventions import learn_conventions

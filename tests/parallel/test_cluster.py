@@ -7,8 +7,8 @@ import sys
 import pytest
 
 import partparse
+from partparse.learning.guide import data as planning
 from partparse.learning.guide.training import RECIPES
-from partparse.learning.scaffold import planning
 from partparse.parallel import maps
 from partparse.parallel.maps import Parallelism
 from tests.conftest import CHECKOUT

@@ -9,8 +9,8 @@ from partparse.grammar.features import WORD_ATTRIBUTES
 from partparse.grammar.model import Grammar
 from partparse.learning.corpus import Array, Corpus
 from partparse.learning.scaffold.examples import FOLDS
-from partparse.learning.scaffold.network import Network, calibrate, train
-from partparse.learning.scaffold.trials import Features, run_trials
+from partparse.learning.scaffold.held_out import Features, run_trials
+from partparse.learning.scaffold.mlp import Network, calibrate, train
 from partparse.parallel.workers import Workers
 from partparse.parsing.kernel import layout
 from partparse.parsing.kernel.layout import CERTAIN

@@ -6,10 +6,11 @@ import partparse
 from partparse import Parser, PartparseError, TextParser, Token, Tree
 from partparse.cli import learn
 from partparse.grammar.file.writer import format_grammar
+from partparse.learning.guide import data as planning
 from partparse.learning.guide import training
 from partparse.learning.guide.batches import pack, sample_spans
 from partparse.learning.guide.lessons import Lesson
-from partparse.learning.scaffold import method, planning
+from partparse.learning.scaffold import method
 from partparse.text.pipeline import load_pipeline
 from partparse.text.tagging.loading import load_tagger
 from tests.conftest import CHECKOUT
