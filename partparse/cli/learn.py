@@ -92,7 +92,7 @@ _log = logging.getLogger(__name__)
     is_flag=True,
     help="Also learn to tag, for --raw, and store the tagger beside the rules.",
 )
-@click.option("--seed", type=click.IntRange(0), default=0, show_default=True, help="For chance.")
+@click.option("--seed", type=click.IntRange(0), default=0, show_default=True, help="Random seed.")
 @jobs_option(default=-1)
 @scheduler_option
 @click.option("--quiet", "-q", is_flag=True, help="Show no progress.")
@@ -118,13 +118,14 @@ def command(
     from partparse.learning.learner import learn
     from partparse.text.tagging import storage, training
 
-    beside = tagger_beside(os.path.join(os.curdir, output)).removeprefix(os.curdir + os.sep)
+    # The leading ./ keeps an output named like a bundled grammar from being taken for that.
+    tagger_path = tagger_beside(os.path.join(os.curdir, output)).removeprefix(os.curdir + os.sep)
     if tagger:
         if is_stream(output):
             raise InputError("a tagger cannot be stored beside this; name a plain file", output)
-        check_outputs([beside], files_read())
+        check_outputs([tagger_path], files_read())
     # Standard input can be read only once, and the tagger needs the same trees.
-    trees = list(read_trees(treebank, options)) if tagger or os.path.exists(beside) else []
+    trees = list(read_trees(treebank, options)) if tagger or os.path.exists(tagger_path) else []
     sentences = [tree.tokens() for tree in trees]
     if tagger:
         training.check_tags(sentences)
@@ -141,30 +142,34 @@ def command(
     _back_up(output)
     report = [*grammar.notes, f"{'written to':<10} {output}"]
     if tagger:
-        data = storage.pack(grammar.guide or training.train_tagger(sentences, progress=not quiet))
-        with atomic_write(beside) as stream:  # so that a failure of either leaves the old pair
-            stream.write(data)
+        content = storage.pack(
+            grammar.guide or training.train_tagger(sentences, progress=not quiet)
+        )
+        with atomic_write(tagger_path) as stream:  # so that a failure of either leaves the old pair
+            stream.write(content)
             stream.flush()
             grammar.save(output)
-        report.append(f"{'tagger':<10} {beside}")
+        report.append(f"{'tagger':<10} {tagger_path}")
     else:
         grammar.save(output)
         if sentences:
-            _check_old_tagger(beside, training.fingerprint(sentences))
+            _check_old_tagger(tagger_path, training.fingerprint(sentences))
     if not is_stream(output):
         warm_cache(output)
-    click.echo("\n".join(report), err=own_descriptor(output) == 1)  # not among the rules
+    click.echo(
+        "\n".join(report), err=own_descriptor(output) == 1
+    )  # stderr if the rules took stdout
 
 
 def _back_up(output: str) -> None:
-    """Copy the file that is about to be replaced, unless `learn` wrote it just so."""
-    data = Path(output).read_bytes() if os.path.isfile(output) and not is_stream(output) else b""
-    if not data or is_as_written(data):
+    """Copy the file that is about to be replaced, unless it is exactly as `learn` wrote it."""
+    content = Path(output).read_bytes() if os.path.isfile(output) and not is_stream(output) else b""
+    if not content or is_as_written(content):
         return
     names = (f"{output}.bak{number if number > 1 else ''}" for number in count(1))
     backup = next(name for name in names if not os.path.lexists(name))
     with atomic_write(backup) as stream:
-        stream.write(data)
+        stream.write(content)
     shutil.copymode(output, backup)
     _log.warning(
         "%s was edited, or is not from this release, so it is kept as %s; "
@@ -174,11 +179,12 @@ def _back_up(output: str) -> None:
     )
 
 
-def _check_old_tagger(path: str, treebank: str) -> None:
+def _check_old_tagger(path: str, fingerprint: str) -> None:
+    """Warn if the tagger beside the rules was learned from another treebank."""
     from partparse.text.tagging.loading import load_tagger
 
     with suppress(InputError):  # reported when it is used
-        if load_tagger(path).treebank != treebank:
+        if load_tagger(path).treebank != fingerprint:
             _log.warning(
                 "%s is from another treebank, and --raw will still use it with these rules; "
                 "learn again with --tagger, or delete it",

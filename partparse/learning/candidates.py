@@ -1,4 +1,8 @@
-"""Collecting candidates with the kernel, and grouping them by substring."""
+"""Collecting candidates with the kernel, and grouping them by substring.
+
+A candidate is a place where a group's substring occurs. Its window is its elements with their
+neighbours. With the outcome that it should have had, it is a training example.
+"""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -6,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from partparse.grammar.rules import Rule, Substring
-from partparse.learning.corpus import Array, Corpus, Part
+from partparse.learning.corpus import Array, Corpus, CorpusPart
+from partparse.learning.gold_steps import GOLD_STEP_LEVEL, GOLD_STEP_START
 from partparse.learning.replay import replay
 from partparse.parsing.compiling.trie import last_edge
 from partparse.parsing.kernel import layout
@@ -18,22 +23,22 @@ from partparse.parsing.kernel.matcher import Matcher
 Feature = tuple[int, str]  # a position and an attribute, as in a condition
 
 
-class Candidates(NamedTuple):
-    """Each occurrence of a group's substring that the kernel met in one part."""
+class CandidateBatch(NamedTuple):
+    """The candidates that the kernel met in one part of the corpus."""
 
     chart: Chart
-    records: Array
-    groups: Array
-    widths: Array
+    records: Array  # [candidate, layout.RECORD_*]
+    groups: Array  # [candidate] the number of its substring
+    widths: Array  # [candidate] the length of its substring
 
     def nodes(self, position: Array | int) -> Array:
-        """Each candidate's node at a position of its window."""
+        """Return each candidate's node at a position: 0 is its first element, -1 the one before."""
         rows = np.arange(len(self.records))
         nodes: Array = self.records[rows, RECORD_WINDOW + CONTEXT + position]
         return nodes
 
-    def select(self, rows: Array) -> "Candidates":
-        return Candidates(self.chart, self.records[rows], self.groups[rows], self.widths[rows])
+    def select(self, rows: Array) -> "CandidateBatch":
+        return CandidateBatch(self.chart, self.records[rows], self.groups[rows], self.widths[rows])
 
     def examples(self, outcomes: Array, folds: Array) -> "Examples":
         values = np.asarray(self.chart.values)[: self.chart.nodes, : layout.LENGTH + 1]
@@ -44,11 +49,11 @@ class Candidates(NamedTuple):
 class Examples(NamedTuple):
     """Candidates with what each should build (0 is null) and its fold in cross-validation."""
 
-    groups: Array
-    outcomes: Array
-    folds: Array
-    windows: Array  # rows of `values`
-    values: Array
+    groups: Array  # [example]
+    outcomes: Array  # [example]
+    folds: Array  # [example]
+    windows: Array  # [example, CONTEXT + position] -> node
+    values: Array  # [node, attribute] -> symbol
 
 
 class Group(NamedTuple):
@@ -57,12 +62,12 @@ class Group(NamedTuple):
     substring: Substring
     features: list[Feature]
     columns: Array  # [feature, example] -> symbol
-    outcomes: Array
-    folds: Array
+    outcomes: Array  # [example]
+    folds: Array  # [example]
 
 
 class Collector:
-    """Runs a grammar over parts of a corpus. It has a group for each of `substrings`."""
+    """Runs rules over parts of a corpus, and records where each of `substrings` occurs."""
 
     def __init__(self, corpus: Corpus, substrings: Sequence[Substring], rules: list[Rule]) -> None:
         # The kernel records only substrings that have a group, so each gets at least a null rule.
@@ -72,15 +77,14 @@ class Collector:
         self._widths = np.array([len(substring) for substring in substrings], np.intc)
         self._group_at = np.zeros(len(self._tables.trie), np.intc)
         for group, substring in enumerate(substrings):
-            self._group_at[
-                last_edge(self._tables.trie, map(self._tables.tags.__getitem__, substring))
-            ] = group
+            edge = last_edge(self._tables.trie, map(self._tables.tags.__getitem__, substring))
+            self._group_at[edge] = group
 
-    def collect(self, part: Part, steps: Array | None = None) -> Candidates:
-        """The candidates met in parsing a part or, given `steps`, in building its gold trees."""
+    def collect(self, part: CorpusPart, steps: Array | None = None) -> CandidateBatch:
+        """Return the candidates met in parsing a part, or in taking its gold `steps`."""
         chart = Chart()
         matcher = Matcher(self._tables, chart)
-        room = 12 * len(part.types)
+        room = 12 * len(part.types)  # a guess; if it is too small, the part is run again
         while True:
             records = zeros("i", room, RECORD_WINDOW + 2 * CONTEXT + self._tables.longest)
             if steps is None:
@@ -88,18 +92,18 @@ class Collector:
             else:
                 chart.reserve(3 * len(part.types) + len(steps))
                 matcher.load(part.types.data, len(part.types), self._lexicon.data, records)
-                replay(matcher, chart, _in_order(steps, part).data)
+                replay(matcher, chart, _by_sentence_and_level(steps, part).data)
             if matcher.recorded <= room:
                 break
             room = matcher.recorded
-        found = np.asarray(records)[: matcher.recorded]
-        groups = self._group_at[found[:, layout.RECORD_EDGE]]
-        return Candidates(chart, found, groups, self._widths[groups])
+        recorded = np.asarray(records)[: matcher.recorded]
+        groups = self._group_at[recorded[:, layout.RECORD_EDGE]]
+        return CandidateBatch(chart, recorded, groups, self._widths[groups])
 
 
-def _in_order(steps: Array, part: Part) -> Array:
-    starts = steps[:, layout.STEP_OFFSET]
-    return steps[np.lexsort((starts, steps[:, layout.STEP_LINE], part.sentence_at()[starts]))]
+def _by_sentence_and_level(steps: Array, part: CorpusPart) -> Array:
+    starts = steps[:, GOLD_STEP_START]
+    return steps[np.lexsort((starts, steps[:, GOLD_STEP_LEVEL], part.sentence_at()[starts]))]
 
 
 class Grouping:
@@ -121,11 +125,11 @@ class Grouping:
         return len(self._outcomes)
 
     def batches(self, size: int) -> Iterator[list[int]]:
-        """The groups that have examples, largest first, in runs of about `size` examples."""
+        """Yield the numbers of the non-empty groups, largest first, some `size` examples a time."""
         batch, examples = [], 0
         for group in np.argsort(-self._sizes, kind="stable")[: np.count_nonzero(self._sizes)]:
             batch.append(int(group))
-            examples += self._sizes[group] + 100  # the least that a group costs
+            examples += self._sizes[group] + 100  # the overhead of a group, counted in examples
             if examples >= size:
                 yield batch
                 batch, examples = [], 0
@@ -133,14 +137,16 @@ class Grouping:
             yield batch
 
     def group(self, number: int, features: Sequence[Feature]) -> Group:
-        """A group, with those of the features that tell any of its examples apart."""
+        """Return a group, with those of the features that tell any of its examples apart."""
         rows = self._order[self._ends[number] - self._sizes[number] : self._ends[number]]
         windows = self._windows[rows]
         nodes = {p: self._values[windows[:, CONTEXT + p]].T for p in {p for p, _ in features}}
         useful: dict[tuple[int, bytes], Feature] = {}
         for position, attribute in features:
             column = nodes[position][layout.COLUMNS.index(attribute)].tobytes()
-            if column[2:] != column[:-2]:  # not constant; and a copy of another is left out
+            # A column of two-byte symbols is constant if it equals itself shifted by one. Of equal
+            # columns at one position, only the first is kept.
+            if column[2:] != column[:-2]:
                 useful.setdefault((position, column), (position, attribute))
         columns = np.frombuffer(b"".join(column for _, column in useful), np.uint16)
         return Group(

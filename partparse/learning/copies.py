@@ -1,17 +1,17 @@
-"""Finding sentences that are copies of each other, or nearly, so that no split parts them."""
+"""Finding duplicate and near-duplicate sentences, which must not end up in different folds."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from partparse.tree import Tree
 
-_ALIKE = 0.7  # the share of their words that near copies have in common
-_SHORT = range(4, 9)  # words; one change can leave such a sentence no three in a row
-_CANDIDATES = 3
+_MIN_OVERLAP = 0.7  # the share of their words that near copies have in common
+_SHORT = range(4, 9)  # lengths at which one changed word can destroy every trigram
+_MAX_COMPARED = 3  # earlier sentences, those that share the most keys
 
 
 class Originals:
-    """Sentences, indexed by their runs of three words. Case and punctuation do not count."""
+    """The sentences seen so far, indexed by word trigrams. Case and punctuation do not count."""
 
     def __init__(self) -> None:
         self._words: list[tuple[str, ...]] = []
@@ -27,28 +27,31 @@ class Originals:
         return original
 
     def has(self, tree: Tree) -> bool:
+        """Say whether a tree copies one of the sentences, without adding it."""
         return self._find(_words(tree)) is not None
 
     def _find(self, words: tuple[str, ...]) -> int | None:
         votes = Counter(map(self._first_with.get, _keys(words)))
         del votes[None]
-        numbers = [self._first_with.get(("", *words)), *dict(votes.most_common(_CANDIDATES))]
-        return next((n for n in numbers if n is not None and _alike(words, self._words[n])), None)
+        numbers = [self._first_with.get(("", *words)), *dict(votes.most_common(_MAX_COMPARED))]
+        return next(
+            (n for n in numbers if n is not None and _overlap_enough(words, self._words[n])), None
+        )
 
 
 def families(trees: Sequence[Tree], originals: Originals) -> list[list[Tree]]:
-    """Each tree that is no copy, in order, with the trees that copy it."""
+    """Group each tree with its later copies: [a, b, a2] gives [[a, a2], [b]]."""
     family_of: list[list[Tree]] = []
-    found = []
+    all_families = []
     for tree in trees:
         original = originals.add(tree)
         if original is None:
-            found.append(family := list[Tree]())
+            all_families.append(family := list[Tree]())
         else:
             family = family_of[original]
         family.append(tree)
         family_of.append(family)
-    return found
+    return all_families
 
 
 def _words(tree: Tree) -> tuple[str, ...]:
@@ -57,12 +60,13 @@ def _words(tree: Tree) -> tuple[str, ...]:
 
 
 def _keys(words: tuple[str, ...]) -> Iterable[tuple[str, ...]]:
+    """Yield the whole sentence, its trigrams and, if it is short, itself without each word."""
     yield "", *words
     yield from zip(words, words[1:], words[2:], strict=False)
     if len(words) in _SHORT:
         yield from (("", *words[:gap], *words[gap + 1 :]) for gap in range(len(words)))
 
 
-def _alike(one: tuple[str, ...], other: tuple[str, ...]) -> bool:
+def _overlap_enough(one: tuple[str, ...], other: tuple[str, ...]) -> bool:
     shared = sum(map(set(other).__contains__, one)) + sum(map(set(one).__contains__, other))
-    return shared >= _ALIKE * (len(one) + len(other))
+    return shared >= _MIN_OVERLAP * (len(one) + len(other))

@@ -25,45 +25,52 @@ from partparse.tree import Token, Tree
 
 Array = NDArray[Any]
 
-_PARTS = 24
-_EXTRA_PART = 500  # trees
+_PARTS = 24  # that a treebank is cut into
+_EXTRA_PART = 500  # the trees in a part of silver or tagged text
 _MAX_WORDS = 40_000
 _MAX_NAMES = layout.MAX_SYMBOLS - len(layout.FIXED_SYMBOLS)
 
 
-class Part(NamedTuple):
-    """A run of neighbouring sentences, laid out as a batch of the chart."""
+class CorpusPart(NamedTuple):
+    """A run of neighbouring sentences, laid out as a batch of the chart.
 
-    types: Array  # for each position, its row of the lexicon
-    gold: Array  # the phrases, in the order they open; `layout` names the columns
-    lowest: Array  # for each position, the phrase that has it as a child
+    A type is a distinct (word, tag) pair. Type 0 stands before and after each sentence, so
+    "the cat" and "the dog" have the types [0, 1, 2, 0, 1, 3, 0].
+    """
+
+    types: Array  # [position] -> row of the lexicon
+    gold: Array  # [phrase, layout.GOLD_*] in the order that they open; phrase 0 is "none"
+    lowest: Array  # [position] -> the phrase that has the token as a child
 
     def sentence_at(self) -> Array:
-        """For each position, the number of its sentence."""
+        """Return the number of the sentence at each position."""
         numbers: Array = np.cumsum(self.types == 0) - 1
         return numbers
 
 
-def count_tokens(parts: Iterable[Part]) -> int:
+def count_tokens(parts: Iterable[CorpusPart]) -> int:
     return sum(int(np.count_nonzero(part.types)) for part in parts)
 
 
 def check_names(survey: Survey) -> None:
     """Refuse a treebank whose tags and labels cannot all be symbols."""
     if len(survey.tags.keys() | survey.labels.keys()) > _MAX_NAMES:
-        kind, names = max(("tags", survey.tags), ("labels", survey.labels), key=lambda n: len(n[1]))
+        more_tags = len(survey.tags) >= len(survey.labels)
+        noun, names = ("tags", survey.tags) if more_tags else ("labels", survey.labels)
         rare = " ".join(quote(name) for name, _ in names.most_common()[-3:])
         raise PartparseError(
-            f"the treebank has {len(names):,} different {kind}, such as {rare}, and a grammar can "
+            f"the treebank has {len(names):,} different {noun}, such as {rare}, and a grammar can "
             f"name at most {_MAX_NAMES:,} tags and labels; was a column misread? `partparse "
             "convert` shows how the files are read, and --columns or --from changes it"
         )
 
 
 class Corpus:
-    """`frame` is a grammar without rules. Words seen less than `min_count` times are unknown.
+    """A treebank in `parts`, with the symbols and the lexicon that they share.
 
-    The trees come in families, and no family is divided between parts.
+    A family of trees, such as the copies of a sentence, is never divided between parts. `frame` is
+    the grammar without its rules: the head table, tags and classes. Words that occur less than
+    `min_count` times are unknown.
     """
 
     def __init__(
@@ -73,32 +80,33 @@ class Corpus:
         names = Symbols([*survey.labels, *frame.tags, *frame.classes])
         words = _frequent_words(survey, min_count)[: layout.MAX_SYMBOLS - len(names)]
         self.symbols = Symbols([*names, *words])
-        self._rows = _Rows((token, row) for row, token in enumerate(survey.tokens, 1))
-        self._encoder = _Encoder(self.symbols, self._rows, frame)
+        self._types = _TokenTypes((token, row) for row, token in enumerate(survey.tokens, 1))
+        self._encoder = _TreeEncoder(self.symbols, self._types, frame)
         cuts = dict.fromkeys(len(families) * part // _PARTS for part in range(_PARTS + 1))
         runs = (chain.from_iterable(families[start:end]) for start, end in pairwise(cuts))
         self.parts = list(map(self._encoder.encode, runs))
-        self._look_up_tokens()
+        self._update_lexicon()
 
-    def encode(self, trees: Iterable[Tree]) -> list[Part]:
-        """More trees over the same lexicon, of which only a few are in memory at a time."""
+    def encode(self, trees: Iterable[Tree]) -> list[CorpusPart]:
+        """Encode more trees, a few at a time, and add their tokens to the lexicon."""
         rest = iter(trees)
         runs = iter(lambda: list(islice(rest, _EXTRA_PART)), [])
         parts = list(map(self._encoder.encode, runs))
-        self._look_up_tokens()
+        self._update_lexicon()
         return parts
 
-    def _look_up_tokens(self) -> None:
-        self.names = ["", *self.symbols]
-        self.tokens = list(self._rows)  # row n of the lexicon is tokens[n - 1]
+    def _update_lexicon(self) -> None:
+        self.names = ["", *self.symbols]  # the string of each symbol
+        self.tokens = list(self._types)  # row n of the lexicon is tokens[n - 1]
         self.lexicon = np.array(TokenEncoder(self.compile([])).rows(self.tokens))
 
     def compile(self, rules: list[Rule]) -> Tables:
-        """Tables whose symbols are the corpus's."""
+        """Compile rules into tables that number their symbols as the corpus does."""
         return compile_grammar(replace(self.frame, rules=rules), self.symbols)
 
 
 def _frequent_words(survey: Survey, min_count: int) -> list[str]:
+    """List the words, suffixes and shapes that deserve a symbol, the commonest first."""
     counts: Counter[str] = Counter()
     described = describe_words([token.word for token in survey.tokens])
     for count, *values in zip(survey.tokens.values(), *described, strict=True):
@@ -107,39 +115,50 @@ def _frequent_words(survey: Survey, min_count: int) -> list[str]:
     return [value for value, count in counts.most_common(_MAX_WORDS) if count >= min_count]
 
 
-class _Rows(dict[Token, int]):
+class _TokenTypes(dict[Token, int]):
+    """Gives each token that it has not seen the next row of the lexicon."""
+
     def __missing__(self, token: Token) -> int:
         self[token] = len(self) + 1
         return len(self)
 
 
-class _Encoder:
-    def __init__(self, symbols: Symbols, rows: _Rows, frame: Grammar) -> None:
-        self._symbols, self._rows = symbols, rows
+class _OpenPhrase(NamedTuple):
+    number: int
+    label: str
+    child_labels: list[str]
+    child_heads: list[int]  # positions
+
+
+class _TreeEncoder:
+    def __init__(self, symbols: Symbols, token_types: _TokenTypes, frame: Grammar) -> None:
+        self._symbols, self._types = symbols, token_types
         self._key = cache(symbol_key)
         self._head = cache(frame.heads.head)
 
-    def encode(self, trees: Iterable[Tree]) -> Part:
+    def encode(self, trees: Iterable[Tree]) -> CorpusPart:
         types, lowest, gold = [0], [0], [[0] * layout.GOLD_COLUMNS]
         for tree in trees:
-            # For each open phrase: its number and label, and its children's labels and head tokens.
-            stack: list[tuple[int, str, list[str], list[int]]] = [(0, "", [], [])]
-            for node in list(tree.walk())[1:-1]:
+            stack = [_OpenPhrase(0, "", [], [])]
+            for node in list(tree.walk())[1:-1]:  # without the root
                 if isinstance(node, Tree):
                     label = self._key(node.label)
-                    gold.append([len(types), 0, self._symbols[label], stack[-1][0], 0])
-                    stack.append((len(gold) - 1, label, [], []))
+                    # Start, end, label, parent and head. The end and head follow when it closes.
+                    gold.append([len(types), 0, self._symbols[label], stack[-1].number, 0])
+                    stack.append(_OpenPhrase(len(gold) - 1, label, [], []))
                     continue
                 if isinstance(node, Token):
                     label, head = self._key(node.tag), len(types)
-                    types.append(self._rows[node])
-                    lowest.append(stack[-1][0])
-                else:
+                    types.append(self._types[node])
+                    lowest.append(stack[-1].number)
+                else:  # a phrase closes
                     phrase, label, labels, heads = stack.pop()
                     head = heads[self._head(label, tuple(labels))]
                     gold[phrase][layout.GOLD_END], gold[phrase][layout.GOLD_HEAD] = len(types), head
-                stack[-1][2].append(label)
-                stack[-1][3].append(head)
+                stack[-1].child_labels.append(label)
+                stack[-1].child_heads.append(head)
             types.append(0)
             lowest.append(0)
-        return Part(np.array(types, np.intc), np.array(gold, np.intc), np.array(lowest, np.intc))
+        return CorpusPart(
+            np.array(types, np.intc), np.array(gold, np.intc), np.array(lowest, np.intc)
+        )

@@ -1,18 +1,18 @@
 cimport cython
 
 cdef int MAX_VALUES, MIN_LEAF, SAMPLE, MIN_MINORITY
-cdef int NODE_START, NODE_END, NODE_FEATURE, NODE_YES, NODE_SIZE, NODE_DEPTH, NODE_VALUES
+cdef int NODE_START, NODE_END, NODE_FEATURE, NODE_YES, NODE_VALUE_COUNT, NODE_DEPTH, NODE_VALUES
 
 @cython.final
 cdef class Grower:
     cdef const unsigned short[:, ::1] columns
     cdef const int[::1] outcomes
     cdef double[::1] xlogx
-    cdef int[::1] rows, picked, picked_outcomes, met, total, inside, chosen
-    cdef int[:, ::1] counts, ranked, nodes, tallies
+    cdef int[::1] rows, picked, picked_outcomes, seen_values, total, yes_counts, chosen
+    cdef int[:, ::1] counts, ranked, nodes, node_counts
     cdef double[:, ::1] scores
-    cdef int kinds, size, examples, values, conditions
-    cdef double min_gain, best, impurity, test_cost, value_cost
+    cdef int outcome_count, node_count, examples, value_count, max_conditions
+    cdef double min_gain, best_gain, impurity, test_cost, value_cost
 
     @cython.locals(node=int)
     cdef void _grow(self, int rows) noexcept nogil
@@ -33,7 +33,7 @@ cdef class Grower:
     @cython.locals(best=int, outcome=int)
     cdef int _commonest(self, int other_than) noexcept nogil
 
-    @cython.locals(values=int, kinds=int, index=int, value=int)
+    @cython.locals(values=int, outcome_count=int, index=int, value=int)
     cdef void _count(self, int feature) noexcept nogil
 
     @cython.locals(rate=double, slot=int, index=int, value=int, count=int, score=double, side=int)
@@ -43,7 +43,7 @@ cdef class Grower:
     @cython.locals(count=int, gain=double, yes=int)
     cdef void _try_set(self, int node, int feature, int side) noexcept nogil
 
-    @cython.locals(start=int, end=int, slot=int, middle=int, others=int, index=int, row=int)
+    @cython.locals(start=int, end=int, slot=int, middle=int, failed=int, index=int, row=int)
     @cython.locals(holds=int, yes=int, depth=int)
     cdef void _partition(self, int node) noexcept nogil
 

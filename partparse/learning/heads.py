@@ -10,21 +10,21 @@ from partparse.heads import ANY_LABEL, PENN, PENN_NAMES, HeadRule, HeadTable
 from partparse.learning.survey import Survey
 
 # A phrase's children, the index of its head among them, and how often it occurs.
-_Example = tuple[tuple[str, ...], int, int]
+_MarkedPhrase = tuple[tuple[str, ...], int, int]
 
-_ENOUGH_MARKS = 0.2  # of all phrases; Negra and Tiger mark none in noun phrases
+_MIN_MARKED_SHARE = 0.2  # of all phrases; Negra and Tiger mark none in noun phrases
 
 
 def names_a_table(choice: str) -> bool:
-    """Whether it is the name of a table, and so no path."""
+    """Say whether a value of `--heads` is the name of a table, and not a path."""
     return choice == "auto" or choice in _TABLES
 
 
 def choose_heads(choice: str | os.PathLike[str], survey: Survey) -> HeadTable:
-    """The table of this name, the best of them for `auto`, or a file's."""
+    """Make the table of this name or read it from this file. `auto` picks one that fits."""
     if choice == "marked" and not survey.heads:
         raise PartparseError("this treebank marks no heads; choose another head table")
-    if choice == "auto" and survey.heads.total() > _ENOUGH_MARKS * survey.labels.total():
+    if choice == "auto" and survey.heads.total() > _MIN_MARKED_SHARE * survey.labels.total():
         choice = "marked"
     elif choice == "auto":
         choice = "penn" if _is_penn(survey) else "final" if _is_final(survey) else "learned"
@@ -42,7 +42,7 @@ def _is_penn(survey: Survey) -> bool:
 
 
 def _is_final(survey: Survey) -> bool:
-    """Whether function words mostly follow what they belong to."""
+    """Say whether the language is head-final: function words mostly end their phrases."""
     first = survey.count_children(lambda children, index: index == 0 and len(children) > 1)
     last = survey.count_children(lambda children, index: 0 < index == len(children) - 1)
     tags = survey.closed_tags - survey.punctuation
@@ -54,7 +54,7 @@ def _penn(_: Survey) -> dict[str, tuple[HeadRule, ...]]:
 
 
 def _final(survey: Survey) -> dict[str, tuple[HeadRule, ...]]:
-    """The last content word: not punctuation, an aside in brackets, or a trailing function word."""
+    """Take the last child that is not punctuation, a parenthesis or a trailing function word."""
     first = survey.count_children(lambda _, index: index == 0)
     trailing = {tag for tag in survey.closed_tags if first[tag] < 0.05 * survey.as_child[tag]}
     enclosed: Counter[str] = Counter()
@@ -66,15 +66,15 @@ def _final(survey: Survey) -> dict[str, tuple[HeadRule, ...]]:
 
 
 def _learned(survey: Survey) -> dict[str, tuple[HeadRule, ...]]:
-    """For any treebank: the child that is most typical of the phrase, from its usual side."""
-    having: dict[str, Counter[str]] = defaultdict(Counter)
-    lateness: Counter[tuple[str, str]] = Counter()
+    """Take the child that is most typical of the phrase, searching from its usual side."""
+    children_of: dict[str, Counter[str]] = defaultdict(Counter)
+    last_minus_first: Counter[tuple[str, str]] = Counter()
     for (label, children), count in survey.productions.items():
-        having[label].update(dict.fromkeys(set(children) - survey.punctuation, count))
-        lateness[label, children[-1]] += count
-        lateness[label, children[0]] -= count
+        children_of[label].update(dict.fromkeys(set(children) - survey.punctuation, count))
+        last_minus_first[label, children[-1]] += count
+        last_minus_first[label, children[0]] -= count
     rules = {}
-    for label, counts in sorted(having.items()):
+    for label, counts in sorted(children_of.items()):
         # Typical: often in this phrase and seldom elsewhere. A token beats a phrase.
         ranking = sorted(
             (-(count**1.5) / survey.as_child[child] * (1 if child in survey.tags else 0.1), child)
@@ -82,29 +82,29 @@ def _learned(survey: Survey) -> dict[str, tuple[HeadRule, ...]]:
             if count >= 0.002 * survey.labels[label]
         )
         rules[label] = tuple(
-            HeadRule("last" if lateness[label, child] > 0 else "first", (child,))
+            HeadRule("last" if last_minus_first[label, child] > 0 else "first", (child,))
             for _, child in ranking
         )
-    return {label: own for label, own in rules.items() if own}
+    return {label: label_rules for label, label_rules in rules.items() if label_rules}
 
 
 def _marked(survey: Survey) -> dict[str, tuple[HeadRule, ...]]:
-    """The rules that best repeat the treebank's marks; `learned` for labels that lack them."""
-    examples: dict[str, list[_Example]] = defaultdict(list)
+    """Find the rules that best repeat the treebank's marks. Unmarked labels get `_learned`'s."""
+    examples: dict[str, list[_MarkedPhrase]] = defaultdict(list)
     for ((label, children), head), count in sorted(survey.heads.items()):
         examples[label].append((children, head, count))
     rules = _learned(survey)
-    for label, own in examples.items():
-        if 2 * sum(count for *_, count in own) >= survey.labels[label]:
-            rules[label] = _decision_list(own)
+    for label, marked in examples.items():
+        if 2 * sum(count for *_, count in marked) >= survey.labels[label]:
+            rules[label] = _decision_list(marked)
     if survey.punctuation:
         rules[ANY_LABEL] = (HeadRule("last-except", tuple(sorted(survey.punctuation))),)
     return rules
 
 
-def _decision_list(examples: list[_Example]) -> tuple[HeadRule, ...]:
-    """Again and again, the rule that is most often right on the examples that are still open."""
-    having: dict[str, list[int]] = defaultdict(list)
+def _decision_list(examples: list[_MarkedPhrase]) -> tuple[HeadRule, ...]:
+    """Greedily add the rule that is most often right on the examples that none has settled."""
+    examples_with: dict[str, list[int]] = defaultdict(list)
     tried: Counter[str] = Counter()
     right: Counter[tuple[str, str]] = Counter()
 
@@ -114,16 +114,16 @@ def _decision_list(examples: list[_Example]) -> tuple[HeadRule, ...]:
         right["first", child] += count * (child not in children[:head])
         right["last", child] += count * (child not in children[head + 1 :])
 
-    for number, example in enumerate(examples):
-        tally(*example)
-        for child in set(example[0]):
-            having[child].append(number)
+    for number, (children, head, count) in enumerate(examples):
+        tally(children, head, count)
+        for child in set(children):
+            examples_with[child].append(number)
     rules: list[HeadRule] = []
     settled: set[int] = set()
-    while right := +right:
+    while right := +right:  # unary plus drops the counts that have fallen to zero
         mode, child = max(right, key=lambda rule: right[rule] / (tried[rule[1]] + 1))
         rules.append(HeadRule(mode, (child,)))
-        for number in set(having[child]) - settled:
+        for number in set(examples_with[child]) - settled:
             children, head, count = examples[number]
             tally(children, head, -count)
             settled.add(number)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from partparse.grammar.rules import Condition, Evidence, Rule, Structure, Substring
 
-_SMOOTHING = 4  # examples' worth of trust in the parent's rates
+_SMOOTHING = 4  # the parent's rates count as this many examples
 
 
 class DecisionNode(NamedTuple):
@@ -17,7 +17,7 @@ class DecisionNode(NamedTuple):
     no: int = 0
 
 
-# From a leaf's counts and smoothed rates to what it builds: nothing, one outcome, or alternatives.
+# Takes a leaf's counts and smoothed rates, and returns the outcomes that it builds, the best first.
 Choice = Callable[[Sequence[int], Sequence[float]], list[int]]
 
 
@@ -27,33 +27,34 @@ def list_rules(
     outcomes: Sequence[Structure | None],
     choose: Choice,
 ) -> list[Rule]:
-    """The leaves as rules, each yes branch before its no branch.
+    """List the leaves as rules, each yes branch before its no branch.
 
     In that order a rule needs only the conditions that held on the way to its leaf. A subtree that
     builds nothing becomes one null rule, and a tree that builds nothing no rules at all.
     """
     rates = _smooth(tree)
-    chosen: list[list[int]] = [[]] * len(
-        tree
-    )  # for an inner node, not empty if anything below it builds
+    # What each leaf builds. For an inner node it is not empty if any leaf below builds something.
+    chosen: list[list[int]] = [[]] * len(tree)
     for index, node in reversed(list(enumerate(tree))):
-        below = node.condition and (chosen[node.yes] or chosen[node.no])
-        chosen[index] = choose(node.counts, rates[index]) if below is None else below
+        if node.condition:
+            chosen[index] = chosen[node.yes] or chosen[node.no]
+        else:
+            chosen[index] = choose(node.counts, rates[index])
     rules = []
-    waiting: list[tuple[int, tuple[Condition, ...]]] = [(0, ())] if chosen[0] else []
-    while waiting:
-        index, conditions = waiting.pop()
+    stack: list[tuple[int, tuple[Condition, ...]]] = [(0, ())] if chosen[0] else []
+    while stack:
+        index, conditions = stack.pop()
         node = tree[index]
         if node.condition and chosen[index]:
             # A later test of the same feature has a subset of the values, and replaces the first.
-            others = (other for other in conditions if other[:2] != node.condition[:2])
-            waiting += [(node.no, conditions), (node.yes, (*others, node.condition))]
+            feature = node.condition.position, node.condition.attribute
+            others = (c for c in conditions if (c.position, c.attribute) != feature)
+            stack += [(node.no, conditions), (node.yes, (*others, node.condition))]
             continue
         for outcome in chosen[index] or [0]:
             error = 100 * (1 - rates[index][outcome])
-            evidence = Evidence(
-                node.counts[outcome], sum(node.counts), round(error, 1 + (error < 1))
-            )
+            error = round(error, 2 if error < 1 else 1)
+            evidence = Evidence(node.counts[outcome], sum(node.counts), error)
             rules.append(
                 Rule(substring, _in_written_order(conditions), outcomes[outcome], evidence)
             )
@@ -65,7 +66,7 @@ def _in_written_order(conditions: tuple[Condition, ...]) -> tuple[Condition, ...
 
 
 def _smooth(tree: Sequence[DecisionNode]) -> list[list[float]]:
-    """Each node's rates of outcomes, drawn toward its parent's."""
+    """Return the rates [node][outcome], each node's smoothed toward its parent's."""
     others = len(tree[0].counts) - 1
     priors = {0: ([0.5] + [0.5 / max(others, 1)] * others, 1)}
     rates = []

@@ -11,8 +11,14 @@ from pcfg import pcfg_parses
 
 from partparse import Parser, Tree, evaluate, read_trees
 from partparse.grammar.rules import Rule
-from partparse.learning.classic.method import DEFAULT_THETA, Ablations, Trial, select, try_groups
+from partparse.learning.classic.method import (
+    DEFAULT_THETA,
+    RefinedGroup,
+    refine_groups,
+    select_groups,
+)
 from partparse.learning.learner import prepare
+from partparse.learning.options import Ablations
 from partparse.parallel.workers import Workers
 
 THETAS = (6.0, 11.0, 16.0, 21.0, 26.0)
@@ -20,15 +26,17 @@ SHORT_TOKENS, SHORT_SENTENCES = 20, 300  # the PCFG's time grows with the cube o
 
 
 class Experiment:
+    """Learns classic grammars from one treebank, and prints their scores as rows of a table."""
+
     def __init__(self, train: list[Tree], jobs: int) -> None:
         self.corpus, _ = prepare(train, "classic", "auto")
         self.workers = Workers(jobs, progress=True)
 
-    def trials(self, ablations: Ablations, thetas: tuple[float, ...]) -> list[Trial]:
-        return try_groups(self.corpus, thetas, ablations, 0, self.workers)
+    def refine(self, ablations: Ablations, thetas: tuple[float, ...]) -> list[RefinedGroup]:
+        return refine_groups(self.corpus, thetas, ablations, seed=0, workers=self.workers)
 
     def ablated(self, ablations: Ablations) -> list[Rule]:
-        return select(self.trials(ablations, (DEFAULT_THETA,)), DEFAULT_THETA).rules
+        return select_groups(self.refine(ablations, (DEFAULT_THETA,)), DEFAULT_THETA).rules
 
     def report(self, name: str, rules: list[Rule], gold: list[Tree]) -> None:
         parser = Parser(replace(self.corpus.frame, rules=rules))
@@ -54,18 +62,20 @@ def main() -> None:
     options = arguments.parse_args()
     train, dev = list(read_trees(options.train)), list(read_trees(options.dev))
     experiment = Experiment(train, options.jobs)
-    trials = experiment.trials(Ablations(), THETAS)
+    groups = experiment.refine(Ablations(), THETAS)
     heading("θ")
     for theta in THETAS:
-        experiment.report(f"{theta:g}", select(trials, theta).rules, dev)
+        experiment.report(f"{theta:g}", select_groups(groups, theta).rules, dev)
 
-    full = select(trials, DEFAULT_THETA).rules
+    full = select_groups(groups, DEFAULT_THETA).rules
     heading("Grammar")
     experiment.report(
         "most frequent outcome", experiment.ablated(Ablations(most_frequent=True)), dev
     )
     experiment.report("depth-1 rules only", experiment.ablated(Ablations(depth_one=True)), dev)
-    experiment.report("not underspecified", select(trials, DEFAULT_THETA, False).rules, dev)
+    experiment.report(
+        "not underspecified", select_groups(groups, DEFAULT_THETA, underspecified=False).rules, dev
+    )
     experiment.report("underspecified", full, dev)
     short = [tree for tree in dev if len(tree.tokens()) <= SHORT_TOKENS][:SHORT_SENTENCES]
     experiment.report("underspecified, short sentences", full, short)

@@ -21,14 +21,13 @@ from pathlib import Path
 from random import Random
 
 import lemminflect
-from english_variants import restyled, with_offshoots
+from english_variants import restyled, with_fragments
 
 from partparse import Grammar, Token, Tree, read_sentences, read_trees
 from partparse.formats import format_tree
 from partparse.grammar.guide import Sizes
-from partparse.learning.guide.data import Wishes
-from partparse.learning.guide.training import Recipe
-from partparse.learning.learner import learn_as_wished
+from partparse.learning.learner import learn_grammar
+from partparse.learning.options import GuideConfig, LearnOptions
 from partparse.parallel.workers import Workers
 from partparse.parsing.loading import locate
 from partparse.text.tokens.conventions import learn_conventions
@@ -43,9 +42,11 @@ treebanks without their traces and function tags, whose annotation is the work o
 from the word forms of LemmInflect (Brad Jascob, MIT), and from trees that a tuned roberta-base (Liu
 et al. 2019, MIT) labelled, over the texts that partparse's NOTICE.md credits.
 """
-RECIPE = Recipe(Sizes(embedding=96, hidden=96, layers=2, gap=96), passes=11, rate=0.005)
+GUIDE = GuideConfig(
+    Sizes(embedding=96, hidden=96, layers=2, gap=96), passes=11, learning_rate=0.005
+)
 TEACHER = "--encoder FacebookAI/roberta-base --passes 5 --tagger english"
-CRAFT_SHARE = 6  # one tree in so many
+CRAFT_STRIDE = 6  # every sixth tree is used
 MAX_RULES = 3000
 # Everyday English has these, but the treebanks lack them or have them too seldom.
 ABBREVIATIONS = (
@@ -56,7 +57,7 @@ BEFORE_NUMBERS = "mar apr jun jul sep no vol pp ch sec art eq tel"
 
 
 def lexicon() -> dict[str, list[str]]:
-    """Each set of tags that a word can have, with its words, the largest first."""
+    """Group words by the set of tags that they can have, the largest group first."""
     tags: dict[str, set[str]] = {}
     with gzip.open(str(files(lemminflect) / "resources/infl_lu.csv.gz"), "rt") as rows:
         lemmas = sorted({row[0] for row in csv.reader(rows) if row[0].islower()})
@@ -64,32 +65,32 @@ def lexicon() -> dict[str, list[str]]:
         for tag, forms in lemminflect.getAllInflections(lemma).items():
             for form in forms:
                 tags.setdefault(form, set()).add(tag)
-    kinds: dict[str, list[str]] = {}
+    words_by_tags: dict[str, list[str]] = {}
     for word in sorted(tags):
-        kinds.setdefault(" ".join(sorted(tags[word])), []).append(word)
-    return dict(sorted(kinds.items(), key=lambda kind: -len(kind[1])))
+        words_by_tags.setdefault(" ".join(sorted(tags[word])), []).append(word)
+    return dict(sorted(words_by_tags.items(), key=lambda entry: -len(entry[1])))
 
 
-def gold_trees(data: Path, chance: Random) -> list[Tree]:
-    """MASC, without the few trees whose tags are slips of the pen."""
+def gold_trees(data: Path, random: Random) -> list[Tree]:
+    """Read MASC, without the few trees that have a mistyped tag."""
     trees = list(read_trees(data / "masc/train.mrg"))
     tags = Counter(tag for tree in trees for _, tag in tree.tokens())
-    return list(restyled((t for t in trees if all(tags[tag] > 5 for _, tag in t.tokens())), chance))
+    return list(restyled((t for t in trees if all(tags[tag] > 5 for _, tag in t.tokens())), random))
 
 
-def lesser_trees(data: Path) -> list[Tree]:
-    """The promise is for everyday text, which CRAFT is not, and GUM's trees are a parser's."""
-    craft = list(read_trees(data / "craft/train.mrg"))[::CRAFT_SHARE]
+def secondary_trees(data: Path) -> list[Tree]:
+    """Read the trees that count as silver: CRAFT is no everyday text, and GUM's are a parser's."""
+    craft = list(read_trees(data / "craft/train.mrg"))[::CRAFT_STRIDE]
     return [*read_trees([data / "gum/train.mrg", data / "gum/more.mrg"]), *craft]
 
 
 def teach(data: Path, work: Path) -> Path:
-    """The file with a teacher's trees for the plain text and for EWT."""
-    lesser, silver = work / "lesser.mrg", work / "silver.mrg"
+    """Have a teacher label the plain text and EWT, unless it has, and return the file's path."""
+    secondary, silver = work / "lesser.mrg", work / "silver.mrg"
     if not silver.exists():
         work.mkdir(parents=True, exist_ok=True)
-        lesser.write_text("".join(map(format_tree, lesser_trees(data))), "utf-8")
-        trees = data / "masc/train.mrg", "--silver", lesser
+        secondary.write_text("".join(map(format_tree, secondary_trees(data))), "utf-8")
+        trees = data / "masc/train.mrg", "--silver", secondary
         text = "--text", data / "plain", "--text", data / "ewt/train.conllu"
         options = *TEACHER.split(), "--teacher", work / "teacher", "-o", silver
         arguments = map(str, (*trees, *text, *options))
@@ -97,15 +98,15 @@ def teach(data: Path, work: Path) -> Path:
     return silver
 
 
-def tagged_text(data: Path, chance: Random) -> Iterator[list[Token]]:
-    """Tags that people gave count again, since the silver ones outnumber them."""
+def tagged_text(data: Path, random: Random) -> Iterator[list[Token]]:
+    """Yield the sentences that people tagged once more, since silver tags outnumber theirs."""
     sentences = [*read_sentences(data / "ewt/train.conllu")] * 2
     sentences += read_sentences([data / "gum/train.mrg", data / "gum/more.mrg"])
-    return (tree.tokens() for tree in restyled((Tree("TOP", row) for row in sentences), chance))
+    return (tree.tokens() for tree in restyled((Tree("TOP", row) for row in sentences), random))
 
 
 def with_conventions(grammar: Grammar, data: Path) -> Grammar:
-    """Tokens are cut as in GUM and CRAFT, which agree. MASC leaves most hyphens alone."""
+    """Make the grammar tokenize as GUM and CRAFT do. MASC leaves most hyphens alone."""
     assert grammar.guide
     sentences = read_sentences(
         [data / "craft/train.mrg", data / "gum/train.mrg", data / "gum/train.mrg"]
@@ -120,19 +121,19 @@ def with_conventions(grammar: Grammar, data: Path) -> Grammar:
 
 
 def build(data: Path, silver: Path) -> Grammar:
-    chance = Random(0)
-    gold = gold_trees(data, chance)
-    others = chain(lesser_trees(data), with_offshoots(read_trees(silver), chance))
-    wishes = Wishes(
-        "large",
-        MAX_RULES,
-        silver=restyled(others, chance),
-        tagged=tagged_text(data, chance),
+    random = Random(0)
+    gold = gold_trees(data, random)
+    others = chain(secondary_trees(data), with_fragments(read_trees(silver), random))
+    options = LearnOptions(
+        guide="large",
+        guide_config=GUIDE._replace(lexicon=lexicon()),
+        max_rules=MAX_RULES,
+        silver=restyled(others, random),
+        tagged=tagged_text(data, random),
         tagger=True,
-        lexicon=lexicon(),
-        recipe=RECIPE,
+        heads="penn",
     )
-    grammar = learn_as_wished(gold, None, None, "penn", wishes, 0, Workers(-1, progress=True))
+    grammar = learn_grammar(gold, options, Workers(jobs=-1, progress=True))
     return replace(with_conventions(grammar, data), notes=(CREDIT, *grammar.notes))
 
 
@@ -141,9 +142,9 @@ def main() -> None:
     arguments.add_argument("data", type=Path)
     arguments.add_argument("--work", type=Path, default=Path("build/english"))
     arguments.add_argument("-o", "--output", default=locate("english"), help="the rule file")
-    given = arguments.parse_args()
-    grammar = build(given.data, teach(given.data, given.work))
-    grammar.save(given.output)
+    options = arguments.parse_args()
+    grammar = build(options.data, teach(options.data, options.work))
+    grammar.save(options.output)
     print(*grammar.notes, sep="\n")
 
 

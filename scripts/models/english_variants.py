@@ -1,29 +1,33 @@
-"""More kinds of English from the same trees: another style of tokens, commands and fragments."""
+"""Data augmentation for English trees: other styles of tokens, commands and fragments."""
 
 from collections.abc import Iterable, Iterator
 from random import Random
 
 from partparse import Token, Tree
 
-_OLD_STYLE, _NO_STOP, _FRAGMENT, _COMMAND = 0.3, 0.06, 0.04, 0.2  # shares
-_TO_AS_IN = 0.06  # enough for tagged input in that style, and too few to make the guide waver
+_OLD_STYLE, _NO_STOP, _FRAGMENT, _COMMAND = 0.3, 0.06, 0.04, 0.2  # the probability of each variant
+# The share of trees that may keep `to` as IN: enough to parse input that is tagged so, and too few
+# for the guide to tag so itself.
+_TO_AS_IN = 0.06
 _LONGEST = 14  # tokens of a fragment or a command
 
 
-def restyled(trees: Iterable[Tree], chance: Random) -> Iterator[Tree]:
-    """Some with their hyphenated words whole, and some without their full stop."""
+def restyled(trees: Iterable[Tree], random: Random) -> Iterator[Tree]:
+    """Yield the trees, some with their hyphenated words whole and some without their full stop."""
     for tree in trees:
-        tree = in_one_style(tree, chance.random() < _TO_AS_IN)
-        tree = in_old_style(tree) if chance.random() < _OLD_STYLE else tree
+        tree = in_one_style(tree, random.random() < _TO_AS_IN)
+        tree = in_old_style(tree) if random.random() < _OLD_STYLE else tree
         top = tree.children[-1]
-        stopped = isinstance(top, Tree) and len(top.children) > 1 and _is(top.children[-1], ".")
-        if isinstance(top, Tree) and stopped and chance.random() < _NO_STOP:
+        has_stop = (
+            isinstance(top, Tree) and len(top.children) > 1 and _has_tag(top.children[-1], ".")
+        )
+        if isinstance(top, Tree) and has_stop and random.random() < _NO_STOP:
             top.children.pop()
         yield tree
 
 
 def in_one_style(phrase: Tree, to_as_in: bool) -> Tree:
-    """Where the sources differ, as in MASC: `to` is TO, and `who` alone is a WHNP, not an NP."""
+    """Follow MASC where the sources differ: `to` is TO, and `who` alone is a WHNP, not an NP."""
     children = [
         in_one_style(child, to_as_in)
         if isinstance(child, Tree)
@@ -40,20 +44,22 @@ def in_one_style(phrase: Tree, to_as_in: bool) -> Tree:
     return Tree(phrase.label, children)
 
 
-def with_offshoots(trees: Iterable[Tree], chance: Random) -> Iterator[Tree]:
-    """Each tree, and now and then a part of it as a sentence of its own."""
+def with_fragments(trees: Iterable[Tree], random: Random) -> Iterator[Tree]:
+    """Yield each tree, and sometimes one of its phrases as a fragment or a command."""
     for tree in trees:
         yield tree
         phrases = [node for node in tree.walk() if isinstance(node, Tree)][2:]
         short = [phrase for phrase in phrases if 1 < len(phrase.tokens()) <= _LONGEST]
         nominal = [phrase for phrase in short if phrase.label in ("NP", "PP", "ADJP")]
-        if nominal and chance.random() < _FRAGMENT:
-            yield Tree("TOP", [chance.choice(nominal)])
-        bare = [
-            phrase for phrase in short if phrase.label == "VP" and _is(phrase.children[0], "VB")
+        if nominal and random.random() < _FRAGMENT:
+            yield Tree("TOP", [random.choice(nominal)])
+        infinitives = [
+            phrase
+            for phrase in short
+            if phrase.label == "VP" and _has_tag(phrase.children[0], "VB")
         ]
-        if bare and chance.random() < _COMMAND:
-            yield _command(chance.choice(bare))
+        if infinitives and random.random() < _COMMAND:
+            yield _command(random.choice(infinitives))
 
 
 def _command(phrase: Tree) -> Tree:
@@ -62,12 +68,12 @@ def _command(phrase: Tree) -> Tree:
     return Tree("TOP", [Tree("S", [Tree("VP", [verb, *phrase.children[1:]]), Token(".", ".")])])
 
 
-def _is(node: Tree | Token, tag: str) -> bool:
+def _has_tag(node: Tree | Token, tag: str) -> bool:
     return isinstance(node, Token) and node.tag == tag
 
 
 def in_old_style(phrase: Tree) -> Tree:
-    """As older Penn-style taggers have it: a hyphenated word is one token."""
+    """Make each hyphenated word one token, as older Penn-style taggers have it."""
     children: list[Tree | Token] = []
     for child in phrase.children:
         if isinstance(child, Tree):
@@ -81,7 +87,7 @@ def in_old_style(phrase: Tree) -> Tree:
 
 
 def _as_word(phrase: Tree) -> Token | None:
-    """A modifier such as `well - known` as one adjective."""
+    """Return a modifier such as `well - known` as one adjective, and None for other phrases."""
     tokens = phrase.tokens()
     hyphenated = len(tokens) % 2 and len(tokens) > 1 and {*tokens[1::2]} == {("-", "HYPH")}
     if hyphenated and phrase.label in ("ADJP", "NML"):

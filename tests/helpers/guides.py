@@ -1,22 +1,27 @@
-"""Guides for tests: random ones, and a recipe that learns in seconds."""
+"""Guides for tests: random ones, and a configuration that learns in seconds."""
 
 from pathlib import Path
 
 import numpy as np
 
 from partparse.grammar.guide import MAX_SUM, Guide, Sizes
-from partparse.learning.guide.training import Recipe
-from tests.helpers import random_grammars as chance
+from partparse.learning.options import GuideConfig
+from tests.helpers import random_grammars
 
 VERSION_2 = Path(__file__).parents[1] / "data/v2/grammar.rules"
-TINY = Recipe(Sizes(32, 32, 1, 32), passes=4, rate=0.02)
+TINY = GuideConfig(Sizes(32, 32, 1, 32), passes=4, learning_rate=0.02)
 
 
 def random_guide(seed, sizes=TINY.sizes, spread=24, labels=("X", "Y")):
-    """It knows the words and tags of `chance`, and not all its labels."""
+    """Make a guide that knows the words and tags of `random_grammars`, and some of its labels."""
     random = np.random.default_rng(seed)
-    inputs = {"word": ["one", "two", "학교"], "shape": ["a"], "kinds": ["k"], "tag": chance.TAGS}
-    guide = Guide(sizes, list(labels), chance.TAGS, inputs, {"k": ["x-ray"]}, {}, b"", b"")
+    inputs = {
+        "word": ["one", "two", "학교"],
+        "shape": ["a"],
+        "kinds": ["k"],
+        "tag": random_grammars.TAGS,
+    }
+    guide = Guide(sizes, list(labels), random_grammars.TAGS, inputs, {"k": ["x-ray"]}, {}, b"", b"")
     weights, biases = guide.counts()
     return guide._replace(
         weights=random.normal(0, spread, weights).clip(-128, 127).astype(np.int8).tobytes(),
@@ -25,7 +30,7 @@ def random_guide(seed, sizes=TINY.sizes, spread=24, labels=("X", "Y")):
 
 
 def biased_guide(**odds):
-    """It gives each label the same log odds everywhere, as a step and as a phrase."""
+    """Make a guide that gives each label fixed log odds, as a step and as a phrase."""
     guide = random_guide(0, spread=0, labels=odds)
     biases = np.frombuffer(guide.biases, "<i2").copy()
     biases[-2 * len(odds) :] = np.repeat(list(odds.values()), 2) * 256

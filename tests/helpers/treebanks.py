@@ -9,7 +9,7 @@ from partparse.grammar.file.notation import format_rule
 
 
 def tree(text):
-    """Brackets whose tokens are `word/tag`, or just a tag that is its own word."""
+    """Read brackets such as `(NP the/DT NN)`. A tag alone is its own word."""
 
     def token(match):
         word, _, tag = match[0].rpartition("/")

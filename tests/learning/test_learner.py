@@ -6,7 +6,7 @@ import pytest
 import partparse
 from partparse import Parser, PartparseError
 from partparse.grammar.file.writer import format_grammar
-from partparse.learning.guide.training import RECIPES
+from partparse.learning.options import GUIDE_CONFIGS
 from tests.conftest import CHECKOUT
 from tests.helpers.guides import TINY
 from tests.helpers.treebanks import tree
@@ -90,7 +90,7 @@ def test_tagged_words_without_phrases_are_refused():
 def test_the_promise_holds_on_real_text_with_every_tree_twice(
     corpora, monkeypatch, name, heads, guide, folds
 ):
-    monkeypatch.setitem(RECIPES, "small", TINY._replace(passes=2))
+    monkeypatch.setitem(GUIDE_CONFIGS, "small", TINY._replace(passes=2))
     trees = list(partparse.read_trees(corpora / name / "train.mrg"))
     blocks = [(index * 50 // len(trees), tree) for index, tree in enumerate(trees)][::3]
     scores = []
@@ -100,8 +100,8 @@ def test_the_promise_holds_on_real_text_with_every_tree_twice(
         assert (grammar.heads.name, bool(grammar.guide)) == (heads, guide != "none")
         test = [tree for block, tree in blocks if block % 5 == fold]
         curve = partparse.sweep(test, Parser(grammar))
-        own = curve.at(grammar.theta)
-        scores.append((own.precision, own.recall, curve.calibration_error()))
+        point = curve.at(grammar.theta)
+        scores.append((point.precision, point.recall, curve.calibration_error()))
     precision, recall, calibration_error = map(fmean, zip(*scores, strict=True))
     assert precision == pytest.approx(95, abs=1.2)
     assert recall > 48

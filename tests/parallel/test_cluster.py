@@ -7,8 +7,8 @@ import sys
 import pytest
 
 import partparse
-from partparse.learning.guide import data as planning
-from partparse.learning.guide.training import RECIPES
+from partparse.learning.guide import data as guide_data
+from partparse.learning.options import GUIDE_CONFIGS
 from partparse.parallel import maps
 from partparse.parallel.maps import Parallelism
 from tests.conftest import CHECKOUT
@@ -73,8 +73,8 @@ def test_the_loss_of_a_worker_loses_no_output(cluster, sample_rules, tmp_path):
 
 
 def test_a_guided_grammar_is_learned_and_used_as_by_one_process(cluster, monkeypatch, tmp_path):
-    monkeypatch.setattr(planning, "MIN_TOKENS", 1000)
-    monkeypatch.setitem(RECIPES, "small", TINY._replace(passes=1))
+    monkeypatch.setattr(guide_data, "MIN_TOKENS", 1000)
+    monkeypatch.setitem(GUIDE_CONFIGS, "small", TINY._replace(passes=1))
     before = cluster.scheduler.n_tasks
     with maps.connect(Parallelism(scheduler=cluster.scheduler_address)) as jobs:
         grammar = partparse.learn(CHECKOUT / "treebank", 50, jobs=jobs)

@@ -21,7 +21,7 @@ _MIN_LEAF = 2
 
 
 def held_out_error(group: Group) -> float:
-    """The percentage of examples that the tree of the other folds gets wrong.
+    """Return the percentage of examples that the tree of the other folds gets wrong.
 
     The kernel grows these trees, by the criterion of `grow_tree`. scikit-learn takes a millisecond
     to start on one, and a treebank needs half a million.
@@ -32,16 +32,16 @@ def held_out_error(group: Group) -> float:
     symbols, numbers = np.unique(np.append(UNKNOWN, group.columns), return_inverse=True)
     columns = numbers[1:].astype(np.uint16).reshape(group.columns.shape)
     outcomes = group.outcomes.astype(np.intc)
-    kinds, min_gain = int(outcomes.max()) + 1, _MIN_GAIN * math.log(2)
-    grower = Grower(columns.data, outcomes.data, kinds, len(symbols), min_gain)
+    outcome_count, min_gain = int(outcomes.max()) + 1, _MIN_GAIN * math.log(2)
+    grower = Grower(columns.data, outcomes.data, outcome_count, len(symbols), min_gain)
     return 100 * grower.cross_validate(group.folds.astype(np.uint8).data, FOLDS) / len(outcomes)
 
 
 def grow_tree(group: Group, names: Sequence[str]) -> list[DecisionNode]:
-    """An entropy tree over the group's features, as one-hot columns."""
+    """Grow an entropy tree on the group's features, as one-hot columns. `names` are by symbol."""
     totals = np.bincount(group.outcomes)
     seen, size = totals[totals > 0], len(group.outcomes)
-    if (seen * np.log2(size / seen)).sum() < _MIN_GAIN:  # most groups, and it saves the call
+    if (seen * np.log2(size / seen)).sum() < _MIN_GAIN:  # no test could gain enough
         return [DecisionNode(totals.tolist())]
     tests, matrix = _one_hot(group.columns)
     if not tests:
@@ -61,20 +61,24 @@ def grow_tree(group: Group, names: Sequence[str]) -> list[DecisionNode]:
         feature, symbol = tests[test]
         position, attribute = group.features[feature]
         conditions[test] = Condition(position, attribute, (names[symbol],))
+    # scikit-learn sends a 1 to the right, so that is the yes branch.
     branches = zip(tree.children_right.tolist(), tree.children_left.tolist(), strict=True)
     return [
-        DecisionNode(own, conditions.get(test), *branch)
-        for own, test, branch in zip(counts.tolist(), tree.feature.tolist(), branches, strict=True)
+        DecisionNode(node_counts, conditions.get(test), *branch)
+        for node_counts, test, branch in zip(
+            counts.tolist(), tree.feature.tolist(), branches, strict=True
+        )
     ]
 
 
 def most_frequent(counts: Sequence[int], rates: Sequence[float]) -> list[int]:
+    """Choose a leaf's commonest outcome, or none if that is null."""
     outcome = max(range(len(counts)), key=counts.__getitem__)
     return [outcome] if outcome else []
 
 
 def _one_hot(columns: Array) -> tuple[list[tuple[int, int]], csc_matrix]:
-    """Each (feature, symbol) that could make a leaf, and a column for it."""
+    """Return the (feature, symbol) tests that could make a leaf, and a matrix [example, test]."""
     cells = (np.arange(len(columns))[:, None] << 16 | columns).ravel()
     order = np.argsort(cells, kind="stable")
     tests, counts = np.unique(cells, return_counts=True)

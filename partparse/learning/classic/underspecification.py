@@ -7,20 +7,23 @@ from operator import and_
 
 from partparse.grammar.rules import Element, Structure
 
-_Bracket = tuple[str, int, int]
+_Bracket = tuple[str, int, int]  # label, start and end
 
 
 def underspecify(structures: Sequence[Structure | None]) -> list[Structure | None]:
-    """Each structure replaced by the intersection of all that have its root label."""
+    """Replace each structure by the intersection of all that have its root label."""
     by_label: dict[str, list[Structure]] = {}
     for structure in filter(None, structures):
         by_label.setdefault(structure.label, []).append(structure)
-    merged = {label: intersect(own) for label, own in by_label.items()}
+    merged = {label: intersect(alike) for label, alike in by_label.items()}
     return [structure and merged[structure.label] for structure in structures]
 
 
 def intersect(structures: Sequence[Structure]) -> Structure:
-    """The brackets that all share. A phrase that lost a child in any of them is marked."""
+    """Keep the brackets that all share, and mark each phrase that lost a child in any of them.
+
+    (A (B a b) c) and (A a (B b c)) give (?A a b c).
+    """
     shared = reduce(and_, (Counter(_brackets(structure, 0)) for structure in structures))
     pruned = [_prune(structure, 0, shared.copy())[0] for structure in structures]
     marked = {
@@ -46,7 +49,7 @@ def _brackets(phrase: Structure, start: int, only_marked: bool = False) -> Itera
 def _prune(
     phrase: Structure, start: int, shared: Counter[_Bracket], marked: set[_Bracket] | None = None
 ) -> list[Structure | Element]:
-    """The phrase with only its shared brackets, or its children if it is not shared itself."""
+    """Return the phrase with only its shared brackets, or its children if it is not shared."""
     bracket = (phrase.label, start, start + phrase.width())
     shared[bracket] -= 1
     kept = shared[bracket] >= 0

@@ -1,92 +1,79 @@
-"""From what a user asks of the default method to what it does: which guide, taught from what."""
+"""Deciding whether there is to be a guide, and reading what it learns from besides the treebank."""
 
 import logging
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import Any, NamedTuple
 
 from partparse.errors import PartparseError
 from partparse.formats import ReadOptions, check_sentence, check_trees, read_sentences
 from partparse.formats.advice import advising_on_other_files
-from partparse.formats.options import DEFAULTS, for_other_files
+from partparse.formats.options import for_other_files
 from partparse.grammar.content import GUIDES
 from partparse.grammar.features import symbol_key
 from partparse.learning.copies import Originals
-from partparse.learning.corpus import Corpus, Part, count_tokens
-from partparse.learning.guide.training import RECIPES, Recipe, Syllabus
-from partparse.learning.scaffold.method import Plan
+from partparse.learning.corpus import Corpus, CorpusPart, count_tokens
+from partparse.learning.options import GUIDE_CONFIGS, GuideConfig, LearnOptions, PathsOrItems
 from partparse.text.tagging.training import check_tags, describe_text
 from partparse.tree import ROOT, Tree
 
 _log = logging.getLogger(__name__)
-_Source = str | os.PathLike[str] | Iterable[Any]
 MIN_TOKENS = 15_000  # for a guide, which has some 200,000 weights to learn
 _MIN_PARTS = 8
 
 
-class Wishes(NamedTuple):
-    """The first six are as in `learn`. The `lexicon` and the `recipe` go into the `Syllabus`."""
+class GuideData(NamedTuple):
+    """What a guide is trained from, besides the gold trees."""
 
-    guide: str | None = None
-    max_rules: int | None = None
-    silver: _Source = ()
-    tagged: _Source = ()
-    tagger: bool = False
-    options: ReadOptions = DEFAULTS
-    lexicon: Mapping[str, list[str]] = {}
-    recipe: Recipe | None = None
+    config: GuideConfig
+    silver: Sequence[CorpusPart]
+    tagged: Sequence[CorpusPart]  # sentences without phrases
+    text: dict[str, Any] | None  # for `Guide.text`; None unless the guide is to tag
 
 
-def check_wishes(wishes: Wishes, method: str) -> None:
-    guide, max_rules, silver, tagged, tagger = wishes[:5]
-    if guide not in (None, *GUIDES):
-        raise PartparseError(f"unknown guide {guide!r}; choose from {', '.join(GUIDES)}")
-    if max_rules is not None and (not isinstance(max_rules, int) or max_rules < 1):
-        raise PartparseError(f"the most rules is a number from 1, not {max_rules!r}")
-    if method == "classic" and (guide in RECIPES or max_rules):
-        raise PartparseError("a guide and a limit on rules belong to the scaffold method")
-    if (method == "classic" or guide == "none") and (silver or tagged):
-        raise PartparseError("silver trees and tagged text need a guide, and there is none")
-    if tagged and not tagger:
-        raise PartparseError("tagged text teaches the guide to tag, so it needs --tagger")
+def read_guide_data(
+    options: LearnOptions,
+    trees: Sequence[Tree],
+    corpus: Corpus,
+    gold: Originals,
+    summary: dict[str, str],
+) -> GuideData | None:
+    """Read the silver trees and tagged text, whose tokens join the lexicon of the corpus.
 
-
-def make_plan(
-    wishes: Wishes, trees: Sequence[Tree], corpus: Corpus, gold: Originals, facts: dict[str, str]
-) -> Plan:
-    """Read the extra text into the corpus, and add to the facts what was decided."""
-    facts["guide"] = size = wishes.guide or GUIDES[0]
+    Return None if no guide is wanted, or if there is too little text to train one.
+    """
+    summary["guide"] = size = options.guide or GUIDES[0]
     if size == "none":
-        return Plan(max_rules=wishes.max_rules)
+        return None
     text = None
-    if wishes.tagger:
+    if options.tagger:
         sentences = [tree.tokens() for tree in trees]
         check_tags(sentences)
         text = describe_text(sentences)
+    read_options = for_other_files(options.read_options)
+    silver, tagged = [], []
     with advising_on_other_files():
-        silver = _read("silver", _silver(wishes), corpus, gold, facts) if wishes.silver else []
-        tagged = _read("tagged", _tagged(wishes), corpus, gold, facts) if wishes.tagged else []
+        if options.silver:
+            silver_trees = check_trees(options.silver, read_options)
+            silver = _encode("silver", silver_trees, corpus, gold, summary)
+        if options.tagged:
+            flat_trees = _read_tagged(options.tagged, read_options)
+            tagged = _encode("tagged", flat_trees, corpus, gold, summary)
     if count_tokens(corpus.parts + silver) < MIN_TOKENS or len(corpus.parts) < _MIN_PARTS:
-        facts["guide"] = "none (the treebank is too small)"
+        summary["guide"] = "none (the treebank is too small)"
         _log.info(
             "the treebank is too small for a guide, which needs %s tokens in different "
             "sentences, so the rules go without",
             f"{MIN_TOKENS:,}",
         )
-        return Plan(max_rules=wishes.max_rules)
-    syllabus = Syllabus(wishes.recipe or RECIPES[size], text, wishes.lexicon)
-    return Plan(syllabus, silver, wishes.max_rules, tagged)
+        return None
+    return GuideData(options.guide_config or GUIDE_CONFIGS[size], silver, tagged, text)
 
 
-def _silver(wishes: Wishes) -> Iterable[Tree]:
-    return check_trees(wishes.silver, for_other_files(wishes.options))
-
-
-def _tagged(wishes: Wishes) -> Iterator[Tree]:
-    options = for_other_files(wishes.options)
-    single = isinstance(wishes.tagged, str | os.PathLike)
-    items: Iterable[Any] = [wishes.tagged] if single else wishes.tagged  # type: ignore[assignment]
+def _read_tagged(source: PathsOrItems, options: ReadOptions) -> Iterator[Tree]:
+    """Read tagged sentences as trees without phrases."""
+    items: Iterable[Any] = [source] if isinstance(source, str | os.PathLike) else source
     sentences = chain.from_iterable(
         read_sentences(item, options)
         if isinstance(item, str | os.PathLike)
@@ -96,21 +83,22 @@ def _tagged(wishes: Wishes) -> Iterator[Tree]:
     return (Tree(ROOT, tokens) for tokens in sentences if tokens)
 
 
-def _read(
-    name: str, trees: Iterable[Tree], corpus: Corpus, gold: Originals, facts: dict[str, str]
-) -> list[Part]:
-    """A copy of a gold sentence would show the guide what the promise is measured on."""
-    copies: list[bool] = []
+def _encode(
+    name: str, trees: Iterable[Tree], corpus: Corpus, gold: Originals, summary: dict[str, str]
+) -> list[CorpusPart]:
+    """Encode the trees, except for copies of gold ones, which would leak the held-out folds."""
+    is_copy: list[bool] = []
 
     def is_new(tree: Tree) -> bool:
-        copies.append(gold.has(tree))
-        return not copies[-1]
+        is_copy.append(gold.has(tree))
+        return not is_copy[-1]
 
     parts = corpus.encode(filter(is_new, trees))
-    facts[name] = f"{copies.count(False):,} sentences ({count_tokens(parts):,} tokens)"
-    facts[name] += f", without {sum(copies):,} that the treebank has too" * any(copies)
-    known = [True, *(symbol_key(tag) in corpus.frame.tags for _, tag in corpus.tokens)]
-    strange = sum(not known[row] for part in parts for row in part.types.tolist())
-    if strange > count_tokens(parts) / 2:
+    summary[name] = f"{is_copy.count(False):,} sentences ({count_tokens(parts):,} tokens)"
+    if any(is_copy):
+        summary[name] += f", without {sum(is_copy):,} that the treebank has too"
+    has_known_tag = [True, *(symbol_key(tag) in corpus.frame.tags for _, tag in corpus.tokens)]
+    unknown = sum(not has_known_tag[row] for part in parts for row in part.types.tolist())
+    if unknown > count_tokens(parts) / 2:
         raise PartparseError(f"most tags of the {name} sentences are not those of the treebank")
     return parts

@@ -1,128 +1,155 @@
-"""One pass of a guide over its lessons, from first weights to the integers that are stored."""
+"""One pass of training, with the weights that it starts from and the integers that are stored."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.random import Generator
 
-from partparse.grammar.guide import LENGTHS, MAX_SUM, SUM_ONE, WEIGHT_ONE, Guide, Sizes
+from partparse.grammar.guide import LENGTHS, MAX_SUM, SUM_ONE, WEIGHT_ONE, Guide
 from partparse.learning.corpus import Array
-from partparse.learning.guide.batches import Spans, pack, sample_spans
+from partparse.learning.guide.batches import Spans, pack, row_length, sample_spans
 from partparse.learning.guide.grafting import graft
 from partparse.learning.guide.lessons import Lesson, join
-from partparse.learning.guide.vocabulary import Inputs, disguise, token_kinds
+from partparse.learning.guide.vocabulary import disguise, encode_tokens, token_kinds
+from partparse.tree import Token
 
 if TYPE_CHECKING:
     from partparse.learning.guide.network import Batch, State
 
-_WARM_UP = 0.04  # of the training
-_USED_A_TOKEN = 2  # rows of the embedding in a batch; it hardly ever has more
-_COMMON, _SPREAD = 100, 0.15  # the uses from which a row starts at random, and its deviation
-_RARE = -4.0  # the log odds at which the outputs start
+_WARM_UP = 0.04  # the share of the training in which the learning rate rises; then it falls to 0
+_ROWS_PER_TOKEN = 2  # distinct embedding rows that a batch has room for; it hardly ever needs more
+_MIN_USES, _DEVIATION = 100, 0.15  # an embedding row that is used this often starts at random
+_INITIAL_LOG_ODDS = -4.0  # of each output, since few spans are phrases
+_GRAFTED_SHARE, _GRAFT_BELOW = 0.2, 400_000  # of the phrases, in a text with fewer tokens
 
 
-class Course(NamedTuple):
-    """What stays the same from pass to pass."""
+class GuideTrainer:
+    """Holds what stays the same from pass to pass. It is sent to the worker that makes a pass.
 
-    blank: Guide  # without its words, which `inputs` stands for
-    rows: int  # of the embedding
-    inputs: Inputs
-    shape: tuple[int, int]  # of a batch: the length of a row, and the rows
-    rate: float
-    dropout: float
-    decay: float
-    hiding: float  # a word that occurs so often is hidden half of the time
-    grafting: float  # the share of the phrases that each pass replaces
+    `tokens` are those of the corpus's lexicon, and `text_size` counts all training text. The less
+    text there is, the smaller are the batches and the stronger is the regularisation.
+    """
 
+    def __init__(
+        self,
+        guide: Guide,
+        tokens: Sequence[Token],
+        gold: Sequence[Lesson],
+        text_size: int,
+        learning_rate: float,
+    ) -> None:
+        def by_size(at_30k: float, at_500k: float, at_2m: float) -> float:
+            values = at_30k, at_500k, at_2m
+            return float(np.interp(np.log10(text_size), (4.5, 5.7, 6.3), values))
 
-def run_pass(
-    course: Course,
-    state: "State | None",
-    lessons: Sequence[Lesson],
-    word_counts: Array,
-    progress: tuple[float, float],
-    seed: Sequence[int],
-) -> "State":
-    """`progress` says how much of the whole training is done before and after it."""
-    import jax
+        self.inputs = encode_tokens(tokens, guide)
+        # The vocabulary is large, and `inputs` has all that a worker needs of it.
+        self._guide = guide._replace(inputs={}, lexicon={}, text={})
+        self._embedding_rows = guide.rows
+        self._row_length = row_length(join(gold))
+        self._batch_rows = round(by_size(512, 1100, 1400) / self._row_length)
+        self._learning_rate = learning_rate
+        self._dropout = by_size(0.3, 0.2, 0.05)
+        self._weight_decay = by_size(0.2, 0.12, 0.03)
+        self._word_dropout = by_size(2, 3, 1)  # a word with this count is hidden half of the time
+        self._grafted_share = _GRAFTED_SHARE if text_size < _GRAFT_BELOW else 0.0
 
-    from partparse.learning.guide import network
+    def run_pass(
+        self,
+        state: "State | None",
+        parts: Sequence[Lesson],
+        word_counts: Array,
+        progress: tuple[float, float],
+        seed: Sequence[int],
+    ) -> "State":
+        """Train on each sentence once, and return the new state. None starts at random.
 
-    random, lesson = np.random.default_rng(seed), join(lessons)
-    if course.grafting:
-        lesson = graft(lesson, token_kinds(course.inputs, lesson.types), course.grafting, random)
-    batches = pack(lesson, *course.shape, random)
-    samples = sample_spans(lesson, batches, 2 * len(course.blank.labels), random)
-    done = np.linspace(*progress, len(batches) + 2)[1:-1]
-    rates = course.rate * np.minimum(done / _WARM_UP, (1 - done) / (1 - _WARM_UP))
-    with jax.default_device(network.on_one_core()):
-        state = jax.tree.map(jax.numpy.array, state or _first_state(course, lesson, random))
-        for positions, spans, rate in zip(batches, samples, rates.tolist(), strict=True):
-            batch = _batch(course, lesson.types[positions], word_counts, spans, random)
-            state = network.learn_from(state, batch, rate, course.dropout, course.decay)
-            state.steps.block_until_ready()  # to run ahead of JAX would take a second core
-        trained: State = jax.tree.map(np.array, state)
-        return trained
+        `word_counts` is [type], and `progress` the share of all training that is done before and
+        after this pass.
+        """
+        import jax
+
+        from partparse.learning.guide import network
+
+        random, examples = np.random.default_rng(seed), join(parts)
+        if self._grafted_share:
+            token_classes = token_kinds(self.inputs, examples.types)
+            examples = graft(examples, token_classes, self._grafted_share, random)
+        batches = pack(examples, self._row_length, self._batch_rows, random)
+        samples = sample_spans(examples, batches, 2 * len(self._guide.labels), random)
+        done = np.linspace(*progress, len(batches) + 2)[1:-1]
+        rates = self._learning_rate * np.minimum(done / _WARM_UP, (1 - done) / (1 - _WARM_UP))
+        with jax.default_device(network.on_one_core()):
+            state = jax.tree.map(jax.numpy.array, state or self._initial_state(examples, random))
+            for positions, spans, rate in zip(batches, samples, rates.tolist(), strict=True):
+                batch = self._batch(examples.types[positions], word_counts, spans, random)
+                state = network.learn_from(state, batch, rate, self._dropout, self._weight_decay)
+                state.steps.block_until_ready()  # to run ahead of JAX would take a second core
+            trained: State = jax.tree.map(np.array, state)
+            return trained
+
+    def _initial_state(self, examples: Lesson, random: Generator) -> "State":
+        from partparse.learning.guide.network import Dense, State, start_optimiser
+
+        def normal(inputs: int, outputs: int) -> Array:
+            weights: Array = random.standard_normal((inputs, outputs), np.float32) / inputs**0.5
+            return weights
+
+        def zeros(*shape: int) -> Array:
+            return np.zeros(shape, np.float32)
+
+        guide, rows, outputs = self._guide, self._embedding_rows, 2 * len(self._guide.labels)
+        dense = Dense(
+            [normal(*shape) for shape in guide.matrices()],
+            0.3 * normal(guide.sizes.gap, outputs).T,
+            [zeros(size) for _, size in guide.matrices()]
+            + [normal(LENGTHS, guide.sizes.gap), zeros(outputs) + _INITIAL_LOG_ODDS],
+        )
+        # Rare rows start at zero, like the row for unknown values. So a word that occurs only in
+        # the held-out fold stays unknown to this guide.
+        embedding = zeros(rows, guide.sizes.embedding)
+        uses = np.bincount(self.inputs.rows[examples.types].ravel(), minlength=rows)
+        common = np.flatnonzero(uses[1:] >= _MIN_USES) + 1
+        embedding[common] = _DEVIATION * random.standard_normal((len(common), embedding.shape[1]))
+        return State(dense, start_optimiser(dense), embedding, zeros(rows), zeros(rows), zeros())
+
+    def _batch(self, types: Array, counts: Array, spans: Spans, random: Generator) -> "Batch":
+        """Make the network's input from `types`, which has the batch's rows one after another."""
+        from partparse.learning.guide.network import Batch
+
+        length, height, sizes = self._row_length, self._batch_rows, self._guide.sizes
+
+        def time_major(cells: Array) -> Any:
+            return cells.reshape(height, length, *cells.shape[1:]).swapaxes(0, 1)
+
+        rows, tags = disguise(self.inputs, types, counts / self._word_dropout, random)
+        # Only the embedding rows in use get gradients. Their list is padded to a fixed size, so
+        # that JAX compiles once.
+        room = _ROWS_PER_TOKEN * len(types)
+        used, indices = np.unique(rows.ravel(), return_inverse=True)
+        indices = np.where(indices < room, indices, 0).astype(np.int32).reshape(rows.shape)
+        padding = (0, max(room - len(used), 0))
+        used = np.pad(used[:room], padding, constant_values=self._embedding_rows)
+        dropouts = [
+            np.frombuffer(random.bytes(len(types) * size), np.uint8).reshape(length, height, size)
+            for size in [sizes.embedding] + [2 * sizes.hidden] * sizes.layers
+        ]
+        is_token = time_major(types > 0)
+        return Batch(used, time_major(indices), is_token, time_major(tags), dropouts, spans)
 
 
 def in_integers(guide: Guide, state: "State") -> Guide:
-    """The guide with these weights."""
+    """Return the guide with the trained weights, quantised and laid out for the kernel."""
     matrices, outputs, biases = state.dense
     # Four inputs lie side by side, as the vector instructions take them.
-    quads = (
-        own.reshape(len(own) // 4, 4, -1 if own.size else 0).swapaxes(1, 2) for own in matrices
+    interleaved = (
+        matrix.reshape(len(matrix) // 4, 4, -1 if matrix.size else 0).swapaxes(1, 2)
+        for matrix in matrices
     )
-    weights = np.concatenate([own.ravel() for own in (state.embedding, *quads, outputs)])
-    sums = np.concatenate([own.ravel() for own in biases]) * SUM_ONE
+    weights = np.concatenate([array.ravel() for array in (state.embedding, *interleaved, outputs)])
+    sums = np.concatenate([bias.ravel() for bias in biases]) * SUM_ONE
     return guide._replace(
         weights=np.rint(weights * WEIGHT_ONE).astype(np.int8).tobytes(),
         biases=np.rint(sums.clip(-MAX_SUM, MAX_SUM)).astype("<i2").tobytes(),
     )
-
-
-def _first_state(course: Course, lesson: Lesson, random: Generator) -> "State":
-    from partparse.learning.guide.network import Dense, State, start_optimiser
-
-    def normal(inputs: int, outputs: int) -> Array:
-        weights: Array = random.standard_normal((inputs, outputs), np.float32) / inputs**0.5
-        return weights
-
-    def zeros(*shape: int) -> Array:
-        return np.zeros(shape, np.float32)
-
-    guide, rows, outputs = course.blank, course.rows, 2 * len(course.blank.labels)
-    dense = Dense(
-        [normal(*shape) for shape in guide.matrices()],
-        0.3 * normal(guide.sizes.gap, outputs).T,
-        [zeros(size) for _, size in guide.matrices()]
-        + [normal(LENGTHS, guide.sizes.gap), zeros(outputs) + _RARE],
-    )
-    # A rare row starts as row 0 stays, so a word that this guide never meets is unknown to it.
-    embedding = zeros(rows, guide.sizes.embedding)
-    uses = np.bincount(course.inputs.rows[lesson.types].ravel(), minlength=rows)
-    common = np.flatnonzero(uses[1:] >= _COMMON) + 1
-    embedding[common] = _SPREAD * random.standard_normal((len(common), guide.sizes.embedding))
-    return State(dense, start_optimiser(dense), embedding, zeros(rows), zeros(rows), zeros())
-
-
-def _batch(course: Course, types: Array, counts: Array, spans: Spans, random: Generator) -> "Batch":
-    from partparse.learning.guide.network import Batch
-
-    def by_time(cells: Array) -> Any:
-        return cells.reshape(*course.shape[::-1], *cells.shape[1:]).swapaxes(0, 1)
-
-    rows, tags = disguise(course.inputs, types, counts / course.hiding, random)
-    room = _USED_A_TOKEN * len(types)
-    used, inputs = np.unique(rows.ravel(), return_inverse=True)
-    rows = np.where(inputs < room, inputs, 0).astype(np.int32).reshape(rows.shape)
-    used = np.pad(used[:room], (0, max(room - len(used), 0)), constant_values=course.rows)
-    dropouts = [
-        np.frombuffer(random.bytes(len(types) * size), np.uint8).reshape(*course.shape, size)
-        for size in _layer_sizes(course.blank.sizes)
-    ]
-    return Batch(used, by_time(rows), by_time(types > 0), by_time(tags), dropouts, spans)
-
-
-def _layer_sizes(sizes: Sizes) -> list[int]:
-    return [sizes.embedding] + [2 * sizes.hidden] * sizes.layers

@@ -1,4 +1,4 @@
-"""From examples to rules, with trees that are pruned as hard as the grammar can afford."""
+"""Growing a pruned decision tree for each group, and listing its leaves as rules."""
 
 from collections.abc import Sequence
 from functools import cache, partial
@@ -14,69 +14,79 @@ from partparse.learning.scaffold.examples import FOLDS, Tutor
 from partparse.learning.trees import DecisionNode, list_rules
 from partparse.parsing.kernel.layout import SPLICE_BITS
 
-_MAX_OUTCOMES = 8  # of a group
+_MAX_OUTCOMES = 8  # a group keeps its commonest outcomes, and the rest count as null
 _BATCH = 50_000  # examples in a task
 
 
 class Pruning(NamedTuple):
-    """`attributes` are those of the elements and the next neighbours, then of the farther ones."""
+    """The limits on a group's tree and on the rules that its leaves give."""
 
+    # What tests may ask of the elements and their next neighbours, then of each farther pair.
     attributes: tuple[str, ...]
-    test_cost: float  # these three are as in `Grower.prune`
+    test_cost: float  # these three are explained in `Grower.prune`
     value_cost: float
-    conditions: int
-    least_right: int  # times, for a rule
-    least_chance: float  # of a guess; even a poor one lets the phrases above it be built
-    alternatives: int = 1  # that a leaf can have
+    max_conditions: int
+    min_right: int  # how often a rule must have been right
+    min_probability: float  # low, since even a poor guess lets the phrases above it be built
+    max_alternatives: int  # outcomes of one leaf
 
 
-# Without a guide, the trees have to squeeze out the context themselves.
-ALONE = Pruning(
-    (
+# Without a guide, the trees have to find everything in the context themselves.
+UNGUIDED_PRUNING = Pruning(
+    attributes=(
         " ".join(ATTRIBUTES),
         "class label tag word first_tag last_tag last_word last_child length",
         "class label tag last_word",
     ),
-    *(2.0, 1.0, 99, 1, 0.01),
+    test_cost=2.0,
+    value_cost=1.0,
+    max_conditions=99,
+    min_right=1,
+    min_probability=0.01,
+    max_alternatives=1,
 )
 
 
-def beside_guide(tokens: int) -> Pruning:
-    """Only what a linguist would state. A small treebank has less to show for the same facts."""
-    size = (tokens / 500_000) ** 0.5
+def guided_pruning(tokens: int) -> Pruning:
+    """Prune hard, to few and short rules. A small treebank has less evidence, so it pays less."""
+    scale = (tokens / 500_000) ** 0.5
     return Pruning(
-        ("class label tag word",), 100 * size, 12 * size, 2, max(round(5 * size), 2), 0.005, 3
+        attributes=("class label tag word",),
+        test_cost=100 * scale,
+        value_cost=12 * scale,
+        max_conditions=2,
+        min_right=max(round(5 * scale), 2),
+        min_probability=0.005,
+        max_alternatives=3,
     )
 
 
 def grow_rules(
-    tutor: Tutor, name: str, examples: list[Examples], without: list[int | None], pruning: Pruning
+    builder: Tutor,
+    stage: str,
+    examples: list[Examples],
+    left_out: list[int | None],
+    pruning: Pruning,
 ) -> list[list[Rule]]:
-    """For each fold to leave out, the rules that the other folds give."""
-    grouping = Grouping(tutor.substrings, examples)
+    """Return, for each fold in `left_out`, the rules that the other folds give. None omits none."""
+    grouping = Grouping(builder.substrings, examples)
+
+    def group(number: int) -> Group:
+        width = len(builder.substrings[number])
+        return grouping.group(number, _features(width, pruning.attributes))
+
     batches = list(grouping.batches(_BATCH))
-    tasks = (
-        (
-            [
-                grouping.group(n, _features(len(tutor.substrings[n]), pruning.attributes))
-                for n in batch
-            ],
-            tutor.corpus.names,
-            without,
-            pruning,
-        )
-        for batch in batches
-    )
-    groups = [
-        g for batch in tutor.workers.map(name, _fit_groups, tasks, len(batches)) for g in batch
-    ]
-    return [[rule for group in groups for rule in group[n]] for n in range(len(without))]
+    tasks = (([*map(group, batch)], builder.corpus.names, left_out, pruning) for batch in batches)
+    results = builder.workers.map(stage, _fit_groups, tasks, len(batches))
+    by_group = [by_fold for batch in results for by_fold in batch]
+    return [[rule for by_fold in by_group for rule in by_fold[n]] for n in range(len(left_out))]
 
 
 @cache
 def _features(width: int, attributes: tuple[str, ...]) -> list[Feature]:
     near, *farther = map(str.split, attributes)
     features = [(position, name) for position in range(-1, width + 1) for name in near]
+    # The class of an element is fixed by the substring.
     features = [(at, name) for at, name in features if name != "class" or not 0 <= at < width]
     for distance, names in enumerate(farther, 2):
         features += [(side, name) for side in (-distance, width - 1 + distance) for name in names]
@@ -87,26 +97,26 @@ def _features(width: int, attributes: tuple[str, ...]) -> list[Feature]:
 
 
 def _fit_groups(
-    groups: list[Group], names: list[str], without: list[int | None], pruning: Pruning
+    groups: list[Group], names: list[str], left_out: list[int | None], pruning: Pruning
 ) -> list[list[list[Rule]]]:
-    return [_fit_group(group, names, without, pruning) for group in groups]
+    return [_fit_group(group, names, left_out, pruning) for group in groups]
 
 
 def _fit_group(
-    group: Group, names: list[str], without: list[int | None], pruning: Pruning
+    group: Group, names: list[str], left_out: list[int | None], pruning: Pruning
 ) -> list[list[Rule]]:
     codes, counts = np.unique(group.outcomes[group.outcomes > 0], return_counts=True)
     if not len(codes):
-        return [[] for _ in without]
+        return [[] for _ in left_out]
     common = codes[np.argsort(-counts, kind="stable")[:_MAX_OUTCOMES]].tolist()
     structures = [None, *(_structure(code, group.substring, names) for code in common)]
     outcomes = np.zeros(len(group.outcomes), np.intc)
     for index, code in enumerate(common, 1):
         outcomes[group.outcomes == code] = index
     grower = Grower(group.columns.data, outcomes.data, len(structures), len(names))
-    grower.prune(pruning.test_cost, pruning.value_cost, pruning.conditions)
-    choose, results = partial(_guesses, pruning), []
-    for fold in without:
+    grower.prune(pruning.test_cost, pruning.value_cost, pruning.max_conditions)
+    choose, results = partial(_likely_outcomes, pruning), []
+    for fold in left_out:
         rows = np.flatnonzero(group.folds != (FOLDS if fold is None else fold)).astype(np.intc)
         tree = [
             DecisionNode(
@@ -125,14 +135,15 @@ def _fit_group(
 
 
 def _structure(code: int, substring: Substring, names: list[str]) -> Structure:
+    """Decode an outcome of the oracle: a label, and a bit for each element that is spliced."""
     elements = (Element(spliced=bool(code >> index & 1)) for index in range(len(substring)))
     return Structure(names[code >> SPLICE_BITS], tuple(elements))
 
 
-def _guesses(pruning: Pruning, counts: Sequence[int], rates: Sequence[float]) -> list[int]:
+def _likely_outcomes(pruning: Pruning, counts: Sequence[int], rates: Sequence[float]) -> list[int]:
     ranked = sorted(range(1, len(rates)), key=lambda outcome: -rates[outcome])
     return [
         outcome
         for outcome in ranked
-        if counts[outcome] >= pruning.least_right and rates[outcome] > pruning.least_chance
-    ][: pruning.alternatives]
+        if counts[outcome] >= pruning.min_right and rates[outcome] > pruning.min_probability
+    ][: pruning.max_alternatives]

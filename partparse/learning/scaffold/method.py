@@ -1,72 +1,88 @@
-"""The stages of the default method: rules, a guide, and a verifier that has seen both fail."""
+"""The stages of the default method: rules, a guide, a verifier, and the choice of θ."""
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 from partparse.grammar.guide import Guide
 from partparse.grammar.model import Grammar
-from partparse.learning.corpus import Corpus, Part, count_tokens
-from partparse.learning.guide.training import Syllabus, train_guides
+from partparse.grammar.rules import Rule
+from partparse.learning.corpus import Corpus, count_tokens
+from partparse.learning.guide.data import GuideData
+from partparse.learning.guide.training import train_guides
+from partparse.learning.options import LearnOptions
 from partparse.learning.scaffold.examples import FOLDS, Tutor
-from partparse.learning.scaffold.growing import ALONE, beside_guide, grow_rules
+from partparse.learning.scaffold.growing import UNGUIDED_PRUNING, grow_rules, guided_pruning
+from partparse.learning.scaffold.promise import make_promise, theta_table
 from partparse.learning.scaffold.selection import in_reading_order, select_rules
-from partparse.learning.scaffold.verification import HeldOut, fit_verifier
+from partparse.learning.scaffold.verification import fit_verifier
 from partparse.parallel.workers import Workers
 
+# The error rates, in percent, at which one tier of matches ends and the next begins.
 TIERS = (5.0, 15.0, 30.0, 50.0, 70.0, 85.0, 95.0)
 GUIDED_TIERS = (2.0, 5.0, 10.0, 15.0, 22.0, 30.0, 40.0, 50.0, 60.0, 70.0, 80.0, 90.0, 95.0, 98.0)
 MIN_WORD_COUNT = 3
-# Each fold that is held out costs another guide. With this many tokens in one, one is enough.
-_ENOUGH_HELD_OUT = 35_000
-_SILVER_FOR_RULES = 400_000  # tokens
+_ENOUGH_HELD_OUT = 35_000  # tokens; if a fold has more, it is the only one to be held out
+_SILVER_FOR_RULES = 400_000  # the rules learn from at most about this many silver tokens
 # The model that wrote the silver trees has usually learned from the held-out folds too.
 _OPTIMISM_WITH_SILVER = 1.15
 
 
-class Plan(NamedTuple):
-    """Without a `syllabus` there is no guide, and no `silver` or `tagged` parts."""
-
-    syllabus: Syllabus | None = None
-    silver: Sequence[Part] = ()
-    max_rules: int | None = None
-    tagged: Sequence[Part] = ()
-
-
 def learn_scaffold(
-    corpus: Corpus, joiners: set[str], plan: Plan, seed: int, workers: Workers
-) -> tuple[Grammar, list[HeldOut], int]:
-    """The grammar, how it did on held-out folds, and the number of groups that were tried."""
-    tokens = count_tokens(corpus.parts)
-    stride = -(-count_tokens(plan.silver) // _SILVER_FOR_RULES) or 1
-    tutor = Tutor(corpus, joiners, seed, workers, plan.silver[::stride])
-    wanted = FOLDS if not plan.syllabus else 1 if tokens > FOLDS * _ENOUGH_HELD_OUT else FOLDS - 1
-    without = [None, *range(min(wanted, len(corpus.parts)))]
-    pruning = beside_guide(count_tokens(tutor.parts)) if plan.syllabus else ALONE
-    examples = tutor.examples("following the gold trees", None)
-    (first,) = grow_rules(tutor, "growing first rules", examples, [None], pruning)
-    examples += tutor.examples("parsing with the first rules", first)
-    rules = grow_rules(tutor, "growing the rules", examples, without, pruning)
-    del examples
+    corpus: Corpus,
+    joiners: set[str],
+    guide_data: GuideData | None,
+    options: LearnOptions,
+    workers: Workers,
+    summary: dict[str, str],
+) -> Grammar:
+    """Learn a grammar, with a guide if there is `guide_data`, and describe it in `summary`.
+
+    Beside the final grammar, one is learned without each held-out fold. Their parses of those
+    folds train the verifier and choose θ. `joiners` are the tags of punctuation and conjunctions.
+    """
+    guided, seed = guide_data is not None, options.seed
+    silver = guide_data.silver if guide_data else ()
+    stride = -(-count_tokens(silver) // _SILVER_FOR_RULES) or 1
+    builder = Tutor(corpus, joiners, seed, workers, silver[::stride])
+    left_out = [None, *range(_count_held_out_folds(corpus, guided))]  # None: the final grammar
+    rule_sets = _learn_rules(builder, left_out, guided)
+    guides: Sequence[Guide | None] = [None] * len(left_out)
+    if guide_data:
+        parts = range(len(corpus.parts))
+        training_sets = [[n for n in parts if n % FOLDS != fold] for fold in left_out]
+        guides = train_guides(corpus, guide_data, builder.derive, training_sets, seed, workers)
+    frame = replace(corpus.frame, tiers=GUIDED_TIERS if guided else TIERS)
+    grammars = [replace(frame, rules=r, guide=g) for r, g in zip(rule_sets, guides, strict=True)]
+    grammar, *by_fold = (replace(g, rules=select_rules(g, options.max_rules)) for g in grammars)
+    grammar.verifier, results = fit_verifier(corpus, by_fold, seed, workers)
+    if silver:
+        results = [result._replace(optimism=_OPTIMISM_WITH_SILVER) for result in results]
+
+    kept = len({rule.substring for rule in grammar.rules})
+    dropped = len(builder.substrings) - kept
+    summary["groups"] = f"{kept:,} kept, {dropped:,} dropped; phrases are underspecified in parsing"
+    summary["rules"] = f"{len(grammar.rules):,}"
+    theta = make_promise(results, options.theta, options.precision, summary)
+    rules = in_reading_order(grammar.rules)
+    return replace(grammar, rules=rules, theta=theta, thetas=theta_table(results))
+
+
+def _count_held_out_folds(corpus: Corpus, guided: bool) -> int:
+    """Hold out fewer folds if there is a guide, since each costs the training of another."""
+    folds = FOLDS
+    if guided:
+        folds = 1 if count_tokens(corpus.parts) > FOLDS * _ENOUGH_HELD_OUT else FOLDS - 1
+    return min(folds, len(corpus.parts))
+
+
+def _learn_rules(builder: Tutor, left_out: list[int | None], guided: bool) -> list[list[Rule]]:
+    """Learn rules from the gold derivations, then again with the states that those rules reach."""
+    pruning = guided_pruning(count_tokens(builder.parts)) if guided else UNGUIDED_PRUNING
+    examples = builder.examples("following the gold trees", None)
+    (first_rules,) = grow_rules(builder, "growing first rules", examples, [None], pruning)
+    examples += builder.examples("parsing with the first rules", first_rules)
     # A label that only the silver trees have would always be wrong.
-    rules = [
-        [r for r in own if not r.structure or r.structure.label in tutor.labels] for own in rules
+    return [
+        [rule for rule in rules if not rule.structure or rule.structure.label in builder.labels]
+        for rules in grow_rules(builder, "growing the rules", examples, left_out, pruning)
     ]
-    frame = replace(corpus.frame, tiers=GUIDED_TIERS if plan.syllabus else TIERS)
-    guides = _guides(tutor, plan, without)
-    grammars = [replace(frame, rules=r, guide=g) for r, g in zip(rules, guides, strict=True)]
-    grammar, *partial = (replace(g, rules=select_rules(g, plan.max_rules)) for g in grammars)
-    grammar.verifier, held_out = fit_verifier(corpus, partial, seed, workers)
-    if plan.silver:
-        held_out = [way._replace(optimism=_OPTIMISM_WITH_SILVER) for way in held_out]
-    return replace(grammar, rules=in_reading_order(grammar.rules)), held_out, len(tutor.substrings)
-
-
-def _guides(tutor: Tutor, plan: Plan, without: list[int | None]) -> Sequence[Guide | None]:
-    if not plan.syllabus:
-        return [None] * len(without)
-    corpus = tutor.corpus
-    gold = list(zip(corpus.parts, tutor.steps, strict=False))
-    extras = [list(zip(own, tutor.derive(own), strict=True)) for own in (plan.silver, plan.tagged)]
-    choices = [[n for n in range(len(gold)) if n % FOLDS != fold] for fold in without]
-    return train_guides(corpus, gold, extras, choices, plan.syllabus, tutor.seed, tutor.workers)

@@ -18,25 +18,31 @@ _DROPOUT = 0.1  # of inputs
 _CALIBRATION_ROWS = 100_000
 
 
-class Network(NamedTuple):
-    """Takes a row of input numbers for each bracket. Input 0 stands for none."""
+class VerifierMLP(NamedTuple):
+    """Scores brackets from `inputs` [bracket, feature], the numbers of their active inputs.
+
+    Input 0 stands for none.
+    """
 
     weights: Array  # [input, unit]
-    bias: Array
-    output: Array
-    offset: float
+    bias: Array  # [unit]
+    output: Array  # [unit]
+    offset: float  # the bias of the output
 
     def scores(self, inputs: Array) -> Array:
-        """Log odds."""
+        """Return the log odds that each bracket is right."""
         units = _one_hot(inputs, inputs > 0, len(self.weights)) @ self.weights + self.bias
         scores: Array = np.maximum(units, 0) @ self.output + self.offset
         return scores.astype(float)
 
-    def rescaled(self, slope: float, shift: float) -> "Network":
+    def rescaled(self, slope: float, shift: float) -> "VerifierMLP":
         return self._replace(output=slope * self.output, offset=slope * self.offset + shift)
 
     def in_integers(self) -> tuple[Array, tuple[int, ...], tuple[int, ...], float]:
-        """Weights as bytes, bias, output, and the scale of the sum. A unit has its own step."""
+        """Return the quantised weights, bias and output, and the factor that gives log odds.
+
+        Each unit has a step size of its own, so that its weights use the range of a byte.
+        """
         steps = (
             np.maximum(np.abs(self.weights[1:]).max(0) / 127, np.abs(self.bias) / MAX_BIAS) + 1e-12
         )
@@ -50,8 +56,11 @@ class Network(NamedTuple):
         )
 
 
-def train(inputs: Array, right: Array, size: int, seed: int) -> Network:
-    """A network that is calibrated on its own training data."""
+def train_mlp(inputs: Array, right: Array, size: int, seed: int) -> VerifierMLP:
+    """Train a network with `size` inputs to predict `right` [bracket].
+
+    Dropout and averaging distort its scores, so it is calibrated on the same data afterwards.
+    """
     random = np.random.default_rng(seed)
     model = MLPClassifier(
         (UNITS,),
@@ -66,26 +75,31 @@ def train(inputs: Array, right: Array, size: int, seed: int) -> Network:
         for epoch in range(_EPOCHS):
             for rows in np.array_split(random.permutation(len(right)), _CHUNKS):
                 kept = random.random((len(rows), inputs.shape[1]), np.float32) >= _DROPOUT
-                strengths = (kept & (inputs[rows] > 0)) / np.float32(1 - _DROPOUT)
+                activations = (kept & (inputs[rows] > 0)) / np.float32(1 - _DROPOUT)
                 model.partial_fit(
-                    _one_hot(inputs[rows], strengths, size), right[rows], classes=[False, True]
+                    _one_hot(inputs[rows], activations, size), right[rows], classes=[False, True]
                 )
                 if 2 * epoch >= _EPOCHS:
                     snapshots.append([array.copy() for array in model.coefs_ + model.intercepts_])
-        weights, output, bias, offset = (np.mean(own, 0) for own in zip(*snapshots, strict=True))
-        network = Network(weights, bias, output[:, 0], float(offset[0]))
+        weights, output, bias, offset = (
+            np.mean(arrays, 0) for arrays in zip(*snapshots, strict=True)
+        )
+        mlp = VerifierMLP(weights, bias, output[:, 0], float(offset[0]))
         rows = random.permutation(len(right))[:_CALIBRATION_ROWS]
-        return network.rescaled(*calibrate(right[rows], network.scores(inputs[rows])))
+        return mlp.rescaled(*calibrate(right[rows], mlp.scores(inputs[rows])))
 
 
 def calibrate(right: Array, *scores: Array) -> list[float]:
-    """The slope of each score, and the shift, that make their sum true log odds (Platt scaling)."""
+    """Return a slope for each score, then a shift, that make their sum true log odds.
+
+    This is Platt scaling.
+    """
     with threadpool_limits(1):
         model = LogisticRegression().fit(np.column_stack(scores), right)
     return [*model.coef_[0].tolist(), float(model.intercept_[0])]
 
 
-def _one_hot(inputs: Array, strengths: Array, size: int) -> csr_matrix:
+def _one_hot(inputs: Array, activations: Array, size: int) -> csr_matrix:
     starts = np.arange(0, inputs.size + 1, inputs.shape[1])
-    cells = strengths.astype(np.float32).ravel()
+    cells = activations.astype(np.float32).ravel()
     return csr_matrix((cells, inputs.ravel(), starts), (len(inputs), size))

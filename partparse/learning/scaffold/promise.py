@@ -1,5 +1,6 @@
 """Choosing θ for a wanted precision, and saying what to expect of it."""
 
+import logging
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -9,10 +10,12 @@ from partparse.learning.scaffold.verification import HeldOut
 from partparse.parsing.kernel.layout import CERTAIN
 from partparse.scoring import Counts
 
-_MIN_BRACKETS = 3_000  # kept on held-out folds, for a promise
-_MAX_MARGIN = 1.5  # points
+_log = logging.getLogger(__name__)
+DEFAULT_PRECISION = 95.0
+# A promise needs this many brackets on the held-out folds, and at most this margin in points.
+_MIN_BRACKETS, _MAX_MARGIN = 3_000, 1.5
 _LEAST_USEFUL_RECALL = 10.0
-_PRECISIONS = (50, 60, 70, 75, 80, *range(82, 90, 2), *range(90, 100), 99.5)
+_PRECISIONS = (50, 60, 70, 75, 80, *range(82, 90, 2), *range(90, 100), 99.5)  # in the table
 
 
 class Expectation(NamedTuple):
@@ -27,17 +30,70 @@ class Expectation(NamedTuple):
         return self.counts.test >= _MIN_BRACKETS and self.margin <= _MAX_MARGIN
 
 
+def make_promise(
+    results: Sequence[HeldOut],
+    theta: float | None,
+    precision: float | None,
+    summary: dict[str, str],
+) -> float:
+    """Return the grammar's θ, and say in `summary` what to expect of it.
+
+    `results` are with gold tags and, if the guide tags, with its tags. Unless θ is given, it is
+    chosen so that both reach the precision.
+    """
+    if theta is None:
+        precision = DEFAULT_PRECISION if precision is None else precision
+        choices = (choose_theta(result, precision) for result in results)
+        strictest = min(choices, key=lambda choice: choice.theta)
+        _warn_if_doubtful(strictest, precision, results[0].aim(precision))
+        theta = strictest.theta
+    summary["θ"] = f"{theta:g}" + ("" if precision is None else f" (for {precision:g}% precision)")
+    for name, result in zip(("expect", "from words"), results, strict=False):
+        expected = expect(result, float(theta))
+        summary[name] = (
+            f"precision {expected.counts.precision:.1f} ± {expected.margin:.1f}, "
+            f"recall {expected.counts.recall:.1f}, as on held-out folds"
+        )
+        if not expected.reliable:
+            summary[name] += "; too few brackets to rely on"
+    if (more := results[0].optimism - 1) > 0:
+        summary["allow for"] = (
+            f"{more:.0%} more errors on new text, since silver flatters the folds"
+        )
+    return float(theta)
+
+
+def _warn_if_doubtful(expected: Expectation, precision: float, aim: float) -> None:
+    if expected.counts.precision < aim:
+        _log.warning(
+            "cannot promise %g%% precision: the treebank is too small or too hard for it, "
+            "so θ = %g favours precision and still finds phrases",
+            precision,
+            expected.theta,
+        )
+    elif not expected.reliable:
+        _log.warning(
+            "the treebank is too small to promise %g%% precision; θ = %g is a best guess",
+            precision,
+            expected.theta,
+        )
+
+
 def expect(held_out: HeldOut, theta: float) -> Expectation:
+    """Score the held-out brackets that θ keeps."""
     kept = held_out.confidence >= CERTAIN - round(100 * theta)
     counts = Counts(int(held_out.right[kept].sum()), held_out.gold, int(kept.sum()))
     # Errors cluster in documents, so the spread is taken over parts, not over brackets.
-    surplus = np.bincount(held_out.parts[kept], held_out.right[kept] - counts.precision / 100)
-    return Expectation(theta, counts, 200 * float(np.linalg.norm(surplus)) / max(counts.test, 1))
+    residuals = np.bincount(held_out.parts[kept], held_out.right[kept] - counts.precision / 100)
+    return Expectation(theta, counts, 200 * float(np.linalg.norm(residuals)) / max(counts.test, 1))
 
 
 def choose_theta(held_out: HeldOut, precision: float) -> Expectation:
-    """The highest θ that has the precision. If that keeps next to nothing, the best by F0.4."""
-    errors = (CERTAIN - held_out.confidence + 9) // 10  # θ in tenths of a percent
+    """Find the highest θ that reaches the precision with a useful recall.
+
+    If there is none, take the θ with the best F0.4.
+    """
+    errors = (CERTAIN - held_out.confidence + 9) // 10  # the lowest θ that keeps each, in tenths
     test = np.cumsum(np.bincount(errors, minlength=1001)).tolist()
     matched = np.cumsum(np.bincount(errors[held_out.right], minlength=1001)).tolist()
     curve = [Counts(right, held_out.gold, kept) for right, kept in zip(matched, test, strict=True)]
@@ -51,11 +107,11 @@ def choose_theta(held_out: HeldOut, precision: float) -> Expectation:
     return expect(held_out, max(precise, default=best) / 10)
 
 
-def theta_table(ways: Sequence[HeldOut]) -> tuple[tuple[float, float], ...]:
-    """Each precision that can be had in every way of parsing, with its θ."""
+def theta_table(results: Sequence[HeldOut]) -> tuple[tuple[float, float], ...]:
+    """List (precision, θ) for each precision that all results reach, for `--precision`."""
     table = []
     for precision in _PRECISIONS:
-        expected = [choose_theta(held_out, precision) for held_out in ways]
-        if all(own.counts.precision >= ways[0].aim(precision) for own in expected):
-            table.append((float(precision), min(own.theta for own in expected)))
+        choices = [choose_theta(held_out, precision) for held_out in results]
+        if all(choice.counts.precision >= results[0].aim(precision) for choice in choices):
+            table.append((float(precision), min(choice.theta for choice in choices)))
     return tuple(table)

@@ -6,47 +6,56 @@ from math import log
 
 from partparse.grammar.checks.dead import dead_rules
 from partparse.grammar.model import Grammar
-from partparse.grammar.rules import Rule, choices_of, groups_of, implies, main_label
+from partparse.grammar.rules import Rule, Substring, choices_of, groups_of, implies, main_label
 
-_NO_CHANCE = 0.002  # stands for that of a structure which no rule builds
+_MIN_PROBABILITY = 0.002  # stands in for 0, as for a structure that no rule builds
 
 
-def select_rules(grammar: Grammar, most: int | None) -> list[Rule]:
-    """The rules that were ever right and can fire or, of those, the `most` that pay most."""
-    rules = [rule for rule in grammar.rules if _right(rule)]
-    rules = _useful(replace(grammar, rules=rules))
+def select_rules(grammar: Grammar, max_rules: int | None) -> list[Rule]:
+    """Keep the rules that were ever right and can fire, and of those the most useful."""
+    rules = [rule for rule in grammar.rules if _times_right(rule)]
+    rules = _without_useless(replace(grammar, rules=rules))
     # Dropping a rule changes what its neighbours are worth, so only a few go at a time.
-    while most is not None and len(rules) > most:
-        pay = {
-            id(rule): worth
+    while max_rules is not None and len(rules) > max_rules:
+        gains = {
+            id(rule): gain
             for _, group in groups_of(rules)
-            for rule, worth in _pay(group, grammar.guide is not None)
+            for rule, gain in _gains(group, grammar.guide is not None)
         }
-        kept = set(sorted(pay, key=lambda rule: -pay[rule])[: max(most, len(rules) * 3 // 4)])
-        rules = _useful(replace(grammar, rules=[rule for rule in rules if id(rule) in kept]))
+        kept = set(
+            sorted(gains, key=lambda rule: -gains[rule])[: max(max_rules, len(rules) * 3 // 4)]
+        )
+        rules = _without_useless(
+            replace(grammar, rules=[rule for rule in rules if id(rule) in kept])
+        )
     return rules
 
 
 def in_reading_order(rules: list[Rule]) -> list[Rule]:
-    """Groups by the label that they build; labels, and the groups of each, commonest first."""
+    """Sort the groups by the label that they build, with common labels and groups first."""
     groups = [(main_label(group), _uses(group), group) for _, group in groups_of(rules)]
     totals: Counter[str] = Counter()
     for label, uses, _ in groups:
         totals[label] += uses
-    groups.sort(key=lambda own: (-totals[own[0]], own[0], -own[1], own[2][0].substring))
+
+    def order(entry: tuple[str, int, list[Rule]]) -> tuple[int, str, int, Substring]:
+        label, uses, group = entry
+        return -totals[label], label, -uses, group[0].substring
+
+    groups.sort(key=order)
     return [rule for *_, group in groups for rule in group]
 
 
-def _right(rule: Rule) -> int:
+def _times_right(rule: Rule) -> int:
     return rule.evidence.right if rule.evidence else 0
 
 
 def _uses(group: list[Rule]) -> int:
-    return sum(_right(rule) for rule in group if rule.structure)
+    return sum(_times_right(rule) for rule in group if rule.structure)
 
 
-def _useful(grammar: Grammar) -> list[Rule]:
-    """Without dead rules, and without the null rules that forbid nothing."""
+def _without_useless(grammar: Grammar) -> list[Rule]:
+    """Drop dead rules, and the null rules at the end of a group, which forbid nothing."""
     dead = {id(finding.rule) for finding in dead_rules(grammar)}
     rules = []
     for _, group in groups_of([rule for rule in grammar.rules if id(rule) not in dead]):
@@ -56,28 +65,36 @@ def _useful(grammar: Grammar) -> list[Rule]:
     return rules
 
 
-def _pay(group: list[Rule], guided: bool) -> list[tuple[Rule, float]]:
-    """How much better, in nats, each rule foresees its cases than those that would take over."""
-    choices, worths = choices_of(group, guided), []
+def _gains(group: list[Rule], guided: bool) -> list[tuple[Rule, float]]:
+    """Pair each rule with the log likelihood, in nats, that would be lost without it.
+
+    Its cases would fall to the next rule that matches them all. The loss is their number times the
+    Kullback-Leibler divergence between the probabilities of the two rules.
+    """
+    choices, gains = choices_of(group, guided), []
     for index, choice in enumerate(choices):
         later = (
-            own for own in choices[index + 1 :] if implies(choice[0].conditions, own[0].conditions)
+            below
+            for below in choices[index + 1 :]
+            if implies(choice[0].conditions, below[0].conditions)
         )
-        heirs = {rule.structure: _chance(rule) for rule in next(later, []) if rule.structure}
+        fallbacks = {
+            rule.structure: _probability(rule) for rule in next(later, []) if rule.structure
+        }
         for rule in choice:
             if rule.structure:
-                other = heirs.get(rule.structure, _NO_CHANCE)
+                q = fallbacks.get(rule.structure, _MIN_PROBABILITY)
             else:
-                other = 1 - min(sum(heirs.values()), 1 - _NO_CHANCE)
-            own, seen = _chance(rule), rule.evidence.seen if rule.evidence else 0
-            other = min(other, 1 - _NO_CHANCE)
-            gain = own * log(own / other) + (1 - own) * log((1 - own) / (1 - other))
+                q = 1 - min(sum(fallbacks.values()), 1 - _MIN_PROBABILITY)
+            p, seen = _probability(rule), rule.evidence.seen if rule.evidence else 0
+            q = min(q, 1 - _MIN_PROBABILITY)
+            divergence = p * log(p / q) + (1 - p) * log((1 - p) / (1 - q))
             # A guide can judge a match itself, but it cannot supply one that is missing.
-            refines = guided and (not rule.structure or rule.structure in heirs)
-            worths.append((rule, seen * gain / (10 if refines else 1)))
-    return worths
+            refines = guided and (not rule.structure or rule.structure in fallbacks)
+            gains.append((rule, seen * divergence / (10 if refines else 1)))
+    return gains
 
 
-def _chance(rule: Rule) -> float:
-    chance = 1 - rule.evidence.error / 100 if rule.evidence else 1
-    return min(max(chance, 2 * _NO_CHANCE), 1 - _NO_CHANCE)
+def _probability(rule: Rule) -> float:
+    probability = 1 - rule.evidence.error / 100 if rule.evidence else 1
+    return min(max(probability, 2 * _MIN_PROBABILITY), 1 - _MIN_PROBABILITY)

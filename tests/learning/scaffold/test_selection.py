@@ -41,7 +41,7 @@ def sentence(words):
 
 
 @pytest.mark.parametrize(
-    ("one", "other", "are_kin"),
+    ("one", "other", "are_copies"),
     [
         ("Yes .", "yes !", True),
         ("we saw the old house", "we saw an old house", True),
@@ -50,9 +50,9 @@ def sentence(words):
         ("he ran", "she ran", False),
     ],
 )
-def test_near_copies_are_one_family(one, other, are_kin):
+def test_near_copies_are_one_family(one, other, are_copies):
     trees = [sentence(words) for words in (one, "something else entirely", other)]
-    assert (len(families(trees, Originals())) == 2) == are_kin
+    assert (len(families(trees, Originals())) == 2) == are_copies
 
 
 def test_copies_stay_in_one_part():
