@@ -127,8 +127,8 @@ class GuideTrainer:
         # Only the embedding rows in use get gradients. Their list is padded to a fixed size, so
         # that JAX compiles once.
         room = _ROWS_PER_TOKEN * len(types)
-        used, indices = np.unique(rows.ravel(), return_inverse=True)
-        indices = np.where(indices < room, indices, 0).astype(np.int32).reshape(rows.shape)
+        used, inverse = np.unique(rows.ravel(), return_inverse=True)
+        indices = np.where(inverse < room, inverse, 0).astype(np.int32).reshape(rows.shape)
         padding = (0, max(room - len(used), 0))
         used = np.pad(used[:room], padding, constant_values=self._embedding_rows)
         dropouts = [

@@ -83,16 +83,20 @@ def _gains(group: list[Rule], guided: bool) -> list[tuple[Rule, float]]:
         }
         for rule in choice:
             if rule.structure:
-                q = fallbacks.get(rule.structure, _MIN_PROBABILITY)
+                fallback = fallbacks.get(rule.structure, _MIN_PROBABILITY)
             else:
-                q = 1 - min(sum(fallbacks.values()), 1 - _MIN_PROBABILITY)
-            p, seen = _probability(rule), rule.evidence.seen if rule.evidence else 0
-            q = min(q, 1 - _MIN_PROBABILITY)
-            divergence = p * log(p / q) + (1 - p) * log((1 - p) / (1 - q))
+                fallback = 1 - min(sum(fallbacks.values()), 1 - _MIN_PROBABILITY)
+            probability, seen = _probability(rule), rule.evidence.seen if rule.evidence else 0
+            fallback = min(fallback, 1 - _MIN_PROBABILITY)
+            divergence = _divergence(probability, fallback)
             # A guide can judge a match itself, but it cannot supply one that is missing.
             refines = guided and (not rule.structure or rule.structure in fallbacks)
             gains.append((rule, seen * divergence / (10 if refines else 1)))
     return gains
+
+
+def _divergence(p: float, q: float) -> float:
+    return p * log(p / q) + (1 - p) * log((1 - p) / (1 - q))
 
 
 def _probability(rule: Rule) -> float:

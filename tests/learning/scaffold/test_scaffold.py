@@ -1,12 +1,14 @@
-import numpy as np
 import pytest
 
 import partparse
 from partparse import Parser
+from partparse.learning.guide import data as guide_data
 from partparse.learning.learner import prepare
-from partparse.learning.scaffold.promise import choose_theta, expect, theta_table
-from partparse.learning.scaffold.verification import HeldOut
+from partparse.learning.scaffold import method
+from partparse.learning.scaffold.examples import Tutor
+from partparse.learning.scaffold.growing import UNGUIDED_PRUNING, grow_rules, guided_pruning
 from partparse.learning.survey import Survey
+from partparse.parallel.workers import Workers
 from tests.conftest import CHECKOUT
 from tests.helpers.treebanks import rule_texts, tree
 
@@ -66,29 +68,38 @@ def test_the_head_table_is_chosen_by_the_treebank(text, table):
     assert prepare(trees, "scaffold", "auto")[0].frame.heads.name == table
 
 
-def held_out(*bands):
-    """Bands of (confidence in percent, brackets, how many of them are right)."""
-    confidence = np.concatenate([[100 * percent] * size for percent, size, _ in bands])
-    right = np.concatenate([np.arange(size) < good for _, size, good in bands])
-    return HeldOut(confidence, right, np.arange(len(right)) % 20, gold=10_000)
+def treebank_of(labels):
+    """Make a sentence for each label. No two are copies, so of 24 each is a part by itself."""
+    return [tree(f"({label} v{n}/a w{n}/b)") for n, label in enumerate(labels)]
 
 
-def test_theta_is_the_highest_that_keeps_the_precision():
-    expected = choose_theta(held_out((99, 4000, 3960), (80, 1000, 800), (60, 1000, 600)), 95)
-    assert expected.theta == 39.9
-    assert (expected.counts.precision, expected.counts.recall) == pytest.approx((95.2, 47.6))
-    assert expected.reliable
+def labels_of_rules(labels, left_out, pruning):
+    corpus, _ = prepare(treebank_of(labels), "scaffold", "final")
+    builder = Tutor(corpus, set(), 0, Workers())
+    rule_sets = grow_rules(builder, "", builder.examples("", None), left_out, pruning)
+    return [[rule.structure.label for rule in rules] for rules in rule_sets]
 
 
-def test_folds_that_are_too_hopeful_must_show_more():
-    hopeful = held_out((99, 4000, 3960), (80, 1000, 800), (60, 1000, 600))._replace(optimism=1.15)
-    assert choose_theta(hopeful, 95).theta == 19.9
-    assert dict(theta_table([hopeful]))[94] == 39.9
+def test_the_rules_for_a_held_out_fold_have_not_seen_it():
+    labels = "XXXY" * 3 + "XZZY" * 3  # Y only in fold 3
+    pruning = UNGUIDED_PRUNING._replace(max_alternatives=3, max_conditions=0)
+    assert labels_of_rules(labels, [None, 3], pruning) == [["X", "Y", "Z"], ["X", "Z"]]
 
 
-def test_few_brackets_promise_nothing():
-    assert not expect(held_out((99, 500, 495)), 11).reliable
+def test_a_leaf_gives_its_three_likeliest_outcomes_best_first():
+    labels = "W" * 3 + "X" * 10 + "Y" * 4 + "Z" * 7
+    assert labels_of_rules(labels, [None], guided_pruning(500)) == [["X", "Z", "Y"]]
 
 
-def test_an_unreachable_precision_still_gives_a_useful_theta():
-    assert choose_theta(held_out((85, 5000, 4250), (20, 5000, 1000)), 95).counts.recall == 42.5
+def test_the_guide_for_a_held_out_fold_has_not_seen_it(monkeypatch):
+    seen = []
+
+    def train_guides(corpus, data, derive, training_sets, seed, workers):
+        seen.extend(training_sets)
+        return [None] * len(training_sets)
+
+    monkeypatch.setattr(guide_data, "MIN_TOKENS", 0)
+    monkeypatch.setattr(method, "train_guides", train_guides)
+    partparse.learn(treebank_of("X" * 24))
+    unseen = [sorted(set(range(24)) - set(parts)) for parts in seen]
+    assert unseen == [[], *(list(range(fold, 24, 4)) for fold in range(3))]
