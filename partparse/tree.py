@@ -140,9 +140,9 @@ class Tree:
             brackets_of(self), PhraseFilter(read_labels(label), base, outermost), matches
         )
         with_words = [bracket for bracket in chosen if _has_words(bracket)]
-        return list(map(Phrase._make, make_rows(with_words, self._wording())))
+        return list(map(Phrase._make, make_rows(with_words, self._source_text())))
 
-    def _wording(self) -> SourceText:
+    def _source_text(self) -> SourceText:
         """The sentence as typed. A tree that has no text gives its words, joined by spaces."""
         from partparse.phrases.model import SourceText
 

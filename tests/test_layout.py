@@ -1,6 +1,8 @@
-"""The floors of the package: imports only go down, and underscored names stay at home."""
+"""The layers of the package: imports go down, and a name has one meaning and one home."""
 
 import ast
+import doctest
+from collections import Counter
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -8,8 +10,8 @@ import pytest
 
 PACKAGE = Path(__file__).parents[1] / "partparse"
 
-# From the ground up. A room may import its own modules and those of lower floors.
-FLOORS = [
+# From the bottom up. A package may import its own modules and those of lower layers.
+LAYERS = [
     "errors drawing",
     "heads phrases support parallel",
     "tree",
@@ -22,10 +24,18 @@ FLOORS = [
     "cli",
     "__main__",
 ]
-# The same within a package. What a package's rooms share lies outside them.
-INNER_FLOORS = {
+# The same within a package. "*" stands for the modules that are not named.
+INNER_LAYERS = {
     "formats": ["input", "*"],
-    "parsing": ["kernel", "*"],
+    "parsing": ["kernel", "compiling", "*"],
+    "text": [
+        "english characters batch",
+        "records markup",
+        "tokens plain",
+        "tagging",
+        "pipeline",
+        "*",
+    ],
     "learning": ["*", "classic guide", "scaffold", "learner"],
 }
 NAMED_TUPLE_METHODS = {"_asdict", "_fields", "_make", "_replace", "_field_defaults"}
@@ -54,25 +64,39 @@ def imports(tree):
                 yield (name, "") if name in MODULES else (module or "__init__", last)
 
 
-def goes_up(floors, source, target):
-    levels = {room: level for level, rooms in enumerate(floors) for room in rooms.split()}
-    source, target = (room if room in levels else "*" for room in (source, target))
+def goes_up(layers, source, target):
+    levels = {
+        package: level for level, packages in enumerate(layers) for package in packages.split()
+    }
+    source, target = (package if package in levels else "*" for package in (source, target))
     return source != target and levels[target] >= levels[source]
 
 
 @pytest.mark.parametrize("module", sorted(set(MODULES) - {"__init__"}))
 def test_imports_go_down(module):
-    room, inner, *_ = f"{module}.".split(".")
+    package, inner, *_ = f"{module}.".split(".")
     for target, _ in imports(MODULES[module]):
-        other, other_inner, *_ = f"{target}.".split(".")
-        assert not goes_up(FLOORS, room, other), target
-        if room == other and room in INNER_FLOORS:
-            assert not goes_up(INNER_FLOORS[room], inner, other_inner), target
+        other, target_inner, *_ = f"{target}.".split(".")
+        assert not goes_up(LAYERS, package, other), target
+        if package == other and package in INNER_LAYERS:
+            assert not goes_up(INNER_LAYERS[package], inner, target_inner), target
 
 
 def test_no_imports_run_in_a_circle():
     graph = {name: {target for target, _ in imports(tree)} for name, tree in MODULES.items()}
     assert len(list(TopologicalSorter(graph).static_order())) == len(MODULES)
+
+
+def test_no_two_classes_have_one_name():
+    nodes = (node for tree in MODULES.values() for node in tree.body)
+    names = Counter(node.name.lstrip("_") for node in nodes if isinstance(node, ast.ClassDef))
+    assert not [name for name, count in names.items() if count > 1]
+
+
+@pytest.mark.parametrize("module", [m for m, tree in MODULES.items() if ">>> " in ast.dump(tree)])
+def test_the_examples_in_docstrings_are_true(module):
+    results = doctest.testmod(pytest.importorskip(f"partparse.{module}"))
+    assert results.attempted and not results.failed
 
 
 def is_private(name):
@@ -84,12 +108,12 @@ def test_no_module_reaches_for_the_private_names_of_another():
     for module, tree in MODULES.items():
         nodes = list(ast.walk(tree))
         attributes = [node for node in nodes if isinstance(node, ast.Attribute)]
-        own = {node.name for node in nodes if isinstance(node, ast.FunctionDef)}
-        own |= {node.attr for node in attributes if isinstance(node.ctx, ast.Store)}
+        defined = {node.name for node in nodes if isinstance(node, ast.FunctionDef)}
+        defined |= {node.attr for node in attributes if isinstance(node.ctx, ast.Store)}
         names = [name for _, name in imports(tree)] + [
             node.attr
             for node in attributes
-            if node.attr not in own and ast.unparse(node.value) not in ("self", "super()")
+            if node.attr not in defined and ast.unparse(node.value) not in ("self", "super()")
         ]
         reaches += [(module, name) for name in names if is_private(name)]
     assert not reaches
@@ -103,5 +127,7 @@ def test_only_the_teacher_imports_its_extra():
                 yield from (name.partition(".")[0] for name in names)
 
     extra = {"torch", "transformers", "safetensors", "huggingface_hub", "filelock"}
-    rooms = {name.partition(".")[0] for name, tree in MODULES.items() if extra & {*libraries(tree)}}
-    assert rooms == {"teaching"}
+    packages = {
+        name.partition(".")[0] for name, tree in MODULES.items() if extra & {*libraries(tree)}
+    }
+    assert packages == {"teaching"}

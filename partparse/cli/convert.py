@@ -6,7 +6,7 @@ from typing import BinaryIO
 
 import click
 
-from partparse.cli.guard import Guarded
+from partparse.cli.guard import GuardedCommand
 from partparse.cli.inputs import any_input_options
 from partparse.errors import InputError, PartparseError
 from partparse.formats import OUTPUT_FORMATS, ReadOptions, Source, format_tree, open_sources
@@ -14,7 +14,7 @@ from partparse.formats.reading import nothing_found
 from partparse.support.files import atomic_write
 
 
-@click.command("convert", cls=Guarded)
+@click.command("convert", cls=GuardedCommand)
 @click.argument("inputs", metavar="[INPUT]...", nargs=-1, type=click.Path(allow_dash=True))
 @click.option(
     "--to",

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import click
 
-from partparse.cli.guard import Guarded
+from partparse.cli.guard import GuardedCommand
 from partparse.cli.inputs import any_input_options
 from partparse.cli.options import (
     choose_rules,
@@ -23,11 +23,11 @@ from partparse.formats import ReadOptions, open_sources
 from partparse.formats.input.paths import list_paths
 from partparse.formats.reading import nothing_found
 from partparse.parsing.runner import Runner, load_runner
-from partparse.report.changes import Changes
+from partparse.report.changes import ParseDiff
 from partparse.report.difference import describe_changes
-from partparse.scoring import fit_to_trees
+from partparse.scoring import fit_punctuation_to_trees
 from partparse.scoring.params import read_params
-from partparse.support.memory import collector_paused, collector_spared
+from partparse.support.memory import collector_frozen, collector_paused
 from partparse.text.pipeline import Pipeline, load_pipeline
 from partparse.tree import Parse, Token, Tree
 
@@ -46,7 +46,7 @@ class _Comparison(NamedTuple):
     gold: Tree | None
 
 
-@click.command("diff", cls=Guarded)
+@click.command("diff", cls=GuardedCommand)
 @click.argument("files", metavar="[INPUT]...", nargs=-1, type=click.Path(allow_dash=True))
 @rules_option
 @click.option(
@@ -96,7 +96,9 @@ def command(
     old_settings: dict[str, Any] = new_settings | {"extra_rules": ()}
     with collector_paused():
         sentences = [] if raw else list(_read_sentences(paths, options))
-    params = fit_to_trees(params, (sentence.gold for sentence in sentences if sentence.gold))
+    params = fit_punctuation_to_trees(
+        params, (sentence.gold for sentence in sentences if sentence.gold)
+    )
     if raw or retag:
         tagger = raw.tagger if raw else None
         old_pipeline = load_pipeline(old_rules, theta, tagger=tagger, **old_settings)
@@ -110,8 +112,8 @@ def command(
         old_runner = load_runner(old_rules, theta, **old_settings)
         new_runner = load_runner(new_rules, theta, **new_settings)
         comparisons = _compare_tagged(old_runner, new_runner, sentences)
-    changes = Changes(Tracer(old_rules, old_runner), Tracer(new_rules, new_runner), params)
-    with collector_spared():
+    changes = ParseDiff(Tracer(old_rules, old_runner), Tracer(new_rules, new_runner), params)
+    with collector_frozen():
         for before, after, gold in comparisons:
             changes.add(before, after, gold)
     if not changes.sentences:

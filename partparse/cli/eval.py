@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from partparse.cli.guard import Guarded
+from partparse.cli.guard import GuardedCommand
 from partparse.cli.inputs import treebank_options
 from partparse.cli.options import (
     extra_rules,
@@ -17,13 +17,13 @@ from partparse.cli.options import (
 )
 from partparse.cli.retag import RetagOptions, parse_gold, retag_options
 from partparse.formats import ReadOptions, read_trees
-from partparse.scoring import DEFAULT_BETA, Params, Score, fit_to_trees, score_sentence
+from partparse.scoring import DEFAULT_BETA, Params, Score, fit_punctuation_to_trees, score_sentence
 from partparse.scoring.evaluation import score_treebank
 from partparse.scoring.params import read_params
 from partparse.tree import Tree
 
 
-@click.command("eval", cls=Guarded)
+@click.command("eval", cls=GuardedCommand)
 @click.argument("gold", type=click.Path(allow_dash=True))
 @click.argument("test", type=click.Path(allow_dash=True), required=False)
 @rules_option
@@ -71,7 +71,7 @@ def command(
     params = read_params(params_file)
     if test is None:
         trees = list(read_trees(gold, options))
-        params = fit_to_trees(params, trees)
+        params = fit_punctuation_to_trees(params, trees)
         score, grammar_settings = _score_grammar(trees, rules, theta, retag, params)
     else:
         score, params = score_treebank(gold, test, params, options)

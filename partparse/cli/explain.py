@@ -5,7 +5,7 @@ from itertools import chain
 
 import click
 
-from partparse.cli.guard import Guarded
+from partparse.cli.guard import GuardedCommand
 from partparse.cli.inputs import tagged_options
 from partparse.cli.options import choose_rules, chosen_runner, colour, rules_option, theta_option
 from partparse.cli.raw import RawOptions, chosen_pipeline, parse_raw, raw_options
@@ -20,7 +20,7 @@ from partparse.parsing.runner import Runner
 from partparse.tree import Parse
 
 
-@click.command("explain", cls=Guarded)
+@click.command("explain", cls=GuardedCommand)
 @click.argument("files", nargs=-1, type=click.Path(allow_dash=True))
 @rules_option
 @theta_option

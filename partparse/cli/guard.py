@@ -15,7 +15,7 @@ from partparse.support.files import file_id, is_stream
 _OUTPUT_PARAMETERS = ("output", "output_dir")
 
 
-class Guarded(click.Command):
+class GuardedCommand(click.Command):
     """A command that refuses to run if `output` or standard output is one of its input files.
 
     `rewrites` names the argument, if any, whose file the command may edit in place.

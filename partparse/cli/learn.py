@@ -10,22 +10,22 @@ from typing import Any
 
 import click
 
-from partparse.cli.guard import Guarded, files_read
+from partparse.cli.guard import GuardedCommand, files_read
 from partparse.cli.inputs import treebank_options
 from partparse.cli.options import PERCENT, jobs_option, scheduler_option
 from partparse.errors import InputError
 from partparse.formats import ReadOptions, read_trees
 from partparse.formats.output_paths import check_outputs
 from partparse.grammar.content import GUIDES, METHODS
-from partparse.grammar.file.writer import is_as_written
+from partparse.grammar.file.writer import is_unedited
 from partparse.parallel.maps import Parallelism, connect
 from partparse.parsing.loading import DEFAULT_RULES, tagger_beside, warm_cache
-from partparse.support.files import atomic_write, is_stream, own_descriptor
+from partparse.support.files import atomic_write, descriptor_of, is_stream
 
 _log = logging.getLogger(__name__)
 
 
-@click.command("learn", cls=Guarded)
+@click.command("learn", cls=GuardedCommand)
 @click.argument("treebank", nargs=-1, required=True, type=click.Path(allow_dash=True))
 @click.option(
     "-o",
@@ -142,7 +142,7 @@ def command(
     _back_up(output)
     report = [*grammar.notes, f"{'written to':<10} {output}"]
     if tagger:
-        content = storage.pack(
+        content = storage.pack_tagger(
             grammar.guide or training.train_tagger(sentences, progress=not quiet)
         )
         with atomic_write(tagger_path) as stream:  # so that a failure of either leaves the old pair
@@ -153,18 +153,16 @@ def command(
     else:
         grammar.save(output)
         if sentences:
-            _check_old_tagger(tagger_path, training.fingerprint(sentences))
+            _check_old_tagger(tagger_path, training.treebank_fingerprint(sentences))
     if not is_stream(output):
         warm_cache(output)
-    click.echo(
-        "\n".join(report), err=own_descriptor(output) == 1
-    )  # stderr if the rules took stdout
+    click.echo("\n".join(report), err=descriptor_of(output) == 1)  # stderr if the rules took stdout
 
 
 def _back_up(output: str) -> None:
     """Copy the file that is about to be replaced, unless it is exactly as `learn` wrote it."""
     content = Path(output).read_bytes() if os.path.isfile(output) and not is_stream(output) else b""
-    if not content or is_as_written(content):
+    if not content or is_unedited(content):
         return
     names = (f"{output}.bak{number if number > 1 else ''}" for number in count(1))
     backup = next(name for name in names if not os.path.lexists(name))

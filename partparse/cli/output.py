@@ -20,7 +20,7 @@ from partparse.support.files import atomic_write
 _log = logging.getLogger(__name__)
 
 # Chunks of bytes to write, with a `None` to mark the end of each input's output.
-Output = Iterator[bytes | None]
+OutputChunks = Iterator[bytes | None]
 
 
 def output_options(command: CommandFunction) -> CommandFunction:
@@ -37,7 +37,7 @@ def output_options(command: CommandFunction) -> CommandFunction:
     return folder(skip(command))
 
 
-class Job:
+class FilePlan:
     """The input paths that a command is to read, and where the output of each goes.
 
     With `output_dir`, each input file gets an output file there, with its name and `suffix`.
@@ -61,7 +61,7 @@ class Job:
         """Yield the open files at or below each path. Reading them moves the progress bar."""
         return map(self._progress.streams, self.paths)
 
-    def write(self, output: Output) -> None:
+    def write(self, output: OutputChunks) -> None:
         """Write the chunks, which must come in the order of `paths`."""
         with self._progress:
             for target in self._targets:

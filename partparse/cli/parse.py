@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from partparse.cli.guard import Guarded
+from partparse.cli.guard import GuardedCommand
 from partparse.cli.inputs import tagged_options
 from partparse.cli.options import (
     chosen_runner,
@@ -18,7 +18,7 @@ from partparse.cli.options import (
     scheduler_option,
     theta_option,
 )
-from partparse.cli.output import Job, Output, output_options
+from partparse.cli.output import FilePlan, OutputChunks, output_options
 from partparse.cli.raw import RawOptions, chosen_pipeline, raw_input, raw_options, spelling_option
 from partparse.formats import ReadOptions, format_tree, read_sentences
 from partparse.parallel.maps import Parallelism
@@ -29,7 +29,7 @@ _log = logging.getLogger(__name__)
 _SUFFIXES = {"brackets": ".mrg", "json": ".jsonl", "iob": ".iob", "tree": ".tree", "svg": ".svg"}
 
 
-@click.command("parse", cls=Guarded)
+@click.command("parse", cls=GuardedCommand)
 @click.argument("files", nargs=-1, type=click.Path(allow_dash=True))
 @rules_option
 @theta_option
@@ -71,7 +71,7 @@ def command(
     """
     if fix_spelling and not raw:
         raise click.UsageError("--fix-spelling needs --raw")
-    plan = Job(files, output_dir, _SUFFIXES[format], skip_done)
+    plan = FilePlan(files, output_dir, _SUFFIXES[format], skip_done)
     render = _renderer(format, to_files=bool(output_dir))
     parallelism = Parallelism(jobs, scheduler)
     if format == "svg" and parallelism != Parallelism():
@@ -115,7 +115,7 @@ def _renderer(format: str, to_files: bool) -> Render | None:
     return partial(draw_text, width=get_terminal_size().columns if on_screen else None)
 
 
-def _svg_documents(parses_by_path: Iterable[Iterable[Parse]], one_per_path: bool) -> Output:
+def _svg_documents(parses_by_path: Iterable[Iterable[Parse]], one_per_path: bool) -> OutputChunks:
     """Draw a document for each path, or one for all. SVG cannot stream: its size comes first."""
     from partparse.drawing.figures import svg_document
 

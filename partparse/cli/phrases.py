@@ -11,7 +11,7 @@ from typing import Any
 
 import click
 
-from partparse.cli.guard import Guarded
+from partparse.cli.guard import GuardedCommand
 from partparse.cli.inputs import any_input_options
 from partparse.cli.options import (
     chosen_runner,
@@ -21,7 +21,7 @@ from partparse.cli.options import (
     scheduler_option,
     theta_option,
 )
-from partparse.cli.output import Job, Output, output_options
+from partparse.cli.output import FilePlan, OutputChunks, output_options
 from partparse.cli.raw import (
     RawOptions,
     chosen_pipeline,
@@ -54,7 +54,7 @@ def _check_pattern(_: click.Context, __: click.Parameter, pattern: str | None) -
     return pattern
 
 
-@click.command("phrases", cls=Guarded)
+@click.command("phrases", cls=GuardedCommand)
 @click.argument("files", nargs=-1, type=click.Path(allow_dash=True))
 @click.option(
     "--label",
@@ -117,7 +117,10 @@ def command(
       partparse phrases parsed.mrg --match 'NP > PP' --count
     """
     gc.set_threshold(_OBJECTS_IN_A_PIECE)  # rows die young, and looking for cycles in them is slow
-    job, given = Job(files, output_dir, _SUFFIXES[format], skip_done), raw or RawOptions(tagger)
+    job, given = (
+        FilePlan(files, output_dir, _SUFFIXES[format], skip_done),
+        raw or RawOptions(tagger),
+    )
     columns = ("count", "label", "text") if count else Phrase._fields
     write = partial(format_rows, format, columns)
     parser = cache(partial(chosen_runner, rules, theta))
@@ -141,7 +144,9 @@ def _count(rows: list[Row]) -> _Counts:
     return Counter(map(_LABEL_AND_TEXT, rows))
 
 
-def _by_frequency(results: Iterator[_Counts | None], write: Callable[[list[Row]], bytes]) -> Output:
+def _by_frequency(
+    results: Iterator[_Counts | None], write: Callable[[list[Row]], bytes]
+) -> OutputChunks:
     total: _Counts = Counter()
     for counts in results:
         if counts is None:
@@ -153,7 +158,7 @@ def _by_frequency(results: Iterator[_Counts | None], write: Callable[[list[Row]]
                 total[label, " ".join(text.split())] += count
 
 
-def _with_headers(output: Output, header: bytes) -> Output:
+def _with_headers(output: OutputChunks, header: bytes) -> OutputChunks:
     """Yield each header with its first rows, so that an early error leaves no output."""
     is_new = True
     for data in output:

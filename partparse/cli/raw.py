@@ -133,9 +133,9 @@ def raw_input(
 
     correct = None
     if fix_spelling:
-        from partparse.spelling.filter import corrector
+        from partparse.spelling.filter import spelling_filter
 
-        correct = corrector(pipeline)
+        correct = spelling_filter(pipeline)
     return RawInput(pipeline, options, raw.tokenized, correct, raw.layout)
 
 

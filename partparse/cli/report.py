@@ -4,14 +4,14 @@ import logging
 
 import click
 
-from partparse.cli.guard import Guarded
+from partparse.cli.guard import GuardedCommand
 from partparse.cli.inputs import treebank_options
 from partparse.cli.options import choose_rules, params_option, rules_option, theta_option
 from partparse.cli.retag import RetagOptions, parse_gold, retag_options
 from partparse.explaining.trace import Tracer
 from partparse.formats import ReadOptions, read_trees
 from partparse.formats.input.paths import STDIN_NAME
-from partparse.report.audit import Audit
+from partparse.report.audit import ErrorAnalysis
 from partparse.report.page import render_page
 from partparse.scoring.params import read_params
 from partparse.support.files import atomic_write
@@ -19,7 +19,7 @@ from partparse.support.files import atomic_write
 _log = logging.getLogger(__name__)
 
 
-@click.command("report", cls=Guarded)
+@click.command("report", cls=GuardedCommand)
 @click.argument("gold", type=click.Path(allow_dash=True))
 @rules_option
 @theta_option
@@ -64,7 +64,7 @@ def command(
     rules = choose_rules(rules)
     params = read_params(params_file)
     runner, pairs = parse_gold(read_trees(gold, options), rules, theta, retag)
-    audit = Audit(Tracer(rules, runner), pairs, params)
+    audit = ErrorAnalysis(Tracer(rules, runner), pairs, params)
     page = render_page(audit, STDIN_NAME if gold == "-" else gold, sample, retag is not None)
     if output == "-":
         click.echo(page, nl=False)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import click
 
-from partparse.cli.guard import Guarded
+from partparse.cli.guard import GuardedCommand
 from partparse.cli.inputs import treebank_options
 from partparse.cli.options import (
     choose_rules,
@@ -22,8 +22,8 @@ from partparse.formats.readers.base import split_fields
 from partparse.grammar.checks.dead import dead_rules
 from partparse.grammar.rules import Rule
 from partparse.parsing.loading import BUNDLED, load_extra, load_grammar, locate
-from partparse.report.audit import Audit
-from partparse.report.listing import Lister
+from partparse.report.audit import ErrorAnalysis
+from partparse.report.listing import RuleListing
 from partparse.scoring.params import read_params
 
 _log = logging.getLogger(__name__)
@@ -35,7 +35,7 @@ def _not_blank(_: click.Context, __: click.Parameter, text: str | None) -> str |
     return text
 
 
-@click.command("rules", cls=Guarded)
+@click.command("rules", cls=GuardedCommand)
 @click.argument("gold", type=click.Path(allow_dash=True), required=False)
 @rules_option
 @click.option(
@@ -97,12 +97,12 @@ def command(
     if gold is not None:
         params = read_params(params_file)
         runner, pairs = parse_gold(read_trees(gold, options), rules, theta, retag)
-        audit = Audit(Tracer(rules, runner), pairs, params)
+        audit = ErrorAnalysis(Tracer(rules, runner), pairs, params)
         grammar = audit.tracer.grammar
     else:
         grammar = load_grammar(rules, options.encoding, load_extra(extra_rules(), options.encoding))
     matching = find_rules(grammar, label, word, split_fields(substring or ""))
-    lister = Lister(grammar, locate(rules))
+    lister = RuleListing(grammar, locate(rules))
     is_search = bool(label or word or substring)
     if is_search and not matching:
         _log.info("no rule matches")
@@ -116,10 +116,10 @@ def command(
         _print(lister.rules(matching) if is_search else lister.overview(top))
 
 
-def _print_dead(lister: Lister, rules: list[Rule]) -> None:
+def _print_dead(lister: RuleListing, rules: list[Rule]) -> None:
     """Print those of these rules that can never fire, each with the reason."""
-    places = {rule.place for rule in rules}
-    findings = [dead for dead in dead_rules(lister.grammar) if dead.rule.place in places]
+    places = {rule.location for rule in rules}
+    findings = [dead for dead in dead_rules(lister.grammar) if dead.rule.location in places]
     if not findings:
         _log.info("found no rule that can never fire")
     _print(lister.dead(findings))

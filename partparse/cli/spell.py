@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from partparse.cli.guard import Guarded
+from partparse.cli.guard import GuardedCommand
 from partparse.cli.inputs import encoding_callback
 from partparse.cli.options import PERCENT, extra_rules, extra_rules_option
 from partparse.formats import ReadOptions
@@ -91,7 +91,7 @@ def command() -> None:
     """
 
 
-@command.command(cls=Guarded)
+@command.command(cls=GuardedCommand)
 @click.argument("files", nargs=-1, type=_INPUT)
 @click.option(
     "-n", "count", type=click.IntRange(1, 1000), default=5, show_default=True, help="Suggestions."
@@ -114,7 +114,7 @@ def suggest(
         print("\t".join([word, *speller.suggest(word, count, matcher)]), flush=True)
 
 
-@command.command(cls=Guarded, rewrites="file")
+@command.command(cls=GuardedCommand, rewrites="file")
 @click.argument("file", type=click.Path(allow_dash=True, dir_okay=False), default="-")
 @click.option("-o", "--output", metavar="FILE", help="Write here; it may be the input file.")
 @click.option("--mark", is_flag=True, help="Write #word(suggestion) instead of correcting.")
@@ -169,7 +169,7 @@ def fix(
         stream.write(data)
 
 
-@command.command("eval", cls=Guarded)
+@command.command("eval", cls=GuardedCommand)
 @click.argument("pairs", nargs=-1, required=True, type=_INPUT)
 @_matcher_option
 @_speller_options("english")
@@ -192,7 +192,7 @@ def evaluate(pairs: tuple[str, ...], matcher: str, speller: Speller, encoding: s
     print(f"{'mean average precision':24}{ranking.mean_average_precision:.1f}")
 
 
-@command.command(cls=Guarded)
+@command.command(cls=GuardedCommand)
 @click.argument("text", nargs=-1, type=_INPUT)
 @click.option("-o", "--output", metavar="FILE", required=True, help="Where to write the model.")
 @click.option(

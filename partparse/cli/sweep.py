@@ -4,7 +4,7 @@ import json
 
 import click
 
-from partparse.cli.guard import Guarded
+from partparse.cli.guard import GuardedCommand
 from partparse.cli.inputs import treebank_options
 from partparse.cli.options import json_option, params_option, rules_option
 from partparse.cli.retag import RetagOptions, parse_gold, retag_options
@@ -16,7 +16,7 @@ _THETAS = (1, 2, 4, 6, 8, 11, 16, 21, 26, 35, 50, 65, 80, 100)
 _HEADINGS = ("θ", "precision", "recall", "F0.4", "F1", "complete")
 
 
-@click.command("sweep", cls=Guarded)
+@click.command("sweep", cls=GuardedCommand)
 @click.argument("gold", type=click.Path(allow_dash=True))
 @rules_option
 @retag_options

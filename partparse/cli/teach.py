@@ -6,13 +6,13 @@ from pathlib import Path
 
 import click
 
-from partparse.cli.guard import Guarded
+from partparse.cli.guard import GuardedCommand
 from partparse.cli.inputs import text_options, treebank_options
 from partparse.cli.options import jobs_option
-from partparse.cli.raw import RawOptions, detected_raw_options
+from partparse.cli.raw import RawOptions, raw_text_options
 from partparse.errors import InputError, PartparseError
 from partparse.formats import ReadOptions, read_trees
-from partparse.formats.advice import advising_on_other_files
+from partparse.formats.advice import hints_for_other_files
 from partparse.formats.input.paths import list_paths
 from partparse.formats.options import for_other_files
 from partparse.support.files import is_stream
@@ -21,7 +21,7 @@ from partparse.teaching import DEFAULT_ENCODER
 _EXTRA_MODULES = ("torch", "transformers", "safetensors", "filelock")
 
 
-@click.command("teach", cls=Guarded)
+@click.command("teach", cls=GuardedCommand)
 @click.argument("treebank", nargs=-1, type=click.Path(allow_dash=True))
 @click.option(
     "--text",
@@ -67,7 +67,7 @@ _EXTRA_MODULES = ("torch", "transformers", "safetensors", "filelock")
 )
 @jobs_option(default=-1, exact=False)
 @click.option("--quiet", "-q", is_flag=True, help="Show no progress.")
-@detected_raw_options
+@raw_text_options
 @text_options
 @treebank_options
 def command(
@@ -106,7 +106,7 @@ def command(
     if output == "-" or is_stream(output):
         raise InputError("the work is kept beside the output, so name a plain file", output)
     trees = list(read_trees(treebank, options)) if treebank else []
-    with advising_on_other_files():
+    with hints_for_other_files():
         silver_trees = list(read_trees(silver, for_other_files(options))) if silver else []
     os.environ.setdefault("HF_HUB_DISABLE_TELEMETRY", "1")
     # These are slow to import, and PyTorch is an extra.

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from partparse.drawing.panels import Branch, Drawable, Leaf, Panel, split_into_panels
-from partparse.drawing.text import cells
+from partparse.drawing.text import display_width
 
 _MAX_WIDTH = 600  # cells; NLTK's layout is quadratic, and nobody scrolls further
 _FIRST_PLACEHOLDER = 0xF0000  # the start of a private-use plane of Unicode
@@ -27,7 +27,7 @@ def draw_text(tree: Drawable, width: int | None = None) -> str:
         drawing = "".join(
             map(_text_panel, split_into_panels(tree, panel_width if width else limit))
         )
-        if not width or max(map(cells, drawing.split("\n"))) <= limit:
+        if not width or max(map(display_width, drawing.split("\n"))) <= limit:
             break
     return drawing
 
@@ -64,8 +64,8 @@ def _text_panel(panel: Panel) -> str:
     texts: list[str] = []
 
     def placeholder(text: str) -> str:
-        texts.append(text if cells(text) else f"{text} ")
-        return chr(_FIRST_PLACEHOLDER + len(texts) - 1) * cells(texts[-1])
+        texts.append(text if display_width(text) else f"{text} ")
+        return chr(_FIRST_PLACEHOLDER + len(texts) - 1) * display_width(texts[-1])
 
     def convert(node: Branch | Leaf, name: str = "") -> Any:
         if isinstance(node, Leaf):
@@ -76,7 +76,7 @@ def _text_panel(panel: Panel) -> str:
         return f"{panel.tree.label}\n\n"
     printer = TreePrettyPrinter(convert(panel.tree, panel.name))
     # So that no label is wrapped. NLTK 3.9 takes neither `None` nor a width below 4.
-    drawn = printer.text(unicodelines=True, maxwidth=max(4, *map(cells, texts)))
+    drawn = printer.text(unicodelines=True, maxwidth=max(4, *map(display_width, texts)))
     drawn = _PLACEHOLDERS.sub(lambda match: texts[ord(match[1]) - _FIRST_PLACEHOLDER], drawn)
     return "".join(f"{line.rstrip(' ')}\n" for line in drawn.split("\n"))
 
@@ -96,7 +96,9 @@ def _svg_panel(panel: Panel) -> Any:
         node = core.node("\n".join(text or " " for text, _ in lines), line_margin=0.15)(options)
         for element, (_, colour) in zip(node.svg.elements[-len(lines) :], lines, strict=True):
             element["fill"] = colour
-        node.set_dimensions(width=(max(cells(text) for text, _ in lines) + 2) / _CELLS_PER_EM)
+        node.set_dimensions(
+            width=(max(display_width(text) for text, _ in lines) + 2) / _CELLS_PER_EM
+        )
         return node
 
     def convert(node: Branch | Leaf, name: str = "") -> tuple[Any, ...]:

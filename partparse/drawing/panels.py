@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, NamedTuple, Protocol
 
-from partparse.drawing.text import cells, visible
+from partparse.drawing.text import display_width, visible
 
 _MAX_DEPTH = 30  # the drawing libraries recurse
 _GAP = 2  # cells between words
@@ -73,7 +73,7 @@ def split_into_panels(tree: Drawable, width: int) -> list[Panel]:
 
 
 def _measure_leaf(token: Leaf, min_width: int = 3) -> _Measured:
-    return _Measured(token, max(*map(cells, token), min_width) + _GAP, 1)
+    return _Measured(token, max(*map(display_width, token), min_width) + _GAP, 1)
 
 
 def _reference(rows: list[Branch], references: _References) -> _Measured:
@@ -118,7 +118,7 @@ def _measure_phrase(
     if len(rows) > 1 or depth >= _MAX_DEPTH:
         return _reference(rows, references)
     # A phrase's label gets a column of its own between two children.
-    label_width = cells(rows[0].label) + _GAP
+    label_width = display_width(rows[0].label) + _GAP
     children_width = sum(child.width for child in children)
     width = children_width + label_width if len(children) > 1 else max(children_width, label_width)
     return _Measured(rows[0], width, depth)

@@ -14,23 +14,23 @@ def visible(text: str) -> str:
     return _UNSHOWABLE.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
-def cells(text: str) -> int:
+def display_width(text: str) -> int:
     """Return the width of `visible` text in terminal cells. A Chinese character takes two."""
     return len(text) if text.isascii() else max(wcswidth(text), 0)
 
 
-def table(rows: Sequence[Sequence[str]], alignment: str) -> Iterator[str]:
+def table_lines(rows: Sequence[Sequence[str]], alignment: str) -> Iterator[str]:
     """Yield the rows as lines with aligned columns. `alignment` has a `<` or `>` for each column.
 
     >>> list(table([["NP", "12"], ["SBAR", "3"]], "<>"))
     ['NP    12', 'SBAR   3']
     """
-    widths = [max(map(cells, column)) for column in zip(*rows, strict=True)]
+    widths = [max(map(display_width, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         padded = (
-            text + " " * (width - cells(text))
+            text + " " * (width - display_width(text))
             if side == "<"
-            else " " * (width - cells(text)) + text
+            else " " * (width - display_width(text)) + text
             for text, width, side in zip(row, widths, alignment, strict=True)
         )
         yield "  ".join(padded).rstrip(" ")

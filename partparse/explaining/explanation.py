@@ -10,7 +10,7 @@ from typing import Any
 
 from click import style
 
-from partparse.drawing.text import cells, visible
+from partparse.drawing.text import display_width, visible
 from partparse.explaining import wording
 from partparse.explaining.doubts import CONFIDENT_TAG, causes_of_doubt
 from partparse.explaining.history import Firing, Trace, TraceNode, Window
@@ -41,7 +41,9 @@ class Explainer:
         self.describer = RuleDescriber(tracer.grammar.tags, tracer.grammar.classes)
         # The last rule of each file has the longest `file:line`.
         last_rules = {rule.file: rule for rule in tracer.grammar.rules}.values()
-        self.location_width = max((cells(self._location(rule)) for rule in last_rules), default=0)
+        self.location_width = max(
+            (display_width(self._location(rule)) for rule in last_rules), default=0
+        )
         self.margin = " " * (self.location_width + 6)
 
     def heading(self, number: int) -> Iterator[str]:
@@ -130,7 +132,7 @@ class Explainer:
 
     def _location_column(self, rule: Rule) -> str:
         name = self._location(rule)
-        return f"    {style(name, fg='cyan')}{' ' * (self.location_width - cells(name))}  "
+        return f"    {style(name, fg='cyan')}{' ' * (self.location_width - display_width(name))}  "
 
     def _location(self, rule: Rule) -> str:
         return wording.place(self.tracer.path, rule)
@@ -274,8 +276,8 @@ class Explainer:
 
 def _confidence(node: TraceNode) -> str:
     text = f"confidence {100 * node.confidence:.4g}%"
-    if abs(node.given_tags - node.confidence) >= _NOTABLE_LOSS:
-        text += f", or {100 * node.given_tags:.4g}% if the tags are right"
+    if abs(node.confidence_given_tags - node.confidence) >= _NOTABLE_LOSS:
+        text += f", or {100 * node.confidence_given_tags:.4g}% if the tags are right"
     return text
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from partparse.grammar.features import CONTEXT, EDGE, symbol_key
-from partparse.grammar.patterns import Automaton, accepts, attribute_of, tests_at
+from partparse.grammar.patterns import Automaton, accepts, attribute_of, conditions_at
 from partparse.grammar.rules import WILDCARD, Rule, Substring
 from partparse.parsing.kernel.layout import COLUMN
 from partparse.tree import Parse, Span, Token
@@ -28,7 +28,7 @@ class TraceNode:
     children: list[TraceNode] = field(default_factory=list)  # as built, before any splice
     spliced: bool = False
     confidence: float = 1.0  # of a bracket
-    given_tags: float = 1.0  # its confidence if the tags are taken to be right
+    confidence_given_tags: float = 1.0  # its confidence if the tags are taken to be right
     guided: float | None = None  # the probability that it is a phrase, by the guide
     dissolved: bool = False
 
@@ -82,8 +82,10 @@ class Window(NamedTuple):
         """Tell whether a user's pattern matches just these elements, with its conditions."""
 
         def passes(position: int, index: int) -> bool:
-            tests = tests_at(rule, position)
-            return all(accepts(test, self.own_value(index, attribute_of(test))) for test in tests)
+            tests = conditions_at(rule, position)
+            return all(
+                accepts(test, self.pattern_value(index, attribute_of(test))) for test in tests
+            )
 
         width, surplus = len(rule.substring), len(self.elements) - len(rule.substring)
         if surplus and not rule.repeats:
@@ -93,7 +95,7 @@ class Window(NamedTuple):
             passes(at, at if at < 0 else at + surplus) for at in outside
         )
 
-    def own_value(self, position: int, attribute: str) -> str | None:
+    def pattern_value(self, position: int, attribute: str) -> str | None:
         """Return an attribute as patterns see it: `DATE=NP` has the label DATE, not NP."""
         node = self.at(position)
         if node and node.children and attribute in ("first_child", "last_child"):

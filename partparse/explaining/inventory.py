@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from statistics import median
 
-from partparse.drawing.text import table, visible
+from partparse.drawing.text import table_lines, visible
 from partparse.grammar.features import WORD_ATTRIBUTES, symbol_key, word_key
 from partparse.grammar.file.notation import ANY
 from partparse.grammar.guide import Guide
@@ -65,7 +65,7 @@ def summary(grammar: Grammar) -> Iterator[str]:
     if builders:
         ranked = sorted(builders.items(), key=lambda item: (-len(item[1]), item[0]))
         yield ""
-        yield from table(
+        yield from table_lines(
             [("label", "rules", "groups", "median error"), *(_label_row(*item) for item in ranked)],
             "<>>>",
         )

@@ -14,8 +14,9 @@ from partparse.errors import InputError
 from partparse.explaining.history import Firing, Scores, Trace, TraceNode, Window
 from partparse.grammar.features import CONTEXT
 from partparse.grammar.patterns import Automaton
-from partparse.grammar.rules import Place, Rule, choices_of, groups_of
+from partparse.grammar.rules import Rule, RuleLocation, groups_of, split_into_alternatives
 from partparse.parsing.engine import Engine
+from partparse.parsing.inputs import parse_sentences
 from partparse.parsing.kernel import layout
 from partparse.parsing.kernel.chart import Chart
 from partparse.parsing.loading import Rules, load_grammar, locate
@@ -35,19 +36,21 @@ class Tracer:
             raise InputError("these rules must be read twice; put them in a file", self.path)
         self.runner = runner
         self.grammar = grammar = load_grammar(rules, self.runner.encoding, self.runner.extra)
-        self.groups = dict(groups_of([r for r in grammar.rules if not grammar.in_cascade(r)]))
-        self._patterns = [(r, Automaton(r)) for r in grammar.rules if grammar.in_cascade(r)]
+        self.groups = dict(groups_of([r for r in grammar.rules if not grammar.is_user_pattern(r)]))
+        self._patterns = [(r, Automaton(r)) for r in grammar.rules if grammar.is_user_pattern(r)]
         self._nulls = [
             (rule, automaton) for rule, automaton in self._patterns if not rule.structure
         ]
         self.longest = max((len(rule.substring) for rule in grammar.rules), default=1)
         self.extra_files = list(self.runner.extra or ())
         self.theta = runner.max_error
-        self._rules = {rule.place: rule for rule in self.grammar.rules}
+        self._rules = {rule.location: rule for rule in self.grammar.rules}
         self._extra_lines = self.runner.tables.extra_lines()
         self._symbols = [None, *self.runner.tables.symbols]
         guided, steps = self.grammar.guide is not None, self.runner.tables.steps
-        self._choices = {names: choices_of(group, guided) for names, group in self.groups.items()}
+        self._choices = {
+            names: split_into_alternatives(group, guided) for names, group in self.groups.items()
+        }
         backwards = reversed(range(len(steps) if guided else 0))
         self._first_steps = {self._place(step): step for step in backwards}
 
@@ -68,7 +71,7 @@ class Tracer:
         by_rule = 1 - rule.error / 100
         if rule.trusted or not self.grammar.guide:
             return Scores(by_rule, None, by_rule)
-        engine, step = self.runner.engine(), self._first_steps[rule.place]
+        engine, step = self.runner.engine(), self._first_steps[rule.location]
         head = nodes[engine.tables.steps[step, layout.STEP_HEAD]]
         where = nodes[0].number, head.number, nodes[-1].number, step
         if (entry := engine.guide.weigh(*where)) < 0:
@@ -97,7 +100,7 @@ class Tracer:
 
     def guesses(self, tokens: list[Token]) -> list[Span]:
         """Parse some tokens by themselves, and return all their brackets, outer ones first."""
-        return self._spare_engine.parse_sentences([tokens], 0)[0].spans()
+        return parse_sentences(self._spare_engine, [tokens], 0)[0].spans()
 
     @cached_property
     def _spare_engine(self) -> Engine:
@@ -110,7 +113,7 @@ class Tracer:
         if not tokens:
             return Trace(parse, [], [], [], [])
         engine, read_as = self.runner.engine(), getattr(parse, "read_as", tokens)
-        engine.parse_sentences([read_as], 0, tagging=not read_as[0].tag)
+        parse_sentences(engine, [read_as], 0, tagging=not read_as[0].tag)
         chart = engine.chart
         nodes, links = self._read_nodes(chart, tokens), memoryview(chart.links)
         leaves = [node for number, node in nodes.items() if number < chart.positions]
@@ -124,7 +127,7 @@ class Tracer:
         _copy_confidences(parse, brackets)
         return Trace(parse, tokens, leaves, phrases, brackets)
 
-    def _place(self, step: int) -> Place:
+    def _place(self, step: int) -> RuleLocation:
         """Return the file and line of the rule of a step. Only an extra rule names its file."""
         file = self._extra_lines[step].file if step in self._extra_lines else ""
         return file, self.runner.tables.steps[step, layout.STEP_LINE]
@@ -143,7 +146,7 @@ class Tracer:
                 continue
             node.label, node.born = values[layout.LABEL] or "", links[number, layout.BORN]
             node.spliced = links[number, layout.FATE] == layout.SPLICED
-            node.given_tags = confidence[number] / layout.CERTAIN
+            node.confidence_given_tags = confidence[number] / layout.CERTAIN
             if self.grammar.guide:
                 node.guided = _probability(links[number, layout.ODDS])
             # The chart has the real label back, but learned rules saw the one that it counts as.
@@ -181,6 +184,8 @@ def _copy_confidences(parse: Parse, brackets: list[TraceNode]) -> None:
         for dissolved, spans in ((False, parse.spans()), (True, parse.dissolved))
         for span in spans
     )
-    nodes = sorted(brackets, key=lambda node: (node.start, node.end, node.label, node.given_tags))
+    nodes = sorted(
+        brackets, key=lambda node: (node.start, node.end, node.label, node.confidence_given_tags)
+    )
     for node, (*_, confidence, dissolved) in zip(nodes, spans, strict=True):
         node.confidence, node.dissolved = confidence, dissolved

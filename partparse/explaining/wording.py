@@ -105,7 +105,7 @@ def conditions_held(tokens: list[Token], firing: Firing) -> str:
 def _tested_values(firing: Firing) -> dict[int, dict[str, str]]:
     """Return the value of each attribute that a rule tested, by position in the window."""
     rule, window = firing.rule, firing.window
-    value_of = window.value if rule.evidence else window.own_value
+    value_of = window.value if rule.evidence else window.pattern_value
     tested: dict[int, dict[str, str]] = {}
     for test in rule.conditions:
         position, attribute = test.position, attribute_of(test)

@@ -31,7 +31,7 @@ class _Task(NamedTuple):
     """A piece of work that can be sent to another process. `rows` is `None` after each input."""
 
     rows: Callable[[], list[Row]] | None
-    frees_gil: bool = False
+    releases_gil: bool = False
 
 
 class Extractor(Generic[_Result]):
@@ -63,7 +63,7 @@ class Extractor(Generic[_Result]):
         tasks = self._tasks(inputs, parallelism)
         if first := next(tasks, None):
             work = partial(_do, self._finish)
-            yield from parallel_map(work, chain([first], tasks), parallelism, first.frees_gil)
+            yield from parallel_map(work, chain([first], tasks), parallelism, first.releases_gil)
         report_changes(self._changes)
 
     def _tasks(
@@ -73,9 +73,9 @@ class Extractor(Generic[_Result]):
             for stream in streams:
                 is_raw = self._is_raw
                 if not is_raw:
-                    from partparse.text.plain import look_at
+                    from partparse.text.plain import sniff_plain_text
 
-                    is_raw, stream = look_at(stream, self._options)
+                    is_raw, stream = sniff_plain_text(stream, self._options)
                 yield from self._read_text(stream) if is_raw else self._read(stream, parallelism)
             yield _Task(None)
 
@@ -85,7 +85,7 @@ class Extractor(Generic[_Result]):
         self._check_labels(pipeline.runner)
         for batch in text.batches(stream):
             if pipeline.in_one_pass and wanted.match is None:
-                yield _Task(partial(_chart_rows, pipeline, batch, wanted), frees_gil=True)
+                yield _Task(partial(_chart_rows, pipeline, batch, wanted), releases_gil=True)
             else:
                 yield _Task(partial(_parsed_rows, pipeline.parse_batch, batch, wanted))
 
@@ -103,7 +103,7 @@ class Extractor(Generic[_Result]):
         # Trees are cheaper to search here than to send to a worker, and may be too deep to send.
         for number, tree in enumerate(trees, 1):
             rows = _tree_rows([tree], self._wanted, source.name, number)
-            yield _Task(partial(list, rows), frees_gil=True)
+            yield _Task(partial(list, rows), releases_gil=True)
         self._changes += source.changes
 
     def _parse(self, sentences: Iterable[list[Token]], file: str, size: int) -> Iterator[_Task]:
@@ -152,8 +152,10 @@ def _parsed_rows(
 def _chart_rows(pipeline: Pipeline, batch: Batch, wanted: PhraseFilter) -> list[Row]:
     """The same rows straight from the kernel's chart. Building trees would halve the speed."""
     runner = pipeline.runner
-    brackets = pipeline.run(batch).chart.standing(runner.tables.symbols, runner.min_confidence)
-    return make_rows(select(brackets, wanted), batch.wording())
+    brackets = pipeline.run(batch).chart.confident_brackets(
+        runner.tables.symbols, runner.min_confidence
+    )
+    return make_rows(select(brackets, wanted), batch.source_text())
 
 
 def _find_phrase(source: Source) -> tuple[bool, Iterator[Tree]]:

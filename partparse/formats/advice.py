@@ -12,12 +12,12 @@ from contextlib import AbstractContextManager, contextmanager
 from partparse.errors import InputError
 
 
-def advising_on_text() -> AbstractContextManager[None]:
+def hints_for_teach_text() -> AbstractContextManager[None]:
     """Make messages suggest `--text-encoding` and the like, which `teach` has for its text."""
     return _rewording(r"(?<=\s--)(?=(from|columns|encoding)\b)", "text-")
 
 
-def advising_on_other_files() -> AbstractContextManager[None]:
+def hints_for_other_files() -> AbstractContextManager[None]:
     """Make messages suggest `partparse convert --from`, for files without options of their own."""
     return _rewording(r"(?<!convert) (?=--(from|encoding)\b)", " partparse convert ")
 

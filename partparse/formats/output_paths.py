@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from partparse.errors import InputError
 from partparse.formats.input.paths import STDIN_NAME, files_at
-from partparse.support.files import file_id, is_stream, own_descriptor
+from partparse.support.files import descriptor_of, file_id, is_stream
 
 _Paths = Iterable[str | os.PathLike[str]]
 _STDOUT_NAME = "<stdout>"
@@ -48,7 +48,7 @@ def _check_writable(output: str) -> None:
 
 
 def _why_unwritable(output: str) -> str | None:
-    if (descriptor := own_descriptor(output)) is not None:
+    if (descriptor := descriptor_of(output)) is not None:
         return None if _is_open_to_write(descriptor) else "it is not open for writing"
     if os.path.isdir(target := os.path.realpath(output)):
         return "this is a folder"

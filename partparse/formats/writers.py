@@ -10,7 +10,7 @@ from partparse.tree import Parse, Span, Token, Tree, brackets_of
 OUTPUT_FORMATS = ("brackets", "tagged", "iob", "json")
 
 
-class FromText:
+class JsonRecordMixin:
     """A mixin for a parse of raw text, which adds keys such as offsets to its JSON record."""
 
     __slots__ = ()
@@ -71,7 +71,7 @@ def _json_line(tree: Tree) -> str:
     _add_heads(tree, record["spans"])
     if isinstance(tree, Parse):
         record["dissolved"] = [_span_record(span) for span in tree.dissolved]
-    if isinstance(tree, FromText):
+    if isinstance(tree, JsonRecordMixin):
         tree.extend_record(record)
     line = json.dumps(record, ensure_ascii=False)
     if not line.isascii():

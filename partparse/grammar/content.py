@@ -12,7 +12,7 @@ from partparse.heads import HeadTable
 FILE_MARK, FILE_VERSION = "partparse rules", 2
 METHODS = ("scaffold", "classic")
 GUIDES = ("small", "large", "none")
-UNITS = 32  # hidden units of the verifier; the kernel is compiled for this number
+VERIFIER_UNITS = 32  # hidden units of the verifier; the kernel is compiled for this number
 MAX_BIAS, MAX_OUTPUT = 16_000, 1_000  # so that the kernel's sums cannot overflow
 
 
@@ -51,7 +51,7 @@ class GrammarData:
     thetas: tuple[tuple[float, float], ...] = ()  # pairs of a precision and the θ that gives it
     version: int = field(default=0, compare=False)  # the file's format version; 0 if not read
 
-    def in_cascade(self, rule: Rule) -> bool:
+    def is_user_pattern(self, rule: Rule) -> bool:
         """Return whether a rule is a user's pattern, which an automaton matches and not the trie.
 
         Rules that a user adds to a version 1 file go into the trie, like learned ones.

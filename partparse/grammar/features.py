@@ -52,7 +52,7 @@ DOUBTS = (*_RULE_DOUBTS, *GUIDE_DOUBTS)
 GRADES = 24  # the number of bins
 
 # The nodes that the verifier can look at, relative to the bracket that it judges.
-PLACES = (
+VERIFIER_PLACES = (
     "self",
     "parent",
     "grandparent",

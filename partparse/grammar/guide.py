@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 # set of tags that the lexicon allows it.
 INPUTS = ("word", "shape", "suffix2", "suffix3", "suffix4", "prefix", "kinds", "tag")
 MAX_ROWS = 0xFFFF  # of the embedding, so that a row's number fits 16 bits
-LENGTHS = 32  # span lengths with a vector each; longer spans share the last
+SPAN_LENGTH_BINS = 32  # span lengths with a vector each; longer spans share the last
 BLOCK = 32  # every size is a multiple of this, for the vector instructions
 MAX_SIZE, MAX_LAYERS = 512, 4  # so that no sum overflows 32 bits
 
@@ -18,7 +18,7 @@ WEIGHT_ONE, SUM_ONE = 64, 256
 MAX_SUM = 8191  # so that three sums add up within 16 bits
 
 
-class Sizes(NamedTuple):
+class GuideSizes(NamedTuple):
     """The dimensions of the guide's network."""
 
     embedding: int  # the width of a token's embedding
@@ -34,7 +34,7 @@ class Guide(NamedTuple):
     Label n has two outputs: 2n for "is a step toward this phrase", 2n + 1 for "is this phrase".
     """
 
-    sizes: Sizes
+    sizes: GuideSizes
     labels: list[str]
     tags: list[str]  # the tags that it predicts; empty if it needs tagged input
     inputs: dict[str, list[str]]  # the vocabulary of each of the `INPUTS` that it uses
@@ -64,7 +64,7 @@ class Guide(NamedTuple):
         """Return how many weights and how many biases a guide of these sizes has."""
         shapes, outputs = self.matrices(), 2 * len(self.labels)
         weights = self.rows * self.sizes.embedding + sum(k * n for k, n in shapes)
-        biases = sum(n for _, n in shapes) + LENGTHS * self.sizes.gap
+        biases = sum(n for _, n in shapes) + SPAN_LENGTH_BINS * self.sizes.gap
         return weights + outputs * self.sizes.gap, biases + outputs
 
 

@@ -18,7 +18,7 @@ from partparse.grammar.rules import (
 NAME_ATTRIBUTES = ("class", *LABEL_ATTRIBUTES, *TAG_ATTRIBUTES)
 
 
-def tests_at(rule: Rule, position: int) -> list[Condition]:
+def conditions_at(rule: Rule, position: int) -> list[Condition]:
     """Return the conditions on one element. Its name in the substring becomes one on `class`."""
     name = rule.substring[position] if 0 <= position < len(rule.substring) else ANY_ELEMENT
     conditions = [condition for condition in rule.conditions if condition.position == position]
@@ -35,7 +35,7 @@ def is_negated(condition: Condition) -> bool:
     return condition.attribute.endswith(NOT)
 
 
-def stems(condition: Condition) -> tuple[str, ...]:
+def wildcard_prefixes(condition: Condition) -> tuple[str, ...]:
     """Return the prefixes that a condition's wildcards match: `label=NN.*/DT` gives ("NN",)."""
     if attribute_of(condition) not in NAME_ATTRIBUTES:
         return ()
@@ -43,16 +43,18 @@ def stems(condition: Condition) -> tuple[str, ...]:
 
 
 def accepts(condition: Condition, value: str | None) -> bool:
-    listed = value in condition.values or bool(value and value.startswith(stems(condition)))
+    listed = value in condition.values or bool(
+        value and value.startswith(wildcard_prefixes(condition))
+    )
     return listed != is_negated(condition)
 
 
 def is_exact(condition: Condition) -> bool:
     """Return whether a condition holds for exactly the values that it lists."""
-    return not (is_negated(condition) or stems(condition))
+    return not (is_negated(condition) or wildcard_prefixes(condition))
 
 
-def stages(rules: Iterable[Rule]) -> Iterator[int]:
+def rule_turns(rules: Iterable[Rule]) -> Iterator[int]:
     """Yield the number of each rule's turn, as "Order" in docs/rules.md defines it.
 
     Consecutive rules share a turn until one tests a label that the turn builds. A rule with
@@ -61,7 +63,7 @@ def stages(rules: Iterable[Rule]) -> Iterator[int]:
     turn, built, after_repeats = 0, set[str](), False
     for rule in rules:
         if rule.structure:
-            inside = (test for at in range(len(rule.substring)) for test in tests_at(rule, at))
+            inside = (test for at in range(len(rule.substring)) for test in conditions_at(rule, at))
             tests = (t for t in (*inside, *rule.conditions) if t.attribute in ("class", "label"))
             if after_repeats or rule.repeats or any(accepts(t, x) for t in tests for x in built):
                 turn, built = turn + 1, set()
@@ -70,7 +72,7 @@ def stages(rules: Iterable[Rule]) -> Iterator[int]:
         yield turn
 
 
-def members(bits: int) -> Iterator[int]:
+def bit_indices(bits: int) -> Iterator[int]:
     """Yield the indices of the bits that are set: 0b1010 gives 1 and 3."""
     while bits:
         yield (bits & -bits).bit_length() - 1
@@ -102,7 +104,7 @@ class Automaton:
     def after(self, states: int) -> int:
         """Return the states that can follow any of these."""
         following = 0
-        for state in members(states):
+        for state in bit_indices(states):
             following |= self.follow[state]
         return following
 
@@ -114,7 +116,7 @@ class Automaton:
         """
         allowed, states = self.first, 0
         for index in range(length):
-            states = sum(1 << s for s in members(allowed) if fits(self.positions[s], index))
+            states = sum(1 << s for s in bit_indices(allowed) if fits(self.positions[s], index))
             if not states:
                 break
             allowed = self.after(states)
@@ -157,10 +159,10 @@ class Automaton:
         return _Fragment(first, last, left.nullable and right.nullable)
 
     def _link(self, states: int, following: int) -> None:
-        for state in members(states):
+        for state in bit_indices(states):
             self.follow[state] |= following
 
 
 def fits_edge(rule: Rule, position: int) -> bool:
     """Return whether the conditions on a neighbour allow it to lie beyond the sentence."""
-    return all(accepts(test, EDGE) for test in tests_at(rule, position))
+    return all(accepts(test, EDGE) for test in conditions_at(rule, position))

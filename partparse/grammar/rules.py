@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 Substring = tuple[str, ...]  # the labels, tags or tag classes of the elements that a rule joins
 TagClasses = Mapping[str, tuple[str, ...]]  # "NN+" -> ("NN", "NNS")
-Place = tuple[str, int]  # a rule's file and line; the file is "" unless it is an extra rule
+RuleLocation = tuple[str, int]  # a rule's file and line; the file is "" unless it is an extra rule
 
 # These occur only in users' rules.
 ANY_ELEMENT = ""  # a name in a substring: only its conditions restrict that element
@@ -88,7 +88,7 @@ class Rule(NamedTuple):
     repeats: tuple[Repeat, ...] = ()  # a nested repeat comes before the one around it
 
     @property
-    def place(self) -> Place:
+    def location(self) -> RuleLocation:
         return self.file, self.line
 
     @property
@@ -151,7 +151,7 @@ def groups_of(rules: list[Rule]) -> Iterator[tuple[Substring, list[Rule]]]:
         yield substring, sorted(group, key=lambda rule: rule.evidence is not None)
 
 
-def choices_of(group: Iterable[Rule], guided: bool) -> list[list[Rule]]:
+def split_into_alternatives(group: Iterable[Rule], guided: bool) -> list[list[Rule]]:
     """Split a group's rules into lists of alternatives.
 
     If the grammar has a guide (`guided`), consecutive learned rules with the same conditions are

@@ -10,7 +10,7 @@ _SHORT = range(4, 9)  # lengths at which one changed word can destroy every trig
 _MAX_COMPARED = 3  # earlier sentences, those that share the most keys
 
 
-class Originals:
+class CopyIndex:
     """The sentences seen so far, indexed by word trigrams. Case and punctuation do not count."""
 
     def __init__(self) -> None:
@@ -39,7 +39,7 @@ class Originals:
         )
 
 
-def families(trees: Sequence[Tree], originals: Originals) -> list[list[Tree]]:
+def group_copies(trees: Sequence[Tree], originals: CopyIndex) -> list[list[Tree]]:
     """Group each tree with its later copies: [a, b, a2] gives [[a, a2], [b]]."""
     family_of: list[list[Tree]] = []
     all_families = []

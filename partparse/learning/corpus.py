@@ -20,7 +20,7 @@ from partparse.parsing.compiling.compiler import Symbols, compile_grammar
 from partparse.parsing.kernel import layout
 from partparse.parsing.kernel.tables import Tables
 from partparse.parsing.token_encoder import TokenEncoder
-from partparse.scoring import DEFAULT_PARAMS, fit_to_tokens
+from partparse.scoring import DEFAULT_PARAMS, fit_punctuation_to_tokens
 from partparse.tree import Token, Tree
 
 Array = NDArray[Any]
@@ -76,7 +76,7 @@ class Corpus:
     def __init__(
         self, families: Sequence[list[Tree]], survey: Survey, frame: Grammar, min_count: int
     ) -> None:
-        self.frame, self.params = frame, fit_to_tokens(DEFAULT_PARAMS, survey.tokens)
+        self.frame, self.params = frame, fit_punctuation_to_tokens(DEFAULT_PARAMS, survey.tokens)
         names = Symbols([*survey.labels, *frame.tags, *frame.classes])
         words = _frequent_words(survey, min_count)[: layout.MAX_SYMBOLS - len(names)]
         self.symbols = Symbols([*names, *words])

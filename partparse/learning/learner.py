@@ -9,7 +9,7 @@ from partparse.formats import ReadOptions, check_trees
 from partparse.formats.options import DEFAULTS
 from partparse.grammar.model import Grammar
 from partparse.learning.classic import method as classic
-from partparse.learning.copies import Originals, families
+from partparse.learning.copies import CopyIndex, group_copies
 from partparse.learning.corpus import Corpus, check_names
 from partparse.learning.guide.data import read_guide_data
 from partparse.learning.heads import choose_heads
@@ -91,8 +91,8 @@ def learn_grammar(treebank: PathsOrItems, options: LearnOptions, workers: Worker
     notice_if_slow()
     is_classic = options.method == "classic"
     with collector_paused():
-        trees, originals = list(check_trees(treebank, options.read_options)), Originals()
-        corpus, survey = prepare(trees, options.method, options.heads, originals)
+        trees, originals = list(check_trees(treebank, options.read_options)), CopyIndex()
+        corpus, survey = prepare_corpus(trees, options.method, options.heads, originals)
         chosen = " (chosen automatically)" if options.heads == "auto" else ""
         summary = {
             "sentences": f"{len(trees):,} ({survey.tags.total():,} tokens)",
@@ -113,8 +113,8 @@ def learn_grammar(treebank: PathsOrItems, options: LearnOptions, workers: Worker
     return replace(grammar, notes=tuple(f"{name:<10} {text}" for name, text in summary.items()))
 
 
-def prepare(
-    trees: Sequence[Tree], method: str, heads: PathName, originals: Originals | None = None
+def prepare_corpus(
+    trees: Sequence[Tree], method: str, heads: PathName, originals: CopyIndex | None = None
 ) -> tuple[Corpus, Survey]:
     """Count the treebank, choose its head table, and encode it as arrays.
 
@@ -128,7 +128,7 @@ def prepare(
     if method == "classic":
         frame = Grammar([], choose_heads(heads, survey), method, tags=tags)
         return Corpus([[tree] for tree in trees], survey, frame, classic.MIN_WORD_COUNT), survey
-    tree_families = families(trees, originals or Originals())
+    tree_families = group_copies(trees, originals or CopyIndex())
     # Function words are told by how few of them occur only once, which copies would hide.
     many_copies = len(tree_families) < _MIN_DISTINCT * len(trees)
     distinct = Survey([family[0] for family in tree_families]) if many_copies else survey

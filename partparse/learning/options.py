@@ -8,7 +8,7 @@ from partparse.errors import PartparseError
 from partparse.formats import ReadOptions
 from partparse.formats.options import DEFAULTS
 from partparse.grammar.content import GUIDES, METHODS, check_percent
-from partparse.grammar.guide import Sizes
+from partparse.grammar.guide import GuideSizes
 
 PathName = str | os.PathLike[str]
 PathsOrItems = PathName | Iterable[Any]  # a path, several paths, or the trees or sentences
@@ -17,7 +17,7 @@ PathsOrItems = PathName | Iterable[Any]  # a path, several paths, or the trees o
 class GuideConfig(NamedTuple):
     """The size of a guide, and how long and how fast it is trained."""
 
-    sizes: Sizes
+    sizes: GuideSizes
     passes: int  # for half a million tokens; a smaller text gets more, and a larger a few less
     learning_rate: float = 0.006
     # An extra input for a guide that tags. It lists words by the tags that they can have, as in
@@ -26,8 +26,8 @@ class GuideConfig(NamedTuple):
 
 
 GUIDE_CONFIGS = {
-    "small": GuideConfig(Sizes(embedding=64, hidden=96, layers=1, gap=96), passes=14),
-    "large": GuideConfig(Sizes(embedding=96, hidden=128, layers=2, gap=128), passes=16),
+    "small": GuideConfig(GuideSizes(embedding=64, hidden=96, layers=1, gap=96), passes=14),
+    "large": GuideConfig(GuideSizes(embedding=96, hidden=128, layers=2, gap=128), passes=16),
 }
 
 

@@ -72,16 +72,16 @@ def parallel_map(
     function: Callable[[Item], Result],
     items: Iterable[Item],
     parallelism: Parallelism,
-    frees_gil: bool,
+    releases_gil: bool,
 ) -> Iterator[Result]:
     """Yield `function(item)` for each item, in order.
 
     Local work runs in threads if the function spends most of its time in the kernel without the GIL
-    (`frees_gil`), and otherwise in processes.
+    (`releases_gil`), and otherwise in processes.
     """
     if parallelism == Parallelism():
         return map(function, items)
-    if frees_gil and not parallelism.scheduler:
+    if releases_gil and not parallelism.scheduler:
         return in_threads(function, items, parallelism.jobs)
     return in_processes(function, items, parallelism)
 

@@ -39,9 +39,9 @@ class Workers(NamedTuple):
         # The order in which BLAS adds depends on its number of threads.
         with threadpool_limits(1):
             results = run_tasks(function, tasks, self.jobs, prefer)
-            return list(self.showing(name, results, count) if name else results)
+            return list(self.with_progress(name, results, count) if name else results)
 
-    def showing(self, name: str, items: Iterable[Result], count: int) -> Iterable[Result]:
+    def with_progress(self, name: str, items: Iterable[Result], count: int) -> Iterable[Result]:
         """Pass the items through, with a progress bar on a terminal and one log line elsewhere."""
         show_bar = self.progress and sys.stderr.isatty()
         if self.progress and not show_bar:

@@ -115,7 +115,7 @@ def compile_text(text: str, path: str) -> Tables:
 
     with collector_paused():
         grammar = parse_grammar(text, path)
-        indexed = [rule for rule in grammar.rules if not grammar.in_cascade(rule)]
+        indexed = [rule for rule in grammar.rules if not grammar.is_user_pattern(rule)]
         try:
             tables = compile_grammar(replace(grammar, rules=indexed))
         except PartparseError as error:  # it is too large

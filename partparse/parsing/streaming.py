@@ -47,7 +47,9 @@ def parse_inputs(
     """
     pieces = _read(runner, inputs, options, render, parallelism)
     work = partial(_parse_piece, runner, render)
-    for item in chain.from_iterable(parallel_map(work, pieces, parallelism, frees_gil=not render)):
+    for item in chain.from_iterable(
+        parallel_map(work, pieces, parallelism, releases_gil=not render)
+    ):
         if isinstance(item, InputError):
             skip_or_raise(item, options)
         else:

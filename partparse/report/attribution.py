@@ -11,8 +11,8 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from partparse.explaining.history import Trace, TraceNode
-from partparse.grammar.rules import Place, Rule
-from partparse.scoring import Gold, Params
+from partparse.grammar.rules import Rule, RuleLocation
+from partparse.scoring import GoldBrackets, Params
 from partparse.scoring.brackets import Bracket, to_brackets
 from partparse.tree import Span, Tree
 
@@ -22,7 +22,7 @@ class SentenceComparison:
 
     def __init__(self, tree: Tree, trace: Trace, params: Params) -> None:
         self.trace, self.gold_spans = trace, tree.spans()
-        scored = Gold(tree, params).scored
+        scored = GoldBrackets(tree, params).scored
         # Each gold span as the scorer sees it, or None if it is not scored.
         self.gold_brackets = to_brackets(self.gold_spans, scored, params)
         self.is_right: dict[TraceNode, bool] = {}  # for each scored bracket of the parse
@@ -105,7 +105,7 @@ class StatsByRule:
     """Collects the statistics of each rule that fired."""
 
     def __init__(self) -> None:
-        self.stats: dict[Place, RuleStats] = {}
+        self.stats: dict[RuleLocation, RuleStats] = {}
 
     def add(self, sentence: int, comparison: SentenceComparison) -> None:
         def locate(node: TraceNode) -> SentenceSpan:
@@ -126,15 +126,15 @@ class StatsByRule:
 
     def most_wrong(self) -> list[RuleStats]:
         charged = (stats for stats in self.stats.values() if stats.wrong)
-        return sorted(charged, key=lambda s: (-len(s.wrong), s.fired, s.rule.place))
+        return sorted(charged, key=lambda s: (-len(s.wrong), s.fired, s.rule.location))
 
     def most_blocking(self) -> list[RuleStats]:
         charged = (stats for stats in self.stats.values() if stats.blocked)
-        return sorted(charged, key=lambda s: (-len(s.blocked), s.fired, s.rule.place))
+        return sorted(charged, key=lambda s: (-len(s.blocked), s.fired, s.rule.location))
 
     def _stats_of(self, phrase: TraceNode) -> RuleStats:
         assert phrase.firing
         rule = phrase.firing.rule
-        if rule.place not in self.stats:
-            self.stats[rule.place] = RuleStats(rule)
-        return self.stats[rule.place]
+        if rule.location not in self.stats:
+            self.stats[rule.location] = RuleStats(rule)
+        return self.stats[rule.location]

@@ -7,13 +7,13 @@ from partparse.explaining import wording
 from partparse.explaining.trace import Tracer
 from partparse.grammar.rules import Rule
 from partparse.report.attribution import SentenceComparison, StatsByRule
-from partparse.scoring import Params, fit_to_trees
+from partparse.scoring import Params, fit_punctuation_to_trees
 from partparse.scoring.sweep import error_percent
 from partparse.support.memory import collector_paused
 from partparse.tree import Parse, Token, Tree
 
 
-class Audit:
+class ErrorAnalysis:
     """Counts errors by rule and by label.
 
     `pairs` are gold trees with their parses, `tracer` traces the parser that made those, and
@@ -23,7 +23,10 @@ class Audit:
     def __init__(self, tracer: Tracer, pairs: Iterable[tuple[Tree, Parse]], params: Params) -> None:
         with collector_paused():
             self.pairs = list(pairs)
-        self.tracer, self.params = tracer, fit_to_trees(params, (tree for tree, _ in self.pairs))
+        self.tracer, self.params = (
+            tracer,
+            fit_punctuation_to_trees(params, (tree for tree, _ in self.pairs)),
+        )
         self.by_rule = StatsByRule()
         self.gold_counts: Counter[str] = Counter()
         # For each label, the estimated error in percent of each bracket, and of each right one.
@@ -46,7 +49,7 @@ class Audit:
 
     def example(self, rule: Rule) -> str:
         """Return the words of the shortest phrase that a rule built, or "" if it never fired."""
-        stats = self.by_rule.stats.get(rule.place)
+        stats = self.by_rule.stats.get(rule.location)
         if not (stats and stats.shortest_use):
             return ""
         sentence, span = stats.shortest_use

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from partparse.explaining.history import Firing, Trace, TraceNode, Window
 from partparse.explaining.trace import Tracer
 from partparse.grammar.rules import Rule
-from partparse.scoring import Counts, Gold, Params
+from partparse.scoring import Counts, GoldBrackets, Params
 from partparse.tree import Parse, Span, Token, Tree
 
 BEFORE, AFTER = 0, 1  # the index of each side in a pair of grammars, parses or counts
@@ -43,7 +43,7 @@ class _Suspect(NamedTuple):
     span: Span
 
 
-class Changes:
+class ParseDiff:
     """Collects the changed brackets by the rule responsible, and scores both sides on gold trees.
 
     `before` and `after` trace the two parsers, and `params` say which brackets are scored.
@@ -66,7 +66,7 @@ class Changes:
         """Compare the two parses of a sentence. `tree` is its gold tree, if there is one."""
         self.sentences += 1
         spans = before.spans(), after.spans()
-        gold = Gold(tree, self.params) if tree else None
+        gold = GoldBrackets(tree, self.params) if tree else None
         verdicts = [self._score(gold, side, spans[side]) for side in (BEFORE, AFTER)]
         keys = [Counter(map(_span_key, spans[side])) for side in (BEFORE, AFTER)]
         if keys[BEFORE] == keys[AFTER]:
@@ -92,7 +92,7 @@ class Changes:
                     )
                     self.by_cause[cause].append(change)
 
-    def _score(self, gold: Gold | None, side: int, spans: list[Span]) -> list[bool | None]:
+    def _score(self, gold: GoldBrackets | None, side: int, spans: list[Span]) -> list[bool | None]:
         """Add a parse to its side's counts, and return whether each of its brackets is right."""
         if not gold:
             return [None] * len(spans)

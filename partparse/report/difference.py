@@ -5,22 +5,22 @@ from collections.abc import Iterator
 
 from click import style
 
-from partparse.drawing.text import table
+from partparse.drawing.text import table_lines
 from partparse.explaining import wording
 from partparse.explaining.prose import RuleDescriber
-from partparse.report.changes import BEFORE, BracketChange, Changes, ResponsibleRule
+from partparse.report.changes import BEFORE, BracketChange, ParseDiff, ResponsibleRule
 
 _CONTEXT_WORDS = 3  # words on each side
 _COLOURS = {"mended": "green", "broken": "red"}
 
 
-def describe_changes(changes: Changes, examples: int | None, top: int | None) -> Iterator[str]:
+def describe_changes(changes: ParseDiff, examples: int | None, top: int | None) -> Iterator[str]:
     """Yield the lines on the `top` rules that changed most, and then the totals.
 
     Each rule shows up to `examples` of its changes. None is no limit, for either.
     """
     by_cause = changes.by_cause
-    ranked = sorted(by_cause, key=lambda cause: (-len(by_cause[cause]), cause.rule.place))
+    ranked = sorted(by_cause, key=lambda cause: (-len(by_cause[cause]), cause.rule.location))
     for cause in ranked[:top]:
         brackets = by_cause[cause]
         yield from _heading(changes, cause, brackets)
@@ -38,7 +38,7 @@ def describe_changes(changes: Changes, examples: int | None, top: int | None) ->
 
 
 def _heading(
-    changes: Changes, cause: ResponsibleRule, brackets: list[BracketChange]
+    changes: ParseDiff, cause: ResponsibleRule, brackets: list[BracketChange]
 ) -> Iterator[str]:
     tracer = changes.tracers[cause.side]
     place = style(wording.place(tracer.path, cause.rule), fg="cyan")
@@ -87,9 +87,9 @@ def _line(change: BracketChange) -> str:
     return f"  {mark}  sentence {change.sentence}: {' '.join(filter(None, parts))}"
 
 
-def _scores(changes: Changes) -> Iterator[str]:
+def _scores(changes: ParseDiff) -> Iterator[str]:
     rows = [("", "before", "after", "change")]
     for name in ("precision", "recall", "F1"):
         old, new = (getattr(counts, name.lower()) for counts in changes.counts)
         rows.append((name, f"{old:.2f}", f"{new:.2f}", f"{new - old:+.2f}"))
-    return table(rows, "<>>>")
+    return table_lines(rows, "<>>>")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from partparse.drawing.text import table, visible
+from partparse.drawing.text import table_lines, visible
 from partparse.explaining import wording
 from partparse.explaining.inventory import summary
 from partparse.explaining.prose import RuleDescriber
@@ -10,10 +10,10 @@ from partparse.grammar.checks.dead import DeadRule, dead_rules
 from partparse.grammar.model import Grammar
 from partparse.grammar.rules import Rule
 from partparse.report.attribution import RuleStats
-from partparse.report.audit import Audit
+from partparse.report.audit import ErrorAnalysis
 
 
-class Lister:
+class RuleListing:
     """Yields lines that list the rules of the grammar at `path`, each after its `file:line`."""
 
     def __init__(self, grammar: Grammar, path: str) -> None:
@@ -49,22 +49,26 @@ class Lister:
         yield f"Rules that can never fire: {len(findings) or 'none found'}{rest}"
         yield from self.dead(findings[:top])
 
-    def rankings(self, audit: Audit, rules: list[Rule], top: int) -> Iterator[str]:
+    def rankings(self, audit: ErrorAnalysis, rules: list[Rule], top: int) -> Iterator[str]:
         """List the `top` of these rules by wrong brackets, and then by blocked gold phrases."""
-        places = {rule.place for rule in rules}
-        wrong = [stats for stats in audit.by_rule.most_wrong() if stats.rule.place in places]
+        places = {rule.location for rule in rules}
+        wrong = [stats for stats in audit.by_rule.most_wrong() if stats.rule.location in places]
         total = sum(len(stats.wrong) for stats in wrong)
         theta = audit.tracer.theta  # for a classic grammar, 100 whatever θ chose its groups
         setting = f"at θ = {theta:g}" if theta < 100 else "with nothing dissolved"
         yield f"Wrong brackets {setting}: {_tally(total, wrong)}"
         yield from self._ranking(audit, wrong[:top], blocking=False)
-        blocking = [stats for stats in audit.by_rule.most_blocking() if stats.rule.place in places]
+        blocking = [
+            stats for stats in audit.by_rule.most_blocking() if stats.rule.location in places
+        ]
         total = sum(len(stats.blocked) for stats in blocking)
         yield ""
         yield f"Gold phrases blocked by a crossing bracket: {_tally(total, blocking)}"
         yield from self._ranking(audit, blocking[:top], blocking=True)
 
-    def _ranking(self, audit: Audit, ranked: list[RuleStats], blocking: bool) -> Iterator[str]:
+    def _ranking(
+        self, audit: ErrorAnalysis, ranked: list[RuleStats], blocking: bool
+    ) -> Iterator[str]:
         rows = [("wrong", "blocked", "fired", "rule")]
         for stats in ranked:
             counts = (len(stats.wrong), len(stats.blocked), stats.fired)
@@ -75,7 +79,7 @@ class Lister:
             phrase = wording.bracket(audit.tokens(sentence), span, max_words=8)
             example = f"{'blocks' if blocking else 'wrong:'} {phrase} in sentence {sentence + 1}"
             rows += [("", "", "", f"  {text}") for text in (description, example)]
-        return table(rows, ">>><") if ranked else iter(())
+        return table_lines(rows, ">>><") if ranked else iter(())
 
 
 def _tally(errors: int, ranked: list[RuleStats]) -> str:

@@ -14,7 +14,7 @@ from partparse.explaining.history import TraceNode
 from partparse.explaining.prose import RuleDescriber
 from partparse.grammar.rules import Rule
 from partparse.report.attribution import RuleStats, SentenceComparison
-from partparse.report.audit import Audit
+from partparse.report.audit import ErrorAnalysis
 from partparse.scoring.sweep import Sweep, error_percent
 
 _SCRIPTS = (
@@ -29,7 +29,7 @@ _SCRIPTS = (
 _WORST_RULES = 50  # in each of the two rankings
 
 
-def render_page(audit: Audit, gold_name: str, sample: int, retagged: bool = False) -> str:
+def render_page(audit: ErrorAnalysis, gold_name: str, sample: int, retagged: bool = False) -> str:
     """Return the whole page, with trees for up to `sample` sentences.
 
     For the heading, `gold_name` names the treebank, and `retagged` says that tags were predicted.
@@ -48,7 +48,7 @@ def render_page(audit: Audit, gold_name: str, sample: int, retagged: bool = Fals
     )
 
 
-def _page_data(audit: Audit, sample: int) -> dict[str, Any]:
+def _page_data(audit: ErrorAnalysis, sample: int) -> dict[str, Any]:
     tracer, by_rule = audit.tracer, audit.by_rule
     worst = {
         "wrong": by_rule.most_wrong()[:_WORST_RULES],
@@ -79,7 +79,9 @@ def _page_data(audit: Audit, sample: int) -> dict[str, Any]:
     }
 
 
-def _choose_sentences(audit: Audit, worst: dict[str, list[RuleStats]], size: int) -> list[int]:
+def _choose_sentences(
+    audit: ErrorAnalysis, worst: dict[str, list[RuleStats]], size: int
+) -> list[int]:
     """Choose an example for each of the worst rules, and spread the rest over the treebank."""
     examples = sorted(
         (rank, stats.example(blocking=ranking == "blocked").sentence)
@@ -92,7 +94,7 @@ def _choose_sentences(audit: Audit, worst: dict[str, list[RuleStats]], size: int
     return sorted(chosen + [others[index * len(others) // room] for index in range(room)])
 
 
-def _curves(audit: Audit, thetas: list[float]) -> dict[str, Any]:
+def _curves(audit: ErrorAnalysis, thetas: list[float]) -> dict[str, Any]:
     sweep = Sweep(audit.pairs, audit.params)
     precise = sweep.at_precision(95)
     return {
@@ -104,7 +106,7 @@ def _curves(audit: Audit, thetas: list[float]) -> dict[str, Any]:
     }
 
 
-def _label_counts(audit: Audit, thetas: list[float]) -> list[dict[str, Any]]:
+def _label_counts(audit: ErrorAnalysis, thetas: list[float]) -> list[dict[str, Any]]:
     """Return each label's gold count, and its test and matched counts at each θ."""
 
     def kept(errors: list[float]) -> list[int]:
@@ -128,7 +130,7 @@ def _rule_key(rule: Rule) -> str:
     return f"{visible(rule.file)}:{rule.line}" if rule.file else str(rule.line)
 
 
-def _rule_data(audit: Audit, stats: RuleStats) -> dict[str, Any]:
+def _rule_data(audit: ErrorAnalysis, stats: RuleStats) -> dict[str, Any]:
     describer = RuleDescriber(audit.tracer.grammar.tags, audit.tracer.grammar.classes)
     return {
         "place": wording.place(audit.tracer.path, stats.rule),

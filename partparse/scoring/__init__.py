@@ -9,21 +9,21 @@ evaluation  `evaluate`, which puts these together
 sweep       `sweep`, for the scores at every θ, and calibration
 """
 
-from partparse.scoring.brackets import Gold
+from partparse.scoring.brackets import GoldBrackets
 from partparse.scoring.evaluation import evaluate, score_sentence
 from partparse.scoring.params import DEFAULT_PARAMS, Params
 from partparse.scoring.score import DEFAULT_BETA, Counts, Score
-from partparse.scoring.tagsets import fit_to_tokens, fit_to_trees
+from partparse.scoring.tagsets import fit_punctuation_to_tokens, fit_punctuation_to_trees
 
 __all__ = [
     "DEFAULT_BETA",
     "DEFAULT_PARAMS",
     "Counts",
-    "Gold",
+    "GoldBrackets",
     "Params",
     "Score",
     "evaluate",
-    "fit_to_tokens",
-    "fit_to_trees",
+    "fit_punctuation_to_tokens",
+    "fit_punctuation_to_trees",
     "score_sentence",
 ]

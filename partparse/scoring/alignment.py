@@ -7,7 +7,7 @@ from typing import Any
 
 from partparse.errors import InputError, PartparseError
 from partparse.formats import LocatedTree, ReadOptions, check_trees, read_located_trees, read_text
-from partparse.scoring.brackets import Gold, scored_tokens
+from partparse.scoring.brackets import GoldBrackets, scored_tokens
 from partparse.tree import ROOT, Token, Tree
 
 _log = logging.getLogger(__name__)
@@ -18,7 +18,7 @@ class MismatchError(PartparseError):
     """Two trees are not over the same words."""
 
 
-def align_tokens(gold: Gold, tokens: list[Token]) -> list[bool]:
+def align_tokens(gold: GoldBrackets, tokens: list[Token]) -> list[bool]:
     """Return for each test token whether it is scored. Raise `MismatchError` for other words."""
     if tokens == gold.tokens:
         return gold.scored

@@ -17,7 +17,7 @@ _START: Final = 1
 _END: Final = 2
 
 
-class Gold:
+class GoldBrackets:
     """The brackets of a gold tree under `TOP`, ready to be compared with any number of parses.
 
     scored: for each of `tokens`, whether it is scored.

@@ -16,10 +16,10 @@ from partparse.scoring.alignment import (
     mismatch_error,
     read_both,
 )
-from partparse.scoring.brackets import Bracket, Gold, count_crossing, match, to_brackets
+from partparse.scoring.brackets import Bracket, GoldBrackets, count_crossing, match, to_brackets
 from partparse.scoring.params import DEFAULT_PARAMS, Params, read_params
 from partparse.scoring.score import Counts, Score
-from partparse.scoring.tagsets import fit_to_trees
+from partparse.scoring.tagsets import fit_punctuation_to_trees
 from partparse.tree import Token, Tree
 
 _Path = str | os.PathLike[str]
@@ -50,7 +50,7 @@ def score_treebank(
 ) -> tuple[Score, Params]:
     """Score as `evaluate` does, reading with `options`. Also return the `Params` that were used."""
     gold_trees, test_trees = read_both(gold, test, options)
-    params = fit_to_trees(params, (located.tree for located in gold_trees))
+    params = fit_punctuation_to_trees(params, (located.tree for located in gold_trees))
     total = Score()
     for number, (gold_tree, test_tree) in enumerate(zip(gold_trees, test_trees, strict=False), 1):
         try:
@@ -64,7 +64,7 @@ def score_treebank(
 
 def score_sentence(gold_tree: Tree, test_tree: Tree, params: Params = DEFAULT_PARAMS) -> Score:
     """Score one parse. Both trees are under `TOP`, as the readers and the parser give them."""
-    gold, tokens = Gold(gold_tree, params), test_tree.tokens()
+    gold, tokens = GoldBrackets(gold_tree, params), test_tree.tokens()
     if not tokens and not gold.tokens:
         return Score()
     if tokens:
@@ -81,7 +81,7 @@ def score_sentence(gold_tree: Tree, test_tree: Tree, params: Params = DEFAULT_PA
     return replace(score, short=score) if length <= params.cutoff_length else score
 
 
-def _score_parse(gold: Gold, tokens: list[Token], tree: Tree) -> Score:
+def _score_parse(gold: GoldBrackets, tokens: list[Token], tree: Tree) -> Score:
     scored = align_tokens(gold, tokens)
     words = sum(scored)
     test = [bracket for bracket in to_brackets(tree.spans(), scored, gold.params) if bracket]

@@ -15,10 +15,10 @@ from typing import Any, NamedTuple
 
 from partparse.formats import check_trees
 from partparse.parsing.parser import Parser
-from partparse.scoring.brackets import Gold, match, to_brackets
+from partparse.scoring.brackets import GoldBrackets, match, to_brackets
 from partparse.scoring.params import DEFAULT_PARAMS, Params, read_params
 from partparse.scoring.score import Counts
-from partparse.scoring.tagsets import fit_to_trees
+from partparse.scoring.tagsets import fit_punctuation_to_trees
 from partparse.tree import Parse, Tree
 
 _Path = str | os.PathLike[str]
@@ -56,21 +56,21 @@ class Sweep:
         self, pairs: Iterable[tuple[Tree, Parse]], params: Params = DEFAULT_PARAMS
     ) -> None:
         pairs = list(pairs)
-        params = fit_to_trees(params, (tree for tree, _ in pairs))
+        params = fit_punctuation_to_trees(params, (tree for tree, _ in pairs))
         # The error in percent of each scored bracket, and whether it is right.
         self._verdicts: list[tuple[float, bool]] = []
         # For each sentence, the lowest θ at which one phrase covers it.
         self._completion_thetas: list[float] = []
         self._gold_count = 0
         for tree, parse in pairs:
-            self._add_sentence(Gold(tree, params), parse)
+            self._add_sentence(GoldBrackets(tree, params), parse)
         self._verdicts.sort()
         self._completion_thetas.sort()
         self._errors = [error for error, _ in self._verdicts]
         # Item n is the number of right brackets among the n with the lowest errors.
         self._matched = list(accumulate((right for _, right in self._verdicts), initial=0))
 
-    def _add_sentence(self, gold: Gold, parse: Parse) -> None:
+    def _add_sentence(self, gold: GoldBrackets, parse: Parse) -> None:
         # Most confident first, so that of two equal brackets the one that is kept longer matches.
         spans = sorted([*parse.spans(), *parse.dissolved], key=lambda span: -(span.confidence or 0))
         brackets = to_brackets(spans, gold.scored, gold.params)

@@ -32,16 +32,18 @@ _KNOWN_TAGS |= DEFAULT_PARAMS.delete_labels | DEFAULT_PARAMS.punctuation
 _STOPS_AND_COMMAS = frozenset(".,?!。、，？！،؟।")
 
 
-def fit_to_trees(params: Params, gold: Iterable[Tree]) -> Params:
-    """Call `fit_to_tokens` on the tokens of trees, and log the tags that it finds."""
-    fitted = fit_to_tokens(params, Counter(token for tree in gold for token in tree.tokens()))
+def fit_punctuation_to_trees(params: Params, gold: Iterable[Tree]) -> Params:
+    """Call `fit_punctuation_to_tokens` on the tokens of trees, and log the tags that it finds."""
+    fitted = fit_punctuation_to_tokens(
+        params, Counter(token for tree in gold for token in tree.tokens())
+    )
     if fitted != params:
         tags = " ".join(sorted(fitted.punctuation))
         _log.info("not scoring these tags, which are punctuation in the gold trees: %s", tags)
     return fitted
 
 
-def fit_to_tokens(params: Params, gold: Mapping[Token, int]) -> Params:
+def fit_punctuation_to_tokens(params: Params, gold: Mapping[Token, int]) -> Params:
     """Return the settings with the punctuation tags of these gold tokens, given with their counts.
 
     Only `DEFAULT_PARAMS` is adapted, and only to an unfamiliar tag set. In German trees, for

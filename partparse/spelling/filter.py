@@ -7,7 +7,7 @@ from partparse.text.batch import Sentence
 from partparse.text.pipeline import Pipeline
 
 
-def corrector(pipeline: Pipeline) -> Callable[[Iterator[Sentence]], Iterator[Sentence]]:
+def spelling_filter(pipeline: Pipeline) -> Callable[[Iterator[Sentence]], Iterator[Sentence]]:
     """Return a filter that corrects the `form` of English words in one document's sentences."""
     require_extra()
     from partparse.spelling.corrector import Corrector

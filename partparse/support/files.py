@@ -32,7 +32,7 @@ def is_stream(path: _Path) -> bool:
     return bool(_descriptor_link(path)) or (os.path.exists(path) and not os.path.isfile(path))
 
 
-def own_descriptor(path: _Path) -> int | None:
+def descriptor_of(path: _Path) -> int | None:
     """Return the descriptor of this process that a path stands for: 1 for /dev/stdout."""
     link = _descriptor_link(path)
     if link and (not link["process"] or os.path.samefile(f"/proc/{link['process']}", "/proc/self")):
@@ -72,7 +72,7 @@ def _open_stream(path: _Path) -> BinaryIO:
     A descriptor is used as it is: opening /dev/stdout by name would empty the file behind it, or
     lose the position in it.
     """
-    if (descriptor := own_descriptor(path)) is None:
+    if (descriptor := descriptor_of(path)) is None:
         return open(path, "ab") if os.path.isfile(path) else open(path, "wb")
     for stream in filter(None, (sys.stdout, sys.stderr)):
         stream.flush()  # what was printed before comes first

@@ -21,7 +21,7 @@ def collector_paused() -> Iterator[None]:
 
 
 @contextmanager
-def collector_spared() -> Iterator[None]:
+def collector_frozen() -> Iterator[None]:
     """Hide all existing objects from the garbage collector, so that it scans only new ones."""
     gc.freeze()
     try:

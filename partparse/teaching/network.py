@@ -10,7 +10,7 @@ import torch
 from torch import Tensor, nn
 
 from partparse.errors import PartparseError
-from partparse.grammar.guide import LENGTHS
+from partparse.grammar.guide import SPAN_LENGTH_BINS
 from partparse.teaching.decoding import UnaryChain
 from partparse.teaching.encoder import PretrainedEncoder
 from partparse.teaching.subwords import SubwordTokenizer
@@ -56,7 +56,7 @@ class TeacherHead(nn.Module):
         super().__init__()
         self.given_tags = nn.Embedding(len(config.tags) + 1, embedding_size, padding_idx=0)
         self.gaps = nn.Linear(2 * hidden_size, 2 * config.units, bias=False)
-        self.lengths = nn.Embedding(LENGTHS, config.units)
+        self.lengths = nn.Embedding(SPAN_LENGTH_BINS, config.units)
         self.labels = nn.Linear(config.units, len(config.labels))
         self.tags = nn.Linear(hidden_size, len(config.tags))
         nn.init.zeros_(self.given_tags.weight)
@@ -89,7 +89,7 @@ class TeacherNetwork(nn.Module):
     def score_spans(self, gaps: GapVectors, starts: Tensor, lengths: Tensor) -> Tensor:
         """Return [span, label] -> log odds, for the spans that begin at the slots `starts`."""
         units = gaps.as_start[starts - 1] + gaps.as_end[starts + lengths - 1]
-        units = units + self.head.lengths(lengths.clamp(1, LENGTHS) - 1)
+        units = units + self.head.lengths(lengths.clamp(1, SPAN_LENGTH_BINS) - 1)
         scores: Tensor = self.head.labels(units.relu())
         return scores
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import torch
 
 from partparse.errors import InputError, PartparseError
-from partparse.formats.advice import advising_on_text
+from partparse.formats.advice import hints_for_teach_text
 from partparse.grammar.features import symbol_key
 from partparse.support.files import atomic_write
 from partparse.support.memory import keep_freed_memory
@@ -89,7 +89,7 @@ def _prepare(
 
     gold = [tree.tokens() for tree in options.trees]
     words = [[word for word, _ in tokens] for tokens in gold] or load_treebank_words(folder)
-    with advising_on_text():
+    with hints_for_teach_text():
         sentence_filter = SentenceFilter(words, encoder.subwords)
         text = SpooledText(work.text, options.text.sentences(words), sentence_filter)
     text.check_tags(metadata.config.tags if metadata else {symbol_key(t) for _, t in chain(*gold)})

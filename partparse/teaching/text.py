@@ -13,10 +13,10 @@ from partparse.errors import PartparseError, printable
 from partparse.formats import ReadOptions, Source
 from partparse.formats.input.paths import open_streams
 from partparse.grammar.features import symbol_key, word_key
-from partparse.learning.copies import Originals
+from partparse.learning.copies import CopyIndex
 from partparse.teaching.subwords import SubwordTokenizer
 from partparse.teaching.teacher import Tokens, TreebankWords
-from partparse.text.plain import look_at
+from partparse.text.plain import sniff_plain_text
 from partparse.text.records import RecordLayout
 from partparse.text.streaming import RawFiles
 from partparse.text.tagging.loading import load_tagger
@@ -42,7 +42,9 @@ class TextFiles(NamedTuple):
         """Yield the sentences of all files. Plain text is tokenized as the `treebank` is."""
         raw_files = cache(lambda: self._raw_files(treebank))
         for stream in open_streams(self.paths):
-            is_plain, stream = (True, stream) if self.raw else look_at(stream, self.options)
+            is_plain, stream = (
+                (True, stream) if self.raw else sniff_plain_text(stream, self.options)
+            )
             if not is_plain:
                 yield from Source(stream, self.options).sentences()
                 continue
@@ -63,7 +65,7 @@ class SentenceFilter:
     """Accepts each sentence once, if the treebank has no copy of it and it fits the encoder."""
 
     def __init__(self, treebank: TreebankWords, subwords: SubwordTokenizer) -> None:
-        self._gold, self._subwords = Originals(), subwords
+        self._gold, self._subwords = CopyIndex(), subwords
         for words in treebank:
             self._gold.add(Tree(ROOT, [Token(word, "") for word in words]))
         self._seen: set[bytes] = set()

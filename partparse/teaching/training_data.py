@@ -10,10 +10,16 @@ import numpy as np
 
 from partparse.errors import PartparseError
 from partparse.grammar.features import symbol_key
-from partparse.learning.copies import Originals, families
-from partparse.learning.corpus import Part
-from partparse.learning.guide.lessons import Lesson, choose_labels, join, make_lesson, number_labels
-from partparse.learning.learner import prepare
+from partparse.learning.copies import CopyIndex, group_copies
+from partparse.learning.corpus import CorpusPart
+from partparse.learning.guide.lessons import (
+    SpanExamples,
+    choose_labels,
+    concatenate_examples,
+    make_span_examples,
+    number_labels,
+)
+from partparse.learning.learner import prepare_corpus
 from partparse.parsing.kernel.layout import STEP_COLUMNS
 from partparse.teaching.decoding import learn_chains
 from partparse.teaching.network import TeacherConfig
@@ -27,7 +33,7 @@ _NO_STEPS = np.zeros((0, STEP_COLUMNS), np.intc)  # a teacher builds whole phras
 class TrainingData(NamedTuple):
     config: TeacherConfig
     tokens: list[Token]  # type n in the passes is tokens[n - 1]
-    passes: list[Lesson]
+    passes: list[SpanExamples]
     held_out: list[Tree]
 
 
@@ -42,7 +48,7 @@ def make_training_data(
     gold, held_out = _hold_out(trees, random)
     # This groups the copies again, which is not idle: in the shuffled order it finds slightly
     # other families, and they decide the order of the sentences.
-    corpus, survey = prepare(gold, "scaffold", "final")
+    corpus, survey = prepare_corpus(gold, "scaffold", "final")
     labels = choose_labels(corpus, corpus.parts)
     passes = passes or _default_passes(survey.tags.total())
     silver_by_pass: list[list[Tree]] = [[] for _ in range(passes)]
@@ -52,8 +58,8 @@ def make_training_data(
     silver_parts = [corpus.encode(share) for share in silver_by_pass]
     label_numbers = number_labels(corpus, labels)  # only now, as silver trees may add labels
 
-    def examples(parts: list[Part]) -> list[Lesson]:
-        return [make_lesson(part, _NO_STEPS, label_numbers) for part in parts]
+    def examples(parts: list[CorpusPart]) -> list[SpanExamples]:
+        return [make_span_examples(part, _NO_STEPS, label_numbers) for part in parts]
 
     gold_examples = examples(corpus.parts)
     silver_tags = Counter(symbol_key(tag) for tree in silver for _, tag in tree.tokens())
@@ -61,14 +67,14 @@ def make_training_data(
     return TrainingData(
         config=TeacherConfig(labels, sorted({*survey.tags, *common_tags}), learn_chains(gold)),
         tokens=corpus.tokens,
-        passes=[join(gold_examples + examples(parts)) for parts in silver_parts],
+        passes=[concatenate_examples(gold_examples + examples(parts)) for parts in silver_parts],
         held_out=held_out,
     )
 
 
 def _hold_out(trees: Sequence[Tree], random: Random) -> tuple[list[Tree], list[Tree]]:
     """Split into training and held-out trees. The copies of a held-out tree are in neither."""
-    groups = families(trees, Originals())
+    groups = group_copies(trees, CopyIndex())
     if len(groups) < 2:
         raise PartparseError("a teacher needs two different trees at least, and profits from 1,000")
     random.shuffle(groups)

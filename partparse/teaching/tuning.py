@@ -13,8 +13,8 @@ from torch import Tensor
 from torch.nn.functional import binary_cross_entropy_with_logits, cross_entropy
 
 from partparse.learning.corpus import Array
-from partparse.learning.guide.batches import pack, sample_spans
-from partparse.learning.guide.lessons import Lesson
+from partparse.learning.guide.batches import pack_sentences, sample_spans
+from partparse.learning.guide.lessons import SpanExamples
 from partparse.teaching import checkpoint
 from partparse.teaching.network import EncodedWord, TeacherNetwork
 from partparse.teaching.progress import ProgressMeter
@@ -67,12 +67,14 @@ class TeacherTrainer:
                     last_save = time.monotonic()
         self._optimiser.zero_grad()
 
-    def _make_batches(self, passes: list[Lesson]) -> Iterator[tuple[Lesson, Array]]:
+    def _make_batches(self, passes: list[SpanExamples]) -> Iterator[tuple[SpanExamples, Array]]:
         """Yield each batch as the examples of its pass, and [slot] -> a position in those."""
         sizes = np.array([len(word.subwords) for word in self._word_of_type])
         for number, examples in enumerate(passes):
             random = np.random.default_rng((self._seed, _PACKING_STREAM, number))
-            for positions in pack(examples, _BATCH_SLOTS, 1, random, sizes[examples.types]):
+            for positions in pack_sentences(
+                examples, _BATCH_SLOTS, 1, random, sizes[examples.types]
+            ):
                 yield examples, positions
 
     def _train_step(self, step: int) -> None:
@@ -89,7 +91,7 @@ class TeacherTrainer:
         torch.nn.utils.clip_grad_norm_(parameters, _MAX_GRADIENT_NORM, foreach=True)
         self._optimiser.step()
 
-    def _loss(self, examples: Lesson, positions: Array, random: Generator) -> Tensor:
+    def _loss(self, examples: SpanExamples, positions: Array, random: Generator) -> Tensor:
         network, outputs = self._teacher.network, 2 * len(self._teacher.config.labels)
         sentences, target_tags = self._add_noise(examples.types[positions], random)
         words = network.encode(sentences)

@@ -67,7 +67,7 @@ class Excerpt(NamedTuple):
     record: RecordId
     number: int
 
-    def wording(self) -> SourceText:
+    def source_text(self) -> SourceText:
         text, offset, file, _ = self.passage
         starts, ends = (
             array("i", [at - self.starts[0] for at in row]) for row in (self.starts, self.ends)
@@ -143,7 +143,7 @@ class Batch:
             places.append((first, last, names[record], number, -starts[record]))
         return places
 
-    def wording(self) -> SourceText:
+    def source_text(self) -> SourceText:
         return SourceText(
             self.passage.text, self.starts, self.ends, self.places(), self.passage.file
         )

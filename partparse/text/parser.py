@@ -12,7 +12,7 @@ from partparse.phrases.model import Labels, Phrase, read_labels
 from partparse.text.batch import Passage
 from partparse.text.pipeline import TextParse, load_pipeline
 from partparse.text.records import NO_TEXT, TextRecord
-from partparse.text.tokens.grouping import groups, numbered, record_batches
+from partparse.text.tokens.grouping import group_records, number_sentences, record_batches
 from partparse.text.tokens.sentences import SentenceSplitter
 
 
@@ -68,7 +68,9 @@ class TextParser:
         batches = SentenceSplitter(self._pipeline.tagger.tokenizer, Passage("")).finish(
             _checked(text)
         )
-        return Document(chain.from_iterable(map(self._pipeline.parse_batch, numbered(batches))))
+        return Document(
+            chain.from_iterable(map(self._pipeline.parse_batch, number_sentences(batches)))
+        )
 
     def parse_many(self, texts: Iterable[str | None]) -> Iterator[Document]:
         """What `parse` gives for each text, in order. It reads some 30,000 characters ahead.
@@ -77,7 +79,7 @@ class TextParser:
         """
         if isinstance(texts, str | bytes | Mapping) or hasattr(texts, "columns"):
             raise PartparseError(f"expected a list or column of texts, got {type(texts).__name__}")
-        return self._documents(groups(_records(texts)))
+        return self._documents(group_records(_records(texts)))
 
     def _documents(self, grouped: Iterable[list[TextRecord]]) -> Iterator[Document]:
         tokenizer = self._pipeline.tagger.tokenizer

@@ -10,7 +10,7 @@ from partparse.errors import InputError, PartparseError, printable
 from partparse.formats import format_tree
 from partparse.formats.input import limits
 from partparse.formats.readers.base import is_field
-from partparse.formats.readers.jsonl import FromText
+from partparse.formats.writers import JsonRecordMixin
 from partparse.grammar.features import symbol_key
 from partparse.grammar.model import Grammar
 from partparse.parsing.engine import Engine, build_tree
@@ -21,15 +21,15 @@ from partparse.parsing.runner import Runner, load_runner
 from partparse.phrases.model import RecordId, SourceText
 from partparse.text.batch import Batch, Excerpt, Passage, Sentence
 from partparse.text.tagging.base import Tagger
-from partparse.text.tagging.doubt import discount, rival_readings
-from partparse.text.tagging.loading import GuideTagger, load_tagger, own_tagger
+from partparse.text.tagging.doubt import alternative_taggings, discount_confidences
+from partparse.text.tagging.loading import GuideTagger, default_tagger, load_tagger
 from partparse.tree import Parse, Token, Tree
 
 _log = logging.getLogger(__name__)
 _WORDS = "a sentence is a list of words without white space, such as ['Rain', 'fell']"
 
 
-class TextParse(Parse, FromText):
+class TextParse(Parse, JsonRecordMixin):
     """The tree of a sentence of raw text, with `offsets` and `tag_confidences` for its tokens.
 
     `read_as` has the tokens that the kernel was given, so that a trace can parse them again.
@@ -64,8 +64,8 @@ class TextParse(Parse, FromText):
         """A line such as "Record r7, sentence 2"."""
         return f"Record {printable(str(self.record))}, sentence {self.sentence}"
 
-    def _wording(self) -> SourceText:
-        return self._excerpt.wording()
+    def _source_text(self) -> SourceText:
+        return self._excerpt.source_text()
 
     def extend_record(self, record: dict[str, Any]) -> None:
         """Add the sentence's place in the text to the JSON object of its tree."""
@@ -127,7 +127,7 @@ class Pipeline:
         offset, text = words[0].start if words else 0, ""
         for word in words:
             text += " " * (word.start - offset - len(text)) + word.text
-        batch = self.tagger.tokenizer.gather(Passage(text, offset, file, line), [words])
+        batch = self.tagger.tokenizer.make_batch(Passage(text, offset, file, line), [words])
         return self.parse_batch(batch)[0]
 
     def parse_words(self, words: Iterable[str]) -> TextParse:
@@ -140,7 +140,7 @@ class Pipeline:
                 raise PartparseError(f"{_WORDS}; got the item {reprlib.repr(word)}")
             if len(sentence.words) == limits.MAX_TOKENS:
                 raise PartparseError(limits.TOO_MANY_TOKENS)
-            sentence.words.append(self.tagger.tokenizer.given(word, start))
+            sentence.words.append(self.tagger.tokenizer.make_word(word, start))
             start += len(word) + 1
         parse = self.parse_sentence(sentence)
         if any(word.form != word.text for word in sentence.words):
@@ -152,12 +152,12 @@ class Pipeline:
         forms = excerpt.forms
         guesses = self.tagger.guess(forms)
         tokens = [Token(form, guess.tag) for form, guess in zip(forms, guesses, strict=True)]
-        readings = [tokens, *rival_readings(tokens, guesses)]
+        readings = [tokens, *alternative_taggings(tokens, guesses)]
         engine = self.runner.engine()
         # No bracket reaches this confidence, so `dissolved` lists all the spans of each reading.
         parses = parse_sentences(engine, readings, CERTAIN + 1)
         best, *rivals = (parse.dissolved for parse in parses)
-        spans = discount(best, guesses, rivals)
+        spans = discount_confidences(best, guesses, rivals)
         heads = [position - 1 for position in engine.heads()[: len(spans)]]
         parse = build_tree(
             tokens, 0, spans[::-1], heads[::-1], self.runner.min_confidence / CERTAIN
@@ -186,7 +186,7 @@ def load_pipeline(
 ) -> Pipeline:
     """Load a grammar and its tagger. `TextParser` explains the arguments."""
     runner = load_runner(rules, theta, **settings)
-    chosen = own_tagger(rules, runner.tables) if tagger is None else load_tagger(tagger)
+    chosen = default_tagger(rules, runner.tables) if tagger is None else load_tagger(tagger)
     return Pipeline(runner, chosen)
 
 

@@ -19,7 +19,7 @@ _SAMPLE_SIZE = 4_000  # characters
 _NAME_FIELD = "name the one that holds the text with --field, or read it all with --raw"
 
 
-def look_at(stream: Stream, options: ReadOptions) -> tuple[bool, Stream]:
+def sniff_plain_text(stream: Stream, options: ReadOptions) -> tuple[bool, Stream]:
     """Return whether a file is plain text, and a stream that reads it from its start again.
 
     A table or JSON of texts is an error, since the user must name the field with the text.

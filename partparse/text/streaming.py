@@ -19,7 +19,7 @@ from partparse.phrases.model import RecordId
 from partparse.text.batch import Batch, Passage, Sentence, Word
 from partparse.text.pipeline import Pipeline, TextParse
 from partparse.text.records import RecordLayout, read_records
-from partparse.text.tokens.grouping import groups, numbered, record_batches
+from partparse.text.tokens.grouping import group_records, number_sentences, record_batches
 from partparse.text.tokens.sentences import SentenceSplitter
 from partparse.text.tokens.tokenizer import Tokenizer
 from partparse.tree import escape
@@ -51,16 +51,18 @@ class RawFiles:
         if self._layout:
             batches = self._read_records(stream, self._layout)
         elif self._tokenized:
-            batches = numbered(chain.from_iterable(map(self._pretokenized, self._passages(stream))))
+            batches = number_sentences(
+                chain.from_iterable(map(self._pretokenized, self._passages(stream)))
+            )
         else:
-            batches = numbered(self._read_raw(stream))
+            batches = number_sentences(self._read_raw(stream))
         return self._corrected(batches, self._correct) if self._correct else batches
 
     def _read_raw(self, stream: Stream) -> Iterator[Batch]:
         splitter = SentenceSplitter(self._tokenizer, Passage("", file=stream.name))
         try:
             for passage in self._passages(stream):
-                yield from splitter.take(passage.text)
+                yield from splitter.feed(passage.text)
         except InputError:  # the words before a fault are not lost
             yield from splitter.finish()
             raise
@@ -70,33 +72,33 @@ class RawFiles:
         records = read_records(stream, layout, self._options)
         if self._tokenized:
             for name, text, line in filter(None, records):
-                yield from numbered(
+                yield from number_sentences(
                     self._pretokenized(Passage(text, 0, stream.name, line)), name, line
                 )
             return
         splitter = SentenceSplitter(self._tokenizer, Passage("", file=stream.name))
-        for group in groups(records):
+        for group in group_records(records):
             yield from record_batches(group, splitter, self._tokenizer, stream.name)
 
     def _pretokenized(self, passage: Passage) -> Iterator[Batch]:
         """Each line is a sentence, with white space between its tokens."""
-        given, gather = self._tokenizer.given, self._tokenizer.gather
+        make_word, make_batch = self._tokenizer.make_word, self._tokenizer.make_batch
         sentences: list[list[Word]] = []
         offset = passage.offset
         for number, line in enumerate(passage.text.split("\n"), passage.line):
             fields = islice(_FIELDS.finditer(line), limits.MAX_TOKENS + 1)
-            words = [given(field[0], offset + field.start()) for field in fields]
+            words = [make_word(field[0], offset + field.start()) for field in fields]
             offset += len(line) + 1
             if len(words) > limits.MAX_TOKENS:
                 if sentences:
-                    yield gather(passage, sentences)
+                    yield make_batch(passage, sentences)
                 sentences, excerpt = [], printable(line[:200])
                 error = InputError(limits.TOO_MANY_TOKENS, str(passage.file), number, excerpt)
                 skip_or_raise(error, self._options)
             elif words:
                 sentences.append(words)
         if sentences:
-            yield gather(passage, sentences)
+            yield make_batch(passage, sentences)
 
     def _passages(self, stream: Stream) -> Iterator[Passage]:
         """Yield the file in runs of whole lines, each as soon as it has been read."""
@@ -115,7 +117,7 @@ class RawFiles:
             for sentence in batch.sentences():
                 waiting.append(_as_if_plain(sentence))
                 sentences.append([Word("", 0, 0, word.form) for word in next(corrected).words])
-            yield batch.respelt(self._tokenizer.gather(Passage(""), sentences))
+            yield batch.respelt(self._tokenizer.make_batch(Passage(""), sentences))
 
 
 class RawInput(RawFiles):
@@ -143,7 +145,7 @@ class RawInput(RawFiles):
         """Yield the output in pieces of whole sentences, and `None` after each input."""
         with_ids = bool(self._layout and self._layout.id)
         work = partial(_render, self.pipeline, render, with_ids)
-        return parallel_map(work, self._read_all(inputs), parallelism, frees_gil=not render)
+        return parallel_map(work, self._read_all(inputs), parallelism, releases_gil=not render)
 
     def _read_all(self, inputs: Iterable[Iterable[Stream]]) -> Iterator[Batch | None]:
         for streams in inputs:

@@ -17,7 +17,7 @@ from partparse.learning.classic.method import (
     refine_groups,
     select_groups,
 )
-from partparse.learning.learner import prepare
+from partparse.learning.learner import prepare_corpus
 from partparse.learning.options import Ablations
 from partparse.parallel.workers import Workers
 
@@ -29,7 +29,7 @@ class Experiment:
     """Learns classic grammars from one treebank, and prints their scores as rows of a table."""
 
     def __init__(self, train: list[Tree], jobs: int) -> None:
-        self.corpus, _ = prepare(train, "classic", "auto")
+        self.corpus, _ = prepare_corpus(train, "classic", "auto")
         self.workers = Workers(jobs, progress=True)
 
     def refine(self, ablations: Ablations, thetas: tuple[float, ...]) -> list[RefinedGroup]:

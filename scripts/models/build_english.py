@@ -25,7 +25,7 @@ from english_variants import restyled, with_fragments
 
 from partparse import Grammar, Token, Tree, read_sentences, read_trees
 from partparse.formats import format_tree
-from partparse.grammar.guide import Sizes
+from partparse.grammar.guide import GuideSizes
 from partparse.learning.learner import learn_grammar
 from partparse.learning.options import GuideConfig, LearnOptions
 from partparse.parallel.workers import Workers
@@ -43,7 +43,7 @@ from the word forms of LemmInflect (Brad Jascob, MIT), and from trees that a tun
 et al. 2019, MIT) labelled, over the texts that partparse's NOTICE.md credits.
 """
 GUIDE = GuideConfig(
-    Sizes(embedding=96, hidden=96, layers=2, gap=96), passes=11, learning_rate=0.005
+    GuideSizes(embedding=96, hidden=96, layers=2, gap=96), passes=11, learning_rate=0.005
 )
 TEACHER = "--encoder FacebookAI/roberta-base --passes 5 --tagger english"
 CRAFT_STRIDE = 6  # every sixth tree is used

@@ -13,7 +13,7 @@ from click.testing import CliRunner
 import partparse
 from partparse import InputError
 from partparse.cli import partparse as group
-from partparse.cli.guard import Guarded
+from partparse.cli.guard import GuardedCommand
 from tests.conftest import CHECKOUT
 
 TREE = "(TOP (S (NP (DT The) (NN dog)) (VP (VBD ran)) (. .)))\n"
@@ -167,4 +167,6 @@ def leaves(command):
 
 
 def test_every_command_is_guarded():
-    assert [command.name for command in leaves(group) if not isinstance(command, Guarded)] == []
+    assert [
+        command.name for command in leaves(group) if not isinstance(command, GuardedCommand)
+    ] == []

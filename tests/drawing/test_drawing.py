@@ -6,7 +6,7 @@ import pytest
 
 from partparse import Token, Tree, read_trees
 from partparse.drawing.figures import draw_svg, draw_text, svg_document
-from partparse.drawing.text import cells
+from partparse.drawing.text import display_width
 
 SAMPLE = list(read_trees(Path(__file__).parents[1] / "data/sample.mrg"))
 ODD = ["<script>", "</svg>", "&amp;", "(", "]]>", "\U000f0000", "\u0301", "می\u200cروم", "%s"]
@@ -67,7 +67,7 @@ def test_panels_fit_the_terminal_and_refer_to_each_other(width):
     cut = 0
     for tree in SAMPLE:
         before, drawing = str(tree), draw_text(tree, width)
-        assert max(map(cells, drawing.splitlines())) <= width
+        assert max(map(display_width, drawing.splitlines())) <= width
         assert all(word in drawing for word, _ in tree.tokens())
         names = re.findall(r"\[\d+\]", drawing)
         assert all(names.count(name) >= 2 for name in names)
@@ -79,7 +79,7 @@ def test_panels_fit_the_terminal_and_refer_to_each_other(width):
 def test_a_tree_that_fits_stays_whole():
     for tree in SAMPLE:
         whole = draw_text(tree)
-        assert draw_text(tree, max(map(cells, whole.splitlines()))) == whole
+        assert draw_text(tree, max(map(display_width, whole.splitlines()))) == whole
 
 
 def test_several_trees_make_one_document():

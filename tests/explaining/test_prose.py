@@ -1,7 +1,7 @@
 import pytest
 
 from partparse.explaining.prose import RuleDescriber
-from partparse.grammar.file.rule_lines import read_added
+from partparse.grammar.file.rule_lines import read_user_rules
 from partparse.parsing.loading import load_grammar
 
 CLASSES = {"VB+": ("VB", "VBD"), "NN+": ("NN", "CD"), "ncn+": ("ncn", "nq")}
@@ -25,7 +25,7 @@ EXAMPLES = {
 
 @pytest.mark.parametrize(("text", "sentence"), EXAMPLES.items())
 def test_a_rule_in_words(text, sentence):
-    [rule] = read_added([(1, text)], "x", CLASSES)
+    [rule] = read_user_rules([(1, text)], "x", CLASSES)
     assert RuleDescriber(["IN"], CLASSES).sentence(rule) == sentence
 
 

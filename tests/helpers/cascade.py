@@ -1,14 +1,14 @@
 """People's rules as docs/rules.md describes them, by backtracking, with no grammar below them."""
 
 from partparse import Token, Tree
-from partparse.grammar.patterns import accepts, attribute_of, stages, tests_at
+from partparse.grammar.patterns import accepts, attribute_of, conditions_at, rule_turns
 from partparse.grammar.rules import Element
 from tests.helpers.reference import Node
 
 
 def parse(rules, heads, sentence):
     row = [Node(tag, [], Token(word, tag)) for word, tag in sentence]
-    staged = list(zip(rules, stages(rules), strict=True))
+    staged = list(zip(rules, rule_turns(rules), strict=True))
     while pending := [match for start in range(len(row)) for match in matches(staged, row, start)]:
         _, start, rule, positions = min(pending)
         elements = row[start : start + len(positions)]
@@ -42,7 +42,7 @@ def readings(rule, row, start):
     def fits(position, at):
         return all(
             accepts(test, row[at].attribute(attribute_of(test)) if 0 <= at < len(row) else "")
-            for test in tests_at(rule, position)
+            for test in conditions_at(rule, position)
         )
 
     def extend(position, taken):

@@ -4,12 +4,12 @@ from pathlib import Path
 
 import numpy as np
 
-from partparse.grammar.guide import MAX_SUM, Guide, Sizes
+from partparse.grammar.guide import MAX_SUM, Guide, GuideSizes
 from partparse.learning.options import GuideConfig
 from tests.helpers import random_grammars
 
 VERSION_2 = Path(__file__).parents[1] / "data/v2/grammar.rules"
-TINY = GuideConfig(Sizes(32, 32, 1, 32), passes=4, learning_rate=0.02)
+TINY = GuideConfig(GuideSizes(32, 32, 1, 32), passes=4, learning_rate=0.02)
 
 
 def random_guide(seed, sizes=TINY.sizes, spread=24, labels=("X", "Y")):

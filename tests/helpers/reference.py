@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from partparse import Token, Tree
 from partparse.grammar.features import LENGTHS, describe_word, symbol_key
-from partparse.grammar.rules import Element, Rule, choices_of
+from partparse.grammar.rules import Element, Rule, split_into_alternatives
 from tests.helpers.reference_guide import ReferenceGuide
 
 
@@ -91,7 +91,7 @@ def matches(groups, row, guided):
     names = tuple(node.name for node in row)
     for start, node in enumerate(row):
         for end in range(start + 1 + (node.label in node.earlier_labels), len(row) + 1):
-            choices = choices_of(groups.get(names[start:end], []), guided)
+            choices = split_into_alternatives(groups.get(names[start:end], []), guided)
             choice = next((rules for rules in choices if holds(rules[0], row, start)), [])
             yield from ((start, rule) for rule in choice if rule.structure)
 

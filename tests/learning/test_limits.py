@@ -6,7 +6,7 @@ import partparse
 from partparse import InputError, Parser, PartparseError, Token, Tree
 from partparse.grammar.guide import MAX_ROWS
 from partparse.learning.guide import vocabulary
-from partparse.learning.learner import prepare
+from partparse.learning.learner import prepare_corpus
 from partparse.parsing.kernel.layout import MAX_SYMBOLS
 
 MANY = 70_000
@@ -31,7 +31,7 @@ def test_too_many_labels():
 
 def test_words_take_the_room_that_tags_leave():
     tokens = [Token(f"w{n % 6_000}", f"T{n}") for n in range(62_000)]
-    corpus, _ = prepare(trees(tokens), "classic", "final")
+    corpus, _ = prepare_corpus(trees(tokens), "classic", "final")
     assert len(corpus.symbols) == MAX_SYMBOLS
     assert "T61999" in corpus.symbols
 
@@ -48,4 +48,4 @@ def test_text_may_have_any_number_of_tags(sample_rules):
 
 
 def test_the_largest_vocabulary_of_a_guide_fits():
-    assert 1 + sum(vocabulary._WITHOUT_TAGS.values()) <= MAX_ROWS
+    assert 1 + sum(vocabulary._MAX_VALUES_TAGGING.values()) <= MAX_ROWS

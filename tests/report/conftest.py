@@ -3,7 +3,7 @@ import pytest
 from partparse import read_trees
 from partparse.explaining.trace import Tracer
 from partparse.parsing.runner import load_runner
-from partparse.report.audit import Audit
+from partparse.report.audit import ErrorAnalysis
 from partparse.scoring import DEFAULT_PARAMS
 
 
@@ -12,6 +12,6 @@ def make_audit():
     def make(rules, gold, theta=None):
         parser = load_runner(rules, theta)
         pairs = [(tree, parser.parse(tree.tokens())) for tree in read_trees(gold)]
-        return Audit(Tracer(rules, parser), pairs, DEFAULT_PARAMS)
+        return ErrorAnalysis(Tracer(rules, parser), pairs, DEFAULT_PARAMS)
 
     return make

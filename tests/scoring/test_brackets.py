@@ -1,7 +1,7 @@
 import random
 
 from partparse import Span, Token, Tree
-from partparse.scoring import DEFAULT_PARAMS, Gold, Params, score_sentence
+from partparse.scoring import DEFAULT_PARAMS, GoldBrackets, Params, score_sentence
 from partparse.scoring.brackets import match, to_brackets
 
 GOLD = "(S (NP (DT the) (NN rain)) (, ,) (VP (VBD let) (PRT (RP up))) (X (. .)))"
@@ -9,13 +9,13 @@ GOLD = "(S (NP (DT the) (NN rain)) (, ,) (VP (VBD let) (PRT (RP up))) (X (. .)))
 
 def judge(tree, spans, params=DEFAULT_PARAMS):
     """Return the verdict on each span, and the number of gold brackets."""
-    gold = Gold(tree, params)
+    gold = GoldBrackets(tree, params)
     return gold.judge(spans), len(gold.brackets)
 
 
 def missed(tree, spans):
     """Match the other way round, to list the gold phrases that no span matches."""
-    scored = Gold(tree).scored
+    scored = GoldBrackets(tree).scored
     verdicts = match(*(to_brackets(side, scored, DEFAULT_PARAMS) for side in (tree.spans(), spans)))
     return [span for span, verdict in zip(tree.spans(), verdicts, strict=True) if verdict is False]
 

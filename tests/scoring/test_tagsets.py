@@ -6,14 +6,16 @@ import nltk
 import pytest
 
 from partparse import Token, evaluate
-from partparse.scoring import DEFAULT_PARAMS, Params, fit_to_tokens
+from partparse.scoring import DEFAULT_PARAMS, Params, fit_punctuation_to_tokens
 
 GOLD = "(S (NP (ART Der) (NE Hund) ($, ,)) (VVFIN bellt) ($. .))"
 TEST = "(TOP (S (NP (ART Der) (NE Hund)) ($, ,) (VVFIN bellt)) ($. .))"
 
 
 def fitted(text):
-    return fit_to_tokens(DEFAULT_PARAMS, {Token(*t.rsplit("/", 1)): 1 for t in text.split()})
+    return fit_punctuation_to_tokens(
+        DEFAULT_PARAMS, {Token(*t.rsplit("/", 1)): 1 for t in text.split()}
+    )
 
 
 def test_the_punctuation_of_another_tag_set_is_found_and_named(write, caplog):

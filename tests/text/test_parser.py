@@ -7,7 +7,7 @@ import pytest
 import partparse
 from partparse import InputError, PartparseError, Span, TextParser, Token, Tree
 from partparse.scoring.sweep import Sweep
-from partparse.text.tagging.doubt import discount, rival_readings
+from partparse.text.tagging.doubt import alternative_taggings, discount_confidences
 from partparse.text.tagging.loading import Guess
 
 CHECKOUT = Path(__file__).parents[2]
@@ -40,18 +40,26 @@ def test_doubt_only_lowers_confidences_and_theta_applies_after_it(parser, sample
 
 def test_a_bracket_loses_what_it_owes_to_a_doubtful_tag():
     guesses = [Guess("DT", 0.99, None), Guess("NN", 0.6, "VB")]
-    assert rival_readings([Token("a", "DT"), Token("b", "NN")], guesses) == [
+    assert alternative_taggings([Token("a", "DT"), Token("b", "NN")], guesses) == [
         [("a", "DT"), ("b", "VB")]
     ]
     spans = [Span(label, 0, 2, 0.9) for label in ("same", "halved", "gone")]
     rival = [Span("same", 0, 2, 0.9), Span("halved", 0, 2, 0.45)]
-    assert [span.confidence for span in discount(spans, guesses, [rival])] == [0.9, 0.792, 0.684]
+    assert [span.confidence for span in discount_confidences(spans, guesses, [rival])] == [
+        0.9,
+        0.792,
+        0.684,
+    ]
 
 
 def test_tags_that_were_not_tried_count_against_their_brackets():
     guesses = [Guess("NN", 0.5, "VB"), *[Guess("NN", 1, None)] * 2]
     spans = [Span("NP", start, start + 1, 0.8) for start in range(3)]
-    assert [span.confidence for span in discount(spans, guesses, [])] == [0.56, 0.56, 0.8]
+    assert [span.confidence for span in discount_confidences(spans, guesses, [])] == [
+        0.56,
+        0.56,
+        0.8,
+    ]
 
 
 def test_an_added_rule_is_never_dissolved(parser, sample_rules, sample_tagger, tmp_path):

@@ -20,7 +20,7 @@ class TreeWithOffsets(Tree):
         super().__init__(tree.label, tree.children)
         self._source_text = source_text
 
-    def _wording(self) -> SourceText:
+    def _source_text(self) -> SourceText:
         return self._source_text
 
 

@@ -8,7 +8,6 @@ from partparse.formats.readers.base import RawRecord, RecordError, is_field, quo
 from partparse.formats.readers.cleaning import CleaningReader
 from partparse.formats.readers.events import HEAD, Event
 from partparse.formats.readers.json_offsets import with_offsets
-from partparse.formats.writers import FromText as FromText
 from partparse.tree import Span, Token, Tree
 
 

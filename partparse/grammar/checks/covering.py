@@ -45,7 +45,7 @@ class EarlierRules:
         uncovered = [box]
         for _ in range(_MAX_CASES):
             if not uncovered:
-                return sorted(used, key=lambda rule: rule.place)
+                return sorted(used, key=lambda rule: rule.location)
             case = uncovered.pop()
             overlapping = (
                 r for r in rivals if all(case[f] & values for f, values in r.box.items())

@@ -23,10 +23,10 @@ from partparse.grammar.rules import (
     ANY_ELEMENT,
     Condition,
     Rule,
-    choices_of,
     class_by_tag,
     groups_of,
     labels_built,
+    split_into_alternatives,
 )
 
 # A token is its own head, first and last token, and child, so these attributes are synonyms for it.
@@ -52,7 +52,7 @@ def dead_rules(grammar: Grammar, external_labels: Collection[str] = ()) -> list[
     `external_labels` are built by rules outside this grammar, such as those below extra rules.
     """
     checker = _Checker(grammar, external_labels)
-    patterns = list(filter(grammar.in_cascade, grammar.rules))
+    patterns = list(filter(grammar.is_user_pattern, grammar.rules))
     hidden = [
         DeadRule(rule, _hidden_reason(rule, by))
         for rule, by in hidden_rules(patterns, grammar.classes)
@@ -74,7 +74,7 @@ class _Checker:
     def __init__(
         self, grammar: Grammar, external_labels: Collection[str], built: set[str] | None = None
     ) -> None:
-        self.external_labels, self.in_cascade = external_labels, grammar.in_cascade
+        self.external_labels, self.is_user_pattern = external_labels, grammar.is_user_pattern
         self.classes, self.guided = grammar.classes, grammar.guide is not None
         self.any_tag = not grammar.tags  # without a `tags` line, any name could be one
         self.tags = {*grammar.tags, *class_by_tag(self.classes)}
@@ -101,7 +101,7 @@ class _Checker:
     def check_group(self, rules: list[Rule]) -> Iterator[DeadRule]:
         """Yield the rules of a group that cannot match, or that earlier ones shadow."""
         earlier = EarlierRules()
-        for alternatives in choices_of(rules, self.guided):
+        for alternatives in split_into_alternatives(rules, self.guided):
             first = alternatives[0]  # they all have the same conditions
             simplified = self._simplified(first)
             try:
@@ -118,7 +118,7 @@ class _Checker:
 
     def _may_skip_matches(self, rule: Rule) -> bool:
         """Return whether a pattern might skip a lone phrase that has its label already."""
-        lone = self.in_cascade(rule) and rule.structure and len(rule.substring) == 1
+        lone = self.is_user_pattern(rule) and rule.structure and len(rule.substring) == 1
         return bool(lone) and rule.substring[0] in {ANY_ELEMENT, *self.built}
 
     def _simplified(self, rule: Rule) -> Rule:
@@ -126,7 +126,9 @@ class _Checker:
 
         Optional elements become `ANY_ELEMENT`. A rule that needs no change is returned itself.
         """
-        if not self.in_cascade(rule) or (not rule.repeats and all(map(is_exact, rule.conditions))):
+        if not self.is_user_pattern(rule) or (
+            not rule.repeats and all(map(is_exact, rule.conditions))
+        ):
             return rule
         optional = {at for r in rule.repeats if not r.least for at in range(r.start, r.end)}
         names = tuple(
@@ -151,7 +153,7 @@ class _Checker:
         box: Box = {}
         built_label = (rule.structure.label,) if rule.structure else ()
         if (
-            self.in_cascade(rule)
+            self.is_user_pattern(rule)
             and rule.substring == built_label
             and not rule.repeats
             and not self._is_tag(*built_label)
@@ -259,7 +261,7 @@ def _shadowed_reason(covering: list[Rule], rule: Rule) -> str:
         lines = ", ".join(_where(other, rule).removeprefix("line ") for other in covering)
         return f"shadowed: lines {lines} take all its cases first"
     [other] = covering
-    added = " (added rules are tried first)" if other.place > rule.place else ""
+    added = " (added rules are tried first)" if other.location > rule.location else ""
     return f"shadowed: {_where(other, rule)} takes all its cases first{added}"
 
 

@@ -7,11 +7,11 @@ from partparse.grammar.patterns import (
     Automaton,
     accepts,
     attribute_of,
+    bit_indices,
+    conditions_at,
     is_negated,
-    members,
-    stages,
-    stems,
-    tests_at,
+    rule_turns,
+    wildcard_prefixes,
 )
 from partparse.grammar.rules import (
     NOT,
@@ -32,7 +32,7 @@ def hidden_rules(rules: list[Rule], classes: TagClasses) -> Iterator[tuple[Rule,
     rivals: list[tuple[_Pattern, int]] = []  # the earlier rules that could hide one, with turns
     search = _InclusionSearch(tuple({label for rule in rules for label in labels_built(rule)}))
     below_null = False
-    for rule, turn in zip(rules, stages(rules), strict=True):
+    for rule, turn in zip(rules, rule_turns(rules), strict=True):
         pattern = _Pattern(rule, classes)
         earlier = (rival for rival, when in rivals if when < turn or not rival.rule.structure)
         hiding = (rival for rival in earlier if search.hides(rival, pattern))
@@ -51,7 +51,9 @@ class _Pattern:
 
     def __init__(self, rule: Rule, classes: TagClasses) -> None:
         self.rule, self.automaton = rule, Automaton(rule)
-        self.tests = [_as_labels(tests_at(rule, at), classes) for at in self.automaton.positions]
+        self.tests = [
+            _as_labels(conditions_at(rule, at), classes) for at in self.automaton.positions
+        ]
 
 
 def _as_labels(tests: list[Condition], classes: TagClasses) -> list[Condition]:
@@ -85,7 +87,7 @@ class _InclusionSearch:
             for tests in pattern.tests
         ]
         # Each item is our next state, and the states that the rival can enter at the same time.
-        stack = [(state, 0 if builds else theirs.first) for state in members(ours.first)]
+        stack = [(state, 0 if builds else theirs.first) for state in bit_indices(ours.first)]
         seen = set(stack)
         while stack and self._steps <= _MAX_STEPS:
             state, allowed = stack.pop()
@@ -100,7 +102,7 @@ class _InclusionSearch:
                 states |= starting
             if ours.last >> state & 1 and (builds or not states & theirs.last):
                 return False
-            following = {(s, theirs.after(states)) for s in members(ours.follow[state])}
+            following = {(s, theirs.after(states)) for s in bit_indices(ours.follow[state])}
             stack += following - seen
             seen |= following
         return not stack
@@ -117,10 +119,12 @@ def _within(test: Condition, wide: Condition) -> bool:
         return False
     if is_negated(test):
         return is_negated(wide) and set(wide.values) <= set(test.values)
-    wildcard_is_excluded = is_negated(wide) and any(v.startswith(stems(test)) for v in wide.values)
+    wildcard_is_excluded = is_negated(wide) and any(
+        v.startswith(wildcard_prefixes(test)) for v in wide.values
+    )
     has_wildcards = test.attribute in NAME_ATTRIBUTES and not is_negated(wide)
     return not wildcard_is_excluded and all(
-        value.removesuffix(WILDCARD).startswith(stems(wide))
+        value.removesuffix(WILDCARD).startswith(wildcard_prefixes(wide))
         if has_wildcards and value.endswith(WILDCARD)
         else accepts(wide, value)
         for value in test.values

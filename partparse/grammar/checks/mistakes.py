@@ -10,20 +10,20 @@ from partparse.grammar.patterns import NAME_ATTRIBUTES, attribute_of
 from partparse.grammar.rules import Rule, Structure, labels_built, phrases_built
 
 
-def mistakes(added: Grammar, built: Collection[str]) -> Iterator[tuple[Rule, str]]:
+def rule_warnings(added: Grammar, built: Collection[str]) -> Iterator[tuple[Rule, str]]:
     """Yield each suspect rule with a warning.
 
     `added` has the user's rules, with the tags and classes of the grammar that they are added to.
     `built` are the labels which that grammar builds.
     """
-    dead = {rule.place: reason for rule, reason in dead_rules(added, built)}
+    dead = {rule.location: reason for rule, reason in dead_rules(added, built)}
     all_names = KnownNames(
         added, {*built, *(name for rule in added.rules for name in labels_built(rule))}
     )
     learned_names = KnownNames(added, built)
     for rule in added.rules:
-        if rule.place in dead:
-            yield rule, f"this rule can never fire: {dead[rule.place]}"
+        if rule.location in dead:
+            yield rule, f"this rule can never fire: {dead[rule.location]}"
             continue
         tests = (test for test in rule.conditions if attribute_of(test) in NAME_ATTRIBUTES)
         used = dict.fromkeys((*rule.substring, *(name for test in tests for name in test.values)))

@@ -23,7 +23,7 @@ from partparse.grammar.guide import (
     MAX_SIZE,
     MAX_SUM,
     Guide,
-    Sizes,
+    GuideSizes,
 )
 
 VERSION = 1
@@ -43,7 +43,9 @@ def unpack_guide(packed: bytes) -> Guide:
     try:
         line, _, numbers = stream.decompress(packed, _MAX_BYTES).partition(b"\n")
         sizes, labels, tags, inputs, lexicon, text = json.loads(line)
-        guide = Guide(Sizes(*sizes), labels, tags, inputs, lexicon, text, weights=b"", biases=b"")
+        guide = Guide(
+            GuideSizes(*sizes), labels, tags, inputs, lexicon, text, weights=b"", biases=b""
+        )
     except (zlib.error, ValueError, TypeError, RecursionError):
         raise _malformed("its data cannot be unpacked") from None
     _check_header(guide)

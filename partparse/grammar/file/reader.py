@@ -12,10 +12,10 @@ from partparse.grammar.content import (
     MAX_BIAS,
     MAX_OUTPUT,
     METHODS,
-    UNITS,
+    VERIFIER_UNITS,
     VerifierWeights,
 )
-from partparse.grammar.features import ATTRIBUTES, DOUBTS, GUIDE_DOUBTS, PLACES
+from partparse.grammar.features import ATTRIBUTES, DOUBTS, GUIDE_DOUBTS, VERIFIER_PLACES
 from partparse.grammar.file.guide_data import read_guide
 from partparse.grammar.file.notation import ARROW, split_fields, unquote
 from partparse.grammar.file.rule_lines import read_rule
@@ -159,7 +159,7 @@ class _SettingsReader:
                 rules[label] = (*rules.get(label, ()), HeadRule(mode, tuple(map(unquote, labels))))
             case "verifier", [_, _] | [_, _, _]:
                 self._network[keyword] = [_number(value, -1e6, 1e6) for value in values]
-            case "bias" | "output", _ if len(values) == UNITS:
+            case "bias" | "output", _ if len(values) == VERIFIER_UNITS:
                 limit = MAX_BIAS if keyword == "bias" else MAX_OUTPUT
                 self._network[keyword] = [_number(value, -limit, limit) for value in values]
             case "end", []:
@@ -201,7 +201,7 @@ class _SettingsReader:
 
     def _read_weight(self, place: str, attribute: str, digits: str, value: str) -> None:
         if (place, attribute) not in self._weights:
-            if place not in PLACES or attribute not in (*ATTRIBUTES, *DOUBTS):
+            if place not in VERIFIER_PLACES or attribute not in (*ATTRIBUTES, *DOUBTS):
                 raise PartparseError(f"the verifier has no feature `{place} {attribute}`")
             if len(self._weights) == _MAX_FEATURES:
                 raise PartparseError(f"a verifier has at most {_MAX_FEATURES} features")
@@ -210,7 +210,7 @@ class _SettingsReader:
             weights = bytes.fromhex(digits)
         except ValueError:
             weights = b""
-        if len(weights) != UNITS:
+        if len(weights) != VERIFIER_UNITS:
             raise PartparseError(_USAGE["weight"])
         self._weights[place, attribute][unquote(value)] = weights
 
@@ -225,7 +225,7 @@ def _number(text: str, low: float, high: float) -> float:
     return number
 
 
-_DIGITS = 2 * UNITS  # on a `weight` line: a byte for each hidden unit
+_DIGITS = 2 * VERIFIER_UNITS  # on a `weight` line: a byte for each hidden unit
 _NO_SETTING = "expected a setting, or a rule with spaces around its arrow, such as: IN NP -> PP"
 _USAGE = {
     "method": f"expected `method` and one of {', '.join(METHODS)}",
@@ -238,7 +238,7 @@ _USAGE = {
     "precisions": "expected `precisions` and pairs of a precision and its θ, such as 95:20",
     "guide": "expected one `guide` line, with a version and a checksum",
     "data": "the guide is damaged: this `data` line is empty",
-    "bias": f"expected `bias` and {UNITS} numbers",
-    "output": f"expected `output` and {UNITS} numbers",
+    "bias": f"expected `bias` and {VERIFIER_UNITS} numbers",
+    "output": f"expected `output` and {VERIFIER_UNITS} numbers",
     "weight": f"expected `weight`, a place, an attribute, {_DIGITS} hex digits and a value",
 }

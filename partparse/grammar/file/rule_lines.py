@@ -34,7 +34,9 @@ def read_rule(reader: RuleReader, fields: list[str], text: str, path: str, line:
     raise _caret_error(fault, text, path, line)
 
 
-def read_added(lines: Iterable[tuple[int, str]], path: str, classes: TagClasses) -> Iterator[Rule]:
+def read_user_rules(
+    lines: Iterable[tuple[int, str]], path: str, classes: TagClasses
+) -> Iterator[Rule]:
     """Read users' rules from pairs of a line number and a line, which is a rule or a comment.
 
     A learned rule that was copied there loses its evidence, and so becomes a user's rule.
@@ -63,7 +65,7 @@ def _missing_arrow_error(text: str, fields: list[str]) -> NotationError:
 
 
 def _caret_error(error: NotationError, text: str, path: str, line: int) -> CaretError:
-    from partparse.drawing.text import cells
+    from partparse.drawing.text import display_width
 
     if isinstance(error.field, LocatedField):
         column = error.field.column
@@ -79,5 +81,5 @@ def _caret_error(error: NotationError, text: str, path: str, line: int) -> Caret
     after = printable(text[column : column + _EXCERPT_REACH]) + "..." * (
         len(text) > column + _EXCERPT_REACH
     )
-    excerpt = f"{before}{after.rstrip()}\n{' ' * cells(before)}^"
+    excerpt = f"{before}{after.rstrip()}\n{' ' * display_width(before)}^"
     return CaretError(printable(str(error))[:400], path, line, excerpt)

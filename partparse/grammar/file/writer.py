@@ -30,7 +30,7 @@ def format_grammar(grammar: GrammarData) -> str:
     return text + _checksum_lines(text.encode())
 
 
-def is_as_written(data: bytes) -> bool:
+def is_unedited(data: bytes) -> bool:
     """Return whether a rule file's checksum shows it to be unedited. Without one, it is not."""
     size = len(_checksum_lines(b""))
     return data[-size:] == _checksum_lines(data[:-size]).encode()

@@ -1,7 +1,7 @@
 """Packing sentences into batches, and sampling the spans that a batch is trained on.
 
 All batches have one shape, so that the network is compiled only once. A position is an index into
-`Lesson.types`, and a slot is an index into a batch whose rows are laid end to end.
+`SpanExamples.types`, and a slot is an index into a batch whose rows are laid end to end.
 """
 
 from collections.abc import Iterator
@@ -11,13 +11,13 @@ import numpy as np
 from numpy.random import Generator
 
 from partparse.learning.corpus import Array
-from partparse.learning.guide.lessons import Lesson, ranges
+from partparse.learning.guide.lessons import SpanExamples, ranges
 
 _EDGE_BOOST = 3.0  # how much likelier a span is drawn for each edge that it shares with a phrase
 _ALWAYS_DRAWN = 1e9  # the importance of a positive span
 
 
-class Spans(NamedTuple):
+class SpanSample(NamedTuple):
     """A sample of a batch's spans, padded to a fixed size with spans of weight 0."""
 
     starts: Array  # [span] -> the slot of its first token
@@ -34,15 +34,15 @@ class _Positives(NamedTuple):
     outputs: Array
 
 
-def row_length(lesson: Lesson) -> int:
+def row_length(lesson: SpanExamples) -> int:
     """Choose a length of row, from 32 to 128, that fits the sentences of 97% of the tokens."""
     starts, ends = lesson.sentences()
     usual = np.percentile(np.repeat(ends - starts, ends - starts), 97)
     return int(np.clip(16 * (usual // 16 + 1), 32, 128))
 
 
-def pack(
-    lesson: Lesson, length: int, rows: int, random: Generator, sizes: Array | None = None
+def pack_sentences(
+    lesson: SpanExamples, length: int, rows: int, random: Generator, sizes: Array | None = None
 ) -> Array:
     """Pack the shuffled sentences into batches of `rows` by `length`: [batch, slot] -> position.
 
@@ -79,9 +79,9 @@ def pack(
 
 
 def sample_spans(
-    lesson: Lesson, batches: Array, outputs: int, random: Generator, per_token: int = 6
-) -> Iterator[Spans]:
-    """Yield a sample for each of the `batches` from `pack`, with `per_token` spans for each slot.
+    lesson: SpanExamples, batches: Array, outputs: int, random: Generator, per_token: int = 6
+) -> Iterator[SpanSample]:
+    """Yield a sample for each of the `batches` from `pack_sentences`, with `per_token` spans for each slot.
 
     It has all the positive spans, and favours negative ones that are short or share an edge with a
     phrase. A sentence without a tree gives none. `outputs` is the number of outputs of the network.
@@ -103,7 +103,7 @@ def sample_spans(
 
 def _priority_sample(
     longest: Array, positives: _Positives, outputs: int, size: int, random: Generator
-) -> Spans:
+) -> SpanSample:
     """Draw `size` spans by priority sampling. `longest` is [slot] -> the longest span from it."""
     starts = np.repeat(np.arange(len(longest)), longest)
     lengths = ranges(np.ones_like(longest), longest)
@@ -127,7 +127,7 @@ def _priority_sample(
     truth = np.zeros((size + 1, outputs), bool)
     truth[index_in_sample[positive_spans], positives.outputs] = True
     padding = (0, size - len(chosen))
-    return Spans(
+    return SpanSample(
         starts=np.pad(starts[chosen], padding).astype(np.int32),
         lengths=np.pad(lengths[chosen], padding).astype(np.int32),
         weights=np.pad(weights, padding).astype(np.float32),

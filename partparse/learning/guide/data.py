@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 
 from partparse.errors import PartparseError
 from partparse.formats import ReadOptions, check_sentence, check_trees, read_sentences
-from partparse.formats.advice import advising_on_other_files
+from partparse.formats.advice import hints_for_other_files
 from partparse.formats.options import for_other_files
 from partparse.grammar.content import GUIDES
 from partparse.grammar.features import symbol_key
-from partparse.learning.copies import Originals
+from partparse.learning.copies import CopyIndex
 from partparse.learning.corpus import Corpus, CorpusPart, count_tokens
 from partparse.learning.options import GUIDE_CONFIGS, GuideConfig, LearnOptions, PathsOrItems
-from partparse.text.tagging.training import check_tags, describe_text
+from partparse.text.tagging.training import check_tags, tokenizer_metadata
 from partparse.tree import ROOT, Tree
 
 _log = logging.getLogger(__name__)
@@ -36,7 +36,7 @@ def read_guide_data(
     options: LearnOptions,
     trees: Sequence[Tree],
     corpus: Corpus,
-    gold: Originals,
+    gold: CopyIndex,
     summary: dict[str, str],
 ) -> GuideData | None:
     """Read the silver trees and tagged text, whose tokens join the lexicon of the corpus.
@@ -50,10 +50,10 @@ def read_guide_data(
     if options.tagger:
         sentences = [tree.tokens() for tree in trees]
         check_tags(sentences)
-        text = describe_text(sentences)
+        text = tokenizer_metadata(sentences)
     read_options = for_other_files(options.read_options)
     silver, tagged = [], []
-    with advising_on_other_files():
+    with hints_for_other_files():
         if options.silver:
             silver_trees = check_trees(options.silver, read_options)
             silver = _encode("silver", silver_trees, corpus, gold, summary)
@@ -84,7 +84,7 @@ def _read_tagged(source: PathsOrItems, options: ReadOptions) -> Iterator[Tree]:
 
 
 def _encode(
-    name: str, trees: Iterable[Tree], corpus: Corpus, gold: Originals, summary: dict[str, str]
+    name: str, trees: Iterable[Tree], corpus: Corpus, gold: CopyIndex, summary: dict[str, str]
 ) -> list[CorpusPart]:
     """Encode the trees, except for copies of gold ones, which would leak the held-out folds."""
     is_copy: list[bool] = []

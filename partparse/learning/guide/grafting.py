@@ -9,7 +9,7 @@ import numpy as np
 from numpy.random import Generator
 
 from partparse.learning.corpus import Array
-from partparse.learning.guide.lessons import Lesson, ranges
+from partparse.learning.guide.lessons import SpanExamples, ranges
 
 
 class _Intervals(NamedTuple):
@@ -27,7 +27,9 @@ class _Intervals(NamedTuple):
         return _Intervals(self.starts[indices], self.ends[indices])
 
 
-def graft(lesson: Lesson, token_classes: Array, share: float, random: Generator) -> Lesson:
+def graft(
+    lesson: SpanExamples, token_classes: Array, share: float, random: Generator
+) -> SpanExamples:
     """Return a lesson in which about this `share` of the phrases are replaced by similar ones.
 
     Similar phrases have the same labels, about the same length, and tokens of the same class at
@@ -50,7 +52,7 @@ def graft(lesson: Lesson, token_classes: Array, share: float, random: Generator)
 
 
 def _inner_phrases(
-    lesson: Lesson, spans: _Intervals, random: Generator
+    lesson: SpanExamples, spans: _Intervals, random: Generator
 ) -> tuple[_Intervals, Array]:
     """Return the phrases that are not whole sentences, in preorder, and a hash of their labels.
 
@@ -77,7 +79,9 @@ def _is_outermost(phrases: _Intervals) -> Array:
     return outermost
 
 
-def _substitute(lesson: Lesson, spans: _Intervals, old: _Intervals, new: _Intervals) -> Lesson:
+def _substitute(
+    lesson: SpanExamples, spans: _Intervals, old: _Intervals, new: _Intervals
+) -> SpanExamples:
     """Put the tokens and inner spans of each `new` phrase in the place of the `old` one's.
 
     The spans over an old phrase stay, and stretch or shrink to fit.
@@ -96,7 +100,7 @@ def _substitute(lesson: Lesson, spans: _Intervals, old: _Intervals, new: _Interv
     types = lesson.types[ranges(sources, sizes)]
     outputs = lesson.outputs[np.concatenate([kept, copied])]
     counts = np.bincount(starts, minlength=len(types))
-    return Lesson(types, counts, (ends - starts)[order], outputs[order])
+    return SpanExamples(types, counts, (ends - starts)[order], outputs[order])
 
 
 def _spans_inside(spans: _Intervals, phrases: _Intervals) -> tuple[Array, Array]:

@@ -12,7 +12,7 @@ from partparse.parsing.kernel import layout
 MAX_LABELS, _MIN_LABEL_COUNT = 128, 5
 
 
-class Lesson(NamedTuple):
+class SpanExamples(NamedTuple):
     """Sentences, and their spans that are steps or phrases, ordered by where they start."""
 
     types: Array  # [position], as in `CorpusPart`
@@ -41,7 +41,7 @@ def number_labels(corpus: Corpus, labels: Sequence[str]) -> Array:
     return numbers
 
 
-def make_lesson(part: CorpusPart, steps: Array, label_numbers: Array) -> Lesson:
+def make_span_examples(part: CorpusPart, steps: Array, label_numbers: Array) -> SpanExamples:
     """Collect the spans of a part's phrases and of its gold `steps`, of which there may be none."""
     phrases = part.gold[1:, [layout.GOLD_START, layout.GOLD_END, layout.GOLD_LABEL]]
     columns = [GOLD_STEP_START, GOLD_STEP_END, layout.STEP_LABEL]
@@ -52,13 +52,13 @@ def make_lesson(part: CorpusPart, steps: Array, label_numbers: Array) -> Lesson:
     rows = rows[np.argsort(starts[rows], kind="stable")]
     counts = np.bincount(starts[rows], minlength=len(part.types))
     lengths = (ends - starts)[rows]
-    return Lesson(
+    return SpanExamples(
         part.types, *(array.astype(np.int32) for array in (counts, lengths, outputs[rows]))
     )
 
 
-def join(lessons: Sequence[Lesson]) -> Lesson:
-    return Lesson(*map(np.concatenate, zip(*lessons, strict=True)))
+def concatenate_examples(lessons: Sequence[SpanExamples]) -> SpanExamples:
+    return SpanExamples(*map(np.concatenate, zip(*lessons, strict=True)))
 
 
 def ranges(starts: Array, sizes: Array) -> Array:

@@ -12,8 +12,8 @@ import jax
 import jax.numpy as jnp
 import optax
 
-from partparse.grammar.guide import LENGTHS, WEIGHT_ONE
-from partparse.learning.guide.batches import Spans
+from partparse.grammar.guide import SPAN_LENGTH_BINS, WEIGHT_ONE
+from partparse.learning.guide.batches import SpanSample
 
 _Array = Any  # of JAX or NumPy
 _MAX_WEIGHT = 127 / WEIGHT_ONE
@@ -27,7 +27,7 @@ class _Affine(NamedTuple):
     bias: _Array  # [outputs]
 
 
-class Dense(NamedTuple):
+class DenseWeights(NamedTuple):
     """All weights but the embedding, in the order of `Guide.weights` and `Guide.biases`."""
 
     matrices: list[_Array]  # with the shapes of `Guide.matrices()`
@@ -36,7 +36,7 @@ class Dense(NamedTuple):
 
 
 class _Layers(NamedTuple):
-    """The arrays of a `Dense`, by name."""
+    """The arrays of a `DenseWeights`, by name."""
 
     gru: list[tuple[_Affine, ...]]  # for each layer: from its input, forward, backward
     gap_weights: _Array  # [4 * hidden, 2 * gap]
@@ -45,7 +45,7 @@ class _Layers(NamedTuple):
     spans: _Affine
 
 
-def _name_layers(dense: Dense) -> _Layers:
+def _name_layers(dense: DenseWeights) -> _Layers:
     *biases, length_embedding, span_bias = dense.biases
     *gru, gaps, tags = map(_Affine, dense.matrices, biases)
     return _Layers(
@@ -57,10 +57,10 @@ def _name_layers(dense: Dense) -> _Layers:
     )
 
 
-class State(NamedTuple):
+class TrainingState(NamedTuple):
     """The weights of a guide in training, and the state of its two optimisers."""
 
-    dense: Dense
+    dense: DenseWeights
     adam_state: Any  # for `dense`
     embedding: _Array  # [embedding row, size], trained by RMSprop
     mean_squares: _Array  # [embedding row] -> the running mean of its squared gradients
@@ -68,7 +68,7 @@ class State(NamedTuple):
     steps: _Array  # how many are done
 
 
-class Batch(NamedTuple):
+class GuideBatch(NamedTuple):
     """The input and the targets of one step. A row holds several sentences, between paddings."""
 
     used_rows: _Array  # of the embedding, each once: row 0 first, padded with one out of range
@@ -76,11 +76,11 @@ class Batch(NamedTuple):
     is_token: _Array  # [time, row] -> true at tokens, false at padding
     tags: _Array  # [time, row] -> the tag to predict, or -1
     dropout_bytes: list[_Array]  # random [time, row, unit], for the embedding and each layer
-    spans: Spans
+    spans: SpanSample
 
 
 @cache
-def on_one_core() -> Any:
+def single_threaded_cpu() -> Any:
     """Return JAX's CPU device, started with one thread unless the user sets PJRT_NPROC.
 
     More threads do no more work for each core, and they would add floats in a varying order.
@@ -93,22 +93,26 @@ def on_one_core() -> Any:
             del os.environ["PJRT_NPROC"]
 
 
-def start_optimiser(dense: Dense) -> Any:
-    """Return the first value of `State.adam_state`."""
+def initial_adam_state(dense: DenseWeights) -> Any:
+    """Return the first value of `TrainingState.adam_state`."""
     return jax.jit(_optimiser(learning_rate=0.0, weight_decay=0.0).init)(dense)
 
 
 @partial(jax.jit, donate_argnums=0)
-def learn_from(
-    state: State, batch: Batch, learning_rate: float, dropout: float, weight_decay: float
-) -> State:
+def train_step(
+    state: TrainingState,
+    batch: GuideBatch,
+    learning_rate: float,
+    dropout: float,
+    weight_decay: float,
+) -> TrainingState:
     """Take one step of training. The result reuses the arrays of `state`, which become invalid."""
     vectors = state.embedding.at[batch.used_rows].get(mode="fill", fill_value=0)
     gradients, vector_gradients = jax.grad(_loss, (0, 1))(state.dense, vectors, batch, dropout)
     adam = _optimiser(learning_rate, weight_decay)
     updates, adam_state = adam.update(gradients, state.adam_state, state.dense)
     matrices, outputs, biases = optax.apply_updates(state.dense, updates)
-    dense = Dense([*map(_clip_weights, matrices)], _clip_weights(outputs), biases)
+    dense = DenseWeights([*map(_clip_weights, matrices)], _clip_weights(outputs), biases)
     state = state._replace(dense=dense, adam_state=adam_state, steps=state.steps + 1)
     vector_gradients = vector_gradients.at[0].set(0)  # row 0, for unknown values, stays zero
     return _update_embedding(
@@ -122,13 +126,13 @@ def _optimiser(learning_rate: float, weight_decay: float) -> Any:
 
 
 def _update_embedding(
-    state: State,
+    state: TrainingState,
     used_rows: _Array,
     vectors: _Array,
     gradients: _Array,
     learning_rate: float,
     weight_decay: float,
-) -> State:
+) -> TrainingState:
     """Apply sparse RMSprop to the `used_rows`, with the decay of all the steps that they missed.
 
     Optax would go over the whole embedding in each step, and take longer than all the rest.
@@ -149,7 +153,7 @@ def _clip_weights(weights: _Array) -> _Array:
     return jnp.clip(weights, -_MAX_WEIGHT, _MAX_WEIGHT)
 
 
-def _loss(dense: Dense, vectors: _Array, batch: Batch, dropout: float) -> _Array:
+def _loss(dense: DenseWeights, vectors: _Array, batch: GuideBatch, dropout: float) -> _Array:
     span_scores, tag_scores = forward(dense, vectors, batch, dropout)
     total = _span_loss(span_scores, batch.spans)
     if tag_scores.size:
@@ -159,13 +163,15 @@ def _loss(dense: Dense, vectors: _Array, batch: Batch, dropout: float) -> _Array
     return total / batch.is_token.size
 
 
-def _span_loss(scores: _Array, spans: Spans) -> _Array:
+def _span_loss(scores: _Array, spans: SpanSample) -> _Array:
     """Return a surrogate that has the gradient of the logistic loss, and needs no logarithms."""
     errors = jax.nn.sigmoid(jax.lax.stop_gradient(scores)) - spans.truth
     return (errors * spans.weights[:, None] * scores).sum()
 
 
-def forward(dense: Dense, vectors: _Array, batch: Batch, dropout: float) -> tuple[_Array, _Array]:
+def forward(
+    dense: DenseWeights, vectors: _Array, batch: GuideBatch, dropout: float
+) -> tuple[_Array, _Array]:
     """Return the logits of the batch's spans, [span, output], and of its tags, [time, row, tag].
 
     `vectors` are the embeddings of `batch.used_rows`. `dropout` is the share of units to drop.
@@ -176,7 +182,7 @@ def forward(dense: Dense, vectors: _Array, batch: Batch, dropout: float) -> tupl
     return span_scores, states @ layers.tags.weights + layers.tags.bias
 
 
-def _encode(layers: _Layers, vectors: _Array, batch: Batch, dropout: float) -> _Array:
+def _encode(layers: _Layers, vectors: _Array, batch: GuideBatch, dropout: float) -> _Array:
     """Run the bidirectional GRU layers, and return the last one's [time, row, 2 * hidden]."""
 
     def drop(values: _Array, random_bytes: _Array) -> _Array:
@@ -197,7 +203,7 @@ def _encode(layers: _Layers, vectors: _Array, batch: Batch, dropout: float) -> _
     return states
 
 
-def _score_spans(layers: _Layers, states: _Array, spans: Spans) -> _Array:
+def _score_spans(layers: _Layers, states: _Array, spans: SpanSample) -> _Array:
     """Score each span from its length and the gaps at its ends. A gap reads both its tokens."""
     time, rows, size = states.shape
     padded = jnp.pad(states, ((1, 1), (0, 0), (0, 0)))
@@ -205,7 +211,7 @@ def _score_spans(layers: _Layers, states: _Array, spans: Spans) -> _Array:
     as_start, as_end = (gaps @ weights for weights in jnp.split(layers.gap_weights, 2, 1))
     # `spans.starts` index a flattened [row, time], and `gaps` is a flattened [time + 1, row].
     first_gap = spans.starts % time * rows + spans.starts // time
-    lengths = layers.length_embedding[jnp.minimum(spans.lengths, LENGTHS) - 1]
+    lengths = layers.length_embedding[jnp.minimum(spans.lengths, SPAN_LENGTH_BINS) - 1]
     units = as_start[first_gap] + as_end[first_gap + spans.lengths * rows] + lengths
     return jax.nn.relu(units) @ layers.spans.weights + layers.spans.bias
 

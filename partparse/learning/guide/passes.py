@@ -6,16 +6,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.random import Generator
 
-from partparse.grammar.guide import LENGTHS, MAX_SUM, SUM_ONE, WEIGHT_ONE, Guide
+from partparse.grammar.guide import MAX_SUM, SPAN_LENGTH_BINS, SUM_ONE, WEIGHT_ONE, Guide
 from partparse.learning.corpus import Array
-from partparse.learning.guide.batches import Spans, pack, row_length, sample_spans
+from partparse.learning.guide.batches import SpanSample, pack_sentences, row_length, sample_spans
 from partparse.learning.guide.grafting import graft
-from partparse.learning.guide.lessons import Lesson, join
-from partparse.learning.guide.vocabulary import disguise, encode_tokens, token_kinds
+from partparse.learning.guide.lessons import SpanExamples, concatenate_examples
+from partparse.learning.guide.vocabulary import classify_tokens, encode_tokens, encode_with_noise
 from partparse.tree import Token
 
 if TYPE_CHECKING:
-    from partparse.learning.guide.network import Batch, State
+    from partparse.learning.guide.network import GuideBatch, TrainingState
 
 _WARM_UP = 0.04  # the share of the training in which the learning rate rises; then it falls to 0
 _ROWS_PER_TOKEN = 2  # distinct embedding rows that a batch has room for; it hardly ever needs more
@@ -35,7 +35,7 @@ class GuideTrainer:
         self,
         guide: Guide,
         tokens: Sequence[Token],
-        gold: Sequence[Lesson],
+        gold: Sequence[SpanExamples],
         text_size: int,
         learning_rate: float,
     ) -> None:
@@ -47,7 +47,7 @@ class GuideTrainer:
         # The vocabulary is large, and `inputs` has all that a worker needs of it.
         self._guide = guide._replace(inputs={}, lexicon={}, text={})
         self._embedding_rows = guide.rows
-        self._row_length = row_length(join(gold))
+        self._row_length = row_length(concatenate_examples(gold))
         self._batch_rows = round(by_size(512, 1100, 1400) / self._row_length)
         self._learning_rate = learning_rate
         self._dropout = by_size(0.3, 0.2, 0.05)
@@ -57,12 +57,12 @@ class GuideTrainer:
 
     def run_pass(
         self,
-        state: "State | None",
-        parts: Sequence[Lesson],
+        state: "TrainingState | None",
+        parts: Sequence[SpanExamples],
         word_counts: Array,
         progress: tuple[float, float],
         seed: Sequence[int],
-    ) -> "State":
+    ) -> "TrainingState":
         """Train on each sentence once, and return the new state. None starts at random.
 
         `word_counts` is [type], and `progress` the share of all training that is done before and
@@ -72,25 +72,25 @@ class GuideTrainer:
 
         from partparse.learning.guide import network
 
-        random, examples = np.random.default_rng(seed), join(parts)
+        random, examples = np.random.default_rng(seed), concatenate_examples(parts)
         if self._grafted_share:
-            token_classes = token_kinds(self.inputs, examples.types)
+            token_classes = classify_tokens(self.inputs, examples.types)
             examples = graft(examples, token_classes, self._grafted_share, random)
-        batches = pack(examples, self._row_length, self._batch_rows, random)
+        batches = pack_sentences(examples, self._row_length, self._batch_rows, random)
         samples = sample_spans(examples, batches, 2 * len(self._guide.labels), random)
         done = np.linspace(*progress, len(batches) + 2)[1:-1]
         rates = self._learning_rate * np.minimum(done / _WARM_UP, (1 - done) / (1 - _WARM_UP))
-        with jax.default_device(network.on_one_core()):
+        with jax.default_device(network.single_threaded_cpu()):
             state = jax.tree.map(jax.numpy.array, state or self._initial_state(examples, random))
             for positions, spans, rate in zip(batches, samples, rates.tolist(), strict=True):
                 batch = self._batch(examples.types[positions], word_counts, spans, random)
-                state = network.learn_from(state, batch, rate, self._dropout, self._weight_decay)
+                state = network.train_step(state, batch, rate, self._dropout, self._weight_decay)
                 state.steps.block_until_ready()  # to run ahead of JAX would take a second core
-            trained: State = jax.tree.map(np.array, state)
+            trained: TrainingState = jax.tree.map(np.array, state)
             return trained
 
-    def _initial_state(self, examples: Lesson, random: Generator) -> "State":
-        from partparse.learning.guide.network import Dense, State, start_optimiser
+    def _initial_state(self, examples: SpanExamples, random: Generator) -> "TrainingState":
+        from partparse.learning.guide.network import DenseWeights, TrainingState, initial_adam_state
 
         def normal(inputs: int, outputs: int) -> Array:
             weights: Array = random.standard_normal((inputs, outputs), np.float32) / inputs**0.5
@@ -100,11 +100,11 @@ class GuideTrainer:
             return np.zeros(shape, np.float32)
 
         guide, rows, outputs = self._guide, self._embedding_rows, 2 * len(self._guide.labels)
-        dense = Dense(
+        dense = DenseWeights(
             [normal(*shape) for shape in guide.matrices()],
             0.3 * normal(guide.sizes.gap, outputs).T,
             [zeros(size) for _, size in guide.matrices()]
-            + [normal(LENGTHS, guide.sizes.gap), zeros(outputs) + _INITIAL_LOG_ODDS],
+            + [normal(SPAN_LENGTH_BINS, guide.sizes.gap), zeros(outputs) + _INITIAL_LOG_ODDS],
         )
         # Rare rows start at zero, like the row for unknown values. So a word that occurs only in
         # the held-out fold stays unknown to this guide.
@@ -112,18 +112,22 @@ class GuideTrainer:
         uses = np.bincount(self.inputs.rows[examples.types].ravel(), minlength=rows)
         common = np.flatnonzero(uses[1:] >= _MIN_USES) + 1
         embedding[common] = _DEVIATION * random.standard_normal((len(common), embedding.shape[1]))
-        return State(dense, start_optimiser(dense), embedding, zeros(rows), zeros(rows), zeros())
+        return TrainingState(
+            dense, initial_adam_state(dense), embedding, zeros(rows), zeros(rows), zeros()
+        )
 
-    def _batch(self, types: Array, counts: Array, spans: Spans, random: Generator) -> "Batch":
+    def _batch(
+        self, types: Array, counts: Array, spans: SpanSample, random: Generator
+    ) -> "GuideBatch":
         """Make the network's input from `types`, which has the batch's rows one after another."""
-        from partparse.learning.guide.network import Batch
+        from partparse.learning.guide.network import GuideBatch
 
         length, height, sizes = self._row_length, self._batch_rows, self._guide.sizes
 
         def time_major(cells: Array) -> Any:
             return cells.reshape(height, length, *cells.shape[1:]).swapaxes(0, 1)
 
-        rows, tags = disguise(self.inputs, types, counts / self._word_dropout, random)
+        rows, tags = encode_with_noise(self.inputs, types, counts / self._word_dropout, random)
         # Only the embedding rows in use get gradients. Their list is padded to a fixed size, so
         # that JAX compiles once.
         room = _ROWS_PER_TOKEN * len(types)
@@ -136,10 +140,10 @@ class GuideTrainer:
             for size in [sizes.embedding] + [2 * sizes.hidden] * sizes.layers
         ]
         is_token = time_major(types > 0)
-        return Batch(used, time_major(indices), is_token, time_major(tags), dropouts, spans)
+        return GuideBatch(used, time_major(indices), is_token, time_major(tags), dropouts, spans)
 
 
-def in_integers(guide: Guide, state: "State") -> Guide:
+def quantise_guide(guide: Guide, state: "TrainingState") -> Guide:
     """Return the guide with the trained weights, quantised and laid out for the kernel."""
     matrices, outputs, biases = state.dense
     # Four inputs lie side by side, as the vector instructions take them.

@@ -12,13 +12,13 @@ from partparse.learning.corpus import Array, Corpus, CorpusPart
 from partparse.learning.guide.data import GuideData
 from partparse.learning.guide.lessons import (
     MAX_LABELS,
-    Lesson,
+    SpanExamples,
     choose_labels,
-    join,
-    make_lesson,
+    concatenate_examples,
+    make_span_examples,
     number_labels,
 )
-from partparse.learning.guide.passes import GuideTrainer, in_integers
+from partparse.learning.guide.passes import GuideTrainer, quantise_guide
 from partparse.learning.guide.vocabulary import choose_inputs, word_counts
 from partparse.learning.options import GuideConfig
 from partparse.parallel.workers import Workers
@@ -30,7 +30,7 @@ _EXTRA_PER_GOLD, _MIN_EXTRA = 1.5, 250_000
 
 
 class _Pass(NamedTuple):
-    extra: list[Lesson]  # from silver trees and tagged text
+    extra: list[SpanExamples]  # from silver trees and tagged text
     with_gold: bool
 
 
@@ -50,20 +50,23 @@ def train_guides(
     guide = _untrained_guide(corpus, data)
     label_numbers = number_labels(corpus, guide.labels)
 
-    def examples_of(parts: Sequence[CorpusPart]) -> list[Lesson]:
+    def examples_of(parts: Sequence[CorpusPart]) -> list[SpanExamples]:
         derived = zip(parts, derive(parts), strict=True)
-        return [make_lesson(part, steps, label_numbers) for part, steps in derived]
+        return [make_span_examples(part, steps, label_numbers) for part, steps in derived]
 
     gold, silver, tagged = map(examples_of, (corpus.parts, data.silver, data.tagged))
     tokens = _size(gold + silver + tagged)
     trainer = GuideTrainer(guide, corpus.tokens, gold, tokens, data.config.learning_rate)
     gold_sets = [[gold[number] for number in numbers] for numbers in training_sets]
-    counts = [word_counts(trainer.inputs, join(s + silver + tagged).types) for s in gold_sets]
+    counts = [
+        word_counts(trainer.inputs, concatenate_examples(s + silver + tagged).types)
+        for s in gold_sets
+    ]
     passes = list(_schedule(_size(gold), [*filter(None, (silver, tagged))], data.config, seed))
     done = np.cumsum([0] + [_size(extra + gold * with_gold) for extra, with_gold in passes])
     progress = list(pairwise((done / done[-1]).tolist()))
     states: list[Any] = [None] * len(gold_sets)
-    for number in workers.showing("training the guide", range(len(passes)), len(passes)):
+    for number in workers.with_progress("training the guide", range(len(passes)), len(passes)):
         extra, with_gold = passes[number]
         texts = [extra + gold_set for gold_set in gold_sets] if with_gold else [extra]
         tasks = [
@@ -72,10 +75,10 @@ def train_guides(
         ]
         results = workers.map(None, GuideTrainer.run_pass, tasks, len(tasks), prefer="processes")
         states = results if with_gold else results * len(gold_sets)
-    return [in_integers(guide, state) for state in states]
+    return [quantise_guide(guide, state) for state in states]
 
 
-def _size(examples: list[Lesson]) -> int:
+def _size(examples: list[SpanExamples]) -> int:
     return sum(len(part.types) for part in examples)
 
 
@@ -84,7 +87,7 @@ def _count_passes(tokens: int, config: GuideConfig) -> int:
 
 
 def _schedule(
-    gold_tokens: int, sources: list[list[Lesson]], config: GuideConfig, seed: int
+    gold_tokens: int, sources: list[list[SpanExamples]], config: GuideConfig, seed: int
 ) -> Iterator[_Pass]:
     """Yield passes over the extra sources alone, then over the gold trees and samples of those.
 

@@ -18,7 +18,7 @@ from partparse.tree import Token
 # The most values of each input, in a guide that is given tags and in one that predicts them.
 # Together they stay under MAX_ROWS.
 _MAX_VALUES = {"word": 40_000, "shape": 500, "suffix2": 2_000, "suffix3": 5_000, "tag": 4_000}
-_WITHOUT_TAGS = _MAX_VALUES | {"suffix4": 8_000, "prefix": 4_000, "kinds": 1_000}
+_MAX_VALUES_TAGGING = _MAX_VALUES | {"suffix4": 8_000, "prefix": 4_000, "kinds": 1_000}
 _MIN_COUNT, _MIN_AFFIX_COUNT = 2, 5  # the first is for words and tags, the second for the rest
 _COMMON_WORD_SHARE = 0.001  # of the tokens
 _WORD, _SHAPE, _TAG = map(INPUTS.index, ("word", "shape", "tag"))
@@ -35,7 +35,7 @@ _CASINGS: tuple[Callable[[str], str], ...] = (
 _CASING_SHARES = [1 - _RECASED_SHARE, *(_RECASED_SHARE * np.array([3, 3, 1, 1]) / 8)]
 
 
-class Inputs(NamedTuple):
+class EncodedTypes(NamedTuple):
     """What the guide reads for each type of a corpus, and the tag that it should predict."""
 
     rows: Array  # [type, input] -> embedding row
@@ -54,7 +54,7 @@ def choose_inputs(
     words, _, shapes = describe_words([word for word, _ in tokens])
     tags = [symbol_key(tag) for _, tag in tokens]
     inputs = {}
-    for name, limit in (_WITHOUT_TAGS if reads_words else _MAX_VALUES).items():
+    for name, limit in (_MAX_VALUES_TAGGING if reads_words else _MAX_VALUES).items():
         seen: Counter[str] = Counter()
         values = input_values(name, words, shapes, tags)
         for value, count in zip(values, counts.tolist(), strict=True):
@@ -62,11 +62,11 @@ def choose_inputs(
         min_count = _MIN_COUNT if name in ("word", "tag") else _MIN_AFFIX_COUNT
         inputs[name] = [value for value, count in seen.most_common(limit) if count >= min_count]
     if reads_words:
-        inputs["kinds"] = list(lexicon)[: _WITHOUT_TAGS["kinds"]]
+        inputs["kinds"] = list(lexicon)[: _MAX_VALUES_TAGGING["kinds"]]
     return inputs
 
 
-def encode_tokens(tokens: Sequence[Token], guide: Guide) -> Inputs:
+def encode_tokens(tokens: Sequence[Token], guide: Guide) -> EncodedTypes:
     """Look the tokens up in the guide's vocabulary. `tokens[n - 1]` becomes type n."""
     spellings = [word for word, _ in tokens]
     words, _, shapes = describe_words(spellings)
@@ -82,21 +82,21 @@ def encode_tokens(tokens: Sequence[Token], guide: Guide) -> Inputs:
         return look_up("shape", recased_shapes)
 
     tag_numbers = {tag: number for number, tag in enumerate(guide.tags)}
-    return Inputs(
+    return EncodedTypes(
         rows=np.array([look_up(name, shapes) for name in INPUTS], np.int32).T,
         shapes=np.array([shape_rows(casing) for casing in (_CASINGS if guide.tags else [str])]),
         tags=np.array([-1, *(tag_numbers.get(tag, -1) for _, tag in tokens)], np.int32),
     )
 
 
-def word_counts(inputs: Inputs, types: Array) -> Array:
+def word_counts(inputs: EncodedTypes, types: Array) -> Array:
     """Return [type] -> how often its word occurs in the text `types`, in any case, with any tag."""
     words = inputs.rows[:, _WORD]
     counts: Array = np.bincount(words[types], minlength=words.max() + 1)[words]
     return counts
 
 
-def token_kinds(inputs: Inputs, types: Array) -> Array:
+def classify_tokens(inputs: EncodedTypes, types: Array) -> Array:
     """Return [type] -> a number for its class, by which `graft` tells similar tokens.
 
     The class is the tag, or the word and the tag if the word is common in the text `types`.
@@ -107,7 +107,9 @@ def token_kinds(inputs: Inputs, types: Array) -> Array:
     return classes
 
 
-def disguise(inputs: Inputs, types: Array, odds: Array, random: Generator) -> tuple[Array, Array]:
+def encode_with_noise(
+    inputs: EncodedTypes, types: Array, odds: Array, random: Generator
+) -> tuple[Array, Array]:
     """Encode a batch with noise: [slot, input] -> embedding row, and [slot] -> tag to predict.
 
     `types` is [slot]. `odds` is [type] -> the odds that its word escapes word dropout. For a guide

@@ -16,7 +16,7 @@ FOLDS = 4  # part n of the corpus is in fold n % FOLDS
 _DELAY = 0.4  # the chance that a step of a gold derivation waits another level
 
 
-class Tutor:
+class ExampleBuilder:
     """Makes training examples for the rules, from the corpus and any `silver` parts.
 
     `steps` has the gold derivation of each of `parts`. `substrings` are those that get a group, and

@@ -10,7 +10,7 @@ from partparse.grammar.features import ATTRIBUTES, WORD_ATTRIBUTES
 from partparse.grammar.rules import Condition, Element, Rule, Structure, Substring
 from partparse.learning.candidates import Examples, Feature, Group, Grouping
 from partparse.learning.grower import Grower
-from partparse.learning.scaffold.examples import FOLDS, Tutor
+from partparse.learning.scaffold.examples import FOLDS, ExampleBuilder
 from partparse.learning.trees import DecisionNode, list_rules
 from partparse.parsing.kernel.layout import SPLICE_BITS
 
@@ -62,7 +62,7 @@ def guided_pruning(tokens: int) -> Pruning:
 
 
 def grow_rules(
-    builder: Tutor,
+    builder: ExampleBuilder,
     stage: str,
     examples: list[Examples],
     left_out: list[int | None],

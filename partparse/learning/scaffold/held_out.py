@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from partparse.grammar.features import PLACES
+from partparse.grammar.features import VERIFIER_PLACES
 from partparse.grammar.model import Grammar
 from partparse.learning.corpus import Array, Corpus, CorpusPart
 from partparse.learning.scaffold.examples import FOLDS
@@ -82,7 +82,7 @@ def _parse(
     verdicts = match(parsed, gold)
     counted = np.array([verdict is not None for verdict in verdicts], bool)
     surroundings = np.asarray(verifier.Verifier(tables, chart).surroundings())[:count][counted]
-    places = [PLACES.index(place) for place, _ in features]
+    places = [VERIFIER_PLACES.index(place) for place, _ in features]
     columns = [layout.COLUMNS.index(name) for _, name in features]
     return HeldOutParse(
         part=number,

@@ -10,7 +10,7 @@ from partparse.learning.corpus import Corpus, count_tokens
 from partparse.learning.guide.data import GuideData
 from partparse.learning.guide.training import train_guides
 from partparse.learning.options import LearnOptions
-from partparse.learning.scaffold.examples import FOLDS, Tutor
+from partparse.learning.scaffold.examples import FOLDS, ExampleBuilder
 from partparse.learning.scaffold.growing import UNGUIDED_PRUNING, grow_rules, guided_pruning
 from partparse.learning.scaffold.promise import make_promise, theta_table
 from partparse.learning.scaffold.selection import in_reading_order, select_rules
@@ -43,7 +43,7 @@ def learn_scaffold(
     guided, seed = guide_data is not None, options.seed
     silver = guide_data.silver if guide_data else ()
     stride = -(-count_tokens(silver) // _SILVER_FOR_RULES) or 1
-    builder = Tutor(corpus, joiners, seed, workers, silver[::stride])
+    builder = ExampleBuilder(corpus, joiners, seed, workers, silver[::stride])
     left_out = [None, *range(_count_held_out_folds(corpus, guided))]  # None: the final grammar
     rule_sets = _learn_rules(builder, left_out, guided)
     guides: Sequence[Guide | None] = [None] * len(left_out)
@@ -75,7 +75,9 @@ def _count_held_out_folds(corpus: Corpus, guided: bool) -> int:
     return min(folds, len(corpus.parts))
 
 
-def _learn_rules(builder: Tutor, left_out: list[int | None], guided: bool) -> list[list[Rule]]:
+def _learn_rules(
+    builder: ExampleBuilder, left_out: list[int | None], guided: bool
+) -> list[list[Rule]]:
     """Learn rules from the gold derivations, then again with the states that those rules reach."""
     pruning = guided_pruning(count_tokens(builder.parts)) if guided else UNGUIDED_PRUNING
     examples = builder.examples("following the gold trees", None)

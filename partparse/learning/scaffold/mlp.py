@@ -8,7 +8,7 @@ from sklearn.linear_model import LogisticRegression
 from sklearn.neural_network import MLPClassifier
 from threadpoolctl import threadpool_limits
 
-from partparse.grammar.content import MAX_BIAS, MAX_OUTPUT, UNITS
+from partparse.grammar.content import MAX_BIAS, MAX_OUTPUT, VERIFIER_UNITS
 from partparse.learning.corpus import Array
 
 _EPOCHS = 4
@@ -63,7 +63,7 @@ def train_mlp(inputs: Array, right: Array, size: int, seed: int) -> VerifierMLP:
     """
     random = np.random.default_rng(seed)
     model = MLPClassifier(
-        (UNITS,),
+        (VERIFIER_UNITS,),
         alpha=0.01,
         batch_size=min(_BATCH, max(len(right) // 256, 8)),  # small treebanks need steps too
         learning_rate_init=0.002,

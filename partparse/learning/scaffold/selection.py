@@ -6,7 +6,14 @@ from math import log
 
 from partparse.grammar.checks.dead import dead_rules
 from partparse.grammar.model import Grammar
-from partparse.grammar.rules import Rule, Substring, choices_of, groups_of, implies, main_label
+from partparse.grammar.rules import (
+    Rule,
+    Substring,
+    groups_of,
+    implies,
+    main_label,
+    split_into_alternatives,
+)
 
 _MIN_PROBABILITY = 0.002  # stands in for 0, as for a structure that no rule builds
 
@@ -71,7 +78,7 @@ def _gains(group: list[Rule], guided: bool) -> list[tuple[Rule, float]]:
     Its cases would fall to the next rule that matches them all. The loss is their number times the
     Kullback-Leibler divergence between the probabilities of the two rules.
     """
-    choices, gains = choices_of(group, guided), []
+    choices, gains = split_into_alternatives(group, guided), []
     for index, choice in enumerate(choices):
         later = (
             below

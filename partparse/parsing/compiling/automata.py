@@ -9,12 +9,12 @@ from typing import Any
 from partparse.grammar.patterns import (
     Automaton,
     attribute_of,
+    bit_indices,
+    conditions_at,
     fits_edge,
     is_negated,
-    members,
-    stages,
-    stems,
-    tests_at,
+    rule_turns,
+    wildcard_prefixes,
 )
 from partparse.grammar.rules import Condition, Rule, Structure
 from partparse.parsing.kernel import layout
@@ -42,7 +42,7 @@ class Automata:
         self._flipped: dict[int, dict[int, int]] = defaultdict(lambda: defaultdict(int))
         self._with_prefix: dict[str, list[int]] = {}
         self._null_sight = [0, 0]
-        for rule, step, stage in zip(rules, steps, stages(rules), strict=True):
+        for rule, step, stage in zip(rules, steps, rule_turns(rules), strict=True):
             self._add(rule, step, len(rules) + 1 - stage)
 
     def _add(self, rule: Rule, step: int, priority: int) -> None:
@@ -56,7 +56,7 @@ class Automata:
             self._pad()
         start, spliced = len(self._states) + len(left), list(_splices(rule.structure))
         for position in positions:
-            self._add_tests(len(self._states), tests_at(rule, position))
+            self._add_tests(len(self._states), conditions_at(rule, position))
             inside = 0 <= position < width
             self._include(layout.SET_ALL, 1, len(self._states))
             edge = not inside and fits_edge(rule, position)
@@ -67,7 +67,7 @@ class Automata:
             self._arcs.append([0] * layout.ARC_COLUMNS)
         follow, last = list(automaton.follow), automaton.last
         for position in right:
-            for state in members(last):
+            for state in bit_indices(last):
                 follow[state] |= 1 << len(follow)
             last = 1 << len(follow)
             follow.append(0)
@@ -96,7 +96,7 @@ class Automata:
         for state, following in enumerate(follow):
             self._arcs[start + state][layout.ARC_NEXT] = following << shift
             self._include(layout.SET_SUCCESSORS, following, start)
-            for other in members(following):
+            for other in bit_indices(following):
                 self._arcs[start + other][layout.ARC_PREVIOUS] |= 1 << state + shift
 
     def _add_tests(self, state: int, tests: list[Condition]) -> None:
@@ -114,7 +114,7 @@ class Automata:
     def _symbols_of(self, test: Condition) -> set[int]:
         """Return the symbols that a condition names, by itself or by a wildcard."""
         named = {self._symbols[value] for value in test.values}
-        for stem in stems(test):
+        for stem in wildcard_prefixes(test):
             if stem not in self._with_prefix:
                 self._with_prefix[stem] = [
                     n for s, n in self._symbols.items() if s.startswith(stem)

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 import pygtrie
 
 from partparse.errors import PartparseError
-from partparse.grammar.content import UNITS, VerifierWeights
-from partparse.grammar.features import PLACES, grade, symbol_key
+from partparse.grammar.content import VERIFIER_UNITS, VerifierWeights
+from partparse.grammar.features import VERIFIER_PLACES, grade, symbol_key
 from partparse.grammar.guide import Guide
 from partparse.grammar.model import Grammar
-from partparse.grammar.rules import Rule, Structure, Substring, choices_of, groups_of
+from partparse.grammar.rules import Rule, Structure, Substring, groups_of, split_into_alternatives
 from partparse.parsing.compiling.decisions import Decisions
 from partparse.parsing.compiling.trie import pack_trie
 from partparse.parsing.kernel import layout
@@ -113,7 +113,7 @@ class _RuleCompiler:
 
     def add_group(self, rules: list[Rule]) -> int:
         """Add the rules of one substring, and return the branch that leads to their tests."""
-        choices = choices_of(rules, self.grammar.guide is not None)
+        choices = split_into_alternatives(rules, self.grammar.guide is not None)
         outcomes = [(choice[0].conditions, self._add_choice(choice)) for choice in choices]
         return self.decisions.add_group(reversed(outcomes))
 
@@ -213,7 +213,7 @@ def _compile_guide(
 
 def _compile_verifier(verifier: VerifierWeights, symbols: Symbols) -> dict[str, Any]:
     """Return the fields of `Tables` that belong to the verifier."""
-    rows = [bytes(UNITS)]
+    rows = [bytes(VERIFIER_UNITS)]
     used = []
     for feature, by_value in enumerate(verifier.weights.values()):
         for value, weights in by_value.items():
@@ -223,13 +223,14 @@ def _compile_verifier(verifier: VerifierWeights, symbols: Symbols) -> dict[str, 
     for feature, symbol, row in used:
         slots[feature, symbol] = row
     features = [
-        (PLACES.index(place), layout.COLUMNS.index(name)) for place, name in verifier.weights
+        (VERIFIER_PLACES.index(place), layout.COLUMNS.index(name))
+        for place, name in verifier.weights
     ]
     cells = array("b", b"".join(rows))
     return {
         "features": table("i", features, layout.FEATURE_COLUMNS),
         "slots": slots,
-        "weights": table("h", [cells, verifier.bias, verifier.output], UNITS),
+        "weights": table("h", [cells, verifier.bias, verifier.output], VERIFIER_UNITS),
         "scale": verifier.scale,
         "offset": verifier.offset,
         "lean": verifier.lean,

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import chain, count
 
 from partparse.grammar.model import Grammar
-from partparse.grammar.patterns import stems
+from partparse.grammar.patterns import wildcard_prefixes
 from partparse.grammar.rules import WILDCARD, Rule, Structure, phrases_built
 from partparse.heads import ANY_LABEL
 from partparse.parsing.compiling.automata import Automata
@@ -28,7 +28,10 @@ def overlay(tables: Tables, user_grammar: Grammar, built: set[str]) -> Tables:
     templates = _Templates(tables, user_grammar, symbols, built)
     automata = Automata(user_grammar.rules, list(map(templates.add, user_grammar.rules)), symbols)
     prefixes = {
-        stem for rule in user_grammar.rules for test in rule.conditions for stem in stems(test)
+        stem
+        for rule in user_grammar.rules
+        for test in rule.conditions
+        for stem in wildcard_prefixes(test)
     }
     patterns = Patterns(
         first_step=len(tables.steps),

@@ -9,8 +9,8 @@ from dataclasses import replace
 from typing import Any
 
 from partparse.errors import printable
-from partparse.grammar.checks.mistakes import mistakes
-from partparse.grammar.file.rule_lines import read_added
+from partparse.grammar.checks.mistakes import rule_warnings
+from partparse.grammar.file.rule_lines import read_user_rules
 from partparse.grammar.model import Grammar
 from partparse.grammar.rules import Rule, labels_built
 from partparse.heads import HeadRule, HeadTable
@@ -27,7 +27,7 @@ def outline(grammar: Grammar, text: str) -> dict[str, Any]:
     The file's patterns are kept as lines of text, since they are compiled together with any extra
     rules.
     """
-    indexed = [rule for rule in grammar.rules if not grammar.in_cascade(rule)]
+    indexed = [rule for rule in grammar.rules if not grammar.is_user_pattern(rule)]
     lines = text.split("\n") if len(indexed) < len(grammar.rules) else []
     learned = {label for rule in indexed if rule.evidence for label in labels_built(rule)}
     user_grammar = replace(grammar, rules=[rule for rule in indexed if not rule.evidence])
@@ -36,8 +36,10 @@ def outline(grammar: Grammar, text: str) -> dict[str, Any]:
         "classes": grammar.classes,
         "heads": grammar.heads.rules,
         "labels": sorted({label for rule in indexed for label in labels_built(rule)}),
-        "patterns": [(r.line, lines[r.line - 1]) for r in grammar.rules if grammar.in_cascade(r)],
-        "warnings": [(rule.line, cause) for rule, cause in mistakes(user_grammar, learned)],
+        "patterns": [
+            (r.line, lines[r.line - 1]) for r in grammar.rules if grammar.is_user_pattern(r)
+        ],
+        "warnings": [(rule.line, cause) for rule, cause in rule_warnings(user_grammar, learned)],
     }
 
 
@@ -47,7 +49,7 @@ def read_extra(texts: Mapping[str, str], classes: Mapping[str, Iterable[str]]) -
     return [
         rule._replace(file=path)
         for path, text in texts.items()
-        for rule in read_added(enumerate(text.split("\n"), 1), path, known)
+        for rule in read_user_rules(enumerate(text.split("\n"), 1), path, known)
     ]
 
 
@@ -59,10 +61,10 @@ def add_rules(tables: Tables, path: str, texts: Mapping[str, str]) -> Tables:
     assert tables.outline
     user_grammar = _empty_grammar(tables.outline)
     user_grammar.rules = read_extra(texts, user_grammar.classes)
-    user_grammar.rules += read_added(tables.outline["patterns"], path, user_grammar.classes)
+    user_grammar.rules += read_user_rules(tables.outline["patterns"], path, user_grammar.classes)
     built = set(tables.outline["labels"])
     warnings = [
-        (rule.file or path, rule.line, cause) for rule, cause in mistakes(user_grammar, built)
+        (rule.file or path, rule.line, cause) for rule, cause in rule_warnings(user_grammar, built)
     ]
     warnings += [(path, line, cause) for line, cause in tables.outline["warnings"]]
     for file, line, cause in warnings[:_MAX_WARNINGS]:

@@ -35,4 +35,4 @@ cdef class Chart:
     cdef void end_sentence(self, int start, int end, int first_phrase) noexcept nogil
 
     @cython.locals(index=int, node=int, confidence=double)
-    cpdef list standing(self, list symbols, int min_confidence)
+    cpdef list confident_brackets(self, list symbols, int min_confidence)

@@ -179,7 +179,7 @@ class Chart:
                 self.bracket_count += 1
                 node = self.links[node, FIRST]
 
-    def standing(self, symbols: list[str], min_confidence: int) -> list[Bracket]:
+    def confident_brackets(self, symbols: list[str], min_confidence: int) -> list[Bracket]:
         """Return the brackets that have at least `min_confidence`, with labels from `symbols`."""
         spans: list[Bracket] = []
         for index in range(self.bracket_count):

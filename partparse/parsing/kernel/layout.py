@@ -16,7 +16,7 @@ shape: a row for each node, with the columns that are listed below it. These wor
 from partparse.grammar import content, features, guide
 
 CONTEXT = features.CONTEXT
-UNITS = content.UNITS
+UNITS = content.VERIFIER_UNITS
 CERTAIN = 10_000  # confidences and error rates are in hundredths of a percent
 
 # Symbol 0 is any string that the grammar does not name. The next are the same in every grammar:
@@ -203,7 +203,7 @@ LONGEST_VETO = 62  # elements that a null rule can forbid, since a set of widths
 
 # ---- The guide and the verifier ----
 
-SPAN_LENGTHS = guide.LENGTHS  # how many lengths of a span the guide tells apart
+SPAN_LENGTHS = guide.SPAN_LENGTH_BINS  # how many lengths of a span the guide tells apart
 
 # Tables.guide_tags[tag, column]: the symbols of a tag that the guide can give, and of its class.
 GUIDE_TAG_SYMBOL, GUIDE_TAG_CLASS, GUIDE_TAG_COLUMNS = range(3)
@@ -212,7 +212,7 @@ GUIDE_TAG_SYMBOL, GUIDE_TAG_CLASS, GUIDE_TAG_COLUMNS = range(3)
 # tags, and the confidence of the best.
 GUESS_TAG, GUESS_RIVAL, GUESS_CONFIDENCE, GUESS_COLUMNS = range(4)
 
-# Verifier.nodes[index]: the nodes around a bracket. `features.PLACES` explains them.
+# Verifier.nodes[index]: the nodes around a bracket. `features.VERIFIER_PLACES` explains them.
 (
     AT_SELF,
     AT_PARENT,
@@ -228,7 +228,7 @@ GUESS_TAG, GUESS_RIVAL, GUESS_CONFIDENCE, GUESS_COLUMNS = range(4)
     AT_BEFORE2,
     AT_AFTER2,
     AT_LAST_TOKEN,
-) = range(len(features.PLACES))
+) = range(len(features.VERIFIER_PLACES))
 
 # Tables.features[feature, column]: an index into Verifier.nodes, and a column of Chart.values.
 FEATURE_NODE, FEATURE_VALUE, FEATURE_COLUMNS = range(3)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from partparse.grammar.guide import LENGTHS, MAX_SUM, Guide
+from partparse.grammar.guide import MAX_SUM, SPAN_LENGTH_BINS, Guide
 from partparse.parsing.kernel.arrays import View
 from partparse.parsing.kernel.layout import LEXICON_COLUMNS
 
@@ -41,8 +41,8 @@ class GuideNetwork:
         # Each layer has three matrices: from its input, and from the state of each direction.
         self._gap_matrix, self._tag_matrix = 3 * sizes.layers, 3 * sizes.layers + 1
         self._outputs = weights.reshape(-1, sizes.gap).astype(int)
-        lengths, self._output_biases = np.split(biases, [LENGTHS * sizes.gap])
-        self._lengths = lengths.reshape(LENGTHS, -1)
+        lengths, self._output_biases = np.split(biases, [SPAN_LENGTH_BINS * sizes.gap])
+        self._lengths = lengths.reshape(SPAN_LENGTH_BINS, -1)
 
     def load(self, types: View, lexicon: View, longest: int) -> None:
         """Begin a batch, as in `Chart.load`. No sentence has more than `longest` tokens."""
@@ -69,7 +69,11 @@ class GuideNetwork:
 
     def score(self, start: int, end: int, output: int) -> int:
         """Return the log odds, in 256ths, of an output for tokens `start:end` of that sentence."""
-        units = self._starts[start] + self._ends[end] + self._lengths[min(end - start, LENGTHS) - 1]
+        units = (
+            self._starts[start]
+            + self._ends[end]
+            + self._lengths[min(end - start, SPAN_LENGTH_BINS) - 1]
+        )
         total = np.maximum(units, 0) @ self._outputs[output]
         return int((total >> 6) + self._output_biases[output])
 

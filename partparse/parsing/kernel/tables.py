@@ -4,7 +4,7 @@ import json
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from partparse.grammar.guide import Guide, Sizes
+from partparse.grammar.guide import Guide, GuideSizes
 from partparse.parsing.kernel.arrays import View, copied
 from partparse.parsing.kernel.layout import STEP_LINE
 
@@ -100,7 +100,9 @@ def unpack(data: bytes) -> Tables:
     if fields["guide"]:
         stored = dict(zip(Guide._fields, fields["guide"], strict=True))
         end = start + stored["weights"]
-        stored.update(sizes=Sizes(*stored["sizes"]), weights=data[start:end], biases=data[end:])
+        stored.update(
+            sizes=GuideSizes(*stored["sizes"]), weights=data[start:end], biases=data[end:]
+        )
         fields["guide"] = Guide(**stored)
     if fields["patterns"]:
         fields["patterns"] = Patterns._make(map(fields.pop, Patterns._fields))

@@ -3,7 +3,7 @@
 import cython
 from cython.cimports.libc.math import exp
 
-from partparse.grammar.features import PLACES
+from partparse.grammar.features import VERIFIER_PLACES
 from partparse.parsing.kernel.arrays import View, zeros
 from partparse.parsing.kernel.chart import Chart
 from partparse.parsing.kernel.tables import Tables
@@ -17,7 +17,7 @@ class Verifier:
 
     def __init__(self, tables: Tables, chart: Chart) -> None:
         self.chart = chart
-        self.nodes = zeros("i", len(PLACES))
+        self.nodes = zeros("i", len(VERIFIER_PLACES))
         if tables.features and tables.slots and tables.weights:
             self.features, self.slots, self.weights = tables.features, tables.slots, tables.weights
             self.scale, self.offset, self.lean = tables.scale, tables.offset, tables.lean / ODDS_ONE
@@ -34,7 +34,7 @@ class Verifier:
 
     def surroundings(self) -> View:
         """Return the nodes around each bracket, as `[bracket, AT_*]`, for the learner."""
-        table = zeros("i", self.chart.bracket_count, len(PLACES))
+        table = zeros("i", self.chart.bracket_count, len(VERIFIER_PLACES))
         for index in range(self.chart.bracket_count):
             self._find_surroundings(self.chart.brackets[index])
             for place in range(len(self.nodes)):

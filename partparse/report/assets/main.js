@@ -23,7 +23,7 @@ function settleStop() {
   if (byId("show").value !== "all") search();
 }
 
-document.title = `${data.file} on ${data.goldName} · partparse report`;
+document.title = `${data.rulesName} on ${data.goldName} · partparse report`;
 byId("subject").textContent =
   `${data.rulesName} on ${data.goldName}: ${plural(data.sentenceCount, "sentence")}, ` +
   `${plural(data.goldCount, "gold bracket")}, parsed with ${data.retagged ? "predicted" : "gold"} tags`;

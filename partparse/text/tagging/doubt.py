@@ -25,7 +25,7 @@ def _uncertain_positions(guesses: Sequence[Guess]) -> list[int]:
     return sorted(positions, key=lambda position: guesses[position].confidence)
 
 
-def rival_readings(tokens: list[Token], guesses: Sequence[Guess]) -> list[list[Token]]:
+def alternative_taggings(tokens: list[Token], guesses: Sequence[Guess]) -> list[list[Token]]:
     """Return a copy of the sentence for each of its least confident tags, with the runner-up."""
     return [
         [
@@ -37,12 +37,12 @@ def rival_readings(tokens: list[Token], guesses: Sequence[Guess]) -> list[list[T
     ]
 
 
-def discount(
+def discount_confidences(
     spans: list[Span], guesses: Sequence[Guess], alternatives: list[list[Span]]
 ) -> list[Span]:
     """Return the spans with confidences that allow for wrong tags.
 
-    `alternatives` has the spans of each sentence from `rival_readings`, in that order. A bracket of
+    `alternatives` has the spans of each sentence from `alternative_taggings`, in that order. A bracket of
     0.9 that vanishes when a tag of 0.6 is changed gets 0.9 * (1 - _WEIGHT * 0.4) = 0.684.
     """
     error_rates = {

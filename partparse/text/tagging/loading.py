@@ -13,6 +13,7 @@ from partparse.formats.input.paths import read_chunks
 from partparse.grammar.guide import Guide
 from partparse.grammar.model import Grammar
 from partparse.heads import HeadTable
+from partparse.parsing.inputs import parse_sentences
 from partparse.parsing.kernel.layout import CERTAIN
 from partparse.parsing.kernel.tables import Tables
 from partparse.parsing.loading import (
@@ -47,12 +48,13 @@ class GuideTagger(Tagger):
         if not words:
             return []
         engine = self._runner.engine()
-        engine.parse_sentences([[Token(word, "") for word in words]], 0, tagging=True)
+        parse_sentences(engine, [[Token(word, "") for word in words]], 0, tagging=True)
         tags, confident = self.tags, CONFIDENT * CERTAIN
-        return [
+        guesses = [
             Guess(tags[tag], score / CERTAIN, tags[runner_up] if score < confident else None)
-            for tag, runner_up, score in engine.guesses()[1:-1]  # without the sentence's edges
+            for tag, runner_up, score in zip(*engine.predicted_tags(), strict=True)
         ]
+        return guesses[1:-1]  # without the sentence's edges
 
     def probability(self, words: Sequence[str]) -> float:
         return math.prod(guess.confidence for guess in self.guess(words))
@@ -68,7 +70,7 @@ class GuideTagger(Tagger):
         return self.guide, self.path
 
 
-def own_tagger(rules: Rules | Grammar, tables: Tables) -> Tagger:
+def default_tagger(rules: Rules | Grammar, tables: Tables) -> Tagger:
     """Return a grammar's default tagger: the file beside its rules, or else its guide."""
     if is_no_grammar(rules):
         return load_tagger("english")
@@ -85,7 +87,7 @@ def own_tagger(rules: Rules | Grammar, tables: Tables) -> Tagger:
 def load_tagger(name: str | os.PathLike[str]) -> Tagger:
     """Load a tagger file, or the tagger of the bundled grammar of that name."""
     if name in BUNDLED:
-        return own_tagger(name, load_tables(name))
+        return default_tagger(name, load_tables(name))
     path = os.fspath(name)
     if not Path(path).is_file():
         cause = (

@@ -38,7 +38,7 @@ class CrfModel(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
-def pack(model: CrfModel | Guide) -> bytes:
+def pack_tagger(model: CrfModel | Guide) -> bytes:
     """Return the content of a tagger file."""
     if isinstance(model, Guide):
         return _with_header(_GUIDE_VERSION, (), pack_guide(model))

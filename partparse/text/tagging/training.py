@@ -18,7 +18,7 @@ from partparse.formats.options import DEFAULTS
 from partparse.formats.output_paths import check_outputs
 from partparse.support.files import atomic_write
 from partparse.text.tagging.features import FeatureExtractor
-from partparse.text.tagging.storage import CrfModel, is_complete_crf, pack
+from partparse.text.tagging.storage import CrfModel, is_complete_crf, pack_tagger
 from partparse.text.tokens.conventions import learn_conventions
 from partparse.text.tokens.keys import lexicon_key
 from partparse.tree import Token
@@ -69,7 +69,7 @@ def learn_tagger(
     check_outputs([path], (item for item in sources if isinstance(item, str | os.PathLike)))
     sentences = [tree.tokens() for tree in check_trees(treebank, options)]
     with atomic_write(path) as stream:
-        stream.write(pack(train_tagger(sentences, progress)))
+        stream.write(pack_tagger(train_tagger(sentences, progress)))
 
 
 def train_tagger(sentences: Sentences, progress: bool = False) -> CrfModel:
@@ -83,13 +83,13 @@ def train_tagger(sentences: Sentences, progress: bool = False) -> CrfModel:
     with tqdm(desc=_STAGE, total=_ITERATIONS, leave=False, disable=not show_bar) as trainer.bar:
         lexicon = _add_examples(trainer, sentences)
         crf = _train(trainer)
-    return CrfModel(crf, lexicon, learn_conventions(words), fingerprint(sentences))
+    return CrfModel(crf, lexicon, learn_conventions(words), treebank_fingerprint(sentences))
 
 
-def describe_text(sentences: Sentences) -> dict[str, Any]:
+def tokenizer_metadata(sentences: Sentences) -> dict[str, Any]:
     """Return `Guide.text` for a guide that tags: the treebank's conventions and fingerprint."""
     conventions = learn_conventions([[word for word, _ in row] for row in sentences if row])
-    return {"conventions": conventions._asdict(), "treebank": fingerprint(sentences)}
+    return {"conventions": conventions._asdict(), "treebank": treebank_fingerprint(sentences)}
 
 
 def check_tags(sentences: Sentences) -> None:
@@ -102,7 +102,7 @@ def check_tags(sentences: Sentences) -> None:
         )
 
 
-def fingerprint(sentences: Sentences) -> str:
+def treebank_fingerprint(sentences: Sentences) -> str:
     """Return a short hash of a treebank's words and tags."""
     digest = hashlib.sha256()
     for sentence in sentences:

@@ -9,7 +9,7 @@ from partparse.text.tokens.sentences import WINDOW, SentenceSplitter
 from partparse.text.tokens.tokenizer import Tokenizer
 
 
-def groups(records: Iterable[TextRecord | None]) -> Iterator[list[TextRecord]]:
+def group_records(records: Iterable[TextRecord | None]) -> Iterator[list[TextRecord]]:
     """Yield lists of short records that fit in a window, and each long record alone.
 
     A list also ends at `None`, which marks a pause in the input, and before an error is raised.
@@ -39,16 +39,18 @@ def groups(records: Iterable[TextRecord | None]) -> Iterator[list[TextRecord]]:
 def record_batches(
     group: list[TextRecord], splitter: SentenceSplitter, tokenizer: Tokenizer, file: str | None
 ) -> Iterator[Batch]:
-    """Yield the sentences of one list from `groups`. `splitter` is shared by short records."""
+    """Yield the sentences of one list from `group_records`. `splitter` is shared by short records."""
     name, text, line = group[0]
     if len(text) > WINDOW:
         batches = SentenceSplitter(tokenizer, Passage("", file=file, line=line)).finish(text)
-        yield from numbered(batches, name, line)
+        yield from number_sentences(batches, name, line)
     elif (batch := splitter.split_records(group)).positions > 1:
         yield batch
 
 
-def numbered(batches: Iterable[Batch], name: RecordId = None, line: int = 0) -> Iterator[Batch]:
+def number_sentences(
+    batches: Iterable[Batch], name: RecordId = None, line: int = 0
+) -> Iterator[Batch]:
     """Set the origin of each batch of one text, so that its sentences are numbered throughout.
 
     If the text is a record, `name` is its id and `line` is where it begins in its file.

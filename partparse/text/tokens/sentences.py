@@ -41,7 +41,7 @@ class SentenceSplitter:
         self._waiting_size = 0
         self._warned = False
 
-    def take(self, lines: str) -> Iterator[Batch]:
+    def feed(self, lines: str) -> Iterator[Batch]:
         """Read more whole lines, and yield the sentences that are known to be complete."""
         safe = _safe_length(lines)
         if not safe and self._waiting_size > _MAX_WAITING:

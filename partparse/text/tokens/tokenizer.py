@@ -57,7 +57,7 @@ class Tokenizer:
             open_start = len(masked[: finder.open_start].rstrip(HIDDEN + CODE))
         return Batch(types, cache.forms, starts, ends, passage), open_start
 
-    def given(self, word: str, start: int) -> Word:
+    def make_word(self, word: str, start: int) -> Word:
         """Make a `Word` of a token from tokenised input, which begins at offset `start`."""
         if self.conventions.spaced:
             form = normalize_word(word)
@@ -65,7 +65,7 @@ class Tokenizer:
             form = unicodedata.normalize("NFC", word)
         return Word(word, start, start + len(word), form)
 
-    def gather(self, passage: Passage, sentences: Iterable[list[Word]]) -> Batch:
+    def make_batch(self, passage: Passage, sentences: Iterable[list[Word]]) -> Batch:
         """Make a batch of sentences that are tokenised already, and lie in `passage`."""
         cache, offset = self._cache(0), passage.offset
         types, starts, ends = array("i", [0]), array("i", [0]), array("i", [0])

@@ -12,7 +12,7 @@ from partparse.learning.candidates import Group, Grouping
 from partparse.learning.classic.levels import Levels
 from partparse.learning.classic.refinement import FOLDS, grow_tree, held_out_error
 from partparse.learning.classic.underspecification import intersect, underspecify
-from partparse.learning.learner import prepare
+from partparse.learning.learner import prepare_corpus
 from tests.helpers.treebanks import rule_texts, tree
 
 
@@ -25,7 +25,7 @@ def group(grammar, substring):
 
 
 def candidates(texts, depth_one=False):
-    corpus, _ = prepare(list(map(tree, texts)), "classic", "final")
+    corpus, _ = prepare_corpus(list(map(tree, texts)), "classic", "final")
     levels = Levels(corpus, depth_one)
     grouping = Grouping(levels.substrings, list(levels.examples(0)))
     return Counter(

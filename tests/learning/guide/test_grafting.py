@@ -3,9 +3,9 @@ import pytest
 
 import partparse
 from partparse.learning.guide.grafting import graft
-from partparse.learning.guide.lessons import join, make_lesson, number_labels
-from partparse.learning.learner import prepare
-from partparse.learning.scaffold.examples import Tutor
+from partparse.learning.guide.lessons import concatenate_examples, make_span_examples, number_labels
+from partparse.learning.learner import prepare_corpus
+from partparse.learning.scaffold.examples import ExampleBuilder
 from partparse.parallel.workers import Workers
 from tests.conftest import CHECKOUT
 from tests.helpers.treebanks import tree
@@ -16,11 +16,13 @@ DOG = "(S (NP a/D (AP big/A) dog/N) (VP barks/V) !/P)"
 
 def lesson_of(trees):
     """Return the lesson, its corpus, its labels, and the tag of each type as its class."""
-    corpus, survey = prepare(trees, "scaffold", "final")
+    corpus, survey = prepare_corpus(trees, "scaffold", "final")
     labels = sorted(survey.labels)
-    steps = Tutor(corpus, set(), 0, Workers(1, False)).steps
+    steps = ExampleBuilder(corpus, set(), 0, Workers(1, False)).steps
     numbers = number_labels(corpus, labels)
-    lesson = join([make_lesson(*pair, numbers) for pair in zip(corpus.parts, steps, strict=True)])
+    lesson = concatenate_examples(
+        [make_span_examples(*pair, numbers) for pair in zip(corpus.parts, steps, strict=True)]
+    )
     classes = np.unique(["", *(tag for _, tag in corpus.tokens)], return_inverse=True)[1]
     return lesson, corpus, labels, classes
 

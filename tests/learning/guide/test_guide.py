@@ -7,8 +7,8 @@ from partparse import Parser, PartparseError, TextParser, Token, Tree
 from partparse.cli import learn
 from partparse.grammar.file.writer import format_grammar
 from partparse.learning.guide import data as guide_data
-from partparse.learning.guide.batches import pack, sample_spans
-from partparse.learning.guide.lessons import Lesson
+from partparse.learning.guide.batches import pack_sentences, sample_spans
+from partparse.learning.guide.lessons import SpanExamples
 from partparse.learning.options import GUIDE_CONFIGS
 from partparse.learning.scaffold import method
 from partparse.text.pipeline import load_pipeline
@@ -100,19 +100,21 @@ def test_no_guide_is_made_on_request_or_for_a_small_treebank(caplog):
 def examples_of(lengths):
     """Each sentence is one phrase."""
     types = np.concatenate([[0], *([*range(1, length + 1), 0] for length in lengths)])
-    return Lesson(types, (types == 1).astype(int), np.array(lengths), np.ones(len(lengths), int))
+    return SpanExamples(
+        types, (types == 1).astype(int), np.array(lengths), np.ones(len(lengths), int)
+    )
 
 
 def test_packing_takes_each_token_once():
     examples = examples_of([1, 31, 32, 100, 7, 7, 20])
-    positions = pack(examples, 32, 4, np.random.default_rng(0))
+    positions = pack_sentences(examples, 32, 4, np.random.default_rng(0))
     assert sorted(positions[positions > 0]) == np.flatnonzero(examples.types).tolist()
     assert not positions.reshape(-1, 32)[:, 0].any()
 
 
 def test_a_sample_of_spans_has_the_true_ones_and_weighs_as_much_as_all():
     examples, random = examples_of([60] * 16), np.random.default_rng(0)
-    [spans] = sample_spans(examples, pack(examples, 64, 16, random), 2, random)
+    [spans] = sample_spans(examples, pack_sentences(examples, 64, 16, random), 2, random)
     true = spans.truth[:, 1]
     assert (spans.lengths[true].tolist(), spans.weights[true].tolist()) == ([60] * 16, [1] * 16)
     assert len(spans.weights) < 16 * 1830 / 4

@@ -8,13 +8,13 @@ import jax.numpy as jnp
 import numpy as np
 import pytest
 
-from partparse.grammar.guide import INPUTS, LENGTHS, SUM_ONE, WEIGHT_ONE, Sizes
+from partparse.grammar.guide import INPUTS, SPAN_LENGTH_BINS, SUM_ONE, WEIGHT_ONE, GuideSizes
 from partparse.grammar.model import Grammar
 from partparse.heads import HeadTable
 from partparse.learning.guide import network
-from partparse.learning.guide.batches import Spans
-from partparse.learning.guide.network import Batch, Dense, State
-from partparse.learning.guide.passes import in_integers
+from partparse.learning.guide.batches import SpanSample
+from partparse.learning.guide.network import DenseWeights, GuideBatch, TrainingState
+from partparse.learning.guide.passes import quantise_guide
 from partparse.learning.guide.vocabulary import encode_tokens
 from partparse.parsing.compiling.compiler import compile_grammar
 from partparse.parsing.kernel.network import GuideNetwork
@@ -26,7 +26,7 @@ from tests.helpers.guides import random_guide
 @pytest.fixture(autouse=True)
 def one_thread():
     """JAX fixes its threads when it is first used, and tests that learn later need just one."""
-    with jax.default_device(network.on_one_core()):
+    with jax.default_device(network.single_threaded_cpu()):
         yield
 
 
@@ -61,7 +61,7 @@ def test_the_written_gradient_of_the_gru_is_that_of_autodiff(reverse):
 def test_the_span_loss_has_the_gradient_of_the_weighted_logistic_loss():
     random = np.random.default_rng(0)
     scores, truth = random.standard_normal((6, 4), np.float32), random.random((6, 4)) < 0.5
-    spans = Spans(None, None, np.arange(6, dtype=np.float32), truth)
+    spans = SpanSample(None, None, np.arange(6, dtype=np.float32), truth)
 
     def logistic_loss(scores):
         return (jnp.logaddexp(0, jnp.where(truth, -scores, scores)) * spans.weights[:, None]).sum()
@@ -81,14 +81,18 @@ def random_weights(guide, random):
     biases = [normal(size, 0.5, SUM_ONE) for _, size in guide.matrices()]
     *_, gap_bias, _ = biases
     gap_bias[:] = 0  # as it stays in training
-    dense = Dense(
+    dense = DenseWeights(
         matrices=[normal(shape, shape[0] ** -0.5) for shape in guide.matrices()],
         outputs=normal((outputs, gap), 1.5 / gap**0.5),
-        biases=[*biases, normal((LENGTHS, gap), 0.5, SUM_ONE), normal(outputs, 1, SUM_ONE)],
+        biases=[
+            *biases,
+            normal((SPAN_LENGTH_BINS, gap), 0.5, SUM_ONE),
+            normal(outputs, 1, SUM_ONE),
+        ],
     )
     embedding = normal((guide.rows, guide.sizes.embedding), 0.6)
     embedding[0] = 0
-    return State(dense, None, embedding, None, None, None)
+    return TrainingState(dense, None, embedding, None, None, None)
 
 
 def all_spans(tokens):
@@ -106,13 +110,13 @@ def float_scores(guide, state, rows, length):
             is_token[row, first : first + len(tokens)] = True
             spans += [(row * length + first + a, b - a) for a, b in all_spans(tokens)]
             first += len(tokens) + 1
-    batch = Batch(
+    batch = GuideBatch(
         used_rows=None,
         inputs=inputs.swapaxes(0, 1),
         is_token=is_token.T,
         tags=None,
         dropout_bytes=[np.uint8(0)] * (1 + guide.sizes.layers),
-        spans=Spans(*np.array(spans).T, None, None),
+        spans=SpanSample(*np.array(spans).T, None, None),
     )
     span_scores, tag_scores = jax.jit(network.forward)(state.dense, state.embedding, batch, 0.0)
     return np.array(span_scores), np.array(tag_scores).swapaxes(0, 1)[is_token]
@@ -132,11 +136,11 @@ def kernel_scores(guide, sentences):
     return np.array(span_scores) / SUM_ONE, np.array(tag_scores) / SUM_ONE
 
 
-@pytest.mark.parametrize("sizes", [Sizes(32, 32, 1, 32), Sizes(64, 32, 2, 96)], ids=str)
+@pytest.mark.parametrize("sizes", [GuideSizes(32, 32, 1, 32), GuideSizes(64, 32, 2, 96)], ids=str)
 def test_the_float_network_scores_as_the_integer_kernel_does(sizes):
     guide, random = random_guide(0, sizes), Random(0)
     state = random_weights(guide, np.random.default_rng(0))
-    guide = in_integers(guide, state)
+    guide = quantise_guide(guide, state)
     words, tags = [*guide.inputs["word"], "x-ray", "Unknown"], [*guide.tags, ""]
 
     def sentence(size):

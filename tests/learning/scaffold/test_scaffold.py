@@ -3,9 +3,9 @@ import pytest
 import partparse
 from partparse import Parser
 from partparse.learning.guide import data as guide_data
-from partparse.learning.learner import prepare
+from partparse.learning.learner import prepare_corpus
 from partparse.learning.scaffold import method
-from partparse.learning.scaffold.examples import Tutor
+from partparse.learning.scaffold.examples import ExampleBuilder
 from partparse.learning.scaffold.growing import UNGUIDED_PRUNING, grow_rules, guided_pruning
 from partparse.learning.survey import Survey
 from partparse.parallel.workers import Workers
@@ -65,7 +65,7 @@ def test_the_survey_finds_punctuation_conjunctions_and_like_tags():
 )
 def test_the_head_table_is_chosen_by_the_treebank(text, table):
     trees = [tree(text.format(number, number)) for number in range(50)]
-    assert prepare(trees, "scaffold", "auto")[0].frame.heads.name == table
+    assert prepare_corpus(trees, "scaffold", "auto")[0].frame.heads.name == table
 
 
 def treebank_of(labels):
@@ -74,8 +74,8 @@ def treebank_of(labels):
 
 
 def labels_of_rules(labels, left_out, pruning):
-    corpus, _ = prepare(treebank_of(labels), "scaffold", "final")
-    builder = Tutor(corpus, set(), 0, Workers())
+    corpus, _ = prepare_corpus(treebank_of(labels), "scaffold", "final")
+    builder = ExampleBuilder(corpus, set(), 0, Workers())
     rule_sets = grow_rules(builder, "", builder.examples("", None), left_out, pruning)
     return [[rule.structure.label for rule in rules] for rules in rule_sets]
 

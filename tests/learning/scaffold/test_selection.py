@@ -6,8 +6,8 @@ import partparse
 from partparse import Parser
 from partparse.grammar.checks.dead import dead_rules
 from partparse.grammar.file.writer import format_grammar
-from partparse.learning.copies import Originals, families
-from partparse.learning.learner import prepare
+from partparse.learning.copies import CopyIndex, group_copies
+from partparse.learning.learner import prepare_corpus
 from partparse.parsing.loading import load_grammar
 from tests.conftest import CHECKOUT
 from tests.helpers.treebanks import tree
@@ -52,12 +52,12 @@ def sentence(words):
 )
 def test_near_copies_are_one_family(one, other, are_copies):
     trees = [sentence(words) for words in (one, "something else entirely", other)]
-    assert (len(families(trees, Originals())) == 2) == are_copies
+    assert (len(group_copies(trees, CopyIndex())) == 2) == are_copies
 
 
 def test_copies_stay_in_one_part():
-    corpus, _ = prepare(TREES + TREES[::-1], "scaffold", "auto")
-    once, _ = prepare(TREES, "scaffold", "auto")
+    corpus, _ = prepare_corpus(TREES + TREES[::-1], "scaffold", "auto")
+    once, _ = prepare_corpus(TREES, "scaffold", "auto")
     assert [len(part.types) - 1 for part in corpus.parts] == [
         2 * (len(part.types) - 1) for part in once.parts
     ]

@@ -9,7 +9,7 @@ from partparse import Parser, Tree, read_sentences
 from partparse.explaining.trace import Tracer
 from partparse.grammar.checks.dead import dead_rules
 from partparse.grammar.file.notation import format_rule
-from partparse.grammar.file.rule_lines import read_added
+from partparse.grammar.file.rule_lines import read_user_rules
 from partparse.parsing.loading import load_grammar
 from partparse.parsing.runner import load_runner
 from tests.conftest import CHECKOUT
@@ -56,7 +56,7 @@ def test_the_kernel_agrees_with_backtracking(seed, tmp_path):
         assert brackets(tree) == brackets(cascade.parse(grammar.rules, grammar.heads, sentence))
         assert not dead & {phrase.firing.rule for phrase in tracer.trace(tree).phrases}
     written = [(rule.line, format_rule(rule, {})) for rule in grammar.rules]
-    assert list(read_added(written, "x", {})) == grammar.rules
+    assert list(read_user_rules(written, "x", {})) == grammar.rules
 
 
 @pytest.fixture

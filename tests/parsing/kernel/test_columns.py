@@ -1,6 +1,6 @@
 """Columns that are listed in two places are in the same order in both."""
 
-from partparse.grammar.features import ATTRIBUTES, PLACES
+from partparse.grammar.features import ATTRIBUTES, VERIFIER_PLACES
 from partparse.parsing.compiling.compiler import Step
 from partparse.parsing.kernel import layout
 
@@ -18,4 +18,4 @@ def test_steps():
 
 
 def test_the_nodes_around_a_bracket():
-    assert columns("AT_", PLACES) == list(range(len(PLACES)))
+    assert columns("AT_", VERIFIER_PLACES) == list(range(len(VERIFIER_PLACES)))

@@ -11,6 +11,7 @@ from partparse.formats.readers.tagged import split_slash
 from partparse.grammar.file.guide_data import guide_lines
 from partparse.parsing.compiling.compiler import compile_grammar
 from partparse.parsing.engine import Engine
+from partparse.parsing.inputs import TaggedTextInput, parse_sentences
 from partparse.parsing.kernel.layout import GUESS_RIVAL, GUESS_TAG
 from partparse.parsing.loading import load_grammar
 from tests.conftest import CHECKOUT
@@ -87,14 +88,14 @@ def test_the_kernel_agrees_with_the_reference(seed):
     grammar.guide = random_guide(seed, spread=10)
     sentences = [[*map(Token._make, random_grammars.sentence(random, 14))] for _ in range(12)]
     engine = Engine(compile_grammar(grammar))
-    trees = engine.parse_sentences(sentences, 0)
+    trees = parse_sentences(engine, sentences, 0)
     for sentence, tree in zip(sentences, trees, strict=True):
         expected = reference.parse(grammar, sentence)
         assert [(*s[:3], s.rule) for s in tree.spans()] == [
             (*s[:3], s.rule) for s in expected.spans()
         ]
     text = "".join(" ".join(map("/".join, sentence)) + "\n" for sentence in sentences)
-    printed = engine.parse_text(text.encode(), split_slash, 0).decode()
+    printed = TaggedTextInput(engine).parse(text.encode(), split_slash, 0).decode()
     assert printed.splitlines() == list(map(str, trees))
 
 
@@ -105,7 +106,7 @@ def test_the_guessed_tags_are_the_two_with_the_highest_scores(seed):
     grammar.guide = random_guide(seed)
     tokens = [Token(word, "") for word in random.choices(random_grammars.WORDS, k=30)]
     engine = Engine(compile_grammar(grammar))
-    engine.parse_sentences([tokens], 0, tagging=True)
+    parse_sentences(engine, [tokens], 0, tagging=True)
     all_scores = memoryview(engine.guide.network.tag_scores).tolist()[: len(tokens)]
     guesses = memoryview(engine.guide.guesses).tolist()[1 : len(tokens) + 1]
     for scores, guess in zip(all_scores, guesses, strict=True):

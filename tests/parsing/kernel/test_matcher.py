@@ -7,6 +7,7 @@ from partparse import Parser
 from partparse.formats.readers.tagged import split_slash
 from partparse.parsing.compiling.compiler import compile_grammar
 from partparse.parsing.engine import Engine
+from partparse.parsing.inputs import TaggedTextInput, parse_sentences
 from partparse.parsing.loading import load_grammar
 from tests.conftest import CHECKOUT
 from tests.helpers import random_grammars, reference
@@ -109,14 +110,14 @@ def test_the_kernel_agrees_with_the_reference_on_random_grammars(seed):
     sentences = [random_grammars.sentence(random, 80 if index == 3 else 12) for index in range(20)]
     tokens = [[partparse.Token(*token) for token in sentence] for sentence in sentences]
     engine = Engine(compile_grammar(grammar))
-    trees = engine.parse_sentences(tokens, 0)
+    trees = parse_sentences(engine, tokens, 0)
     for sentence, tree in zip(sentences, trees, strict=True):
         assert tree.tokens() == sentence
         assert brackets(tree) == brackets(reference.parse(grammar, sentence))
     text = "".join(" ".join(map("/".join, sentence)) + "\n" for sentence in sentences)
-    assert engine.parse_text(text.encode(), split_slash, 0).decode().splitlines() == list(
-        map(str, trees)
-    )
+    assert TaggedTextInput(engine).parse(
+        text.encode(), split_slash, 0
+    ).decode().splitlines() == list(map(str, trees))
 
 
 def test_the_kernel_agrees_with_the_reference_on_a_learned_grammar(sample_rules):

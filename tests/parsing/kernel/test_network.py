@@ -11,7 +11,7 @@ from random import Random
 import pytest
 
 from partparse import PartparseError
-from partparse.grammar.guide import Sizes
+from partparse.grammar.guide import GuideSizes
 from partparse.grammar.model import Grammar
 from partparse.heads import HeadTable
 from partparse.parsing.compiling.compiler import compile_grammar
@@ -43,7 +43,7 @@ def outputs(network_class, guide, sentences):
 @pytest.mark.parametrize("sizes", [(32, 32, 1, 32), (64, 96, 2, 160), (512, 32, 4, 512)], ids=str)
 def test_each_set_of_instructions_agrees_with_numpy(monkeypatch, vectors, spread, sizes):
     monkeypatch.setenv("PARTPARSE_VECTORS", vectors)
-    guide, random = random_guide(spread, Sizes(*sizes), spread), Random(spread)
+    guide, random = random_guide(spread, GuideSizes(*sizes), spread), Random(spread)
     tokens = [token for _ in range(120) for token in random_grammars.sentence(random)]
     sentences = [random.sample(tokens, size) for size in (1, 9, 90, 4)]
     expected = outputs(NumpyNetwork, guide, sentences)

@@ -1,9 +1,10 @@
 import pytest
 
 from partparse import Token
-from partparse.grammar.content import UNITS, VerifierWeights
+from partparse.grammar.content import VERIFIER_UNITS, VerifierWeights
 from partparse.parsing.compiling.compiler import compile_grammar
 from partparse.parsing.engine import Engine
+from partparse.parsing.inputs import parse_sentences
 from partparse.parsing.loading import load_grammar
 
 
@@ -12,9 +13,9 @@ from partparse.parsing.loading import load_grammar
 )
 def test_only_a_trusted_bracket_is_certain(write_rules, log_odds, confidence):
     grammar = load_grammar(write_rules("a -> X {1 of 2, error 50%}\nb -> Y"))
-    zeros = (0,) * UNITS
+    zeros = (0,) * VERIFIER_UNITS
     grammar.verifier = VerifierWeights({("self", "label"): {}}, zeros, zeros, 1.0, log_odds)
-    [tree] = Engine(compile_grammar(grammar)).parse_sentences(
-        [[Token("a", "a"), Token("b", "b")]], 0
+    [tree] = parse_sentences(
+        Engine(compile_grammar(grammar)), [[Token("a", "a"), Token("b", "b")]], 0
     )
     assert [span.confidence for span in tree.spans()] == [confidence, 1]

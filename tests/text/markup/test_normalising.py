@@ -15,7 +15,7 @@ def english():
 
 def read(tokenizer, *runs):
     splitter = SentenceSplitter(tokenizer, Passage(""))
-    batches = [batch for run in runs[:-1] for batch in splitter.take(run)]
+    batches = [batch for run in runs[:-1] for batch in splitter.feed(run)]
     return [s for batch in [*batches, *splitter.finish(runs[-1])] for s in batch.sentences()]
 
 

@@ -83,8 +83,8 @@ def test_a_sentence_knows_its_first_line(english):
 
 def test_a_stop_at_the_end_of_a_line_needs_no_further_line(english):
     splitter = SentenceSplitter(english, Passage(""))
-    assert not list(splitter.take("It is\n"))
-    assert sum(map(len, splitter.take('"late."\n'))) == 1
+    assert not list(splitter.feed("It is\n"))
+    assert sum(map(len, splitter.feed('"late."\n'))) == 1
 
 
 @pytest.mark.parametrize("word", ["word ", "a,"])

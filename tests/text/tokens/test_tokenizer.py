@@ -106,7 +106,7 @@ def test_batches_share_their_forms_until_the_cache_is_full(english):
     first, second = split("a b! a"), split("b c")
     assert first.forms is second.forms
     assert [n and first.forms[n - 1] for n in first.types] == [0, "a", "b", "!", 0, "a", 0]
-    tokenizer.gather(Passage(""), [[Word("", 0, 0, str(n)) for n in range(100_000)]])
+    tokenizer.make_batch(Passage(""), [[Word("", 0, 0, str(n)) for n in range(100_000)]])
     assert split("c").forms == ["c", "."]
     assert [word.form for word in next(second.sentences()).words] == ["b", "c"]
 
