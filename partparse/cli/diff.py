@@ -23,8 +23,8 @@ from partparse.formats import ReadOptions, open_sources
 from partparse.formats.input.paths import list_paths
 from partparse.formats.reading import nothing_found
 from partparse.parsing.runner import Runner, load_runner
-from partparse.report.changes import ParseDiff
-from partparse.report.difference import describe_changes
+from partparse.report.diff import ParseDiff
+from partparse.report.diff_text import describe_changes
 from partparse.scoring import fit_punctuation_to_trees
 from partparse.scoring.params import read_params
 from partparse.support.memory import collector_frozen, collector_paused

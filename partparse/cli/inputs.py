@@ -13,7 +13,7 @@ from partparse.cli.options import CommandFunction, Decorator
 from partparse.errors import PartparseError
 from partparse.formats.input.decoding import check_encoding
 from partparse.formats.options import ReadOptions
-from partparse.formats.readers.grid import check_columns
+from partparse.formats.readers.column_layout import check_columns
 from partparse.formats.registry import FORMATS, TREE_FORMATS
 
 

@@ -11,7 +11,7 @@ from partparse.cli.retag import RetagOptions, parse_gold, retag_options
 from partparse.explaining.trace import Tracer
 from partparse.formats import ReadOptions, read_trees
 from partparse.formats.input.paths import STDIN_NAME
-from partparse.report.audit import ErrorAnalysis
+from partparse.report.error_analysis import ErrorAnalysis
 from partparse.report.page import render_page
 from partparse.scoring.params import read_params
 from partparse.support.files import atomic_write

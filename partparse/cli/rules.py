@@ -22,7 +22,7 @@ from partparse.formats.readers.base import split_fields
 from partparse.grammar.checks.dead import dead_rules
 from partparse.grammar.rules import Rule
 from partparse.parsing.loading import BUNDLED, load_extra, load_grammar, locate
-from partparse.report.audit import ErrorAnalysis
+from partparse.report.error_analysis import ErrorAnalysis
 from partparse.report.listing import RuleListing
 from partparse.scoring.params import read_params
 

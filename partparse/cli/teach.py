@@ -12,8 +12,8 @@ from partparse.cli.options import jobs_option
 from partparse.cli.raw import RawOptions, raw_text_options
 from partparse.errors import InputError, PartparseError
 from partparse.formats import ReadOptions, read_trees
-from partparse.formats.advice import hints_for_other_files
 from partparse.formats.input.paths import list_paths
+from partparse.formats.option_hints import hints_for_other_files
 from partparse.formats.options import for_other_files
 from partparse.support.files import is_stream
 from partparse.teaching import DEFAULT_ENCODER

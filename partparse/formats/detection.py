@@ -4,7 +4,7 @@ import re
 from itertools import accumulate
 
 from partparse.formats.readers.base import SPACE, mostly, split_fields
-from partparse.formats.readers.grid import (
+from partparse.formats.readers.column_layout import (
     CHUNK_TAG,
     CONLL2009_HEAD,
     CONLL2009_WIDTH,

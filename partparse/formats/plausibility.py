@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from partparse.formats.punctuation import has_text
-from partparse.formats.readers.grid import CHUNK_TAG, is_lemma_of
+from partparse.formats.readers.column_layout import CHUNK_TAG, is_lemma_of
 from partparse.tree import Token, Tree
 
 SAMPLE_TOKENS = 1000  # from the start of a file

@@ -12,7 +12,12 @@ from partparse.formats.input.decoding import Block, decode_blocks
 from partparse.formats.input.paths import Stream
 from partparse.formats.options import ReadOptions
 from partparse.formats.readers.base import NumberedLines, RawRecord, Reader, RecordError
-from partparse.formats.readers.grid import check_columns, columns_to_score, format_of, guess_columns
+from partparse.formats.readers.column_layout import (
+    check_columns,
+    columns_to_score,
+    format_of,
+    guess_columns,
+)
 from partparse.formats.readers.tagged import SPLITTERS
 from partparse.formats.registry import FORMATS
 from partparse.tree import Token, Tree

@@ -10,7 +10,7 @@ from partparse.grammar.checks.dead import DeadRule, dead_rules
 from partparse.grammar.model import Grammar
 from partparse.grammar.rules import Rule
 from partparse.report.attribution import RuleStats
-from partparse.report.audit import ErrorAnalysis
+from partparse.report.error_analysis import ErrorAnalysis
 
 
 class RuleListing:

@@ -14,7 +14,7 @@ from partparse.explaining.history import TraceNode
 from partparse.explaining.prose import RuleDescriber
 from partparse.grammar.rules import Rule
 from partparse.report.attribution import RuleStats, SentenceComparison
-from partparse.report.audit import ErrorAnalysis
+from partparse.report.error_analysis import ErrorAnalysis
 from partparse.scoring.sweep import Sweep, error_percent
 
 _SCRIPTS = (

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import torch
 
 from partparse.errors import InputError, PartparseError
-from partparse.formats.advice import hints_for_teach_text
+from partparse.formats.option_hints import hints_for_teach_text
 from partparse.grammar.features import symbol_key
 from partparse.support.files import atomic_write
 from partparse.support.memory import keep_freed_memory

@@ -12,7 +12,7 @@ from partparse.errors import PartparseError
 from partparse.grammar.features import symbol_key
 from partparse.learning.copies import CopyIndex, group_copies
 from partparse.learning.corpus import CorpusPart
-from partparse.learning.guide.lessons import (
+from partparse.learning.guide.span_examples import (
     SpanExamples,
     choose_labels,
     concatenate_examples,

@@ -14,7 +14,7 @@ from torch.nn.functional import binary_cross_entropy_with_logits, cross_entropy
 
 from partparse.learning.corpus import Array
 from partparse.learning.guide.batches import pack_sentences, sample_spans
-from partparse.learning.guide.lessons import SpanExamples
+from partparse.learning.guide.span_examples import SpanExamples
 from partparse.teaching import checkpoint
 from partparse.teaching.network import EncodedWord, TeacherNetwork
 from partparse.teaching.progress import ProgressMeter

@@ -21,8 +21,8 @@ from partparse.parsing.runner import Runner, load_runner
 from partparse.phrases.model import RecordId, SourceText
 from partparse.text.batch import Batch, Excerpt, Passage, Sentence
 from partparse.text.tagging.base import Tagger
-from partparse.text.tagging.doubt import alternative_taggings, discount_confidences
 from partparse.text.tagging.loading import GuideTagger, default_tagger, load_tagger
+from partparse.text.tagging.uncertainty import alternative_taggings, discount_confidences
 from partparse.tree import Parse, Token, Tree
 
 _log = logging.getLogger(__name__)

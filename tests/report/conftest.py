@@ -3,7 +3,7 @@ import pytest
 from partparse import read_trees
 from partparse.explaining.trace import Tracer
 from partparse.parsing.runner import load_runner
-from partparse.report.audit import ErrorAnalysis
+from partparse.report.error_analysis import ErrorAnalysis
 from partparse.scoring import DEFAULT_PARAMS
 
 

@@ -7,8 +7,8 @@ import pytest
 import partparse
 from partparse import InputError, PartparseError, Span, TextParser, Token, Tree
 from partparse.scoring.sweep import Sweep
-from partparse.text.tagging.doubt import alternative_taggings, discount_confidences
 from partparse.text.tagging.loading import Guess
+from partparse.text.tagging.uncertainty import alternative_taggings, discount_confidences
 
 CHECKOUT = Path(__file__).parents[2]
 TEXT = 'The nurse said "no".\r\nThe blick daxes wugs near a fep.'

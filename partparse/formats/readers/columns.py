@@ -16,7 +16,7 @@ from partparse.formats.readers.base import (
     quote,
 )
 from partparse.formats.readers.cleaning import CleaningReader
-from partparse.formats.readers.grid import (
+from partparse.formats.readers.column_layout import (
     chunk_style,
     commonest_width,
     is_boundary,

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from partparse.formats.options import ReadOptions
 from partparse.formats.readers.base import RawRecord, RecordError, lines_with_offsets, quote
 from partparse.formats.readers.cleaning import PENN_SEPARATORS
+from partparse.formats.readers.column_layout import PARSE_PIECE, split_row
 from partparse.formats.readers.columns import BlockReader
 from partparse.formats.readers.empty_elements import remove_empties_and_notes
 from partparse.formats.readers.events import Event
-from partparse.formats.readers.grid import PARSE_PIECE, split_row
 from partparse.formats.readers.penn import EXTRA_BRACKET_ERROR
 from partparse.tree import Tree
 

@@ -17,14 +17,14 @@ from partparse.formats.readers.base import (
     split_fields,
     without_spaces,
 )
-from partparse.formats.readers.columns import BlockReader
-from partparse.formats.readers.grid import (
+from partparse.formats.readers.column_layout import (
     CONLLU,
     Columns,
     canonical_columns,
     sample_lines,
     split_conll_row,
 )
+from partparse.formats.readers.columns import BlockReader
 from partparse.formats.readers.projection import DependencyWord, find_cycle, project
 from partparse.tree import Token, Tree
 

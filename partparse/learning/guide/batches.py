@@ -11,7 +11,7 @@ import numpy as np
 from numpy.random import Generator
 
 from partparse.learning.corpus import Array
-from partparse.learning.guide.lessons import SpanExamples, ranges
+from partparse.learning.guide.span_examples import SpanExamples, ranges
 
 _EDGE_BOOST = 3.0  # how much likelier a span is drawn for each edge that it shares with a phrase
 _ALWAYS_DRAWN = 1e9  # the importance of a positive span

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from partparse.errors import PartparseError
 from partparse.formats import ReadOptions, check_sentence, check_trees, read_sentences
-from partparse.formats.advice import hints_for_other_files
+from partparse.formats.option_hints import hints_for_other_files
 from partparse.formats.options import for_other_files
 from partparse.grammar.content import GUIDES
 from partparse.grammar.features import symbol_key

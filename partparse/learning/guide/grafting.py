@@ -9,7 +9,7 @@ import numpy as np
 from numpy.random import Generator
 
 from partparse.learning.corpus import Array
-from partparse.learning.guide.lessons import SpanExamples, ranges
+from partparse.learning.guide.span_examples import SpanExamples, ranges
 
 
 class _Intervals(NamedTuple):

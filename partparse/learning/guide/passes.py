@@ -10,7 +10,7 @@ from partparse.grammar.guide import MAX_SUM, SPAN_LENGTH_BINS, SUM_ONE, WEIGHT_O
 from partparse.learning.corpus import Array
 from partparse.learning.guide.batches import SpanSample, pack_sentences, row_length, sample_spans
 from partparse.learning.guide.grafting import graft
-from partparse.learning.guide.lessons import SpanExamples, concatenate_examples
+from partparse.learning.guide.span_examples import SpanExamples, concatenate_examples
 from partparse.learning.guide.vocabulary import classify_tokens, encode_tokens, encode_with_noise
 from partparse.tree import Token
 

@@ -10,7 +10,8 @@ import numpy as np
 from partparse.grammar.guide import Guide
 from partparse.learning.corpus import Array, Corpus, CorpusPart
 from partparse.learning.guide.data import GuideData
-from partparse.learning.guide.lessons import (
+from partparse.learning.guide.passes import GuideTrainer, quantise_guide
+from partparse.learning.guide.span_examples import (
     MAX_LABELS,
     SpanExamples,
     choose_labels,
@@ -18,7 +19,6 @@ from partparse.learning.guide.lessons import (
     make_span_examples,
     number_labels,
 )
-from partparse.learning.guide.passes import GuideTrainer, quantise_guide
 from partparse.learning.guide.vocabulary import choose_inputs, word_counts
 from partparse.learning.options import GuideConfig
 from partparse.parallel.workers import Workers

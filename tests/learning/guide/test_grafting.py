@@ -3,7 +3,11 @@ import pytest
 
 import partparse
 from partparse.learning.guide.grafting import graft
-from partparse.learning.guide.lessons import concatenate_examples, make_span_examples, number_labels
+from partparse.learning.guide.span_examples import (
+    concatenate_examples,
+    make_span_examples,
+    number_labels,
+)
 from partparse.learning.learner import prepare_corpus
 from partparse.learning.scaffold.examples import ExampleBuilder
 from partparse.parallel.workers import Workers

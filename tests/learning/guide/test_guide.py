@@ -8,7 +8,7 @@ from partparse.cli import learn
 from partparse.grammar.file.writer import format_grammar
 from partparse.learning.guide import data as guide_data
 from partparse.learning.guide.batches import pack_sentences, sample_spans
-from partparse.learning.guide.lessons import SpanExamples
+from partparse.learning.guide.span_examples import SpanExamples
 from partparse.learning.options import GUIDE_CONFIGS
 from partparse.learning.scaffold import method
 from partparse.text.pipeline import load_pipeline

@@ -8,7 +8,7 @@ from click import style
 from partparse.drawing.text import table_lines
 from partparse.explaining import wording
 from partparse.explaining.prose import RuleDescriber
-from partparse.report.changes import BEFORE, BracketChange, ParseDiff, ResponsibleRule
+from partparse.report.diff import BEFORE, BracketChange, ParseDiff, ResponsibleRule
 
 _CONTEXT_WORDS = 3  # words on each side
 _COLOURS = {"mended": "green", "broken": "red"}
