@@ -61,6 +61,7 @@ class TaggedTextInput:
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
         self._split: TokenSplitter | None = None
+        self._scanner: Scanner  # made by the first call, which knows how large it must be
 
     def parse(self, text: bytes, split: TokenSplitter, min_confidence: int) -> bytes:
         """Whole lines of tagged text as lines of brackets."""

@@ -14,14 +14,14 @@ class TreeWithOffsets(Tree):
     That text is rebuilt from the tokens, with spaces for whatever lay between them.
     """
 
-    __slots__ = ("_source_text",)
+    __slots__ = ("_as_typed",)
 
     def __init__(self, tree: Tree, source_text: SourceText) -> None:
         super().__init__(tree.label, tree.children)
-        self._source_text = source_text
+        self._as_typed = source_text
 
     def _source_text(self) -> SourceText:
-        return self._source_text
+        return self._as_typed
 
 
 def with_offsets(tree: Tree, data: dict[str, Any]) -> Tree:

@@ -81,7 +81,7 @@ def pack_sentences(
 def sample_spans(
     lesson: SpanExamples, batches: Array, outputs: int, random: Generator, per_token: int = 6
 ) -> Iterator[SpanSample]:
-    """Yield a sample for each of the `batches` from `pack_sentences`, with `per_token` spans for each slot.
+    """Sample each of the `batches` from `pack_sentences`: `per_token` spans a slot.
 
     It has all the positive spans, and favours negative ones that are short or share an edge with a
     phrase. A sentence without a tree gives none. `outputs` is the number of outputs of the network.

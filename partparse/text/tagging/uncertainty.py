@@ -42,7 +42,7 @@ def discount_confidences(
 ) -> list[Span]:
     """Return the spans with confidences that allow for wrong tags.
 
-    `alternatives` has the spans of each sentence from `alternative_taggings`, in that order. A bracket of
+    `alternatives` has the spans of each sentence from `alternative_taggings`. A bracket of
     0.9 that vanishes when a tag of 0.6 is changed gets 0.9 * (1 - _WEIGHT * 0.4) = 0.684.
     """
     error_rates = {

@@ -39,7 +39,7 @@ def group_records(records: Iterable[TextRecord | None]) -> Iterator[list[TextRec
 def record_batches(
     group: list[TextRecord], splitter: SentenceSplitter, tokenizer: Tokenizer, file: str | None
 ) -> Iterator[Batch]:
-    """Yield the sentences of one list from `group_records`. `splitter` is shared by short records."""
+    """Yield the sentences of one list from `group_records`. `splitter` serves short records."""
     name, text, line = group[0]
     if len(text) > WINDOW:
         batches = SentenceSplitter(tokenizer, Passage("", file=file, line=line)).finish(text)
