@@ -47,7 +47,7 @@ class _Measured(NamedTuple):
     depth: int
 
 
-class _OpenPhrase(NamedTuple):
+class _UnclosedBranch(NamedTuple):
     label: str
     children: list[_Measured]
 
@@ -55,13 +55,13 @@ class _OpenPhrase(NamedTuple):
 def split_into_panels(tree: Drawable, width: int) -> list[Panel]:
     """Return panels of at most about `width` cells, with text escaped. Most trees need only one."""
     references: _References = {}
-    unclosed: list[_OpenPhrase] = []
+    unclosed: list[_UnclosedBranch] = []
     rows: list[Branch] = []
     for node in tree.walk():
         if isinstance(node, tuple):
             unclosed[-1].children.append(_measure_leaf(Leaf(*map(visible, node))))
         elif node is not None:
-            unclosed.append(_OpenPhrase(node.label, []))
+            unclosed.append(_UnclosedBranch(node.label, []))
         else:
             label, children = unclosed.pop()
             if unclosed:

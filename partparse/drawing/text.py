@@ -22,7 +22,7 @@ def display_width(text: str) -> int:
 def table_lines(rows: Sequence[Sequence[str]], alignment: str) -> Iterator[str]:
     """Yield the rows as lines with aligned columns. `alignment` has a `<` or `>` for each column.
 
-    >>> list(table([["NP", "12"], ["SBAR", "3"]], "<>"))
+    >>> list(table_lines([["NP", "12"], ["SBAR", "3"]], "<>"))
     ['NP    12', 'SBAR   3']
     """
     widths = [max(map(display_width, column)) for column in zip(*rows, strict=True)]

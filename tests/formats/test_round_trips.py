@@ -84,6 +84,7 @@ def test_memory_is_flat(write, format, monkeypatch):
     tree = Tree(
         "TOP", [phrase("NP", 0, Token("a" * 2000, "NN"), Token("b", "JJ")), Token(".", ".")]
     )
+    peak(1)  # the first read also imports the reader
     assert peak(1500) < 1.3 * peak(150)
 
 

@@ -11,7 +11,6 @@ import pytest
 import partparse
 from partparse import Parser, PartparseError
 from partparse.formats.readers.tagged import split_slash
-from partparse.parsing import engine
 from tests.conftest import CHECKOUT
 from tests.helpers.treebanks import tree
 
@@ -126,7 +125,7 @@ def test_a_parser_can_be_pickled_and_shared_between_threads(sample_rules):
 
 
 def test_forgetting_spellings_changes_nothing(sample_rules, monkeypatch):
-    monkeypatch.setattr(engine, "_SPELLINGS", 40)
+    monkeypatch.setattr("partparse.parsing.inputs._MAX_SPELLINGS", 40)
     parser, lines = Parser(sample_rules), SAMPLE.read_bytes().splitlines(keepends=True)
     printed = [parser._runner.parse_text(line, split_slash).decode() for line in lines]
     assert printed == [f"{tree}\n" for tree in parser.parse_many(SENTENCES)]

@@ -86,6 +86,8 @@ def parse_elements(text: str) -> list[XmlElement]:
         if error.code == _UNDEFINED_ENTITY:
             cause = "entities are not expanded, other than XML's own; write the character itself"
         raise RecordError(cause, line_starts[error.lineno - 1] + error.offset) from None
+    finally:  # the handler refers to the parser, and that cycle would wait for the collector
+        parser.StartElementHandler = None
     return elements
 
 
