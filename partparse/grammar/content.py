@@ -11,6 +11,7 @@ from partparse.heads import HeadTable
 
 FILE_MARK, FILE_VERSION = "partparse rules", 2
 METHODS = ("scaffold", "classic")
+PROJECTIONS = ("relations", "flat")
 GUIDES = ("small", "large", "none")
 VERIFIER_UNITS = 32  # hidden units of the verifier; the kernel is compiled for this number
 MAX_BIAS, MAX_OUTPUT = 16_000, 1_000  # so that the kernel's sums cannot overflow
@@ -49,6 +50,8 @@ class GrammarData:
     notes: tuple[str, ...] = field(default=(), compare=False)  # comments that head the file
     guide: Guide | None = None
     thetas: tuple[tuple[float, float], ...] = ()  # pairs of a precision and the θ that gives it
+    projection: str | None = None  # how dependencies became its phrases, if they did
+    upos: dict[str, str] = field(default_factory=dict)  # each tag's universal part of speech
     version: int = field(default=0, compare=False)  # the file's format version; 0 if not read
 
     def is_user_pattern(self, rule: Rule) -> bool:

@@ -12,6 +12,7 @@ from partparse.grammar.content import (
     MAX_BIAS,
     MAX_OUTPUT,
     METHODS,
+    PROJECTIONS,
     VERIFIER_UNITS,
     VerifierWeights,
 )
@@ -149,6 +150,10 @@ class _SettingsReader:
                 self.grammar.tiers = tuple(sorted(_number(limit, 0, 100) for limit in values))
             case "tags", _:
                 self.grammar.tags += tuple(map(unquote, values))
+            case "projection", [projection] if projection in PROJECTIONS:
+                self.grammar.projection = projection
+            case "upos", [upos, *tags] if tags:
+                self.grammar.upos |= dict.fromkeys(map(unquote, tags), upos)
             case "class", [_, _, *_]:
                 self._read_class(*map(unquote, values))
             case "heads", [name]:
@@ -229,6 +234,8 @@ _DIGITS = 2 * VERIFIER_UNITS  # on a `weight` line: a byte for each hidden unit
 _NO_SETTING = "expected a setting, or a rule with spaces around its arrow, such as: IN NP -> PP"
 _USAGE = {
     "method": f"expected `method` and one of {', '.join(METHODS)}",
+    "projection": f"expected `projection` and one of {', '.join(PROJECTIONS)}",
+    "upos": "expected `upos`, a universal part of speech such as NOUN, and its tags",
     "theta": "expected `theta` and a percentage",
     "tiers": f"expected `tiers` and at most {_MAX_TIERS} percentages",
     "class": "expected `class`, its name and its tags",

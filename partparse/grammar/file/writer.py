@@ -56,6 +56,10 @@ def _lines(grammar: GrammarData) -> Iterator[str]:
         yield "tiers " + " ".join(f"{limit:g}" for limit in grammar.tiers)
     if grammar.tags:
         yield _setting("tags", grammar.tags)
+    if grammar.projection:
+        yield f"projection {grammar.projection}"
+    for upos in sorted(set(grammar.upos.values())):
+        yield _setting(f"upos {upos}", (tag for tag in grammar.upos if grammar.upos[tag] == upos))
     for name, tags in grammar.classes.items():
         yield _setting("class", (name, *tags))
     yield from _head_lines(grammar.heads)

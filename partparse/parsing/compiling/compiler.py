@@ -94,6 +94,8 @@ def compile_grammar(grammar: Grammar, known: Iterable[str] = ()) -> Tables:
         tests=memoryview(compiler.decisions.cells),
         steps=table("i", compiler.steps, layout.STEP_COLUMNS),
         thetas=grammar.thetas,
+        projection=grammar.projection,
+        upos=grammar.upos,
         **networks,
     )
 

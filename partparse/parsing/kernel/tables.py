@@ -57,6 +57,8 @@ class Tables(NamedTuple):
     tier_at: View | None = None  # [entry for the log odds of a match] -> its tier
     guide_tags: View | None = None  # [tag, GUIDE_TAG_*]
     thetas: Sequence[Sequence[float]] = ()  # pairs of a precision and the θ that gives it
+    projection: str | None = None  # these two are as in `GrammarData`
+    upos: dict[str, str] | None = None
     # What users' rules are compiled against (see `user_rules.outline`), and those rules.
     outline: dict[str, Any] | None = None
     patterns: Patterns | None = None
