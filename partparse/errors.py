@@ -1,5 +1,7 @@
 """The errors that partparse raises on purpose."""
 
+from numbers import Real
+
 _EXCERPT_LENGTH = 80
 
 
@@ -25,6 +27,13 @@ class InputError(PartparseError):
         if len(excerpt) > _EXCERPT_LENGTH:
             excerpt = excerpt[:_EXCERPT_LENGTH] + "..."
         return f"{place}: {self.cause}" + (f"\n    {excerpt}" if excerpt else "")
+
+
+def check_percent(value: float, name: str) -> float:
+    """Return the value as a float if it is from 0 to 100. `name` names it in the error."""
+    if not isinstance(value, Real) or not 0 <= value <= 100:
+        raise PartparseError(f"{name} is a percentage from 0 to 100, not {value!r}")
+    return float(value)
 
 
 def printable(text: str) -> str:

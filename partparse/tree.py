@@ -7,10 +7,12 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from partparse.errors import PartparseError
+from partparse.errors import PartparseError, check_percent
 
 if TYPE_CHECKING:
-    from partparse.phrases.model import Bracket, Labels, Phrase, SourceText
+    from partparse.phrases.flat import FlatParse
+    from partparse.phrases.model import Bracket, Clause, Labels, Phrase, SourceText
+    from partparse.phrases.word_classes import TagSet
 
 ROOT = "TOP"
 
@@ -142,6 +144,27 @@ class Tree:
         with_words = [bracket for bracket in chosen if _has_words(bracket)]
         return list(map(Phrase._make, make_rows(with_words, self._source_text())))
 
+    def chunks(self, *, verbs: bool = False, theta: float | None = None) -> list[Phrase]:
+        """The noun chunks, such as "the phone's battery", left to right. They never overlap.
+
+        verbs: also give verb groups such as "has not been repaired", with the label VG.
+        theta: leave out those whose chance of being wrong is above this percentage. It is apart
+            from the parser's θ, and the default favours finding chunks.
+        """
+        from partparse.phrases.chunk_rows import chunk_rows
+        from partparse.phrases.model import CHUNK_THETA, Phrase
+
+        theta = CHUNK_THETA if theta is None else check_percent(theta, "θ")
+        return list(map(Phrase._make, chunk_rows(flatten(self), theta, verbs)))
+
+    def clauses(self, *, theta: float | None = None) -> list[Clause]:
+        """Each main verb with its subject, object or complement. `theta` is as for `chunks`."""
+        from partparse.phrases.chunk_rows import clause_rows
+        from partparse.phrases.model import CLAUSE_THETA, Clause
+
+        theta = CLAUSE_THETA if theta is None else check_percent(theta, "θ")
+        return list(map(Clause._make, clause_rows(flatten(self), theta)))
+
     def _source_text(self) -> SourceText:
         """The sentence as typed. A tree that has no text gives its words, joined by spaces."""
         from partparse.phrases.model import SourceText
@@ -212,11 +235,38 @@ class Tree:
 class Parse(Tree):
     """A sentence from the parser. `dissolved` has its guesses that were too doubtful to keep."""
 
-    __slots__ = ("dissolved",)
+    __slots__ = ("dissolved", "tag_set")
 
     def __init__(self, label: str = ROOT, children: Iterable[Tree | Token] = ()) -> None:
         super().__init__(label, children)
         self.dissolved: list[Span] = []
+        self.tag_set: TagSet | None = None  # the grammar's; not public
+
+
+def flatten(tree: Tree) -> FlatParse:
+    """A sentence as the lists from which chunks and clauses are read, dissolved guesses too."""
+    from partparse.phrases.flat import FlatParse
+    from partparse.phrases.word_classes import guess_tag_set
+
+    tokens, source = tree.tokens(), tree._source_text()
+    spans = tree.spans() + getattr(tree, "dissolved", [])
+    if tree.label != ROOT:
+        spans.insert(0, Span(tree.label, 0, len(tokens), tree.confidence))
+    spans.sort(key=lambda span: (span.start, -span.end))
+    # Position 0 is the sentence's edge, so everything moves up by one.
+    [(_, _, record, number, shift)] = source.places
+    return FlatParse(
+        ["", *(token.word for token in tokens), ""],
+        ["", *(token.tag for token in tokens), ""],
+        [1.0, *getattr(tree, "tag_confidences", [1.0] * len(tokens)), 1.0],
+        [(s.label, s.start + 1, s.end + 1, s.confidence, 0) for s in spans if s.start < s.end],
+        source._replace(
+            starts=array("i", [0, *source.starts, 0]),
+            ends=array("i", [0, *source.ends, 0]),
+            places=[(1, len(tokens) + 1, record, number, shift)],
+        ),
+        getattr(tree, "tag_set", None) or guess_tag_set(token.tag for token in tokens),
+    )
 
 
 def brackets_of(tree: Tree) -> list[Bracket]:

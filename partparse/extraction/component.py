@@ -11,17 +11,19 @@ from typing import TYPE_CHECKING, Any
 
 import srsly  # type: ignore[import-untyped]  # it comes with spaCy
 from spacy.language import Language
-from spacy.tokens import Doc, SpanGroup
+from spacy.tokens import Doc
 
-from partparse.tree import brackets_of
+from partparse.extraction import spacy_docs
 
 if TYPE_CHECKING:
     from partparse.text.parser import Document, TextParser
 
-_RULES, _TAGGER = "grammar.rules", "grammar.tagger"
+# The names of the files in a saved pipeline.
+_RULES, _TAGGER, _EXTRA_RULES = "grammar.rules", "grammar.tagger", "extra-{:03}.rules"
 _DEFAULTS = {
     "rules": "english",
     "tagger": None,
+    "extra_rules": None,
     "theta": None,
     "precision": None,
     "label": None,
@@ -38,6 +40,7 @@ def make_component(
     name: str,
     rules: str,
     tagger: str | None,
+    extra_rules: str | list[str] | None,
     theta: float | None,
     precision: float | None,
     label: str | list[str] | None,
@@ -46,30 +49,39 @@ def make_component(
     match: str | None,
     spans_key: str,
 ) -> "Component":
+    extra = [extra_rules] if isinstance(extra_rules, str) else extra_rules or []
+    paths = {_RULES: rules, _TAGGER: tagger}
+    paths |= {_EXTRA_RULES.format(number): path for number, path in enumerate(extra, 1)}
     settings = {"theta": theta, "precision": precision}
     filters = {"label": label, "base": base, "outermost": outermost, "match": match}
-    return Component(rules, tagger, settings, filters, spans_key)
+    return Component(nlp, paths, settings, filters, spans_key)
 
 
 class Component:
     """Parses `doc.text` with its own tokens, and widens each phrase to whole tokens of spaCy's.
 
-    The grammar is loaded on first use: a saved pipeline names files that may be gone, and gets its
-    copies of them only after it has been made.
+    `paths` gives the user's files by the names that their copies have in a saved pipeline. They are
+    loaded by `initialize` or on first use: a saved pipeline names files that may be gone, and gets
+    its copies of them only after it has been made.
     """
 
     def __init__(
         self,
-        rules: str,
-        tagger: str | None,
+        nlp: Language,
+        paths: dict[str, str | None],
         settings: dict[str, Any],
         filters: dict[str, Any],
         key: str,
     ) -> None:
-        self._rules, self._tagger, self._settings = rules, tagger, settings
+        self._nlp, self._paths, self._settings = nlp, paths, settings
         self._filters, self._key = filters, key
         self._parser: TextParser | None = None
         self._copies: dict[str, bytes] | None = None  # from a saved pipeline
+        spacy_docs.offer_noun_chunks(nlp.vocab)
+
+    def initialize(self, get_examples: Any = None, *, nlp: Language | None = None) -> None:
+        """Load the grammar, so that a missing or broken file fails now."""
+        self._load()
 
     def __call__(self, doc: Doc) -> Doc:
         return next(self.pipe([doc]))
@@ -92,27 +104,27 @@ class Component:
     def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
         files = self._files()
         Path(path).mkdir(parents=True, exist_ok=True)
-        for name in (_RULES, _TAGGER):
+        for name in self._paths:
             if name in files:
                 Path(path, name).write_bytes(files[name])
             else:
                 Path(path, name).unlink(missing_ok=True)
 
     def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> "Component":
-        files = filter(Path.exists, (Path(path, _RULES), Path(path, _TAGGER)))
+        files = filter(Path.exists, (Path(path, name) for name in self._paths))
         self._copies, self._parser = {file.name: file.read_bytes() for file in files}, None
         return self
 
     def _files(self) -> dict[str, bytes]:
-        """The rule file and tagger to save with the pipeline. Bundled ones are saved by name."""
+        """The files to save with the pipeline. Bundled ones are saved by name."""
         from partparse.parsing.loading import BUNDLED, tagger_beside
 
         if self._copies is not None:
             return self._copies
         self._load()  # what does not work is not saved
-        paths = {_RULES: self._rules, _TAGGER: self._tagger}
-        if self._tagger is None and self._rules not in BUNDLED:
-            paths[_TAGGER] = tagger_beside(self._rules)
+        paths, rules = dict(self._paths), self._paths[_RULES]
+        if paths[_TAGGER] is None and rules and rules not in BUNDLED:
+            paths[_TAGGER] = tagger_beside(rules)
         return {
             name: Path(path).read_bytes()
             for name, path in paths.items()
@@ -124,30 +136,23 @@ class Component:
 
         if self._parser is None:
             with tempfile.TemporaryDirectory() as folder:
-                paths = {name: os.path.join(folder, name) for name in (_RULES, _TAGGER)}
-                copies = {name: paths[name] for name in paths if name in (self._copies or ())}
-                if copies:
+                paths: dict[str, Any] = dict(self._paths)
+                if self._copies:
                     self.to_disk(folder)
-                rules, tagger = copies.get(_RULES, self._rules), copies.get(_TAGGER, self._tagger)
-                self._parser = TextParser(rules, tagger=tagger, **self._settings)
+                    paths |= {n: os.path.join(folder, n) for n in paths if n in self._copies}
+                rules, tagger, *extra = paths.values()
+                self._parser = TextParser(rules, tagger=tagger, extra_rules=extra, **self._settings)
         return self._parser
 
     def _annotate(self, doc: Doc, document: "Document") -> Doc:
-        found: dict[tuple[int, int, str], Any] = {}  # two phrases may widen to the same span
-        for parse in document:
-            heads = {(label, start, end): head for label, start, end, _, head in brackets_of(parse)}
-            offsets = parse.offsets
-            for phrase in parse.phrases(**self._filters):
-                span = _widened(doc, offsets[phrase.start][0], offsets[phrase.end - 1][1])
-                span.label_ = phrase.label
-                head = _widened(doc, *offsets[heads[phrase.label, phrase.start, phrase.end]])
-                values = span, phrase.confidence, head.start
-                found.setdefault((span.start, span.end, phrase.label), values)
-        spans, scores, head_tokens = ([row[n] for row in found.values()] for n in range(3))
-        attrs = {"scores": scores, "heads": head_tokens}
-        doc.spans[self._key] = SpanGroup(doc, name=self._key, spans=spans, attrs=attrs)
+        spacy_docs.add_phrases(doc, document, self._filters, self._key)
+        # A component that comes later would keep our tags and sentences in the place of its own.
+        nlp = self._nlp
+        assigned = {name for pipe in nlp.pipe_names for name in nlp.get_pipe_meta(pipe).assigns}
+        if "token.is_sent_start" not in assigned:
+            spacy_docs.add_sentences(doc, document)
+        if "token.tag" not in assigned:
+            spacy_docs.add_tags(doc, document)
+        if "token.dep" not in assigned:
+            spacy_docs.add_noun_chunks(doc, document)
         return doc
-
-
-def _widened(doc: Doc, start: int, end: int) -> Any:
-    return doc.char_span(start, end, alignment_mode="expand")

@@ -3,13 +3,12 @@
 import logging
 import threading
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
-from partparse.errors import PartparseError
-from partparse.grammar.content import check_percent
+from partparse.errors import PartparseError, check_percent
 from partparse.grammar.features import symbol_key
 from partparse.grammar.file.writer import format_grammar
 from partparse.grammar.model import Grammar
@@ -27,6 +26,7 @@ from partparse.parsing.loading import (
     locate,
     with_user_rules,
 )
+from partparse.phrases.word_classes import grammar_tag_set
 from partparse.tree import Parse, Token
 
 _log = logging.getLogger(__name__)
@@ -69,6 +69,7 @@ class Runner:
         limit = 100 if classic and self.theta == self.tables.theta else self.theta
         self.min_confidence = CERTAIN - round(100 * limit)
         self.max_error = (CERTAIN - self.min_confidence) / 100
+        self.tag_set = grammar_tag_set(tables.tags, tables.upos)
         self._tags_checked = self._tags_unknown = 0
         self._local = threading.local()
         if classic and theta is not None and theta != self.tables.theta:
@@ -86,7 +87,10 @@ class Runner:
 
     def parse_sentences(self, sentences: list[list[Token]]) -> list[Parse]:
         """The trees of one batch."""
-        return parse_sentences(self.engine(), sentences, self.min_confidence)
+        parses = parse_sentences(self.engine(), sentences, self.min_confidence)
+        for parse in parses:
+            parse.tag_set = self.tag_set
+        return parses
 
     def parse_text(self, text: bytes, split: TokenSplitter) -> bytes:
         """Whole lines of tagged text as lines of brackets."""
@@ -135,7 +139,7 @@ def load_runner(
     extra = load_extra(extra_rules, encoding)
     tables = with_user_rules(*_tables_of(rules, encoding), extra)
     if precision is not None:
-        theta = _theta_for(check_percent(precision, "precision"), tables)
+        theta = theta_for(check_percent(precision, "precision"), tables.thetas)
     return Runner(tables, theta, encoding, extra)
 
 
@@ -161,15 +165,15 @@ def batches(sentences: Iterable[list[Token]], tokens: int) -> Iterator[list[list
         yield batch
 
 
-def _theta_for(precision: float, tables: Tables) -> float:
-    """The θ that gives a precision, interpolated in the table that `learn` measured."""
-    if not tables.thetas:
+def theta_for(precision: float, thetas: Sequence[Sequence[float]]) -> float:
+    """The θ that gives a precision, interpolated between measured pairs of the two."""
+    if not thetas:
         raise PartparseError(
             "this grammar has no table of precisions, since it is classic, from an earlier release "
             "or from too few trees; use -θ, or learn it again"
         )
-    lower, loosest = tables.thetas[0]
-    for higher, theta in tables.thetas:
+    lower, loosest = thetas[0]
+    for higher, theta in thetas:
         if precision <= higher:
             share = (higher - precision) / (higher - lower) if higher > lower else 0
             return round(theta + share * (loosest - theta), 1)

@@ -6,6 +6,9 @@ from typing import Any, NamedTuple
 
 from partparse.errors import PartparseError
 
+# The default θ of chunks and of clauses: the highest chance of being wrong, in percent.
+CHUNK_THETA, CLAUSE_THETA = 70.0, 90.0
+
 RecordId = int | str | None  # a record's number, or the value of its id column
 Labels = str | Iterable[str] | None
 # These two are plain tuples, since making named ones would slow `phrases` down.
@@ -36,6 +39,31 @@ class Phrase(NamedTuple):
     end: int
     start_char: int | None
     end_char: int | None
+
+
+class Clause(NamedTuple):
+    """A main verb with its arguments as typed. What a clause lacks is `None`.
+
+    `file`, `record` and `sentence` are as in `Phrase`. `verb` is the whole verb group, and `lemma`
+    that of its main verb. `complement` follows "be" and its like. The last three are the offsets of
+    the head words in the verb's own clause: for a relative clause that of "who" or "which", and
+    none for a subject that is shared with an earlier verb.
+    """
+
+    file: str | None
+    record: int | str | None
+    sentence: int | None
+    subject: str | None
+    verb: str
+    lemma: str
+    object: str | None
+    complement: str | None
+    negated: bool | None
+    passive: bool | None
+    confidence: float | None
+    subject_head_char: int | None
+    verb_head_char: int | None
+    object_head_char: int | None
 
 
 class SourceText(NamedTuple):

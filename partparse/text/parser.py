@@ -8,7 +8,7 @@ from itertools import chain
 from partparse.errors import PartparseError
 from partparse.grammar.model import Grammar
 from partparse.parsing.loading import ExtraRules, Rules
-from partparse.phrases.model import Labels, Phrase, read_labels
+from partparse.phrases.model import Clause, Labels, Phrase, read_labels
 from partparse.text.batch import Passage
 from partparse.text.pipeline import TextParse, load_pipeline
 from partparse.text.records import NO_TEXT, TextRecord
@@ -33,6 +33,14 @@ class Document(list[TextParse]):
             parse.phrases(labels, base=base, outermost=outermost, match=match) for parse in self
         )
         return list(chain.from_iterable(found))
+
+    def chunks(self, *, verbs: bool = False, theta: float | None = None) -> list[Phrase]:
+        """The chunks of all its sentences. `Tree.chunks` explains the arguments."""
+        return [chunk for parse in self for chunk in parse.chunks(verbs=verbs, theta=theta)]
+
+    def clauses(self, *, theta: float | None = None) -> list[Clause]:
+        """The clauses of all its sentences. `Tree.clauses` explains the argument."""
+        return [clause for parse in self for clause in parse.clauses(theta=theta)]
 
 
 class TextParser:

@@ -4,7 +4,7 @@ import logging
 import os
 import reprlib
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from partparse.errors import InputError, PartparseError, printable
 from partparse.formats import format_tree
@@ -23,7 +23,10 @@ from partparse.text.batch import Batch, Excerpt, Passage, Sentence
 from partparse.text.tagging.base import Tagger
 from partparse.text.tagging.loading import GuideTagger, default_tagger, load_tagger
 from partparse.text.tagging.uncertainty import alternative_taggings, discount_confidences
-from partparse.tree import Parse, Token, Tree
+from partparse.tree import Parse, Token, Tree, flatten
+
+if TYPE_CHECKING:
+    from partparse.phrases.flat import FlatParse
 
 _log = logging.getLogger(__name__)
 _WORDS = "a sentence is a list of words without white space, such as ['Rain', 'fell']"
@@ -94,6 +97,7 @@ class Pipeline:
         self.in_one_pass = (
             isinstance(tagger, GuideTagger) and tagger.guide == self.runner.tables.guide
         )
+        self.tag_set = runner.tag_set
         self._check_tagger()
 
     def run(self, batch: Batch) -> Engine:
@@ -104,9 +108,30 @@ class Pipeline:
 
     def parse_batch(self, batch: Batch) -> list[TextParse]:
         """The tree of each sentence."""
+        if self.in_one_pass and batch.has_tokens:
+            parses = self._parse_in_one_pass(batch)
+        else:
+            parses = list(map(self._tag_then_parse, batch.excerpts()))
+        for parse in parses:
+            parse.tag_set = self.tag_set
+        return parses
+
+    def flatten_batch(self, batch: Batch) -> "Iterable[FlatParse]":
+        """What `flatten` gives for each tree, or the whole batch as one, which is faster."""
+        from partparse.phrases.flat import FlatParse
+
+        if not (self.in_one_pass and batch.has_tokens):
+            return map(flatten, self.parse_batch(batch))
+        engine, forms, names = self.run(batch), batch.forms, self.tagger.tags
+        predicted = engine.predicted_tags()
+        words = [forms[type - 1] if type else "" for type in batch.types]
+        tags = [names[tag] if word else "" for tag, word in zip(predicted.best, words, strict=True)]
+        confidences = [confidence / CERTAIN for confidence in predicted.confidences]
+        brackets = engine.chart.confident_brackets(self.runner.tables.symbols, 0)
+        return [FlatParse(words, tags, confidences, brackets, batch.source_text(), self.tag_set)]
+
+    def _parse_in_one_pass(self, batch: Batch) -> list[TextParse]:
         excerpts = list(batch.excerpts())
-        if not self.in_one_pass or not batch.has_tokens:
-            return list(map(self._tag_then_parse, excerpts))
         engine = self.run(batch)
         untagged = [[Token(form, "") for form in excerpt.forms] for excerpt in excerpts]
         parses = engine.trees(untagged, self.runner.min_confidence, tagging=True)

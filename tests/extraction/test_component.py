@@ -83,3 +83,35 @@ def test_the_manual_finds_the_component_by_its_entry_point(folder):
     path = {"PYTHONPATH": os.pathsep.join(map(str, (folder, CHECKOUT)))}
     output = subprocess.check_output([sys.executable, "-c", code], env=os.environ | path, text=True)
     assert "('NP', 'The committee')" in output
+
+
+def test_a_blank_pipeline_gets_chunks_sentences_and_tags():
+    nlp = pipeline(rules="english", theta=None)
+    doc = nlp("The phone's battery died. Great product!")
+    for read in (doc, spacy.tokens.Doc(nlp.vocab).from_bytes(doc.to_bytes())):
+        chunks = [[chunk.text for chunk in sentence.noun_chunks] for sentence in read.sents]
+        assert chunks == [["The phone's battery"], ["Great product"]]
+    assert [(token.tag_, token.pos_) for token in doc[1:3]] == [("NN", "NOUN"), ("POS", "PART")]
+
+
+def test_sentences_are_left_to_a_component_that_finds_them():
+    nlp = pipeline(rules="english", theta=None)
+    nlp.add_pipe("sentencizer", config={"punct_chars": [";"]})
+    assert [s.text for s in nlp("It broke. It died; so sad").sents] == [
+        "It broke. It died;",
+        "so sad",
+    ]
+
+
+def test_extra_rules_are_saved_with_the_pipeline(folder):
+    (folder / "my.rules").write_text("NNP[word=paris] -> CITY\n")
+    pipeline(rules="english", extra_rules="my.rules", label="CITY").to_disk("saved")
+    (folder / "my.rules").unlink()
+    assert spans(spacy.load("saved")("We met in Paris.")) == [("CITY", 10, 15)]
+
+
+@pytest.mark.parametrize("setting", ["rules", "tagger", "extra_rules"])
+def test_a_missing_file_fails_at_initialize(setting):
+    nlp = pipeline(**{setting: "missing.file"})
+    with pytest.raises((ValueError, OSError), match=r"missing\.file"):
+        nlp.initialize()
