@@ -88,7 +88,9 @@ def is_time(parse: FlatParse, start: int, head: int) -> bool:
     word = parse.word(head)
     if word in DAYS:
         return True
-    return word in PERIODS and parse.word(max(head - 1, start)) in BEFORE_PERIODS
+    return word in PERIODS and (
+        parse.word(start) in BEFORE_PERIODS or parse.word(head - 1) in BEFORE_PERIODS
+    )
 
 
 def _head(parse: FlatParse, start: int, end: int) -> int:

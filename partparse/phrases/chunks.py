@@ -107,6 +107,8 @@ def _continues(parse: FlatParse, start: int, position: int, last: int, has_noun:
         if has_noun:
             return position + 1 < last and parse.word(position + 1) in COMPANY_SUFFIXES
         return before == "ADJ" and parse.words[position] == "," and _in_one_phrase(parse, position)
+    if word_class == "ADJ" and before == "NOUN" and parse.classes[start] == "ADJ":
+        return False  # "great location friendly staff"
     if _in_one_phrase(parse, position):
         return word_class != "ADP" or not has_noun
     return False

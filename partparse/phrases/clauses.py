@@ -1,7 +1,7 @@
 """English clauses: each main verb with its subject, and its object or complement."""
 
 from partparse.phrases.arguments import Argument, Predicate, argument, is_time, noun_phrase_from
-from partparse.phrases.english import BE, LINKING_VERBS, SUBJECT_PRONOUNS
+from partparse.phrases.english import BE, LINKING_VERBS, PERIODS, SPENDING_VERBS, SUBJECT_PRONOUNS
 from partparse.phrases.flat import FlatParse
 from partparse.phrases.subjects import antecedent, set_subject
 from partparse.phrases.verbs import find_verb_groups
@@ -19,6 +19,11 @@ def find_predicates(parse: FlatParse, first: int, last: int) -> list[Predicate]:
         _set_object(parse, predicates[index], following, last)
     for index in range(len(predicates)):
         _set_fronted_object(parse, predicates, index, first, last)
+    for predicate in predicates:  # "the parcel sent on Monday", "Man charged with fraud"
+        group = predicate.group
+        is_participle = group.start == group.verb and parse.tags[group.verb] == "VBN"
+        if is_participle and not (group.is_finite or predicate.object or predicate.shares_subject):
+            group.is_passive = parse.word(group.verb) != "been"
     return predicates
 
 
@@ -40,21 +45,23 @@ def _set_object(
     found = noun_phrase_from(parse, start, last)
     if found is None and parse.labels[top] in ("ADVP", "PRT"):
         found = noun_phrase_from(parse, parse.ends[top], last)
-    if found is None or not _is_object(parse, found, following):
+    if found is None or not _is_object(parse, found, verb, following):
         return
     second = noun_phrase_from(parse, found.end, last)
-    if second and _is_object(parse, second, following):
+    if second and _is_object(parse, second, verb, following):
         is_sister = parse.parents[parse.highest_from(second.start)] == parse.owners[group.verb]
         found = second if is_sister else found
     predicate.object = found
 
 
-def _is_object(parse: FlatParse, phrase: Argument, following: Predicate | None) -> bool:
+def _is_object(parse: FlatParse, phrase: Argument, verb: str, following: Predicate | None) -> bool:
     is_next_subject = following and following.subject and following.subject.start == phrase.start
     if following and is_next_subject and not (following.is_relative or following.shares_subject):
         return False  # "I think it works"
     if parse.word(phrase.head) in SUBJECT_PRONOUNS:
         return False
+    if parse.word(phrase.head) in PERIODS and parse.classes[phrase.head - 1] == "NUM":
+        return verb in SPENDING_VERBS  # "took two weeks", but not "waited two weeks"
     return not is_time(parse, phrase.start, phrase.head)
 
 

@@ -42,7 +42,8 @@ def chunk_features(
         before == "CCONJ" and end > start + 1,
         parse.is_attached(end) and parse.tags[end] not in (",", "."),
         end > head + 1,
-        parse.classes[start] == "NUM",
+        parse.classes[start] == "NUM" and not parse.words[start].isalpha(),
+        parse.classes[start] == "NUM" and ":" in parse.words[start],  # a time of day
         has_conjunction,
         has_punctuation,
         min(end - start, 8),

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from partparse.errors import PartparseError
 
 # The default θ of chunks and of clauses: the highest chance of being wrong, in percent.
-CHUNK_THETA, CLAUSE_THETA = 70.0, 90.0
+CHUNK_THETA, CLAUSE_THETA = 85.0, 90.0
 
 RecordId = int | str | None  # a record's number, or the value of its id column
 Labels = str | Iterable[str] | None

@@ -18,6 +18,8 @@ from partparse.phrases.english import BE, OBJECT_PRONOUNS, RELATIVE_PRONOUNS, SP
 from partparse.phrases.flat import FlatParse
 from partparse.phrases.verbs import VerbGroup, is_inverted, skip_adverbs_left
 
+_PAST_TAGS = ("VBD", "VBN")  # which taggers often confuse
+
 
 def set_subject(
     parse: FlatParse, predicate: Predicate, earlier: list[Predicate], first: int, last: int
@@ -84,7 +86,9 @@ def _share_subject(parse: FlatParse, predicate: Predicate, earlier: list[Predica
     group = predicate.group
     tag = parse.tags[group.start]
     for other in reversed(earlier):
-        if parse.tags[other.group.verb] == tag or (group.is_finite and other.group.is_finite):
+        other_tag = parse.tags[other.group.verb]
+        are_past = tag in _PAST_TAGS and other_tag in _PAST_TAGS
+        if tag == other_tag or are_past or (group.is_finite and other.group.is_finite):
             predicate.subject, predicate.shares_subject = other.subject, True
             if tag == "VBN" and group.start == group.verb:
                 group.is_passive = other.group.is_passive

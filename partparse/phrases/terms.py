@@ -7,12 +7,13 @@ with it, so "rude customer service" has "rude customer service" and "customer se
 from typing import NamedTuple
 
 from partparse.phrases.chunk_rows import chunk_brackets
-from partparse.phrases.english import INDEFINITE_PRONOUNS, QUANTIFIERS
+from partparse.phrases.english import INDEFINITE_PRONOUNS, QUANTIFIERS, UNITS
 from partparse.phrases.flat import FlatParse
 from partparse.phrases.model import Row
 
 _NOUNS = ("NOUN", "PROPN")
-_MIN_NAME_CONFIDENCE = 0.7  # below this, a capital is as likely to be emphasis or a sentence's
+_QUOTES = ("``", "''")
+_MIN_NAME_CONFIDENCE = 0.7  # for the first word of a sentence, which has a capital anyway
 
 
 class Mention(NamedTuple):
@@ -60,13 +61,15 @@ def _after_determiners(parse: FlatParse, start: int, head: int) -> int:
             break
     while start < head and not parse.is_attached(start + 1) and _says_little(parse, start):
         start += 1
-    return start + (start < head and parse.classes[start] == "PUNCT")
+    return start + (start < head and parse.words[start] == ",")
 
 
 def _says_little(parse: FlatParse, position: int) -> bool:
     if parse.classes[position] in ("ADV", "ADP", "NUM", "CCONJ"):
         return parse.word(position) not in ("not", "never")
-    return parse.is_english and parse.word(position) in QUANTIFIERS
+    word = parse.word(position)
+    is_unit = word in UNITS and parse.classes[position - 1] == "NUM"  # "2 tbsp olive oil"
+    return parse.is_english and (is_unit or word in QUANTIFIERS)
 
 
 def _core(parse: FlatParse, start: int, end: int, head: int) -> tuple[int, int]:
@@ -106,11 +109,12 @@ def _spell(parse: FlatParse, start: int, end: int, head: int) -> str:
         elif position == head:
             term += parse.lemma(position)
         elif parse.classes[position] == "PUNCT":
-            term += parse.text(position, position + 1)
+            term += "" if parse.tags[position] in _QUOTES else parse.text(position, position + 1)
         else:
             term += parse.word(position)
-    return term
+    return " ".join(term.split())
 
 
 def _is_surely_a_name(parse: FlatParse, position: int) -> bool:
-    return parse.tag_confidences[position] >= _MIN_NAME_CONFIDENCE
+    is_first = not parse.words[position - 1]
+    return not is_first or parse.tag_confidences[position] >= _MIN_NAME_CONFIDENCE
