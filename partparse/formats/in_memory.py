@@ -7,6 +7,7 @@ from itertools import chain, islice
 from typing import Any
 
 from partparse.errors import PartparseError
+from partparse.formats.annotation import AnnotatedTree
 from partparse.formats.input import limits
 from partparse.formats.options import DEFAULTS, ReadOptions
 from partparse.formats.readers.base import is_field
@@ -96,6 +97,9 @@ def _clean_trees(items: Iterable[Any], options: ReadOptions) -> Iterator[Tree]:
         except PartparseError as error:
             skip_or_raise(PartparseError(f"tree {number}: {error}"), options)
             continue
+        # A caller may have added or removed tokens since the tree was read.
+        if isinstance(item, AnnotatedTree) and len(item.annotation.words) == len(tree.tokens()):
+            tree = AnnotatedTree(tree.children, item.annotation)
         if tree.children or options.keep_empty:
             has_trees = True
             yield tree

@@ -2,8 +2,10 @@
 
 import logging
 import re
+from itertools import accumulate, chain
 from typing import NamedTuple
 
+from partparse.formats.annotation import AnnotatedTree, AnnotatedWord, Annotation, MultiwordToken
 from partparse.formats.input import limits
 from partparse.formats.options import ReadOptions
 from partparse.formats.readers.base import (
@@ -49,6 +51,7 @@ _LABEL_OF_PENN_TAG = {
     "CD": "QP",
 }
 _HEADER = re.compile(r"# *global\.columns *=(.*)")
+_TEXT = re.compile(r"^# *text *= *(.*)", re.MULTILINE)
 
 
 class _ColumnIndices(NamedTuple):
@@ -73,6 +76,10 @@ class _WordRow(NamedTuple):
     misc: str
 
 
+# The row of each multiword token, by the start and end of its words.
+_Ranges = dict[tuple[int, int], _WordRow]
+
+
 class ConlluReader(BlockReader):
     """Reads CoNLL-U. Tags are XPOS, or else UPOS. Phrase labels come from the head's UPOS."""
 
@@ -83,20 +90,23 @@ class ConlluReader(BlockReader):
         self._set_columns(options.columns or CONLLU)
 
     def trees(self, record: RawRecord) -> list[Tree]:
-        rows = self._word_rows(record)
+        rows, ranges = self._word_rows(record)
         if not rows:
             return []
+        tokens = [self._tokens(row) for row in rows]
         if all(row.head == "_" for row in rows):  # a tagger's output
-            return [self._cleaner.build(token for row in rows for token in self._tokens(row))]
+            tree = self._cleaner.build(chain.from_iterable(tokens))
+            return [AnnotatedTree(tree.children, _annotate(record, rows, ranges, tokens, ""))]
         words = [
-            DependencyWord(self._tokens(row), self._label(row), _head_number(row, len(rows)))
-            for row in rows
+            DependencyWord(parts, self._label(row), _head_number(row, len(rows)))
+            for row, parts in zip(rows, tokens, strict=True)
         ]
         if (index := find_cycle(words)) is not None:
             raise RecordError("the heads of this word lead round in a cycle", rows[index].offset)
         events, raised = project(words)
         self._count_change(RAISED_PHRASES, raised)
-        return [self._cleaner.build(events)]
+        annotation = _annotate(record, rows, ranges, tokens, "flat")
+        return [AnnotatedTree(self._cleaner.build(events).children, annotation)]
 
     def _set_columns(self, columns: Columns, widths: range | None = None) -> None:
         """Say what each column holds, and how many cells a row may have: by default, one each."""
@@ -112,8 +122,9 @@ class ConlluReader(BlockReader):
     def _label(self, row: _WordRow) -> str:
         return _LABEL_OF_UPOS.get(row.upos) or without_spaces(row.upos) + "P"
 
-    def _word_rows(self, record: RawRecord) -> list[_WordRow]:
+    def _word_rows(self, record: RawRecord) -> tuple[list[_WordRow], _Ranges]:
         rows: list[_WordRow] = []
+        ranges: _Ranges = {}
         for offset, line in lines_with_offsets(record):
             cells = split_conll_row(line)
             # If the word comes first in a row, a line that begins with "#" may be a token.
@@ -130,6 +141,8 @@ class ConlluReader(BlockReader):
             number, *values = (cells[column] for column in self._columns)
             if re.fullmatch(r"\d+[-.]\d+", number):  # a multiword token or an empty node
                 self._count_change(EMPTY_NODES, "." in number)
+                if span := re.fullmatch(r"(\d{1,9})-(\d{1,9})", number):
+                    ranges[int(span[1]) - 1, int(span[2])] = _WordRow(offset, *values)
                 continue
             if number != str(len(rows) + 1) and self._columns.id >= 0:
                 cause = f"expected word number {len(rows) + 1}, found {quote(number)}"
@@ -137,7 +150,7 @@ class ConlluReader(BlockReader):
             rows.append(_WordRow(offset, *values))
         if len(rows) > limits.MAX_TOKENS:
             raise RecordError(limits.TOO_MANY_TOKENS)
-        return rows
+        return rows, ranges
 
     def _read_comment(self, line: str, offset: int) -> None:
         """Take the names of the columns from a CoNLL-U Plus header, and ignore other comments."""
@@ -192,3 +205,35 @@ def _head_number(row: _WordRow, length: int) -> int:
         cause = f"the head must be a number from 0 to {length}, found {quote(row.head)}"
         raise RecordError(cause, row.offset)
     return int(row.head)
+
+
+def _annotate(
+    record: RawRecord,
+    rows: list[_WordRow],
+    ranges: _Ranges,
+    tokens: list[list[Token]],
+    projection: str,
+) -> Annotation:
+    """Gather what the tree leaves out. A word that is split into morphemes is a multiword token."""
+    starts = list(accumulate(map(len, tokens), initial=0))
+    spaces = ["SpaceAfter=No" not in row.misc for row in rows]
+    multiword, covered = [], 0
+    for (start, end), row in ranges.items():
+        if covered <= start < end <= len(rows):
+            spaces[start:end] = [False] * (end - start - 1) + ["SpaceAfter=No" not in row.misc]
+            multiword.append(MultiwordToken(row.form, starts[start], starts[end]))
+            covered = end
+    words: list[AnnotatedWord] = []
+    for row, parts, space in zip(rows, tokens, spaces, strict=True):
+        lemma, upos, xpos = (
+            "" if cell == "_" else cell for cell in (row.lemma, row.upos, row.xpos)
+        )
+        if len(parts) == 1:
+            words.append(AnnotatedWord(row.form, lemma, upos, xpos, space))
+            continue
+        multiword.append(MultiwordToken(row.form, len(words), len(words) + len(parts)))
+        words += [AnnotatedWord(form, form, upos, tag, False) for form, tag in parts]
+        words[-1] = words[-1]._replace(space_after=space)
+    multiword.sort(key=lambda token: token.start)
+    text = _TEXT.search(record.text)
+    return Annotation(text[1].rstrip() if text else "", tuple(words), tuple(multiword), projection)
