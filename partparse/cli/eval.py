@@ -16,11 +16,11 @@ from partparse.cli.options import (
     theta_option,
 )
 from partparse.cli.retag import RetagOptions, parse_gold, retag_options
-from partparse.formats import ReadOptions, read_trees
+from partparse.formats import ReadOptions
+from partparse.formats.annotation import projection_of
 from partparse.scoring import DEFAULT_BETA, Params, Score, fit_punctuation_to_trees, score_sentence
 from partparse.scoring.evaluation import score_treebank
 from partparse.scoring.params import read_params
-from partparse.tree import Tree
 
 
 @click.command("eval", cls=GuardedCommand)
@@ -70,9 +70,7 @@ def command(
         raise click.BadParameter("must be a finite number", param_hint="--beta")
     params = read_params(params_file)
     if test is None:
-        trees = list(read_trees(gold, options))
-        params = fit_punctuation_to_trees(params, trees)
-        score, grammar_settings = _score_grammar(trees, rules, theta, retag, params)
+        score, params, grammar_settings = _score_grammar(gold, options, rules, theta, retag, params)
     else:
         score, params = score_treebank(gold, test, params, options)
         grammar_settings = {}
@@ -91,18 +89,24 @@ def command(
 
 
 def _score_grammar(
-    gold: list[Tree],
+    gold: str,
+    options: ReadOptions,
     rules: str | None,
     theta: float | None,
     retag: RetagOptions | None,
     params: Params,
-) -> tuple[Score, dict[str, Any]]:
-    """Parse the gold sentences. Return the score, and the settings to print beside it."""
-    runner, pairs = parse_gold(gold, rules, theta, retag)
+) -> tuple[Score, Params, dict[str, Any]]:
+    """Parse the gold sentences. Return the score, its `Params`, and other settings to print."""
+    runner, parsed = parse_gold(gold, options, rules, theta, retag)
+    pairs = list(parsed)
+    params = fit_punctuation_to_trees(params, (tree for tree, _ in pairs))
     score = sum((score_sentence(tree, parse, params) for tree, parse in pairs), Score())
     tags = "predicted" if retag else "gold"
     extra = {"extra_rules": list(extra_rules())} if extra_rules() else {}
-    return score, {"rules": rules or "default", **extra, "theta": runner.theta, "tags": tags}
+    settings = {"rules": rules or "default", **extra, "theta": runner.theta, "tags": tags}
+    if projection := projection_of(tree for tree, _ in pairs):
+        settings["projection"] = projection
+    return score, params, settings
 
 
 def _format_settings(settings: dict[str, Any]) -> str:

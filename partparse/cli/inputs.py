@@ -12,7 +12,7 @@ import click
 from partparse.cli.options import CommandFunction, Decorator
 from partparse.errors import PartparseError
 from partparse.formats.input.decoding import check_encoding
-from partparse.formats.options import ReadOptions
+from partparse.formats.options import PROJECTIONS, TAG_COLUMNS, ReadOptions
 from partparse.formats.readers.column_layout import check_columns
 from partparse.formats.registry import FORMATS, TREE_FORMATS
 
@@ -76,7 +76,7 @@ def _format_options(formats: Collection[str], prefix: str = "") -> list[Decorato
             metavar="NAMES",
             callback=_columns_callback,
             help="What the columns hold, such as word,lemma,tag,chunk. Other names are guess, "
-            "parse, id, head, upos, and _ to ignore one.  [default: detected]",
+            "parse, id, head, deprel, upos, and _ to ignore one.  [default: detected]",
         ),
         click.option(
             f"--{flag_prefix}encoding",
@@ -103,11 +103,25 @@ def _reading_options(formats: Collection[str]) -> list[Decorator]:
             is_flag=True,
             help="Make a token of each morpheme of a Korean word in CoNLL-U.",
         ),
+        click.option(
+            "--tags",
+            "read_tags",
+            type=click.Choice(TAG_COLUMNS, case_sensitive=False),
+            help="The column of CoNLL-U that has the tags.  [default: the grammar's; learn and "
+            "teach choose; otherwise xpos]",
+        ),
     ]
 
 
 def _label_options() -> list[Decorator]:
     return [
+        click.option(
+            "--projection",
+            "read_projection",
+            type=click.Choice(PROJECTIONS, case_sensitive=False),
+            help="How dependencies become phrases: NP, PP, VP and S by their relations, or one "
+            "flat phrase for each head.  [default: the grammar's; otherwise relations]",
+        ),
         click.option(
             "--keep-function-tags",
             "read_keep_function_tags",

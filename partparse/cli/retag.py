@@ -1,15 +1,22 @@
 """Parses the sentences of gold trees, with gold tags or, by `--retag`, with predicted ones."""
 
 import functools
-from collections.abc import Iterable, Iterator
+import logging
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import click
 
 from partparse.cli.options import CommandFunction, chosen_runner
 from partparse.cli.raw import RawOptions, chosen_pipeline, tagger_option
+from partparse.formats import ReadOptions, read_trees
+from partparse.formats.annotation import projection_of
+from partparse.formats.input.paths import list_paths
+from partparse.formats.options import for_grammar
 from partparse.parsing.runner import Runner
 from partparse.tree import Parse, Tree
+
+_log = logging.getLogger(__name__)
 
 
 class RetagOptions(NamedTuple):
@@ -36,15 +43,29 @@ def retag_options(command: CommandFunction) -> CommandFunction:
 
 
 def parse_gold(
-    gold: Iterable[Tree], rules: str | None, theta: float | None, retag: RetagOptions | None
+    gold: str,
+    options: ReadOptions,
+    rules: str | None,
+    theta: float | None,
+    retag: RetagOptions | None,
 ) -> tuple[Runner, Iterator[tuple[Tree, Parse]]]:
-    """Load the chosen grammar. Return its runner, and each gold tree paired with its parse."""
-    if retag:
-        pipeline = chosen_pipeline(rules, theta, RawOptions(tagger=retag.tagger))
-        pairs = (
-            (tree, pipeline.parse_words(token.word for token in tree.tokens())) for tree in gold
+    """Load the chosen grammar. Return its runner, and each gold tree paired with its parse.
+
+    Dependencies are read with the grammar's own projection and tags.
+    """
+    list_paths(gold)  # a mistyped path is reported before the grammar is loaded
+    pipeline = chosen_pipeline(rules, theta, RawOptions(tagger=retag.tagger)) if retag else None
+    runner = pipeline.runner if pipeline else chosen_runner(rules, theta)
+    tables = runner.tables
+    trees = list(read_trees(gold, for_grammar(options, tables.projection, tables.upos)))
+    if projection_of(trees) and not (options.projection or tables.projection):
+        _log.info(
+            "the grammar records no projection, so the gold trees are flat (see --projection)"
         )
-        return pipeline.runner, pairs
-    runner = chosen_runner(rules, theta)
-    trees = list(gold)
-    return runner, zip(trees, runner.parse_many(tree.tokens() for tree in trees), strict=True)
+    if pipeline:
+        parses: Iterator[Parse] = (
+            pipeline.parse_words(token.word for token in tree.tokens()) for tree in trees
+        )
+    else:
+        parses = runner.parse_many(tree.tokens() for tree in trees)
+    return runner, zip(trees, parses, strict=True)

@@ -8,7 +8,7 @@ from partparse.cli.guard import GuardedCommand
 from partparse.cli.inputs import treebank_options
 from partparse.cli.options import json_option, params_option, rules_option
 from partparse.cli.retag import RetagOptions, parse_gold, retag_options
-from partparse.formats import ReadOptions, read_trees
+from partparse.formats import ReadOptions
 from partparse.scoring.params import read_params
 from partparse.scoring.sweep import Sweep, SweepPoint
 
@@ -39,7 +39,7 @@ def command(
       partparse sweep dev.mrg --rules english --retag
     """
     params = read_params(params_file)
-    runner, pairs = parse_gold(read_trees(gold, options), rules, theta=None, retag=retag)
+    runner, pairs = parse_gold(gold, options, rules, theta=None, retag=retag)
     curve = Sweep(pairs, params)
     grammar_theta = runner.max_error  # not `theta`: a classic grammar dissolves nothing at its θ
     points = [curve.at(theta) for theta in sorted({*_THETAS, grammar_theta})]

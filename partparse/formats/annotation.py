@@ -1,9 +1,14 @@
 """What a CoNLL-U file says of a sentence besides its tree: text, lemmas, both columns of tags."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import count
 from typing import NamedTuple
 
 from partparse.tree import ROOT, Token, Tree
+
+_UPOS = "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X"
+UPOS = frozenset([*_UPOS.split(), "CONJ"])  # version 1 has CONJ for CCONJ
 
 
 class AnnotatedWord(NamedTuple):
@@ -48,3 +53,29 @@ class AnnotatedTree(Tree):
     def __init__(self, children: Iterable[Tree | Token], annotation: Annotation) -> None:
         super().__init__(ROOT, children)
         self.annotation = annotation
+
+
+def projection_of(trees: Iterable[Tree]) -> str | None:
+    """Return the projection that made most of the trees, or `None` if none were dependencies."""
+    counts = Counter(
+        tree.annotation.projection for tree in trees if isinstance(tree, AnnotatedTree)
+    )
+    del counts[""]
+    return max(counts, key=counts.__getitem__, default=None)
+
+
+def use_upos(tree: AnnotatedTree) -> None:
+    """Replace each token's tag with its UPOS, where it has one."""
+    words = iter(tree.annotation.words)
+    unclosed: list[tuple[Tree, Iterator[int]]] = []  # each phrase, and its children's indices
+    for node in tree.walk():
+        if node is None:
+            unclosed.pop()
+            continue
+        if unclosed:
+            parent, indices = unclosed[-1]
+            index = next(indices)
+        if isinstance(node, Tree):
+            unclosed.append((node, count()))
+        elif (upos := next(words).upos) in UPOS:
+            parent.children[index] = Token(node.word, upos)

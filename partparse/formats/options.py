@@ -1,6 +1,12 @@
 """The options for reading files."""
 
+from collections.abc import Mapping
 from typing import Any, NamedTuple, Self
+
+from partparse.errors import PartparseError
+
+PROJECTIONS = ("relations", "flat")
+TAG_COLUMNS = ("xpos", "upos")
 
 
 class _Fields(NamedTuple):
@@ -32,10 +38,17 @@ class ReadOptions(_Fields):
     keep_empty: give an empty `TOP` for a tree without words, instead of passing over it.
     columns: what each column holds in a file with a token a line, such as `("word", "_", "tag")`,
         where "_" is a column to ignore. If empty, they are detected for each file.
+    projection: how dependencies become phrases. "relations" builds NP, PP, VP, S and so on from
+        those of Universal Dependencies, and "flat" one phrase for each head. If `None`, it is
+        "relations", except in scoring a grammar, which gets the trees that it was learned from.
+    tags: the column of CoNLL-U that has the tags, "xpos" or "upos". If `None`, `learn` chooses, a
+        grammar gets the column that it was learned from, and otherwise it is "xpos".
     """
 
-    # An attribute and not an item of the tuple, so that options unpack into eight values.
+    # Attributes and not items of the tuple, so that options unpack into eight values.
     columns: tuple[str, ...] = ()
+    projection: str | None = None
+    tags: str | None = None
 
     def __new__(
         cls,
@@ -48,7 +61,15 @@ class ReadOptions(_Fields):
         split_morphemes: bool = False,
         keep_empty: bool = False,
         columns: tuple[str, ...] = columns,
+        projection: str | None = None,
+        tags: str | None = None,
     ) -> Self:
+        for name, value, choices in (
+            ("projection", projection, PROJECTIONS),
+            ("tags", tags, TAG_COLUMNS),
+        ):
+            if value not in (None, *choices):
+                raise PartparseError(f"{name} must be {' or '.join(choices)}, not {value!r}")
         self = super().__new__(
             cls,
             format,
@@ -60,12 +81,12 @@ class ReadOptions(_Fields):
             split_morphemes,
             keep_empty,
         )
-        self.columns = columns
+        self.columns, self.projection, self.tags = columns, projection, tags
         return self
 
     def _replace(self, /, **changes: Any) -> Self:
-        """Return a copy with these changes. The inherited method would lose `columns`."""
-        values: dict[str, Any] = {**self._asdict(), "columns": self.columns, **changes}
+        """Return a copy with these changes. The inherited method would lose the attributes."""
+        values: dict[str, Any] = {**self._asdict(), **vars(self), **changes}
         return type(self)(**values)
 
 
@@ -75,3 +96,17 @@ DEFAULTS = ReadOptions()
 def for_other_files(options: ReadOptions) -> ReadOptions:
     """Return the options for files besides the treebank, whose format and encoding may differ."""
     return options._replace(format=None, encoding=None)
+
+
+def for_grammar(
+    options: ReadOptions, projection: str | None, upos: Mapping[str, str] | None
+) -> ReadOptions:
+    """Return the options that read dependencies as a grammar with these two settings learned them.
+
+    What the options state is kept. A grammar that records no projection knows only flat trees.
+    """
+    has_upos_tags = bool(upos) and all(tag == name for tag, name in (upos or {}).items())
+    return options._replace(
+        projection=options.projection or projection or "flat",
+        tags=options.tags or ("upos" if has_upos_tags else None),
+    )

@@ -70,6 +70,7 @@ class Source:
 
     def sentences(self) -> Iterator[list[Token]]:
         """Yield the tokens of each sentence, whatever the format."""
+        self._options = self._options._replace(projection="flat")  # the phrases are not needed
         numbered = self._check_first_trees(self._read_trees(flat=True), tokens_only=True)
         return (tree.tokens() for _, tree in numbered)
 

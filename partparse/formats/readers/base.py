@@ -23,6 +23,9 @@ RAISED_PHRASES = "discontinuous phrases made continuous"
 LOWERED_PUNCTUATION = "punctuation marks moved from the root into a phrase"
 SECONDARY_EDGES = "secondary edges left out"
 EMPTY_NODES = "empty nodes left out"
+OTHER_RELATIONS = "sentences with flat phrases, as their relations are not Universal Dependencies'"
+BLANKED_WORDS = "sentences whose words are blanked out with '_'"
+NO_RELATIONS = "sentences with flat phrases, as they have heads but no relations"
 
 NumberedLines = Iterable[tuple[int, str]]
 # Takes a line's number, and tells whether the next line may be slow to come, as from a terminal.

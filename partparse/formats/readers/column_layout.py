@@ -14,20 +14,33 @@ Columns = tuple[str, ...]
 
 CHUNK_TAG = re.compile(r"O|[BIESLU]-.+")
 PARSE_PIECE = re.compile(r"(\([^\s()*]*)*\*\)*")
-CONLLU = ("id", "word", "lemma", "upos", "tag", "_", "head", "_", "_", "misc")
-CONLLX = ("id", "word", "lemma", "upos", "tag", "_", "head", "_")
+CONLLU = ("id", "word", "lemma", "upos", "tag", "_", "head", "deprel", "_", "misc")
+CONLLX = ("id", "word", "lemma", "upos", "tag", "_", "head", "deprel")
 
-_CONLL2009 = ("id", "word", "lemma", "_", "tag", "_", "_", "_", "head")
+_CONLL2009 = ("id", "word", "lemma", "_", "tag", "_", "_", "_", "head", "_", "deprel")
 CONLL2009_HEAD = _CONLL2009.index("head")
 CONLL2009_WIDTH = 12  # at the least
 
 _log = logging.getLogger(__name__)
 _CONLL2012 = ("_", "_", "_", "word", "tag", "parse")
-_NAMES = ("word", "tag", "chunk", "guess", "parse", "head", "id", "lemma", "upos", "misc", "_")
+_NAMES = (
+    "word",
+    "tag",
+    "chunk",
+    "guess",
+    "parse",
+    "head",
+    "deprel",
+    "id",
+    "lemma",
+    "upos",
+    "misc",
+    "_",
+)
 _SYNONYMS = {
     **dict.fromkeys(("form", "token", "words", "tokens"), "word"),
     **dict.fromkeys(("pos", "xpos", "postag", "pos_tag", "tags"), "tag"),
-    **dict.fromkeys(("feats", "deprel", "deps", "morph", "ner", "-"), "_"),
+    **dict.fromkeys(("feats", "deps", "morph", "ner", "-"), "_"),
 }
 # How a chunk tag may be written. Without a label, it is that of a base noun phrase.
 _CHUNK_STYLES = (
@@ -95,7 +108,7 @@ def commonest_width(rows: list[list[str]]) -> tuple[int, list[list[str]]]:
 
 
 def canonical_columns(names: Iterable[str]) -> Columns:
-    """Translate names of columns into ours: FORM, XPOS, DEPREL give ("word", "tag", "_")."""
+    """Translate names of columns into ours: FORM, XPOS, FEATS give ("word", "tag", "_")."""
     known = (_SYNONYMS.get(name, name) for name in map(str.lower, names))
     return tuple(name if name in _NAMES else "_" for name in known)
 

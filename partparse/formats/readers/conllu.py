@@ -5,11 +5,20 @@ import re
 from itertools import accumulate, chain
 from typing import NamedTuple
 
-from partparse.formats.annotation import AnnotatedTree, AnnotatedWord, Annotation, MultiwordToken
+from partparse.formats.annotation import (
+    UPOS,
+    AnnotatedTree,
+    AnnotatedWord,
+    Annotation,
+    MultiwordToken,
+)
 from partparse.formats.input import limits
 from partparse.formats.options import ReadOptions
 from partparse.formats.readers.base import (
+    BLANKED_WORDS,
     EMPTY_NODES,
+    NO_RELATIONS,
+    OTHER_RELATIONS,
     RAISED_PHRASES,
     SPACE,
     RawRecord,
@@ -27,7 +36,9 @@ from partparse.formats.readers.column_layout import (
     split_conll_row,
 )
 from partparse.formats.readers.columns import BlockReader
+from partparse.formats.readers.layered_projection import project_by_relations
 from partparse.formats.readers.projection import DependencyWord, find_cycle, project
+from partparse.formats.readers.relations import are_universal, universal_relation
 from partparse.tree import Token, Tree
 
 _log = logging.getLogger(__name__)
@@ -50,6 +61,8 @@ _LABEL_OF_PENN_TAG = {
     "TO": "PP",
     "CD": "QP",
 }
+_UPOS_OF_PENN_TAG = {"NN": "NOUN", "PR": "PRON", "VB": "VERB", "JJ": "ADJ", "RB": "ADV"}
+_EMPTY_RELATIONS = frozenset({"_", "-", "", "dep", "root"})  # these say no more than the heads do
 _HEADER = re.compile(r"# *global\.columns *=(.*)")
 _TEXT = re.compile(r"^# *text *= *(.*)", re.MULTILINE)
 
@@ -63,6 +76,7 @@ class _ColumnIndices(NamedTuple):
     upos: int
     tag: int
     head: int
+    deprel: int
     misc: int
 
 
@@ -73,6 +87,7 @@ class _WordRow(NamedTuple):
     upos: str
     xpos: str
     head: str
+    deprel: str
     misc: str
 
 
@@ -81,9 +96,10 @@ _Ranges = dict[tuple[int, int], _WordRow]
 
 
 class ConlluReader(BlockReader):
-    """Reads CoNLL-U. Tags are XPOS, or else UPOS. Phrase labels come from the head's UPOS."""
+    """Reads CoNLL-U. Unless the options say otherwise, tags are XPOS, or else UPOS."""
 
     _has_warned_of_morphemes = False
+    _flat_reason: str | None = None  # why the relations are of no use; "" if they are of use
 
     def __init__(self, options: ReadOptions, preview: str) -> None:
         super().__init__(options, preview)
@@ -94,19 +110,46 @@ class ConlluReader(BlockReader):
         if not rows:
             return []
         tokens = [self._tokens(row) for row in rows]
+        if len(rows) > 2 and all(row.form == "_" for row in rows):
+            self.changes[BLANKED_WORDS] += 1
         if all(row.head == "_" for row in rows):  # a tagger's output
             tree = self._cleaner.build(chain.from_iterable(tokens))
             return [AnnotatedTree(tree.children, _annotate(record, rows, ranges, tokens, ""))]
         words = [
-            DependencyWord(parts, self._label(row), _head_number(row, len(rows)))
+            DependencyWord(
+                parts,
+                self._label(row),
+                _head_number(row, len(rows)),
+                _upos(row),
+                universal_relation(row.deprel) or "dep",
+            )
             for row, parts in zip(rows, tokens, strict=True)
         ]
         if (index := find_cycle(words)) is not None:
             raise RecordError("the heads of this word lead round in a cycle", rows[index].offset)
-        events, raised = project(words)
+        projection = self._choose_projection(rows)
+        events, raised = (project if projection == "flat" else project_by_relations)(words)
         self._count_change(RAISED_PHRASES, raised)
-        annotation = _annotate(record, rows, ranges, tokens, "flat")
+        annotation = _annotate(record, rows, ranges, tokens, projection)
         return [AnnotatedTree(self._cleaner.build(events).children, annotation)]
+
+    def _choose_projection(self, rows: list[_WordRow]) -> str:
+        """Choose for the whole file, by the relations at its start."""
+        if self.options.projection == "flat":
+            return "flat"
+        if self._flat_reason is None:
+            at = self._columns.deprel
+            sample = map(split_conll_row, sample_lines(self.preview))
+            names = [row.deprel for row in rows]
+            names += [cells[at] for cells in sample if 0 <= at < len(cells) and cells[at] != "_"]
+            if not _EMPTY_RELATIONS.issuperset(map(str.lower, names)):
+                self._flat_reason = "" if are_universal(names) else OTHER_RELATIONS
+            elif len(rows) > 1:
+                self._flat_reason = NO_RELATIONS
+        if not self._flat_reason:
+            return "relations"
+        self.changes[self._flat_reason] += 1
+        return "flat"
 
     def _set_columns(self, columns: Columns, widths: range | None = None) -> None:
         """Say what each column holds, and how many cells a row may have: by default, one each."""
@@ -162,7 +205,10 @@ class ConlluReader(BlockReader):
 
     def _tokens(self, row: _WordRow) -> list[Token]:
         """Return the word as one token or, with `split_morphemes`, as a token for each morpheme."""
-        tag = row.upos if row.xpos == "_" else row.xpos
+        first, second = (
+            (row.upos, row.xpos) if self.options.tags == "upos" else (row.xpos, row.upos)
+        )
+        tag = second if first == "_" else first
         if tag == "_":
             raise RecordError(f"the word {quote(row.form)} has no UPOS or XPOS tag", row.offset)
         if self.options.split_morphemes and "+" in tag:
@@ -198,6 +244,14 @@ class ConllxReader(ConlluReader):
         if re.fullmatch(r"(NN|VB|JJ|RB)[A-Z]{0,2}|MD|IN|TO|CD", tag):
             return _LABEL_OF_PENN_TAG[tag[:2]]
         return super()._label(row._replace(upos=tag))
+
+
+def _upos(row: _WordRow) -> str:
+    """Return the word's UPOS or, in a file that has none, what a Penn tag says of it."""
+    if row.upos in UPOS:
+        return row.upos
+    is_penn = re.fullmatch(r"(NN|VB|JJ|RB)[A-Z]{0,2}|PRP", row.xpos)
+    return _UPOS_OF_PENN_TAG[row.xpos[:2]] if is_penn else ""
 
 
 def _head_number(row: _WordRow, length: int) -> int:

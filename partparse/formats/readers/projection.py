@@ -9,11 +9,16 @@ from partparse.tree import Token, Tree
 
 
 class DependencyWord(NamedTuple):
-    """A word's tokens, the label of its phrase, and its head's number: from 1, or 0 for none."""
+    """A word's tokens, the label of its flat phrase, and its head's number: from 1, or 0 for none.
+
+    Only the projection by relations reads `upos` and `relation`, a key of `relations.LAYERS`.
+    """
 
     tokens: list[Token]
     label: str
     head: int
+    upos: str = ""
+    relation: str = "dep"
 
 
 def find_cycle(words: Sequence[DependencyWord]) -> int | None:
