@@ -2,6 +2,7 @@ import json
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from click.testing import CliRunner
@@ -69,6 +70,10 @@ def test_without_test_the_grammar_parses_the_gold_tokens(monkeypatch):
     class OneClause:
         def __init__(self, rules, theta):
             self.theta = theta
+            self.tables = SimpleNamespace(projection=None, upos=None)
+
+        def read_options(self, options):
+            return options
 
         def parse_many(self, sentences):
             return (Tree("TOP", [Tree("S", tokens)]) for tokens in sentences)
