@@ -2,12 +2,23 @@
 
 import logging
 import re
+from itertools import accumulate, chain
 from typing import NamedTuple
 
+from partparse.formats.annotation import (
+    UPOS,
+    AnnotatedTree,
+    AnnotatedWord,
+    Annotation,
+    MultiwordToken,
+)
 from partparse.formats.input import limits
 from partparse.formats.options import ReadOptions
 from partparse.formats.readers.base import (
+    BLANKED_WORDS,
     EMPTY_NODES,
+    NO_RELATIONS,
+    OTHER_RELATIONS,
     RAISED_PHRASES,
     SPACE,
     RawRecord,
@@ -25,7 +36,9 @@ from partparse.formats.readers.column_layout import (
     split_conll_row,
 )
 from partparse.formats.readers.columns import BlockReader
+from partparse.formats.readers.layered_projection import project_by_relations
 from partparse.formats.readers.projection import DependencyWord, find_cycle, project
+from partparse.formats.readers.relations import are_universal, universal_relation
 from partparse.tree import Token, Tree
 
 _log = logging.getLogger(__name__)
@@ -48,7 +61,10 @@ _LABEL_OF_PENN_TAG = {
     "TO": "PP",
     "CD": "QP",
 }
+_UPOS_OF_PENN_TAG = {"NN": "NOUN", "PR": "PRON", "VB": "VERB", "JJ": "ADJ", "RB": "ADV"}
+_EMPTY_RELATIONS = frozenset({"_", "-", "", "dep", "root"})  # these say no more than the heads do
 _HEADER = re.compile(r"# *global\.columns *=(.*)")
+_TEXT = re.compile(r"^# *text *= *(.*)", re.MULTILINE)
 
 
 class _ColumnIndices(NamedTuple):
@@ -60,6 +76,7 @@ class _ColumnIndices(NamedTuple):
     upos: int
     tag: int
     head: int
+    deprel: int
     misc: int
 
 
@@ -70,33 +87,69 @@ class _WordRow(NamedTuple):
     upos: str
     xpos: str
     head: str
+    deprel: str
     misc: str
 
 
+# The row of each multiword token, by the start and end of its words.
+_Ranges = dict[tuple[int, int], _WordRow]
+
+
 class ConlluReader(BlockReader):
-    """Reads CoNLL-U. Tags are XPOS, or else UPOS. Phrase labels come from the head's UPOS."""
+    """Reads CoNLL-U. Unless the options say otherwise, tags are XPOS, or else UPOS."""
 
     _has_warned_of_morphemes = False
+    _flat_reason: str | None = None  # why the relations are of no use; "" if they are of use
 
     def __init__(self, options: ReadOptions, preview: str) -> None:
         super().__init__(options, preview)
         self._set_columns(options.columns or CONLLU)
 
     def trees(self, record: RawRecord) -> list[Tree]:
-        rows = self._word_rows(record)
+        rows, ranges = self._word_rows(record)
         if not rows:
             return []
+        tokens = [self._tokens(row) for row in rows]
+        if len(rows) > 2 and all(row.form == "_" for row in rows):
+            self.changes[BLANKED_WORDS] += 1
         if all(row.head == "_" for row in rows):  # a tagger's output
-            return [self._cleaner.build(token for row in rows for token in self._tokens(row))]
+            tree = self._cleaner.build(chain.from_iterable(tokens))
+            return [AnnotatedTree(tree.children, _annotate(record, rows, ranges, tokens, ""))]
         words = [
-            DependencyWord(self._tokens(row), self._label(row), _head_number(row, len(rows)))
-            for row in rows
+            DependencyWord(
+                parts,
+                self._label(row),
+                _head_number(row, len(rows)),
+                _upos(row),
+                universal_relation(row.deprel) or "dep",
+            )
+            for row, parts in zip(rows, tokens, strict=True)
         ]
         if (index := find_cycle(words)) is not None:
             raise RecordError("the heads of this word lead round in a cycle", rows[index].offset)
-        events, raised = project(words)
+        projection = self._choose_projection(rows)
+        events, raised = (project if projection == "flat" else project_by_relations)(words)
         self._count_change(RAISED_PHRASES, raised)
-        return [self._cleaner.build(events)]
+        annotation = _annotate(record, rows, ranges, tokens, projection)
+        return [AnnotatedTree(self._cleaner.build(events).children, annotation)]
+
+    def _choose_projection(self, rows: list[_WordRow]) -> str:
+        """Choose for the whole file, by the relations at its start."""
+        if self.options.projection == "flat":
+            return "flat"
+        if self._flat_reason is None:
+            at = self._columns.deprel
+            sample = map(split_conll_row, sample_lines(self.preview))
+            names = [row.deprel for row in rows]
+            names += [cells[at] for cells in sample if 0 <= at < len(cells) and cells[at] != "_"]
+            if not _EMPTY_RELATIONS.issuperset(map(str.lower, names)):
+                self._flat_reason = "" if are_universal(names) else OTHER_RELATIONS
+            elif len(rows) > 1:
+                self._flat_reason = NO_RELATIONS
+        if not self._flat_reason:
+            return "relations"
+        self.changes[self._flat_reason] += 1
+        return "flat"
 
     def _set_columns(self, columns: Columns, widths: range | None = None) -> None:
         """Say what each column holds, and how many cells a row may have: by default, one each."""
@@ -112,8 +165,9 @@ class ConlluReader(BlockReader):
     def _label(self, row: _WordRow) -> str:
         return _LABEL_OF_UPOS.get(row.upos) or without_spaces(row.upos) + "P"
 
-    def _word_rows(self, record: RawRecord) -> list[_WordRow]:
+    def _word_rows(self, record: RawRecord) -> tuple[list[_WordRow], _Ranges]:
         rows: list[_WordRow] = []
+        ranges: _Ranges = {}
         for offset, line in lines_with_offsets(record):
             cells = split_conll_row(line)
             # If the word comes first in a row, a line that begins with "#" may be a token.
@@ -130,6 +184,8 @@ class ConlluReader(BlockReader):
             number, *values = (cells[column] for column in self._columns)
             if re.fullmatch(r"\d+[-.]\d+", number):  # a multiword token or an empty node
                 self._count_change(EMPTY_NODES, "." in number)
+                if span := re.fullmatch(r"(\d{1,9})-(\d{1,9})", number):
+                    ranges[int(span[1]) - 1, int(span[2])] = _WordRow(offset, *values)
                 continue
             if number != str(len(rows) + 1) and self._columns.id >= 0:
                 cause = f"expected word number {len(rows) + 1}, found {quote(number)}"
@@ -137,7 +193,7 @@ class ConlluReader(BlockReader):
             rows.append(_WordRow(offset, *values))
         if len(rows) > limits.MAX_TOKENS:
             raise RecordError(limits.TOO_MANY_TOKENS)
-        return rows
+        return rows, ranges
 
     def _read_comment(self, line: str, offset: int) -> None:
         """Take the names of the columns from a CoNLL-U Plus header, and ignore other comments."""
@@ -149,7 +205,10 @@ class ConlluReader(BlockReader):
 
     def _tokens(self, row: _WordRow) -> list[Token]:
         """Return the word as one token or, with `split_morphemes`, as a token for each morpheme."""
-        tag = row.upos if row.xpos == "_" else row.xpos
+        first, second = (
+            (row.upos, row.xpos) if self.options.tags == "upos" else (row.xpos, row.upos)
+        )
+        tag = second if first == "_" else first
         if tag == "_":
             raise RecordError(f"the word {quote(row.form)} has no UPOS or XPOS tag", row.offset)
         if self.options.split_morphemes and "+" in tag:
@@ -187,8 +246,48 @@ class ConllxReader(ConlluReader):
         return super()._label(row._replace(upos=tag))
 
 
+def _upos(row: _WordRow) -> str:
+    """Return the word's UPOS or, in a file that has none, what a Penn tag says of it."""
+    if row.upos in UPOS:
+        return row.upos
+    is_penn = re.fullmatch(r"(NN|VB|JJ|RB)[A-Z]{0,2}|PRP", row.xpos)
+    return _UPOS_OF_PENN_TAG[row.xpos[:2]] if is_penn else ""
+
+
 def _head_number(row: _WordRow, length: int) -> int:
     if not re.fullmatch("[0-9]{1,9}", row.head) or int(row.head) > length:
         cause = f"the head must be a number from 0 to {length}, found {quote(row.head)}"
         raise RecordError(cause, row.offset)
     return int(row.head)
+
+
+def _annotate(
+    record: RawRecord,
+    rows: list[_WordRow],
+    ranges: _Ranges,
+    tokens: list[list[Token]],
+    projection: str,
+) -> Annotation:
+    """Gather what the tree leaves out. A word that is split into morphemes is a multiword token."""
+    starts = list(accumulate(map(len, tokens), initial=0))
+    spaces = ["SpaceAfter=No" not in row.misc for row in rows]
+    multiword, covered = [], 0
+    for (start, end), row in ranges.items():
+        if covered <= start < end <= len(rows):
+            spaces[start:end] = [False] * (end - start - 1) + ["SpaceAfter=No" not in row.misc]
+            multiword.append(MultiwordToken(row.form, starts[start], starts[end]))
+            covered = end
+    words: list[AnnotatedWord] = []
+    for row, parts, space in zip(rows, tokens, spaces, strict=True):
+        lemma, upos, xpos = (
+            "" if cell == "_" else cell for cell in (row.lemma, row.upos, row.xpos)
+        )
+        if len(parts) == 1:
+            words.append(AnnotatedWord(row.form, lemma, upos, xpos, space))
+            continue
+        multiword.append(MultiwordToken(row.form, len(words), len(words) + len(parts)))
+        words += [AnnotatedWord(form, form, upos, tag, False) for form, tag in parts]
+        words[-1] = words[-1]._replace(space_after=space)
+    multiword.sort(key=lambda token: token.start)
+    text = _TEXT.search(record.text)
+    return Annotation(text[1].rstrip() if text else "", tuple(words), tuple(multiword), projection)
