@@ -94,23 +94,24 @@ def command(
     new_rules = old_rules if against is None else choose_rules(against)
     new_settings = parser_settings()
     old_settings: dict[str, Any] = new_settings | {"extra_rules": ()}
-    with collector_paused():
-        sentences = [] if raw else list(_read_sentences(paths, options))
-    params = fit_punctuation_to_trees(
-        params, (sentence.gold for sentence in sentences if sentence.gold)
-    )
     if raw or retag:
         tagger = raw.tagger if raw else None
         old_pipeline = load_pipeline(old_rules, theta, tagger=tagger, **old_settings)
         new_pipeline = load_pipeline(new_rules, theta, tagger=tagger, **new_settings)
         old_runner, new_runner = old_pipeline.runner, new_pipeline.runner
-        if raw:
-            comparisons = _compare_raw(old_pipeline, new_pipeline, paths, options, raw)
-        else:
-            comparisons = _compare_retagged(old_pipeline, new_pipeline, sentences)
     else:
         old_runner = load_runner(old_rules, theta, **old_settings)
         new_runner = load_runner(new_rules, theta, **new_settings)
+    with collector_paused():
+        sentences = [] if raw else list(_read_sentences(paths, old_runner.read_options(options)))
+    params = fit_punctuation_to_trees(
+        params, (sentence.gold for sentence in sentences if sentence.gold)
+    )
+    if raw:
+        comparisons = _compare_raw(old_pipeline, new_pipeline, paths, options, raw)
+    elif retag:
+        comparisons = _compare_retagged(old_pipeline, new_pipeline, sentences)
+    else:
         comparisons = _compare_tagged(old_runner, new_runner, sentences)
     changes = ParseDiff(Tracer(old_rules, old_runner), Tracer(new_rules, new_runner), params)
     with collector_frozen():

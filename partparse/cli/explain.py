@@ -78,7 +78,7 @@ def _parse(
         return pipeline.runner, parse_raw(pipeline, paths, options, raw)
     runner = chosen_runner(rules, theta)
     # Not `parse_many`, which reads ahead: someone may be typing the sentences.
-    return runner, map(runner.parse, read_sentences(paths, options))
+    return runner, map(runner.parse, read_sentences(paths, runner.read_options(options)))
 
 
 def _explanations(

@@ -14,13 +14,15 @@ from partparse.cli.guard import GuardedCommand, files_read
 from partparse.cli.inputs import treebank_options
 from partparse.cli.options import PERCENT, jobs_option, scheduler_option
 from partparse.errors import InputError
-from partparse.formats import ReadOptions, read_trees
+from partparse.formats import ReadOptions
 from partparse.formats.output_paths import check_outputs
+from partparse.formats.treebank import read_training_treebank
 from partparse.grammar.content import GUIDES, METHODS
 from partparse.grammar.file.writer import is_unedited
 from partparse.parallel.maps import Parallelism, connect
 from partparse.parsing.loading import DEFAULT_RULES, tagger_beside, warm_cache
 from partparse.support.files import atomic_write, descriptor_of, is_stream
+from partparse.tree import Tree
 
 _log = logging.getLogger(__name__)
 
@@ -125,7 +127,9 @@ def command(
             raise InputError("a tagger cannot be stored beside this; name a plain file", output)
         check_outputs([tagger_path], files_read())
     # Standard input can be read only once, and the tagger needs the same trees.
-    trees = list(read_trees(treebank, options)) if tagger or os.path.exists(tagger_path) else []
+    trees: list[Tree] = []
+    if tagger or os.path.exists(tagger_path):
+        trees, options, _, _ = read_training_treebank(treebank, options, needs_words=tagger)
     sentences = [tree.tokens() for tree in trees]
     if tagger:
         training.check_tags(sentences)

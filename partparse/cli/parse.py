@@ -88,6 +88,7 @@ def command(
             output = raw_text.output(plan.inputs(), render, parallelism)
     else:
         runner = chosen_runner(rules, theta)
+        options = runner.read_options(options)
         if format == "svg":
             parses = (runner.parse_many(read_sentences(path, options)) for path in plan.paths)
             output = _svg_documents(parses, one_per_path=bool(output_dir))

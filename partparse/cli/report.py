@@ -9,7 +9,7 @@ from partparse.cli.inputs import treebank_options
 from partparse.cli.options import choose_rules, params_option, rules_option, theta_option
 from partparse.cli.retag import RetagOptions, parse_gold, retag_options
 from partparse.explaining.trace import Tracer
-from partparse.formats import ReadOptions, read_trees
+from partparse.formats import ReadOptions
 from partparse.formats.input.paths import STDIN_NAME
 from partparse.report.error_analysis import ErrorAnalysis
 from partparse.report.page import render_page
@@ -63,7 +63,7 @@ def command(
     """
     rules = choose_rules(rules)
     params = read_params(params_file)
-    runner, pairs = parse_gold(read_trees(gold, options), rules, theta, retag)
+    runner, pairs = parse_gold(gold, options, rules, theta, retag)
     audit = ErrorAnalysis(Tracer(rules, runner), pairs, params)
     page = render_page(audit, STDIN_NAME if gold == "-" else gold, sample, retag is not None)
     if output == "-":

@@ -12,7 +12,6 @@ from partparse.cli.raw import RawOptions, chosen_pipeline, tagger_option
 from partparse.formats import ReadOptions, read_trees
 from partparse.formats.annotation import projection_of
 from partparse.formats.input.paths import list_paths
-from partparse.formats.options import for_grammar
 from partparse.parsing.runner import Runner
 from partparse.tree import Parse, Tree
 
@@ -56,9 +55,8 @@ def parse_gold(
     list_paths(gold)  # a mistyped path is reported before the grammar is loaded
     pipeline = chosen_pipeline(rules, theta, RawOptions(tagger=retag.tagger)) if retag else None
     runner = pipeline.runner if pipeline else chosen_runner(rules, theta)
-    tables = runner.tables
-    trees = list(read_trees(gold, for_grammar(options, tables.projection, tables.upos)))
-    if projection_of(trees) and not (options.projection or tables.projection):
+    trees = list(read_trees(gold, runner.read_options(options)))
+    if projection_of(trees) and not (options.projection or runner.tables.projection):
         _log.info(
             "the grammar records no projection, so the gold trees are flat (see --projection)"
         )

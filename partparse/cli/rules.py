@@ -17,7 +17,7 @@ from partparse.cli.options import (
 from partparse.cli.retag import RetagOptions, parse_gold, retag_options
 from partparse.explaining.inventory import find_rules
 from partparse.explaining.trace import Tracer
-from partparse.formats import ReadOptions, read_trees
+from partparse.formats import ReadOptions
 from partparse.formats.readers.base import split_fields
 from partparse.grammar.checks.dead import dead_rules
 from partparse.grammar.rules import Rule
@@ -96,7 +96,7 @@ def command(
     audit = None
     if gold is not None:
         params = read_params(params_file)
-        runner, pairs = parse_gold(read_trees(gold, options), rules, theta, retag)
+        runner, pairs = parse_gold(gold, options, rules, theta, retag)
         audit = ErrorAnalysis(Tracer(rules, runner), pairs, params)
         grammar = audit.tracer.grammar
     else:

@@ -15,8 +15,10 @@ from partparse.formats import ReadOptions, read_trees
 from partparse.formats.input.paths import list_paths
 from partparse.formats.option_hints import hints_for_other_files
 from partparse.formats.options import for_other_files
+from partparse.formats.treebank import read_training_treebank
 from partparse.support.files import is_stream
 from partparse.teaching import DEFAULT_ENCODER
+from partparse.tree import Tree
 
 _EXTRA_MODULES = ("torch", "transformers", "safetensors", "filelock")
 
@@ -105,7 +107,9 @@ def command(
         raise click.UsageError("standard input can be the treebank or the text, not both")
     if output == "-" or is_stream(output):
         raise InputError("the work is kept beside the output, so name a plain file", output)
-    trees = list(read_trees(treebank, options)) if treebank else []
+    trees: list[Tree] = []
+    if treebank:
+        trees, options, _, _ = read_training_treebank(treebank, options, needs_words=True)
     with hints_for_other_files():
         silver_trees = list(read_trees(silver, for_other_files(options))) if silver else []
     os.environ.setdefault("HF_HUB_DISABLE_TELEMETRY", "1")
@@ -119,7 +123,7 @@ def command(
     files = TextFiles(
         paths=text,
         options=text_options._replace(
-            skip_bad=options.skip_bad, split_morphemes=options.split_morphemes
+            skip_bad=options.skip_bad, split_morphemes=options.split_morphemes, tags=options.tags
         ),
         raw=bool(raw),
         tokenized=raw_options.tokenized,

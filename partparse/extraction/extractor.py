@@ -3,11 +3,12 @@
 import logging
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
+from functools import cached_property, partial
 from itertools import chain
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from partparse.formats import ReadOptions, Source
+from partparse.formats.annotation import AnnotatedTree, use_upos
 from partparse.formats.input.paths import Stream
 from partparse.formats.reading import report_changes
 from partparse.formats.registry import FORMATS
@@ -97,7 +98,7 @@ class Extractor(Generic[_Result]):
             return
         has_phrases, trees = _find_phrase(source)
         if not has_phrases:
-            yield from self._parse(map(Tree.tokens, trees), source.name, size)
+            yield from self._parse(map(self._tokens_to_parse, trees), source.name, size)
             return
         self.has_read_trees = True
         # Trees are cheaper to search here than to send to a worker, and may be too deep to send.
@@ -105,6 +106,16 @@ class Extractor(Generic[_Result]):
             rows = _tree_rows([tree], self._wanted, source.name, number)
             yield _Task(partial(list, rows), releases_gil=True)
         self._changes += source.changes
+
+    def _tokens_to_parse(self, tree: Tree) -> list[Token]:
+        """Return a tagged sentence with the column of tags that the grammar was learned from."""
+        if isinstance(tree, AnnotatedTree) and self._grammar_options.tags == "upos":
+            use_upos(tree)
+        return tree.tokens()
+
+    @cached_property
+    def _grammar_options(self) -> ReadOptions:
+        return self._load_runner().read_options(self._options)
 
     def _parse(self, sentences: Iterable[list[Token]], file: str, size: int) -> Iterator[_Task]:
         runner, number = self._load_runner(), 1

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from partparse.errors import PartparseError
-from partparse.formats import ReadOptions, check_trees
+from partparse.formats import ReadOptions
 from partparse.formats.options import DEFAULTS
+from partparse.formats.treebank import read_training_treebank
 from partparse.grammar.model import Grammar
 from partparse.learning.classic import method as classic
 from partparse.learning.copies import CopyIndex, group_copies
@@ -91,7 +92,10 @@ def learn_grammar(treebank: PathsOrItems, options: LearnOptions, workers: Worker
     notice_if_slow()
     is_classic = options.method == "classic"
     with collector_paused():
-        trees, originals = list(check_trees(treebank, options.read_options)), CopyIndex()
+        trees, read_options, projection, upos = read_training_treebank(
+            treebank, options.read_options, needs_words=options.tagger
+        )
+        options, originals = options._replace(read_options=read_options), CopyIndex()
         corpus, survey = prepare_corpus(trees, options.method, options.heads, originals)
         chosen = " (chosen automatically)" if options.heads == "auto" else ""
         summary = {
@@ -99,6 +103,8 @@ def learn_grammar(treebank: PathsOrItems, options: LearnOptions, workers: Worker
             "method": options.method,
             "heads": corpus.frame.heads.name + chosen,
         }
+        if projection:
+            summary["projection"] = projection
         guide_data = (
             None if is_classic else read_guide_data(options, trees, corpus, originals, summary)
         )
@@ -110,7 +116,8 @@ def learn_grammar(treebank: PathsOrItems, options: LearnOptions, workers: Worker
         grammar = scaffold.learn_scaffold(corpus, joiners, guide_data, options, workers, summary)
     if not grammar.rules:
         _log.warning("no rules were learned; the treebank is too small, or θ too low")
-    return replace(grammar, notes=tuple(f"{name:<10} {text}" for name, text in summary.items()))
+    notes = tuple(f"{name:<10} {text}" for name, text in summary.items())
+    return replace(grammar, notes=notes, projection=projection, upos=upos)
 
 
 def prepare_corpus(

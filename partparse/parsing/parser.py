@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from partparse.formats import check_sentence
+from partparse.formats import ReadOptions, check_sentence
 from partparse.grammar.model import Grammar
 from partparse.parsing.loading import (
     ExtraRules,
@@ -41,6 +41,11 @@ class Parser:
     def theta(self) -> float:
         """The θ in use, also if `precision` chose it."""
         return self._runner.theta
+
+    @property
+    def read_options(self) -> ReadOptions:
+        """The options that read CoNLL-U with the tags and projection that the grammar learned."""
+        return self._runner.read_options(ReadOptions())
 
     def parse(self, sentence: Iterable[tuple[str, str]]) -> Parse:
         """The tree of one sentence of `(word, tag)` pairs."""

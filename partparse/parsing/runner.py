@@ -9,6 +9,7 @@ from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from partparse.errors import PartparseError, check_percent
+from partparse.formats.options import ReadOptions, for_grammar
 from partparse.grammar.features import symbol_key
 from partparse.grammar.file.writer import format_grammar
 from partparse.grammar.model import Grammar
@@ -75,6 +76,10 @@ class Runner:
         if classic and theta is not None and theta != self.tables.theta:
             _log.warning(_CLASSIC_THETA, self.tables.theta, theta)
         notice_if_slow()
+
+    def read_options(self, options: ReadOptions) -> ReadOptions:
+        """Return the options that read dependencies with this grammar's projection and tags."""
+        return for_grammar(options, self.tables.projection, self.tables.upos)
 
     def parse(self, sentence: list[Token]) -> Parse:
         return next(self.parse_many([sentence]))

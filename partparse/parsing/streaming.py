@@ -63,6 +63,7 @@ def _read(
     render: Render | None,
     parallelism: Parallelism,
 ) -> Iterator[_Piece]:
+    options = runner.read_options(options)
     for streams in inputs:
         for source in (Source(stream, options) for stream in streams):
             if source.split_token and not render:

@@ -47,10 +47,11 @@ PERIODS = _words(
 )
 # With these verbs, a period such as "two weeks" is the object.
 SPENDING_VERBS = _words(
-    "take takes took taken taking spend spends spent spending have has had having need needs needed "
-    "waste wasted give gave given get got require requires save saves saved"
+    "take takes took taken taking spend spends spent spending have has had having need needs "
+    "needed waste wasted give gave given get got require requires save saves saved"
 )
 UNITS = _words(
-    "cup cups tsp tsp. tbsp tbsp. teaspoon teaspoons tablespoon tablespoons oz oz. lb lbs g kg ml mg"
+    "cup cups tsp tsp. tbsp tbsp. teaspoon teaspoons tablespoon tablespoons oz oz. "
+    "lb lbs g kg ml mg"
 )
 BEFORE_PERIODS = _words("last next this that every each all several whole")

@@ -146,10 +146,11 @@ def sweep(
     """Parse the words and tags of gold trees once, and score the result at every θ.
 
     gold: the correct trees, as a path, a list of paths, or an iterable of `Tree` or `nltk.Tree`.
+        Files of dependencies are read with the grammar's own projection and tags.
     parser: the `Parser` to score. Its θ does not matter.
     params: the path of an evalb parameter file, or a `Params`. By default, punctuation is ignored
         and ADVP equals PRT.
     """
-    trees = list(check_trees(gold))
+    trees = list(check_trees(gold, parser.read_options))
     parses = parser.parse_many(tree.tokens() for tree in trees)
     return Sweep(zip(trees, parses, strict=True), read_params(params))

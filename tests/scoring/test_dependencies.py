@@ -3,6 +3,7 @@ import json
 import pytest
 from click.testing import CliRunner
 
+from partparse import Parser, sweep
 from partparse.cli import eval as eval_command
 
 GOLD = (
@@ -29,3 +30,4 @@ def test_a_grammar_is_scored_against_its_own_trees_and_tags(tmp_path, rules, pro
     result = CliRunner().invoke(eval_command.command, [str(gold), "-r", str(grammar), "--json"])
     score = json.loads(result.stdout)
     assert (score["f1"], score["settings"]["projection"]) == (100, projection)
+    assert sweep(gold, Parser(grammar)).best_f1().f1 == 100

@@ -13,9 +13,10 @@ import pycrfsuite
 from tqdm import tqdm
 
 from partparse.errors import PartparseError
-from partparse.formats import ReadOptions, check_trees
+from partparse.formats import ReadOptions
 from partparse.formats.options import DEFAULTS
 from partparse.formats.output_paths import check_outputs
+from partparse.formats.treebank import read_training_treebank
 from partparse.support.files import atomic_write
 from partparse.text.tagging.features import FeatureExtractor
 from partparse.text.tagging.storage import CrfModel, is_complete_crf, pack_tagger
@@ -67,7 +68,8 @@ def learn_tagger(
         treebank = list(treebank)
     sources = treebank if isinstance(treebank, list | tuple | set) else [treebank]
     check_outputs([path], (item for item in sources if isinstance(item, str | os.PathLike)))
-    sentences = [tree.tokens() for tree in check_trees(treebank, options)]
+    trees = read_training_treebank(treebank, options, needs_words=True).trees
+    sentences = [tree.tokens() for tree in trees]
     with atomic_write(path) as stream:
         stream.write(pack_tagger(train_tagger(sentences, progress)))
 
