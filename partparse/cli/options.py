@@ -25,7 +25,10 @@ Decorator = Callable[[CommandFunction], CommandFunction]
 
 
 class _Percent(click.FloatRange):
-    """A range that also refuses nan, which click's comparisons let through."""
+    """A range that also refuses nan, which click's comparisons let through.
+
+    A precision of at most 1 is taken for a fraction.
+    """
 
     name = "percent"
 
@@ -33,6 +36,9 @@ class _Percent(click.FloatRange):
         number = super().convert(value, param, ctx)
         if math.isnan(number):
             self.fail("nan is not in the range 0<=x<=100.", param, ctx)
+        if param and param.name == "precision" and 0 < number <= 1:  # nobody wants so little
+            number = round(100 * number, 10)
+            _log.info("--precision is a percentage, so taking %s to mean %g", value, number)
         return number
 
 
@@ -113,7 +119,7 @@ def jobs_option(default: int, exact: bool = True) -> Decorator:
 def choose_rules(rules: str | None) -> str:
     """Return the path or name of the grammar to use: that of `--rules`, or else the default."""
     if rules is None and not os.path.exists(DEFAULT_RULES):
-        _log.info("there is no %s, so using the bundled english grammar", DEFAULT_RULES)
+        _log.info("using the bundled english grammar")
         return "english"
     if rules is not None and not os.path.exists(locate(rules)):
         raise InputError("no such rule file; `partparse learn` makes one", rules)

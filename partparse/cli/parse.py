@@ -18,7 +18,7 @@ from partparse.cli.options import (
     scheduler_option,
     theta_option,
 )
-from partparse.cli.output import FilePlan, OutputChunks, output_options
+from partparse.cli.output import FilePlan, OutputChunks, chosen_format, output_options
 from partparse.cli.raw import RawOptions, chosen_pipeline, raw_input, raw_options, spelling_option
 from partparse.formats import ReadOptions, format_tree, read_sentences
 from partparse.parallel.maps import Parallelism
@@ -52,6 +52,7 @@ def command(
     rules: str | None,
     theta: float | None,
     format: str,
+    output: str | None,
     output_dir: str | None,
     skip_done: bool,
     raw: RawOptions | None,
@@ -71,8 +72,9 @@ def command(
     """
     if fix_spelling and not raw:
         raise click.UsageError("--fix-spelling needs --raw")
-    plan = FilePlan(files, output_dir, _SUFFIXES[format], skip_done)
-    render = _renderer(format, to_files=bool(output_dir))
+    format = chosen_format(format, output, _SUFFIXES)
+    plan = FilePlan(files, output_dir, _SUFFIXES[format], skip_done, output)
+    render = _renderer(format, to_files=bool(output_dir or output))
     parallelism = Parallelism(jobs, scheduler)
     if format == "svg" and parallelism != Parallelism():
         _log.warning("--format svg works on one core, so it ignores --jobs and --scheduler")
@@ -83,17 +85,17 @@ def command(
         if raw.layout and format == "tree":
             render = partial(_with_heading, render)
         if format == "svg":
-            output = _svg_documents(map(raw_text.parses, plan.paths), one_per_path=bool(output_dir))
+            chunks = _svg_documents(map(raw_text.parses, plan.paths), one_per_path=bool(output_dir))
         else:
-            output = raw_text.output(plan.inputs(), render, parallelism)
+            chunks = raw_text.output(plan.inputs(), render, parallelism)
     else:
         runner = chosen_runner(rules, theta)
         if format == "svg":
             parses = (runner.parse_many(read_sentences(path, options)) for path in plan.paths)
-            output = _svg_documents(parses, one_per_path=bool(output_dir))
+            chunks = _svg_documents(parses, one_per_path=bool(output_dir))
         else:
-            output = parse_inputs(runner, plan.inputs(), options, render, parallelism)
-    plan.write(output)
+            chunks = parse_inputs(runner, plan.inputs(), options, render, parallelism)
+    plan.write(chunks)
 
 
 def _with_heading(render: Any, parse: Any) -> str:

@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 import functools
+import logging
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -19,6 +20,8 @@ if TYPE_CHECKING:
     from partparse.text.pipeline import Pipeline, TextParse
     from partparse.text.records import RecordLayout
     from partparse.text.streaming import RawInput
+
+_log = logging.getLogger(__name__)
 
 
 class RawOptions(NamedTuple):
@@ -82,7 +85,9 @@ def _add_raw_options(
     @click.option(
         "--field",
         metavar="NAME",
-        help="The records are in this column of CSV or TSV, or under this key of JSON Lines.",
+        multiple=True,
+        help="The records are in this column of CSV, TSV, Excel or Parquet, or under this key of "
+        "JSON. Repeat it to read several, such as a title and a body.",
     )
     @click.option(
         "--id", metavar="NAME", help="Name each record by this column or key, not by its number."
@@ -103,19 +108,22 @@ def _add_raw_options(
     return with_raw
 
 
-def _record_layout(lines: bool, field: str | None, id: str | None) -> RecordLayout | None:
+def _record_layout(lines: bool, fields: tuple[str, ...], id: str | None) -> RecordLayout | None:
     """Check `--lines`, `--field` and `--id`. Return None if each file is a single text."""
+    field, more_fields = next(iter(fields), None), tuple(dict.fromkeys(fields))[1:]
     if lines and field is not None:
         raise click.UsageError("give --lines or --field, not both")
     if id is not None and field is None:
         raise click.UsageError("--id needs --field, which names the column of the text")
-    if any(name is not None and not name.strip() for name in (field, id)):
+    if any(name is not None and not name.strip() for name in (*fields, id)):
         raise click.UsageError("--field and --id need the name of a column or key")
     if not lines and field is None:
         return None
     from partparse.text.records import RecordLayout
 
-    return RecordLayout(field, id)
+    if more_fields:
+        _log.info("each record is its fields joined by blank lines, and offsets count in that text")
+    return RecordLayout(field, id, more_fields)
 
 
 def chosen_pipeline(rules: str | None, theta: float | None, raw: RawOptions) -> Pipeline:

@@ -1,28 +1,25 @@
-"""The phrases of files, a piece at a time: raw text, tagged text, or trees."""
+"""The rows of files, a piece at a time: raw text, tagged text, or trees."""
 
-import logging
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import chain
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
+from partparse.extraction.row_makers import RowMaker
 from partparse.formats import ReadOptions, Source
 from partparse.formats.input.paths import Stream
 from partparse.formats.reading import report_changes
 from partparse.formats.registry import FORMATS
 from partparse.parallel.maps import Parallelism, parallel_map
-from partparse.parsing.kernel.layout import STEP_LABEL
 from partparse.parsing.runner import Runner, batches
 from partparse.parsing.streaming import piece_tokens
-from partparse.phrases.model import PhraseFilter, Row
-from partparse.phrases.rows import make_rows, select
+from partparse.phrases.model import Row
 from partparse.text.batch import Batch
 from partparse.text.pipeline import Pipeline
 from partparse.text.streaming import RawInput
 from partparse.tree import Token, Tree
 
-_log = logging.getLogger(__name__)
 _Result = TypeVar("_Result")
 _FLAT_TREES = 200  # a file that begins with so many flat trees is taken for tagged text
 
@@ -38,19 +35,20 @@ class Extractor(Generic[_Result]):
     """Reads files of any kind, and gives what `finish` makes of the rows of each piece.
 
     `load_runner` and `load_raw_input` are called only when a file needs them, since trees need no
-    grammar. With `is_raw`, every file is raw text; otherwise each one's kind is detected.
+    grammar. With `is_raw`, every file is raw text; otherwise each one's kind is detected. If the
+    raw input's layout keeps fields, their values are appended to each row that `maker` makes.
     """
 
     def __init__(
         self,
-        wanted: PhraseFilter,
+        maker: RowMaker,
         finish: Callable[[list[Row]], _Result],
         options: ReadOptions,
         load_runner: Callable[[], Runner],
         load_raw_input: Callable[[], RawInput],
         is_raw: bool,
     ) -> None:
-        self._wanted, self._finish, self._options = wanted, finish, options
+        self._maker, self._finish, self._options = maker, finish, options
         self._load_runner, self._load_raw_input, self._is_raw = load_runner, load_raw_input, is_raw
         self._changes: Counter[str] = Counter()
         self._has_checked = False
@@ -80,14 +78,13 @@ class Extractor(Generic[_Result]):
             yield _Task(None)
 
     def _read_text(self, stream: Stream) -> Iterator[_Task]:
-        text, wanted = self._load_raw_input(), self._wanted
-        pipeline = text.pipeline
-        self._check_labels(pipeline.runner)
+        text = self._load_raw_input()
+        pipeline, maker = text.pipeline, self._maker
+        self._check_grammar(pipeline.runner)
+        keeps_fields = text.layout and text.layout.keep
+        rows = partial(_rows_with_kept, maker) if keeps_fields else maker.batch_rows
         for batch in text.batches(stream):
-            if pipeline.in_one_pass and wanted.match is None:
-                yield _Task(partial(_chart_rows, pipeline, batch, wanted), releases_gil=True)
-            else:
-                yield _Task(partial(_parsed_rows, pipeline.parse_batch, batch, wanted))
+            yield _Task(partial(rows, pipeline, batch), maker.releases_gil(pipeline))
 
     def _read(self, stream: Stream, parallelism: Parallelism) -> Iterator[_Task]:
         source = Source(stream, self._options)
@@ -102,60 +99,37 @@ class Extractor(Generic[_Result]):
         self.has_read_trees = True
         # Trees are cheaper to search here than to send to a worker, and may be too deep to send.
         for number, tree in enumerate(trees, 1):
-            rows = _tree_rows([tree], self._wanted, source.name, number)
+            rows = self._maker.tree_rows([tree], source.name, number)
             yield _Task(partial(list, rows), releases_gil=True)
         self._changes += source.changes
 
     def _parse(self, sentences: Iterable[list[Token]], file: str, size: int) -> Iterator[_Task]:
         runner, number = self._load_runner(), 1
-        self._check_labels(runner)
+        self._check_grammar(runner)
         for batch in batches(sentences, size):
             runner.check_tags(chain.from_iterable(batch))
-            yield _Task(
-                partial(_parsed_rows, runner.parse_sentences, batch, self._wanted, file, number)
-            )
+            yield _Task(partial(_tagged_rows, self._maker, runner, batch, file, number))
             number += len(batch)
 
-    def _check_labels(self, runner: Runner) -> None:
-        """Warn, once, of wanted labels that the grammar never builds."""
-        if self._has_checked or not self._wanted.labels:
-            return
-        self._has_checked = True
-        steps, symbols = runner.tables.steps, runner.tables.symbols
-        numbers = {steps[step, STEP_LABEL] for step in range(len(steps))}
-        known = {symbols[number - 1] for number in numbers if number}
-        if unknown := self._wanted.labels - known:
-            lacking, built = (" ".join(sorted(labels)) for labels in (unknown, known))
-            _log.warning("the grammar builds no %s; its labels are %s", lacking, built)
+    def _check_grammar(self, runner: Runner) -> None:
+        if not self._has_checked:
+            self._has_checked = True
+            self._maker.check_grammar(runner)
 
 
-def _tree_rows(trees: Iterable[Tree], wanted: PhraseFilter, file: str, first: int) -> list[Row]:
-    """The rows of trees, which are numbered from `first` unless they know their place in a text."""
-    labels, base, outermost, match = wanted
-    return [
-        tuple(phrase._replace(file=file, sentence=number) if phrase.sentence is None else phrase)
-        for number, tree in enumerate(trees, first)
-        for phrase in tree.phrases(labels, base=base, outermost=outermost, match=match)
-    ]
-
-
-def _parsed_rows(
-    parse: Callable[[Any], Iterable[Tree]],
-    batch: Any,
-    wanted: PhraseFilter,
-    file: str = "",
-    first: int = 1,
+def _tagged_rows(
+    maker: RowMaker, runner: Runner, sentences: list[list[Token]], file: str, first: int
 ) -> list[Row]:
-    return _tree_rows(parse(batch), wanted, file, first)
+    return maker.tree_rows(runner.parse_sentences(sentences), file, first)
 
 
-def _chart_rows(pipeline: Pipeline, batch: Batch, wanted: PhraseFilter) -> list[Row]:
-    """The same rows straight from the kernel's chart. Building trees would halve the speed."""
-    runner = pipeline.runner
-    brackets = pipeline.run(batch).chart.confident_brackets(
-        runner.tables.symbols, runner.min_confidence
-    )
-    return make_rows(select(brackets, wanted), batch.source_text())
+def _rows_with_kept(maker: RowMaker, pipeline: Pipeline, batch: Batch) -> list[Row]:
+    """The rows of a batch, with each `KeptId` taken apart into an id and values at the end."""
+    at = maker.columns.index("record")
+    return [
+        (*row[:at], row[at].id, *row[at + 1 :], *row[at].values)
+        for row in maker.batch_rows(pipeline, batch)
+    ]
 
 
 def _find_phrase(source: Source) -> tuple[bool, Iterator[Tree]]:

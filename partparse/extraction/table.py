@@ -1,5 +1,6 @@
 """Rows as TSV, CSV or JSON Lines. The `csv` and `json` modules would slow parsing by half."""
 
+import re
 from collections.abc import Sequence
 from json.encoder import encode_basestring
 
@@ -17,13 +18,35 @@ _SPECIALS = {
     "csv": '",;' + _BREAKS,
     "json": '"\\' + _WIDE_BREAKS + "".join(map(chr, range(32))),
 }
+_SIGNED = re.compile(r"[-+][0-9]*\.?[0-9]+([eE][-+]?[0-9]+)?")
 _MOST_REMEMBERED = 1 << 14
 _decimals: dict[float, bytes] = {}  # confidences come again and again, and `repr` is slow
 
 
-def format_rows(format: str, columns: Sequence[str], rows: list[Row]) -> bytes:
-    """A line for each row, whose values are text, numbers or `None`."""
+class _Numeral:
+    """A number that was read as text, and is written as it was typed."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+    def __repr__(self) -> str:
+        return self.text
+
+
+def format_rows(format: str, columns: Sequence[str], rows: list[Row], kept: int = 0) -> bytes:
+    """A line for each row, whose values are text, numbers or `None`.
+
+    The last `kept` columns come from a user's table, where "-3" is a number and no formula.
+    """
+    if kept and format != "json":
+        rows = [row[:-kept] + tuple(map(_mark_numeral, row[-kept:])) for row in rows]
     return _Writer(format, columns).lines(rows)
+
+
+def _mark_numeral(value: object) -> object:
+    if isinstance(value, str) and value.startswith(("-", "+")) and _SIGNED.fullmatch(value):
+        return _Numeral(value)
+    return value
 
 
 def format_header(format: str, columns: Sequence[str]) -> bytes:
@@ -36,7 +59,7 @@ class _Writer:
     def __init__(self, format: str, columns: Sequence[str]) -> None:
         self.is_json, self.is_csv = format == "json", format == "csv"
         if self.is_json:
-            self.prefixes = [f', "{name}": '.encode() for name in columns]
+            self.prefixes = [_encoded(f", {encode_basestring(name)}: ") for name in columns]
             self.prefixes[0] = b"{" + self.prefixes[0][2:]
         else:
             self.prefixes = [b"", *[b"," if self.is_csv else b"\t"] * (len(columns) - 1)]

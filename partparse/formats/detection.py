@@ -49,7 +49,7 @@ def detect_format(preview: str) -> str | None:
 
 
 def _format_of_sample(preview: str) -> str | None:
-    lines = _sample(preview)
+    lines = sample_lines(preview)
     if not lines:
         return None
     if re.match(r'\[?\s*\{\s*("[^/_\s]|"\w+":|$)|\[$', lines[0]):
@@ -71,7 +71,7 @@ def is_settled(preview: str, format: str | None) -> bool:
         return bool(re.search(r"\S[ \t]*\n\s*\n", preview))
     if format in ("brackets", "lemmas"):
         return len(preview) > _LINE_CHARACTERS or 0 in accumulate(
-            map(bracket_balance, _sample(preview))
+            map(bracket_balance, sample_lines(preview))
         )
     # The header of an XML file may be long and hold any text, and a .pos file begins with "====".
     is_header = is_xml(preview) or not preview.strip(SPACE + "=")
@@ -82,7 +82,7 @@ def is_xml(preview: str) -> bool:
     return preview.lstrip().startswith(("<?xml", "<corpus"))
 
 
-def _sample(preview: str) -> list[str]:
+def sample_lines(preview: str) -> list[str]:
     """Return the first lines that are not blank, comments or headers, cut to a bounded length."""
     lines: list[str] = []
     size = 0

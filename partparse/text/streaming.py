@@ -10,15 +10,17 @@ from partparse.errors import InputError, printable
 from partparse.formats import ReadOptions
 from partparse.formats.input import limits
 from partparse.formats.input.decoding import decode_blocks
-from partparse.formats.input.paths import Stream, open_streams
+from partparse.formats.input.documents import open_inputs
+from partparse.formats.input.paths import Stream
 from partparse.formats.readers.base import SPACE
 from partparse.formats.source import skip_or_raise
 from partparse.parallel.maps import Parallelism, parallel_map
 from partparse.parsing.streaming import Render
 from partparse.phrases.model import RecordId
 from partparse.text.batch import Batch, Passage, Sentence, Word
+from partparse.text.language import LanguageCheck
 from partparse.text.pipeline import Pipeline, TextParse
-from partparse.text.records import RecordLayout, read_records
+from partparse.text.records import RecordLayout, TextRecord, read_implied_records, read_records
 from partparse.text.tokens.grouping import group_records, number_sentences, record_batches
 from partparse.text.tokens.sentences import SentenceSplitter
 from partparse.text.tokens.tokenizer import Tokenizer
@@ -45,11 +47,16 @@ class RawFiles:
         layout: RecordLayout | None = None,
     ) -> None:
         self._tokenizer, self._options, self._tokenized = tokenizer, options, tokenized
-        self._correct, self._layout = correct, layout
+        self._correct, self.layout = correct, layout
 
     def batches(self, stream: Stream) -> Iterator[Batch]:
-        if self._layout:
-            batches = self._read_records(stream, self._layout)
+        records: Iterator[TextRecord | None] | None = None
+        if self.layout:
+            records = read_records(stream, self.layout, self._options)
+        elif not self._tokenized:
+            records, stream = read_implied_records(stream, self._options)
+        if records is not None:
+            batches = self._split_records(records, stream.name)
         elif self._tokenized:
             batches = number_sentences(
                 chain.from_iterable(map(self._pretokenized, self._passages(stream)))
@@ -68,17 +75,16 @@ class RawFiles:
             raise
         yield from splitter.finish()
 
-    def _read_records(self, stream: Stream, layout: RecordLayout) -> Iterator[Batch]:
-        records = read_records(stream, layout, self._options)
+    def _split_records(self, records: Iterator[TextRecord | None], file: str) -> Iterator[Batch]:
         if self._tokenized:
             for name, text, line in filter(None, records):
                 yield from number_sentences(
-                    self._pretokenized(Passage(text, 0, stream.name, line)), name, line
+                    self._pretokenized(Passage(text, 0, file, line)), name, line
                 )
             return
-        splitter = SentenceSplitter(self._tokenizer, Passage("", file=stream.name))
+        splitter = SentenceSplitter(self._tokenizer, Passage("", file=file))
         for group in group_records(records):
-            yield from record_batches(group, splitter, self._tokenizer, stream.name)
+            yield from record_batches(group, splitter, self._tokenizer, file)
 
     def _pretokenized(self, passage: Passage) -> Iterator[Batch]:
         """Each line is a sentence, with white space between its tokens."""
@@ -133,17 +139,21 @@ class RawInput(RawFiles):
     ) -> None:
         self.pipeline = pipeline
         super().__init__(self.pipeline.tagger.tokenizer, options, tokenized, correct, layout)
+        self._language = LanguageCheck(pipeline.tagger.knows)
+
+    def batches(self, stream: Stream) -> Iterator[Batch]:
+        return self._language.checked(super().batches(stream), stream.name)
 
     def parses(self, path: str) -> Iterator[TextParse]:
         """Each sentence at or below a path, as soon as its end has arrived."""
-        for batch in chain.from_iterable(map(self.batches, open_streams(path))):
+        for batch in chain.from_iterable(map(self.batches, open_inputs(path))):
             yield from self.pipeline.parse_batch(batch)
 
     def output(
         self, inputs: Iterable[Iterable[Stream]], render: Render | None, parallelism: Parallelism
     ) -> Iterator[bytes | None]:
         """Yield the output in pieces of whole sentences, and `None` after each input."""
-        with_ids = bool(self._layout and self._layout.id)
+        with_ids = bool(self.layout and self.layout.id)
         work = partial(_render, self.pipeline, render, with_ids)
         return parallel_map(work, self._read_all(inputs), parallelism, releases_gil=not render)
 

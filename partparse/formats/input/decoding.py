@@ -10,6 +10,7 @@ from typing import NamedTuple
 from partparse.errors import InputError, PartparseError, printable
 from partparse.formats.input import limits
 from partparse.formats.input.codepages import guess_code_page
+from partparse.formats.input.documents import refuse_document
 from partparse.formats.input.paths import CHUNK_BYTES, STDIN_NAME, Path, gunzip, peek, read_chunks
 
 _log = logging.getLogger(__name__)
@@ -32,6 +33,7 @@ _ARCHIVE_SIGNATURES = (
     b"PK\x03\x04",
 )
 _TAR_SIGNATURE_OFFSET = 257
+_XML_STARTS = (b"<?xml", b"<corp", b"<alp")
 
 
 class Block(NamedTuple):
@@ -60,6 +62,11 @@ def decode_blocks(chunks: Iterator[bytes], name: str, encoding: str | None) -> I
         yield Block(data if data.endswith(b"\n") else data + b"\n", line)
 
 
+def decode_pieces(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterator[str]:
+    """Yield the text of JSON, which needs no line ends: a long line is cut before a comma."""
+    return (block.data.decode() for block in _decode(chunks, name, encoding, cut_at=b","))
+
+
 def check_encoding(encoding: str) -> str:
     """Return Python's name for a text encoding, or raise an error if there is no such encoding."""
     try:
@@ -81,9 +88,12 @@ def _decode_whole(chunks: Iterator[bytes], name: str, encoding: str | None) -> s
     return whole.decode()
 
 
-def _decode(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterator[Block]:
+def _decode(
+    chunks: Iterator[bytes], name: str, encoding: str | None, cut_at: bytes = b""
+) -> Iterator[Block]:
     """Decode by the byte-order mark, or else the named, declared or guessed encoding."""
     start, chunks = peek(chunks)
+    refuse_document(start, name)
     named = encoding and check_encoding(encoding)
     marked = next((codec for mark, codec in _BYTE_ORDER_MARKS if start.startswith(mark)), None)
     if not marked and named in (None, "utf-16"):
@@ -100,7 +110,7 @@ def _decode(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterato
             start, chunks = peek(chunks, 200)
             declared = _declared(start, name)
         decoder = _Decoder(name, encoding, display_name=encoding, declared=declared)
-    for data, line in _whole_lines(chunks, name):
+    for data, line in _whole_lines(chunks, name, cut_at):
         if data := decoder.to_utf8(data, line):
             yield Block(data, line)
 
@@ -133,11 +143,13 @@ def _unmarked_utf16(start: bytes) -> str | None:
 
 
 def _refuse_binary(start: bytes, name: str) -> None:
+    if name == STDIN_NAME and start.startswith(b"PK\x03\x04"):
+        raise InputError("a zip archive cannot be read from a pipe; give its path", name)
     if start.startswith(_ARCHIVE_SIGNATURES) or start.startswith(b"ustar", _TAR_SIGNATURE_OFFSET):
         raise InputError("this kind of archive is not read; unpack it first", name)
     sample = start[:1024]
     controls = len(re.findall(rb"[\x00-\x08\x0e-\x19\x7f]", sample))
-    if start.startswith(b"%PDF-") or controls > max(2, len(sample) // 50):
+    if controls > max(2, len(sample) // 50):
         raise InputError("this is a binary file, not text", name)
 
 
@@ -157,14 +169,16 @@ def _transcode(chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
         yield error.object[: error.start].decode(encoding).encode() + b"\xff"
 
 
-def _whole_lines(chunks: Iterator[bytes], name: str) -> Iterator[tuple[bytes, int]]:
-    """Regroup chunks into runs of whole lines, each with the number of its first line."""
+def _whole_lines(chunks: Iterator[bytes], name: str, cut_at: bytes) -> Iterator[tuple[bytes, int]]:
+    """Regroup chunks into runs of whole lines, each with the number of its first line.
+
+    A long line may be cut before the byte `cut_at`, and its parts then share its number.
+    """
     line = 1
     pending = bytearray()
-    is_xml = None
-    for chunk in chunks:
-        if is_xml is None:
-            is_xml = chunk.removeprefix(codecs.BOM_UTF8).startswith((b"<?xml", b"<corp", b"<alp"))
+    for number, chunk in enumerate(chunks):
+        if not number and chunk.removeprefix(codecs.BOM_UTF8).startswith(_XML_STARTS):
+            cut_at = b"<"  # XML needs no line ends
         # A carriage return at the very end waits, since the next chunk may begin with a line feed.
         end = max(chunk.rfind(b"\n"), chunk.rstrip(b"\r").rfind(b"\r")) + 1
         if end:
@@ -173,8 +187,7 @@ def _whole_lines(chunks: Iterator[bytes], name: str) -> Iterator[tuple[bytes, in
             line += data.count(b"\n")
             pending.clear()
         pending += chunk[end:]
-        # XML needs no line ends. A long line is cut between tags, and its parts share its number.
-        if is_xml and len(pending) > CHUNK_BYTES and (end := pending.rfind(b"<")) > 0:
+        if cut_at and len(pending) > CHUNK_BYTES and (end := pending.rfind(cut_at)) > 0:
             yield bytes(pending[:end]), line
             del pending[:end]
         if len(pending) > limits.MAX_LINE_BYTES:

@@ -8,13 +8,13 @@ from collections.abc import Iterator
 from partparse.errors import InputError, PartparseError, printable
 from partparse.formats import ReadOptions
 from partparse.formats.input.paths import Stream
-from partparse.formats.readers.base import quote
 from partparse.formats.source import skip_or_raise
 from partparse.text.records.fields import (
     NumberedLines,
     RecordLayout,
     TextRecord,
-    find_name,
+    column_index,
+    make_record,
     no_such_field,
 )
 from partparse.text.records.header import MAX_HEADER_LINE, Header, find_header, likely_header
@@ -79,8 +79,10 @@ def read_table_records(
 ) -> Iterator[TextRecord | None]:
     csv.field_size_limit(max(csv.field_size_limit(), _MAX_CELL_LENGTH))
     lines, header = _read_header(blocks, str(layout.field), stream.name)
-    text_column = _column_index(str(layout.field), header, stream.name)
-    id_column = None if layout.id is None else _column_index(layout.id, header, stream.name)
+    names, header_line = header.names(), header.start + 1
+    columns = [column_index(name, names, stream.name, header_line) for name in layout.names()]
+    id_column = None if layout.id is None else columns[1 + len(layout.more_fields)]
+    is_simple = not (layout.more_fields or layout.keep)
     rows, width, number = _RowReader(blocks, lines, header), len(header.cells), 0
     while rows.waiting or rows.has_more():
         number, line, first_line = number + 1, rows.line, rows.waiting[0]
@@ -95,7 +97,11 @@ def read_table_records(
             skip_or_raise(InputError(str(error), stream.name, line, excerpt), options)
         else:
             name = number if id_column is None else cells[id_column].strip()
-            yield name, cells[text_column], line
+            if is_simple:  # the usual case is spared the time of `make_record`
+                yield name, cells[columns[0]], line
+            else:
+                values = [name if column == id_column else cells[column] for column in columns]
+                yield make_record(layout, values, number, line)
         if stream.live and not rows.waiting:
             yield None
 
@@ -116,15 +122,6 @@ def _read_header(
     likely = likely_header(lines) or Header(cells=[], delimiter="", start=0, end=0)
     hint = " (for a text a line and no header, use --lines)" * (len(likely.cells) < 2)
     raise InputError(no_such_field(field, likely.cells) + hint, file, likely.start + 1)
-
-
-def _column_index(name: str, header: Header, file: str) -> int:
-    names = header.names()
-    matches = find_name(name, names)
-    if len(matches) == 1:
-        return matches[0]
-    twice = f"{len(matches)} columns are named {quote(name)}; rename all but one"
-    raise InputError(twice if matches else no_such_field(name, names), file, header.start + 1)
 
 
 def _pad_row(cells: list[str], header: Header) -> list[str]:

@@ -13,6 +13,9 @@ from partparse.text.records.fields import find_name
 
 MAX_HEADER_LINE = 100  # how far down a header may stand
 _DELIMITERS = ",;\t|"
+_MAX_TITLE_LINES = 5  # above the header of a table that is not known to be one
+_COLUMN_NAME = re.compile(r"[^\W\d][\w#/().:-]*( [\w#/().:-]+){0,3}(?<![.:])")
+_USUAL_NAMES = {"id", "text", "body", "content", "comment", "review", "description", "message"}
 _NO_DELIMITER = "\x1f"  # in a table of one column, commas are text
 
 
@@ -66,6 +69,47 @@ def likely_header(lines: list[str]) -> Header | None:
         if all(len(cell.split()) < 6 for cell in header.cells):  # or else these are sentences
             return header
     return next(iter(rows), None)
+
+
+def evident_header(lines: list[str]) -> Header | None:
+    """Return the header of lines that are plainly a table: names above rows of the same width.
+
+    Prose has commas too, but with spaces after them, and seldom as many in every line.
+    """
+    for row in islice(_candidates(lines), _MAX_TITLE_LINES + 1):
+        if not _has_names(row):
+            continue
+        below = _rows_below(row, lines)
+        fitting = [cells for cells in below if len(cells) == len(row.cells)]
+        if not fitting or 3 * len(fitting) < 2 * len(below):
+            continue
+        names = [name.lower() for name in row.names()]
+        has_usual_name = any(name in _USUAL_NAMES or name.endswith("_id") for name in names)
+        columns = zip(*fitting, strict=True)
+        has_numbers = any(all(cell.strip().isdigit() for cell in column) for column in columns)
+        if any(cell.startswith(" ") for cell in row.cells):
+            is_table = has_usual_name and has_numbers
+        else:  # a tab may follow a speaker's name, and a comma may lack its space by mistake
+            is_uniform = row.delimiter != "\t" and len(fitting) * len(names) > 5
+            is_table = has_usual_name or has_numbers or is_uniform
+        if is_table:
+            return row
+    return None
+
+
+def may_be_header(text: str) -> bool:
+    """Return whether a text is one line of names, so that the next must show if it is a table."""
+    lines = text.strip().split("\n", 1)
+    row = next(_candidates(lines), None) if len(lines) == 1 else None
+    return row is not None and _has_names(row) and not row.is_spaced()
+
+
+def _has_names(row: Header) -> bool:
+    names = [name for name in row.names() if name]  # pandas leaves its index without a name
+    if len(row.cells) < 2 or not names or len(set(names)) < len(names):
+        return False
+    are_names = [_COLUMN_NAME.fullmatch(name) is not None for name in names]
+    return all(are_names) or (mostly(are_names) and not _USUAL_NAMES.isdisjoint(names))
 
 
 def _candidates(lines: list[str]) -> Iterator[Header]:

@@ -1,4 +1,4 @@
-"""Records from JSON Lines. A record's number is that of its line."""
+"""Records from JSON objects. In JSON Lines, a record's number is that of its line."""
 
 import json
 import logging
@@ -11,13 +11,15 @@ from partparse.formats.input.paths import Stream
 from partparse.formats.readers.base import quote
 from partparse.formats.source import skip_or_raise
 from partparse.text.records.fields import (
-    NO_TEXT,
     NumberedLines,
     RecordLayout,
     TextRecord,
+    as_text,
     find_name,
+    make_record,
     no_such_field,
 )
+from partparse.text.records.json_array import ArrayReader
 
 _log = logging.getLogger(__name__)
 _MAX_MISSING = 1_000  # objects without a field, after which its name is taken to be wrong
@@ -43,10 +45,6 @@ class _JsonField:
                 self._other_keys.update(dict.fromkeys(_paths(data)))
             return None
         self._was_seen = True
-        if isinstance(value, list | dict):
-            inner = [f"{self._name}.{key}" for key in value] if isinstance(value, dict) else []
-            hint = f"; name a key inside, such as {quote(inner[0])}" if inner else ""
-            raise PartparseError(f"the field {quote(self._name)} holds no single text{hint}")
         return value
 
     def check(self, at_end: bool) -> bool:
@@ -59,35 +57,77 @@ class _JsonField:
         return self._was_seen
 
 
+class _RecordQueue:
+    """Makes records of objects, and holds them back until the names are known to be right."""
+
+    def __init__(self, layout: RecordLayout, file: str) -> None:
+        self._layout, self._fields = layout, [_JsonField(name, file) for name in layout.names()]
+        self._records: list[TextRecord] = []
+        self._is_simple = not (layout.more_fields or layout.keep)
+
+    def add(self, data: dict[str, Any], number: int, line: int) -> None:
+        values = [field.value(data, line) for field in self._fields]
+        text, name = values[0], number if self._layout.id is None else values[-1]
+        if self._is_simple and type(text) is str and type(name) in (int, str):
+            self._records.append(
+                (as_text(name) if type(name) is str else name, as_text(text), line)
+            )
+        else:  # more general, and slower
+            self._records.append(make_record(self._layout, values, number, line))
+
+    def ready(self, at_end: bool = False) -> list[TextRecord]:
+        """Take the records if each field has been seen, and fail if one seems never to come."""
+        seen = [field.check(at_end) for field in self._fields]
+        return self.take() if all(seen) else []
+
+    def take(self) -> list[TextRecord]:
+        records, self._records = self._records, []
+        return records
+
+
 def read_json_records(
     blocks: Iterable[NumberedLines], stream: Stream, layout: RecordLayout, options: ReadOptions
 ) -> Iterator[TextRecord | None]:
-    text_field = _JsonField(str(layout.field), stream.name)
-    id_field = None if layout.id is None else _JsonField(layout.id, stream.name)
-    fields = [text_field, id_field] if id_field else [text_field]
-    records: list[TextRecord] = []  # held back until the names are known to be right
+    queue = _RecordQueue(layout, stream.name)
     for lines, first in blocks:
         for number, line in enumerate(lines, first):
             try:
                 if line.strip():
-                    records.append(_record(line, number, text_field, id_field))
+                    queue.add(_object(line), number, number)
             except PartparseError as error:
-                yield from records
-                records = []
+                yield from queue.take()
                 excerpt = printable(line[:200])
                 skip_or_raise(InputError(str(error), stream.name, number, excerpt), options)
-        if all(field.check(at_end=False) for field in fields):
-            yield from records
-            records = []
+        yield from queue.ready()
         if stream.live:
             yield None
-    for field in fields:
-        field.check(at_end=True)
+    yield from queue.ready(at_end=True)
 
 
-def _record(
-    line: str, number: int, text_field: _JsonField, id_field: _JsonField | None
-) -> TextRecord:
+def read_array_records(
+    stream: Stream, layout: RecordLayout, options: ReadOptions
+) -> Iterator[TextRecord]:
+    """Read an array of objects or, if the layout names no field, one of strings."""
+    queue = _RecordQueue(layout, stream.name)
+    for number, (value, line) in enumerate(ArrayReader(stream, options.encoding).elements(), 1):
+        try:
+            if layout.field is None and not isinstance(value, list | dict):
+                yield number, as_text(value), line
+            elif layout.field is not None and isinstance(value, dict):
+                queue.add(value, number, line)
+            elif value is not None:
+                expected = (
+                    "an object; for strings, leave out --field" if layout.field else "a string"
+                )
+                raise PartparseError(f"element {number} of the array is not {expected}")
+        except PartparseError as error:
+            yield from queue.take()
+            skip_or_raise(InputError(str(error), stream.name, line), options)
+        yield from queue.ready()
+    yield from queue.ready(at_end=True)
+
+
+def _object(line: str) -> dict[str, Any]:
     try:
         data = _decode(line)
     except (ValueError, RecursionError) as error:
@@ -95,15 +135,7 @@ def _record(
         raise PartparseError(f"expected one JSON object a line ({cause})") from None
     if not isinstance(data, dict):
         raise PartparseError("expected one JSON object a line")
-    text = _as_text(text_field.value(data, number), line)
-    name = id_field.value(data, number) if id_field else number
-    return name if type(name) is int else _as_text(name, line), text, number
-
-
-def _as_text(value: Any, line: str) -> str:
-    if isinstance(value, str):  # a lone surrogate is half an emoji, as in a truncated post
-        return NO_TEXT.sub("\ufffd", value) if "\\u" in line else value
-    return "" if value is None or value != value else json.dumps(value)  # NaN is unequal to itself
+    return data
 
 
 def _look_up(data: Any, name: str) -> Any:

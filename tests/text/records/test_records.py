@@ -83,7 +83,7 @@ def test_nested_keys_and_numeric_ids():
         ("key,text\na,Good\n", "no field 'id'; the fields are 'key', 'text'"),
         ('{"id": 1, "a": {"b": "Good"}}\n', "no field 'text'; the fields are 'id', 'a.b'"),
         ("id,text,text\na,b,c\n", "2 columns are named 'text'"),
-        ('[{"text": "Good"}]', "one JSON array"),
+        ('[{"id": 1, "body": "Good"}]', "no field 'text'; the fields are 'id', 'body'"),
     ],
 )
 def test_wrong_fields(data, message):
