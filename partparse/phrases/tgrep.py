@@ -10,8 +10,8 @@ import pyparsing
 from nltk import ParentedTree, tgrep
 
 from partparse.errors import PartparseError
-from partparse.tree import escape
 
+_PENN_BRACKETS = str.maketrans({"(": "-LRB-", ")": "-RRB-"})
 # A node's name in NLTK's notation, and the label that `=` may bind to it.
 _NODE = re.compile(
     r"""(?P<name>(?:i@)?(?:"(?:\\.|[^"\\])*"|/(?:\\.|[^/\\])*/)|@?[^][\s;:.,&|<>()$!@%'^=]+)"""
@@ -38,6 +38,10 @@ def compile_pattern(pattern: str) -> Callable[[Any], object]:
     return fits
 
 
+def _escape(text: str) -> str:
+    return text.translate(_PENN_BRACKETS)
+
+
 def _adapt(pattern: str) -> str:
     """Spell round brackets as trees do, and label nodes through macros, as NLTK needs.
 
@@ -49,7 +53,7 @@ def _adapt(pattern: str) -> str:
     def adapt_node(node: re.Match[str]) -> str:
         name = node["name"]
         if name.endswith('"'):
-            name = escape(name)
+            name = _escape(name)
         elif name.endswith("/"):
             name = _IN_REGEX.sub(_adapt_regex_part, name)
         if not node["label"] or name.startswith("@"):
@@ -65,14 +69,14 @@ def _adapt(pattern: str) -> str:
 def _adapt_regex_part(part: re.Match[str]) -> str:
     if part[0].startswith("[^") or not (brackets := re.findall("[()]", part[0])):
         return part[0]
-    return f"(?:{'|'.join([part[0], *map(escape, brackets)])})"
+    return f"(?:{'|'.join([part[0], *map(_escape, brackets)])})"
 
 
 def _as_printed(tree: Any) -> Any:
     """Copy a tree for tgrep, with its round brackets spelt as `parse` prints them."""
     if isinstance(tree, str):
-        return escape(tree)
-    return ParentedTree(escape(tree.label()), [_as_printed(child) for child in tree])
+        return _escape(tree)
+    return ParentedTree(_escape(tree.label()), [_as_printed(child) for child in tree])
 
 
 def find_matches(pattern: str, tree: Any) -> list[bool]:

@@ -4,14 +4,19 @@ import logging
 from collections.abc import Callable, Iterable, Iterator
 
 from partparse.text.batch import Batch
+from partparse.text.tagging.base import Tagger
+from partparse.text.tagging.loading import GuideTagger
 
 _log = logging.getLogger(__name__)
 _ENOUGH_WORDS = 300  # of a file, after which the rest is not looked at
 _SENTENCES_IN_A_BATCH = 30  # that are looked at
 _MIN_SENTENCE, _MAX_SENTENCE = 4, 60  # words; a shorter one is often a name or a title
 _SHORT_WORD = 4  # letters
-_MIN_UNKNOWN, _MIN_UNKNOWN_SHORT = 6, 2  # distinct words
-_UNKNOWN_SHARE, _UNKNOWN_SHORT_SHARE = 0.55, 0.35
+_MIN_UNKNOWN, _MIN_UNKNOWN_SHORT = 5, 2  # distinct words
+_LARGE_VOCABULARY = 20_000  # words
+# The shares of all words, and of short ones, that must be unknown. A small vocabulary lacks many
+# words of its own language, and a large one has many of other languages.
+_SHARES_IF_SMALL, _SHARES_IF_LARGE = (0.8, 0.65), (0.55, 0.25)
 
 
 class LanguageCheck:
@@ -21,8 +26,8 @@ class LanguageCheck:
     small. So words with capitals or digits do not count, and many short words must be unknown too.
     """
 
-    def __init__(self, knows: Callable[[str], bool]) -> None:
-        self._knows, self._has_warned = knows, False
+    def __init__(self, tagger: Tagger) -> None:
+        self._knows, self._size, self._has_warned = tagger.knows, _vocabulary_size(tagger), False
 
     def checked(self, batches: Iterable[Batch], file: str) -> Iterator[Batch]:
         """Pass on the batches of one file. It is judged by its first words, or at its end."""
@@ -37,28 +42,45 @@ class LanguageCheck:
             self._judge(words, file)
 
     def _judge(self, words: list[str], file: str) -> None:
-        if not self._has_warned and (unknown := foreign_words(words, self._knows)):
+        if not self._has_warned and (unknown := foreign_words(words, self._knows, self._size)):
             self._has_warned = True
             _log.warning(
                 "%s: this text does not seem to be in the grammar's language, so the results may "
                 "be nonsense: %d%% of its words are unknown, such as %s; --rules chooses another "
                 "grammar, and `partparse learn` makes one",
                 file,
-                100 * len(unknown) // len(words),
-                ", ".join(map(repr, list(dict.fromkeys(word[:20] for word in unknown))[:3])),
+                100 * len(unknown) // len(set(words)),
+                ", ".join(repr(word[:20]) for word in unknown[:3]),
             )
 
 
-def foreign_words(words: list[str], knows: Callable[[str], bool]) -> list[str]:
-    """Return the unknown words if they are so many as to show another language, or else none."""
-    new = {word for word in set(words) if not knows(word)}
-    unknown = [word for word in words if word in new]
-    if len(new) < _MIN_UNKNOWN or len(unknown) < _UNKNOWN_SHARE * len(words):
-        return []
-    short = [word for word in words if len(word) <= _SHORT_WORD]
-    unknown_short = [word for word in short if word in new]
-    is_foreign = len(set(unknown_short)) >= _MIN_UNKNOWN_SHORT
-    return unknown if is_foreign and len(unknown_short) >= _UNKNOWN_SHORT_SHARE * len(short) else []
+def foreign_words(
+    words: list[str], knows: Callable[[str], bool], vocabulary_size: int
+) -> list[str]:
+    """Return the distinct unknown words if they show another language, or else none.
+
+    Each word counts once, since a large vocabulary has the commonest words of other languages too.
+    """
+    is_known = {word: knows(word) for word in dict.fromkeys(words)}
+    unknown = [word for word, known in is_known.items() if not known]
+    short, unknown_short = (
+        sum(len(word) <= _SHORT_WORD for word in x) for x in (is_known, unknown)
+    )
+    share, short_share = (
+        _SHARES_IF_LARGE if vocabulary_size >= _LARGE_VOCABULARY else _SHARES_IF_SMALL
+    )
+    is_foreign = len(unknown) >= max(_MIN_UNKNOWN, share * len(is_known))
+    is_foreign &= unknown_short >= max(_MIN_UNKNOWN_SHORT, short_share * short)
+    return unknown if is_foreign else []
+
+
+def _vocabulary_size(tagger: Tagger) -> int:
+    if isinstance(tagger, GuideTagger):
+        guide = tagger.guide
+        return max(len(guide.inputs.get("word", ())), sum(map(len, guide.lexicon.values())))
+    from partparse.text.tagging.crf import CrfTagger
+
+    return len(tagger.model.lexicon) if isinstance(tagger, CrfTagger) else 0
 
 
 def _sample_words(batch: Batch) -> Iterator[str]:

@@ -30,6 +30,8 @@ _USUAL_TAG = re.compile(
     r"CC|CD|DT|EX|FW|IN|JJ[RS]?|MD|NNP?S?|PDT|POS|PRP\$?|RB[RS]?|RP|TO|UH|VB[DGNPZ]?|WDT|WP\$?|WRB"
     r"|ADJ|ADP|ADV|AUX|[CS]?CONJ|DET|INTJ|NOUN|NUM|PART|PRON|PROPN|PUNCT|SYM|VERB"
 )
+_CHUNK_TAG = re.compile(r"[BIESLU][-_][A-Z]\S*|[A-Z]+[-_][BIE]|[BIO]")
+_USUAL_LABEL = re.compile(r"(TOP|ROOT|S|SBAR|[NVPAIC]P|AD[JV]P)([-=_].*)?")
 
 
 def sniff_plain_text(stream: Stream, options: ReadOptions) -> tuple[bool, Stream]:
@@ -118,18 +120,23 @@ def _is_tagged(lines: list[str]) -> bool:
     has_tagged_mark = any(not any(map(str.isalnum, word)) for word, _ in pairs)
     repeats_tags = len({tag for _, tag in pairs}) < len(set(pairs))
     is_dense = len(pairs) > 0.8 * len(words) and len(words) > 2 * len(lines)
+    has_lower_case = any(word != word.upper() for word in words)
     are_short = mostly([len(tag) <= 3 for _, tag in tags])
-    return is_dense and (has_tagged_mark or repeats_tags or are_short)
+    return is_dense and (has_tagged_mark or (has_lower_case and (repeats_tags or are_short)))
 
 
 def _has_nested_labels(head: str) -> bool:
-    """Return whether brackets nest and are many, and begin with labels rather than with words."""
+    """Return whether brackets nest and are many, and either have usual labels or hold every word."""
     sample = head[head.find("(") :][:_SAMPLE_SIZE]  # after a header
-    labels, fields = re.findall(r"\(\s*([^\s()]+)", sample), len(sample.split())
-    if not re.search(r"\([^\s()]*\s*\([^\s()]+\s", sample) or 4 * sample.count("(") < fields:
+    is_nested = re.search(r"\([^\s()]*\s*\([^\s()]+\s", sample)
+    if not is_nested or 4 * sample.count("(") < len(sample.partition(")\t")[0].split()):
         return False
-    in_capitals = mostly([re.match(r"[A-Z]+(?![a-z'’])", label) is not None for label in labels])
-    return in_capitals or (len(labels) > 2 and 2 * len(labels) >= fields)
+    labels = re.findall(r"\(\s*([^\s()]+)[\s(]", sample)
+    if mostly([bool(_USUAL_LABEL.fullmatch(x) or _USUAL_TAG.fullmatch(x)) for x in labels]):
+        return True
+    loose_words = len(re.findall(r"\) +\w", sample))
+    closes_twice = re.search(r"\)\s*\)", sample) or len(labels) > 50
+    return bool(closes_twice) and len(labels) > 2 and 5 * loose_words < len(labels)
 
 
 def _has_tag_column(lines: list[str], has_blank_line: bool) -> bool:
@@ -140,23 +147,25 @@ def _has_tag_column(lines: list[str], has_blank_line: bool) -> bool:
     if 3 * len(rows) < 2 * len(lines):
         return False
     has_tabs = mostly(["\t" in line for line in lines])
-    # Punctuation that stands as the word of a row shows that the text was cut into tokens.
-    has_mark = any(row[row[0].isdigit() and width > 2] in ".,?!。" for row in rows)
-    for column in range(1, width):
+    # The words follow any numbers, or the bullets of a list.
+    word_column = int(mostly([not any(map(str.isalpha, row[0])) for row in rows]) and width > 1)
+    words = [row[word_column] for row in rows]
+    has_mark = any(word in ".,?!。" for word in words)  # the text was cut into tokens
+    is_token_list = has_tabs or has_mark or not mostly([word.isupper() for word in words])
+    for column in range(word_column + 1, width):
         tags = [row[column] for row in rows if any(map(str.isalpha, row[column]))]
         if 2 * len(tags) < len(rows):
             continue
-        if mostly([re.fullmatch(r"[BIESLU][-_][A-Z]\S*|[BIO]", tag) is not None for tag in tags]):
-            is_last = column == width - 1
-            if len(set(tags)) > 1 and (any(len(tag) > 1 for tag in tags) or is_last):
-                return True
+        are_chunks = mostly([_CHUNK_TAG.fullmatch(tag) is not None for tag in tags])
+        has_labels = any(len(tag) > 2 and _CHUNK_TAG.fullmatch(tag) for tag in tags)
+        if are_chunks and (has_labels or (len(tags) > 2 and "O" in tags and is_token_list)):
+            return True
         if column > 3:
             continue
-        if mostly([_USUAL_TAG.fullmatch(tag) is not None for tag in tags]) and (
-            has_tabs or has_mark or not all(row[0].isupper() for row in rows)
-        ):
+        if is_token_list and mostly([_USUAL_TAG.fullmatch(tag) is not None for tag in tags]):
             return True
         in_capitals = mostly([tag.isascii() and tag.isupper() for tag in tags])
+        in_capitals &= not mostly([word.isupper() for word in words])
         is_closed_set = len(tags) >= 10 and 2 * len(set(tags)) <= len(tags)
         # Few distinct values are no evidence if whole lines repeat.
         is_closed_set &= len(set(tags)) < len({tuple(row[:column]) for row in rows})

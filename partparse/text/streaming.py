@@ -139,7 +139,7 @@ class RawInput(RawFiles):
     ) -> None:
         self.pipeline = pipeline
         super().__init__(self.pipeline.tagger.tokenizer, options, tokenized, correct, layout)
-        self._language = LanguageCheck(pipeline.tagger.knows)
+        self._language = LanguageCheck(pipeline.tagger)
 
     def batches(self, stream: Stream) -> Iterator[Batch]:
         return self._language.checked(super().batches(stream), stream.name)

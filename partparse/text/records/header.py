@@ -91,6 +91,7 @@ def evident_header(lines: list[str]) -> Header | None:
             is_table = has_usual_name and has_numbers
         else:  # a tab may follow a speaker's name, and a comma may lack its space by mistake
             is_uniform = row.delimiter != "\t" and len(fitting) * len(names) > 5
+            is_uniform &= not mostly([cells[-1].startswith(" ") for cells in fitting])
             is_table = has_usual_name or has_numbers or is_uniform
         if is_table:
             return row
@@ -98,15 +99,15 @@ def evident_header(lines: list[str]) -> Header | None:
 
 
 def may_be_header(text: str) -> bool:
-    """Return whether a text is one line of names, so that the next must show if it is a table."""
-    lines = text.strip().split("\n", 1)
-    row = next(_candidates(lines), None) if len(lines) == 1 else None
+    """Return whether a text is a line of names with too few below it to show if it is a table."""
+    lines = text.removesuffix("\n").split("\n", 3)
+    row = next(_candidates(lines), None) if len(lines) < 4 and all(lines) else None
     return row is not None and _has_names(row) and not row.is_spaced()
 
 
 def _has_names(row: Header) -> bool:
     names = [name for name in row.names() if name]  # pandas leaves its index without a name
-    if len(row.cells) < 2 or not names or len(set(names)) < len(names):
+    if len(row.cells) < 2 or len(names) < 1 + bool(row.cells[0]) or len(set(names)) < len(names):
         return False
     are_names = [_COLUMN_NAME.fullmatch(name) is not None for name in names]
     return all(are_names) or (mostly(are_names) and not _USUAL_NAMES.isdisjoint(names))

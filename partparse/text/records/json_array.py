@@ -59,7 +59,9 @@ class ArrayReader:
             try:
                 value, end = _decode_at(self._text, self._at)
             except json.JSONDecodeError as error:
-                is_cut = error.msg.startswith("Unterm") or not _find_mark(self._text, error.pos)
+                is_cut = error.msg.startswith("Unterm") or error.pos + len(r"\u0000") >= len(
+                    self._text
+                )
                 if is_cut and len(self._text) < _MAX_ELEMENT and self._read_more():
                     continue
                 self._move(error.pos)
