@@ -126,7 +126,7 @@ def _is_tagged(lines: list[str]) -> bool:
 
 
 def _has_nested_labels(head: str) -> bool:
-    """Return whether brackets nest and are many, and either have usual labels or hold every word."""
+    """Return whether brackets nest and are many, and have usual labels or hold every word."""
     sample = head[head.find("(") :][:_SAMPLE_SIZE]  # after a header
     is_nested = re.search(r"\([^\s()]*\s*\([^\s()]+\s", sample)
     if not is_nested or 4 * sample.count("(") < len(sample.partition(")\t")[0].split()):

@@ -31,7 +31,7 @@ def test_another_language_is_noticed(text, caplog):
         "gr8 fone luv it\nmeh\nsooo gud thx\nworks ok",
         "Priya Raghunathan, Wojciech Szczęsny, Ludwig van der Rohe, Nguyen Thi Minh",
         "kubectl apply fails on nginx ingress, tls cert err in kube-proxy after helm upgrade",
-        "Phosphorylated cofilin depolymerizes actin filaments in murine osteoclasts via calcineurin.",
+        "Phosphorylated cofilin depolymerizes actin filaments in osteoclasts via calcineurin.",
         "We had coq au vin, foie gras and crème brûlée at the bistro.",
     ],
 )

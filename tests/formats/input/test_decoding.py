@@ -94,7 +94,7 @@ def test_an_unknown_encoding(name):
     "data", [bytes(range(256)), bytes(100), b"\x89PNG\r\n\x1a\n\0\0\0\r", b"%PDF-1.7\n", b"a\nb\0"]
 )
 def test_binary_files(data):
-    with pytest.raises(InputError, match="binary"):
+    with pytest.raises(InputError, match="not text"):
         decode(data, "x")
 
 
