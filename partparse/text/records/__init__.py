@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 
+from partparse.errors import InputError
 from partparse.formats import ReadOptions
 from partparse.formats.input.decoding import decode_blocks
 from partparse.formats.input.documents import PARQUET, WORKBOOK, document_kind
@@ -55,6 +56,9 @@ def read_records(
     while not first and len(seen) < _MAX_LEADING_BLOCKS and (block := next(blocks, None)):
         seen.append(block)
         first = next(filter(_is_content, block.lines), "")
+    if re.match(r'\s*\[\s*(\{\s*("|$)|$)', first):
+        cause = "this is no valid JSON array; remove any comment or code fence around it"
+        raise InputError(cause, stream.name)
     has_text = any(line.strip() for block in seen for line in block.lines)
     read = read_json_records if re.match(r'\s*\{\s*("|\}|$)', first) else read_table_records
     return read(chain(seen, blocks), stream, layout, options) if has_text else iter(())

@@ -168,6 +168,7 @@ def test_an_array_streams_even_on_one_line(monkeypatch, step, indent):
         ('[{"text": "a"},\n{"text": "b"}', "f:2: .*cut short"),
         ('[{"text": "a"},\n\n{"text" "b"}]', "f:3: .*broken"),
         ('[{"text": "a"}]\n[{"text": "b"}]', "f:2: .*more follows"),
+        ('```json\n[{"text": "a"}]\n```', "remove any comment or code fence"),
         ('[{"text": "a"},\n7]', "f:2: element 2 of the array is not an object"),
     ],
 )
