@@ -10,17 +10,19 @@ from partparse.errors import InputError, PartparseError
 from partparse.tree import Parse, Span, Token, Tree
 
 if TYPE_CHECKING:
+    from partparse.extraction.terms import terms
     from partparse.formats import ReadOptions, read_sentences, read_trees
     from partparse.grammar.model import Grammar
     from partparse.learning.learner import learn
     from partparse.parsing.parser import Parser
-    from partparse.phrases.model import Phrase
+    from partparse.phrases.model import Clause, Phrase
     from partparse.scoring import Score, evaluate
     from partparse.scoring.sweep import sweep
     from partparse.text.parser import TextParser
     from partparse.text.tagging.training import learn_tagger
 
 __all__ = [
+    "Clause",
     "Grammar",
     "InputError",
     "Parse",
@@ -39,10 +41,12 @@ __all__ = [
     "read_sentences",
     "read_trees",
     "sweep",
+    "terms",
 ]
 
 # Imported on first use, so that parsing never waits for scikit-learn.
 _HOMES = {
+    "Clause": "phrases.model",
     "Grammar": "grammar.model",
     "Parser": "parsing.parser",
     "Phrase": "phrases.model",
@@ -55,6 +59,7 @@ _HOMES = {
     "read_sentences": "formats",
     "read_trees": "formats",
     "sweep": "scoring.sweep",
+    "terms": "extraction.terms",
 }
 
 if not TYPE_CHECKING:

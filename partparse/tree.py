@@ -243,8 +243,11 @@ class Parse(Tree):
         self.tag_set: TagSet | None = None  # the grammar's; not public
 
 
-def flatten(tree: Tree) -> FlatParse:
-    """A sentence as the lists from which chunks and clauses are read, dissolved guesses too."""
+def flatten(tree: Tree, file: str | None = None, number: int | None = None) -> FlatParse:
+    """A sentence as the lists from which chunks and clauses are read, dissolved guesses too.
+
+    `file` and `number` say where it stands, unless it knows its place in a text.
+    """
     from partparse.phrases.flat import FlatParse
     from partparse.phrases.word_classes import guess_tag_set
 
@@ -254,7 +257,7 @@ def flatten(tree: Tree) -> FlatParse:
         spans.insert(0, Span(tree.label, 0, len(tokens), tree.confidence))
     spans.sort(key=lambda span: (span.start, -span.end))
     # Position 0 is the sentence's edge, so everything moves up by one.
-    [(_, _, record, number, shift)] = source.places
+    [(_, _, record, own_number, shift)] = source.places
     return FlatParse(
         ["", *(token.word for token in tokens), ""],
         ["", *(token.tag for token in tokens), ""],
@@ -263,7 +266,8 @@ def flatten(tree: Tree) -> FlatParse:
         source._replace(
             starts=array("i", [0, *source.starts, 0]),
             ends=array("i", [0, *source.ends, 0]),
-            places=[(1, len(tokens) + 1, record, number, shift)],
+            places=[(1, len(tokens) + 1, record, own_number or number, shift)],
+            file=source.file if own_number else file,
         ),
         getattr(tree, "tag_set", None) or guess_tag_set(token.tag for token in tokens),
     )

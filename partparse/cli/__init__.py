@@ -5,6 +5,7 @@ The other modules are shared between commands:
     options     the options for the grammar, θ and parallel work, and loading the chosen grammar
     inputs      the options for the input's format and encoding
     raw, retag  the options that run a tagger first, on raw text or on the words of gold trees
+    tables      what the commands that write a table share
     output      writing to standard output, or to a folder of files
     guard       refusing an output that would overwrite an input
     progress    the progress bar
@@ -20,6 +21,9 @@ from partparse.cli.process import run
 
 # In the order in which --help lists them.
 _COMMANDS = (
+    "terms",
+    "chunks",
+    "clauses",
     "phrases",
     "learn",
     "teach",
@@ -51,11 +55,11 @@ class _LazyGroup(click.Group):
 @click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="partparse")
 def partparse() -> None:
-    """Learn a partial parser from a treebank, and parse with it.
+    """Find the terms, chunks and phrases of text, or learn a partial parser from a treebank.
 
     \b
     Example:
-      partparse phrases reviews.csv --field text --label NP --base
+      partparse terms reviews.csv --field text
       partparse learn treebank/ -θ 11
       partparse parse tagged.txt
     """

@@ -12,7 +12,7 @@ from partparse.formats.output_paths import check_outputs
 from partparse.parsing.loading import BUNDLED, DEFAULT_RULES, locate, tagger_beside
 from partparse.support.files import file_id, is_stream
 
-_OUTPUT_PARAMETERS = ("output", "output_dir")
+_OUTPUT_PARAMETERS = ("output", "output_dir", "plot")
 
 
 class GuardedCommand(click.Command):
@@ -29,6 +29,7 @@ class GuardedCommand(click.Command):
         output = ctx.params.get("output")
         with ctx.scope(cleanup=False):  # `files_read` looks up the current context
             outputs = [] if output is None or self._is_in_place(output, ctx) else [output]
+            outputs += filter(None, [ctx.params.get("plot")])
             check_outputs(["-", *outputs], files_read())
         return super().invoke(ctx)
 

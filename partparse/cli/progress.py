@@ -7,8 +7,7 @@ import time
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from partparse.formats.input.documents import open_inputs
-from partparse.formats.input.paths import Stream
+from partparse.formats.input.paths import Stream, open_streams
 
 QUIET_SECONDS = 1.0  # a shorter run shows no bar, and does not wait for tqdm to load
 
@@ -26,7 +25,7 @@ class InputProgress:
 
     def streams(self, path: str) -> Iterator[Stream]:
         """Open the files at or below a path, and count their bytes as they are read."""
-        for stream in open_inputs(path):
+        for stream in open_streams(path):
             yield stream._replace(chunks=self._counted(stream.chunks))
 
     def clear_for_output(self) -> None:

@@ -56,6 +56,7 @@ class TableJob:
     tagger: str | None
     rules: str | None
     theta: float | None
+    precision: float | None
     fix_spelling: bool
     parallelism: Parallelism
     options: ReadOptions
@@ -81,7 +82,7 @@ class TableJob:
         if not self.plan.has_file_for_each:
             results = chain((result for result in results if result is not None), [None])
         yield from results
-        settings = rules, theta, parser_settings()["precision"]
+        settings = rules, theta, self.precision
         if extractor.has_read_trees and settings != (None, None, None):
             _log.warning("trees are taken as they are; to parse their words, use `partparse parse`")
 
@@ -154,6 +155,7 @@ def table_options(command: CommandFunction) -> CommandFunction:
             tagger=take("tagger"),
             rules=take("rules"),
             theta=take("theta"),
+            precision=parser_settings()["precision"],
             fix_spelling=take("fix_spelling"),
             parallelism=Parallelism(take("jobs"), take("scheduler")),
             options=take("options"),

@@ -73,6 +73,7 @@ class PhraseRowMaker(RowMaker):
         steps, symbols = runner.tables.steps, runner.tables.symbols
         numbers = {steps[step, STEP_LABEL] for step in range(len(steps))}
         known = {symbols[number - 1] for number in numbers if number}
-        if unknown := self._wanted.labels - known:
+        folded = {label.upper() for label in known & self._wanted.labels}
+        if unknown := {label for label in self._wanted.labels if label.upper() not in folded}:
             lacking, built = (" ".join(sorted(labels)) for labels in (unknown, known))
             _log.warning("the grammar builds no %s; its labels are %s", lacking, built)

@@ -76,6 +76,8 @@ class _Writer:
                 value = row[column]
                 if isinstance(value, str):
                     self._put_text(value)
+                elif value is True or value is False:
+                    self._put(b"true" if value else b"false")
                 elif isinstance(value, int):
                     self._put_number(value)
                 elif value is not None:

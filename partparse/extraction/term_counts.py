@@ -51,29 +51,36 @@ class TermCounter:
     """Counts mentions, which come in the order of their records. It holds each distinct term."""
 
     def __init__(self) -> None:
-        self._groups: dict[object, dict[str, _Tally]] = {}
+        self._groups: dict[Row, dict[str, _Tally]] = {}
         self._spellings: dict[str, dict[str, int]] = {}  # by the key under which they are counted
 
     def add(self, mentions: Iterable[Row]) -> None:
-        """Count rows with the values of a `Mention`, and perhaps a group after them."""
+        """Count rows with the values of a `Mention`, and any that name its group after them."""
         for file, record, term, wording, *group in mentions:
             key = _key(term)
             spellings = self._spellings.setdefault(key, {})
             spellings[term] = spellings.get(term, 0) + 1
-            tallies = self._groups.setdefault(group[0] if group else None, {})
+            tallies = self._groups.setdefault(tuple(group), {})
             tally = tallies.get(key) or tallies.setdefault(key, _Tally())
             tally.wordings[wording] = tally.wordings.get(wording, 0) + 1
             if tally.last_record != (file, record):
                 tally.records, tally.last_record = tally.records + 1, (file, record)
 
-    def commonest(self, top: int | None = None) -> list[Term]:
-        """The terms by their count, then by their records, and then in the order of the text."""
-        terms = self._terms(self._groups.get(None, {}))
-        return sorted(terms, key=lambda term: (-term.count, -term.records))[:top]
+    @property
+    def group_count(self) -> int:
+        return len(self._groups)
+
+    def commonest(self, top: int | None = None) -> list[Row]:
+        """The values of each `Term`, and of its group, by count, records and then first mention."""
+        rows: list[Row] = []
+        for group, tallies in self._groups.items():
+            terms = sorted(self._terms(tallies), key=lambda term: (-term.count, -term.records))
+            rows += [(*term, *group) for term in terms[:top]]
+        return rows
 
     def typical(self, top: int | None = None) -> list[TypicalTerm]:
         """For each group in turn, the terms that it has more often than the rest, by keyness."""
-        groups = {group: list(self._terms(tallies)) for group, tallies in self._groups.items()}
+        groups = {group: list(self._terms(tallies)) for (group,), tallies in self._groups.items()}
         totals: Counter[str] = Counter()
         for terms in groups.values():
             totals.update({term.term: term.count for term in terms})

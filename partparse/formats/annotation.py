@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import count
 from typing import NamedTuple
 
+from partparse.phrases.word_classes import TagSet
 from partparse.tree import ROOT, Token, Tree
 
 _UPOS = "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X"
@@ -53,6 +54,14 @@ class AnnotatedTree(Tree):
     def __init__(self, children: Iterable[Tree | Token], annotation: Annotation) -> None:
         super().__init__(ROOT, children)
         self.annotation = annotation
+
+    @property
+    def tag_set(self) -> TagSet:
+        """The parts of speech and lemmas by which its chunks and clauses are read."""
+        pairs = list(zip(self.tokens(), self.annotation.words, strict=True))
+        lemmas = {(word, tag): annotated.lemma for (word, tag), annotated in pairs}
+        classes = {tag: annotated.upos for (_, tag), annotated in pairs if annotated.upos}
+        return TagSet("upos" if classes else "unknown", classes, lambda *token: lemmas.get(token))
 
 
 def projection_of(trees: Iterable[Tree]) -> str | None:

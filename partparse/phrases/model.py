@@ -86,7 +86,10 @@ class PhraseFilter(NamedTuple):
 
 
 def read_labels(labels: Labels) -> frozenset[str]:
-    """The labels in one string or several: "NP,VP" and ["NP", "VP"] both give {"NP", "VP"}."""
+    """The labels in one string or several: "NP,VP" and ["NP", "VP"] both give {"NP", "VP"}.
+
+    A label in small letters also stands for its capitals.
+    """
     if labels is None:
         return frozenset()
     items = labels if isinstance(labels, Iterable) and not isinstance(labels, str) else [labels]
@@ -95,4 +98,4 @@ def read_labels(labels: Labels) -> frozenset[str]:
         if not isinstance(item, str):
             raise PartparseError(f"expected labels such as 'NP', got {reprlib.repr(item)}")
         names.update(item.replace(",", " ").split())
-    return frozenset(names)
+    return frozenset(names | {name.upper() for name in names if name.islower() or name.istitle()})

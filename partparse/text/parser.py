@@ -3,17 +3,18 @@
 import os
 import reprlib
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import chain
+from itertools import chain, starmap
 
 from partparse.errors import PartparseError
 from partparse.grammar.model import Grammar
 from partparse.parsing.loading import ExtraRules, Rules
 from partparse.phrases.model import Clause, Labels, Phrase, read_labels
-from partparse.text.batch import Passage
+from partparse.text.batch import Batch, Passage
 from partparse.text.pipeline import TextParse, load_pipeline
 from partparse.text.records import NO_TEXT, TextRecord
 from partparse.text.tokens.grouping import group_records, number_sentences, record_batches
 from partparse.text.tokens.sentences import SentenceSplitter
+from partparse.text.tokens.tokenizer import Tokenizer
 
 
 class Document(list[TextParse]):
@@ -85,23 +86,29 @@ class TextParser:
 
         Each text's number, from 1, is its `record`. A missing value, such as NaN, is an empty text.
         """
-        if isinstance(texts, str | bytes | Mapping) or hasattr(texts, "columns"):
-            raise PartparseError(f"expected a list or column of texts, got {type(texts).__name__}")
-        return self._documents(group_records(_records(texts)))
+        groups = text_batches(self._pipeline.tagger.tokenizer, texts)
+        return chain.from_iterable(starmap(self._documents, groups))
 
-    def _documents(self, grouped: Iterable[list[TextRecord]]) -> Iterator[Document]:
-        tokenizer = self._pipeline.tagger.tokenizer
-        splitter = SentenceSplitter(tokenizer, Passage(""))
-        for group in grouped:
-            documents = {name: Document() for name, _, _ in group}
-            for batch in record_batches(group, splitter, tokenizer, None):
-                for parse in self._pipeline.parse_batch(batch):
-                    documents[parse.record].append(parse)
-            yield from documents.values()
+    def _documents(self, group: list[TextRecord], batches: Iterable[Batch]) -> Iterable[Document]:
+        documents = {name: Document() for name, _, _ in group}
+        for parse in chain.from_iterable(map(self._pipeline.parse_batch, batches)):
+            documents[parse.record].append(parse)
+        return documents.values()
 
     def parse_words(self, words: Iterable[str]) -> TextParse:
         """The tree of one tokenised sentence. Offsets count as if spaces joined the words."""
         return self._pipeline.parse_words(words)
+
+
+def text_batches(
+    tokenizer: Tokenizer, texts: Iterable[str | None]
+) -> Iterator[tuple[list[TextRecord], Iterable[Batch]]]:
+    """Number some texts from 1, and give a few of these records at a time with their sentences."""
+    if isinstance(texts, str | bytes | Mapping) or hasattr(texts, "columns"):
+        raise PartparseError(f"expected a list or column of texts, got {type(texts).__name__}")
+    splitter = SentenceSplitter(tokenizer, Passage(""))
+    groups = group_records(_records(texts))
+    return ((group, record_batches(group, splitter, tokenizer, None)) for group in groups)
 
 
 def _checked(text: object, place: str = "") -> str:

@@ -10,8 +10,7 @@ from partparse.errors import InputError, printable
 from partparse.formats import ReadOptions
 from partparse.formats.input import limits
 from partparse.formats.input.decoding import decode_blocks
-from partparse.formats.input.documents import open_inputs
-from partparse.formats.input.paths import Stream
+from partparse.formats.input.paths import Stream, open_streams
 from partparse.formats.readers.base import SPACE
 from partparse.formats.source import skip_or_raise
 from partparse.parallel.maps import Parallelism, parallel_map
@@ -146,7 +145,7 @@ class RawInput(RawFiles):
 
     def parses(self, path: str) -> Iterator[TextParse]:
         """Each sentence at or below a path, as soon as its end has arrived."""
-        for batch in chain.from_iterable(map(self.batches, open_inputs(path))):
+        for batch in chain.from_iterable(map(self.batches, open_streams(path))):
             yield from self.pipeline.parse_batch(batch)
 
     def output(

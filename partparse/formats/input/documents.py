@@ -1,27 +1,11 @@
 """Recognising the files that hold text but are not text: workbooks, Parquet, PDF and the like."""
 
-import logging
-import os
 import re
-import sys
-from collections.abc import Iterator
-from itertools import islice
 
 from partparse.errors import InputError
-from partparse.formats.input.paths import (
-    STDIN_NAME,
-    Stream,
-    files_at,
-    gunzip,
-    list_paths,
-    open_streams,
-    read_chunks,
-)
-from partparse.support.files import file_id
 
 WORKBOOK, PARQUET = "an Excel workbook", "a Parquet file"
 
-_log = logging.getLogger(__name__)
 # Office files are zip archives. They are told from others by the name of their first member.
 _OFFICE = rb"(?s)PK\x03\x04.{26}(?=\[Content_Types]|_rels/|docProps/|customXml/|xl/|word/|ppt/)"
 _WITH_MIME_TYPE = rb"(?s)PK\x03\x04.{26}mimetype.{0,40}application/"
@@ -59,17 +43,3 @@ def refuse_document(start: bytes, name: str) -> None:
     if found := document_kind(start):
         remedy = next(remedy for kind, _, remedy in _KINDS if kind == found)
         raise InputError(f"this is {found}, not text; {remedy}", name)
-
-
-def open_inputs(path: str) -> Iterator[Stream]:
-    """Act as `open_streams`, but leave whole the documents that are zip archives inside."""
-    output = file_id(sys.stdout)
-    for file in files_at(*list_paths(path)):
-        is_pipe = file == "-" or not os.path.isfile(file)
-        if output and file != path and file_id(file) == output:
-            _log.info("passing over %s, which takes the output", file)
-        elif is_pipe or document_kind(b"".join(islice(read_chunks(file), 1))):
-            name = STDIN_NAME if file == "-" else file
-            yield Stream(name, gunzip(read_chunks(file), name), is_pipe)
-        else:
-            yield from open_streams(file)

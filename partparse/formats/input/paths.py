@@ -12,6 +12,7 @@ from typing import NamedTuple, cast
 
 from partparse.errors import InputError, PartparseError
 from partparse.formats.input import limits
+from partparse.formats.input.documents import document_kind
 from partparse.support.files import file_id
 
 Path = str | os.PathLike[str]
@@ -61,7 +62,7 @@ def open_streams(paths: Paths) -> Iterator[Stream]:
                 continue
             name = STDIN_NAME if file == "-" else file
             start, chunks = peek(read_chunks(file))
-            if start.startswith(_ZIP):
+            if start.startswith(_ZIP) and not document_kind(start):  # a workbook is a zip too
                 yield from _unzip(file, name)
             else:
                 yield Stream(name, gunzip(chunks, name), file == "-" or not os.path.isfile(file))
