@@ -7,8 +7,8 @@ offsets do not move. `**a** b` becomes `HHaHH b`, where H is `HIDDEN`.
 import re
 from collections.abc import Callable
 
-from partparse.text import english
 from partparse.text.characters import BREAK, CONTROLS, HIDDEN, ITEM_ENDS, normalize
+from partparse.text.english import WordLists
 from partparse.text.markup.inline import Edit, hide_inline, overwrite
 
 _MARKED_LINES = re.compile(r"\n(?=[ \t]*+(?:[-*+•‣◦▪●#>=_\[]|\d\d?[.)]\s))(.*)")
@@ -30,8 +30,8 @@ class MarkupMasker:
     `keep`, only the marks of lists, headings, quotations and rules are masked.
     """
 
-    def __init__(self, knows: Callable[[str], bool], keep: bool = False) -> None:
-        self._knows, self._keep = knows, keep
+    def __init__(self, knows: Callable[[str], bool], lists: WordLists, keep: bool = False) -> None:
+        self._knows, self._lists, self._keep = knows, lists, keep
         self.open_fence = ""  # such as ``` within a block of code, and otherwise empty
         self._last_line = ""
         self._item_number, self._item_line = 0, ""  # of the latest numbered list item
@@ -115,7 +115,8 @@ class MarkupMasker:
         follows = number == self._item_number + 1
         if previous == self._item_line and (follows or number == self._item_number):
             return True
-        if line.rsplit(None, 1)[-1].lower() in english.NEVER_FINAL_WORDS or not line[-1].isalnum():
+        last_word = line.rsplit(None, 1)[-1].lower()
+        if last_word in self._lists.never_final_words or not line[-1].isalnum():
             return False
         return len(line) < _MIN_WRAPPED_LINE if number == 1 else follows
 
@@ -129,7 +130,7 @@ class MarkupMasker:
         left = reversed_left[0][::-1] if reversed_left else ""
         if typed[0] == "\xad" or self._is_one_word(left, right):
             return start, HIDDEN * len(typed)
-        if not left or right.lower() in english.AFTER_SUSPENDED_HYPHEN:
+        if not left or right.lower() in self._lists.conjunctions:
             return start, typed
         return start, typed[0].ljust(len(typed), HIDDEN)
 
@@ -139,7 +140,7 @@ class MarkupMasker:
             return False
         if knows(left + right):
             return True
-        if right.istitle() or right.lower() in english.AFTER_SUSPENDED_HYPHEN:
+        if right.istitle() or right.lower() in self._lists.conjunctions:
             return False
         return not (knows(left) and knows(right) and len(right) > 2)
 

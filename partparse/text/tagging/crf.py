@@ -13,12 +13,13 @@ from partparse.text.tokens.tokenizer import Tokenizer
 
 
 class CrfTagger(Tagger):
-    """Tags with CRFsuite, from a tagger file of version 1."""
+    """Tags with CRFsuite, from a tagger file of version 1 or 3."""
 
     def __init__(self, model: CrfModel, path: str) -> None:
         self.path, self.treebank = path, model.treebank
         self.model = model  # CRFsuite reads `model.crf` in place
         self.tokenizer = Tokenizer(self.model.conventions, self.model.lexicon)
+        self.packed_lemmas = model.lemmas
         self._features = FeatureExtractor(self.model.lexicon)
         self._local = threading.local()
         self.tags: list[str] = self._crf().labels()

@@ -26,7 +26,7 @@ from partparse.parsing.loading import (
 )
 from partparse.parsing.runner import Runner
 from partparse.text.tagging.base import CONFIDENT, Guess, Tagger
-from partparse.text.tagging.storage import unpack_tagger
+from partparse.text.tagging.storage import TEXT_VERSION, unpack_tagger
 from partparse.text.tokens.conventions import Conventions
 from partparse.text.tokens.tokenizer import Tokenizer
 from partparse.tree import Token
@@ -38,6 +38,9 @@ class GuideTagger(Tagger):
     def __init__(self, guide: Guide, path: str) -> None:
         self.guide, self.path, self.tags = guide, path, guide.tags
         known = frozenset(chain(guide.inputs.get("word", ()), *guide.lexicon.values()))
+        if guide.text.get("version", 1) not in range(1, TEXT_VERSION + 1):
+            raise InputError("this guide's tokenizer is too new; upgrade partparse", path)
+        self.packed_lemmas = guide.text.get("lemmas", {})
         try:
             self.treebank = guide.text["treebank"]
             self.tokenizer = Tokenizer(Conventions(**guide.text["conventions"]), known)

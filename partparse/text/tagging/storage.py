@@ -4,7 +4,9 @@
     sha256 <of all that follows this line>
     # notes, up to an empty line
 
-    <packed by zlib: one line of JSON, then CRFsuite's model (version 1) or a guide's (2)>
+    <packed by zlib: one line of JSON, then CRFsuite's model (versions 1, 3) or a guide's (2, 4)>
+
+Versions 3 and 4 added the lemmas, and the fields of `Conventions` that have defaults.
 
 CRFsuite trusts its model blindly, so nothing reaches it until the checksum holds.
 """
@@ -18,10 +20,12 @@ from typing import NamedTuple
 from partparse.errors import InputError
 from partparse.grammar.file.guide_data import pack_guide, unpack_guide
 from partparse.grammar.guide import Guide
+from partparse.text.tagging.lemmas import PackedLemmas
 from partparse.text.tokens.conventions import Conventions
 
 _MAGIC = "partparse tagger"
-_CRF_VERSION, _GUIDE_VERSION = 1, 2
+_CRF_VERSIONS, _GUIDE_VERSIONS = (1, 3), (2, 4)
+TEXT_VERSION = 2  # of `Guide.text`, which changed with those
 _HEADER = re.compile(
     rf"{_MAGIC} (?P<version>\d{{1,9}})\s(?:sha256 (?P<digest>\w{{64}})\n)?".encode()
 )
@@ -35,13 +39,14 @@ class CrfModel(NamedTuple):
     lexicon: dict[str, str]  # see `features.Lexicon`
     conventions: Conventions
     treebank: str  # a fingerprint of the words and tags that it learned from
+    lemmas: PackedLemmas
     notes: tuple[str, ...] = ()
 
 
 def pack_tagger(model: CrfModel | Guide) -> bytes:
     """Return the content of a tagger file."""
     if isinstance(model, Guide):
-        return _with_header(_GUIDE_VERSION, (), pack_guide(model))
+        return _with_header(_GUIDE_VERSIONS[-1], (), pack_guide(model))
     words: dict[str, list[str]] = {}
     for word, tags in sorted(model.lexicon.items()):
         words.setdefault(tags, []).append(word)
@@ -49,9 +54,10 @@ def pack_tagger(model: CrfModel | Guide) -> bytes:
         "treebank": model.treebank,
         "conventions": model.conventions._asdict(),
         "lexicon": words,
+        "lemmas": model.lemmas,
     }
     packed = zlib.compress(f"{json.dumps(data)}\n".encode() + model.crf, level=9)
-    return _with_header(_CRF_VERSION, model.notes, packed)
+    return _with_header(_CRF_VERSIONS[-1], model.notes, packed)
 
 
 def _with_header(version: int, notes: tuple[str, ...], packed: bytes) -> bytes:
@@ -65,11 +71,11 @@ def unpack_tagger(data: bytes, path: str) -> CrfModel | Guide:
     header = _HEADER.match(data)
     if not header:
         raise InputError("this is not a tagger file; `partparse learn --tagger` makes one", path)
-    if (version := int(header["version"])) > _GUIDE_VERSION:
+    if (version := int(header["version"])) > _GUIDE_VERSIONS[-1]:
         cause = f"this tagger has format {version}, which is too new; upgrade partparse"
         raise InputError(cause, path)
     body = data[header.end() :]
-    if version < _CRF_VERSION or header["digest"] != hashlib.sha256(body).hexdigest().encode():
+    if version < _CRF_VERSIONS[0] or header["digest"] != hashlib.sha256(body).hexdigest().encode():
         raise InputError(f"this tagger file is damaged or cut short; {_REMEDY}", path)
     try:
         return _read_body(body, version)
@@ -84,7 +90,7 @@ def is_complete_crf(crf: bytes) -> bool:
 
 def _read_body(body: bytes, version: int) -> CrfModel | Guide:
     notes, packed = (b"\n" + body).split(b"\n\n", 1)
-    if version == _GUIDE_VERSION:
+    if version in _GUIDE_VERSIONS:
         if not (guide := unpack_guide(packed)).tags:
             raise ValueError
         return guide
@@ -97,5 +103,6 @@ def _read_body(body: bytes, version: int) -> CrfModel | Guide:
         lexicon={word: tags for tags, words in data["lexicon"].items() for word in words},
         conventions=Conventions(**data["conventions"]),
         treebank=data["treebank"],
+        lemmas=data.get("lemmas", {}),
         notes=tuple(notes.decode().split("\n# ")[1:]),
     )

@@ -18,12 +18,15 @@ from partparse.formats.options import DEFAULTS
 from partparse.formats.output_paths import check_outputs
 from partparse.support.files import atomic_write
 from partparse.text.tagging.features import FeatureExtractor
-from partparse.text.tagging.storage import CrfModel, is_complete_crf, pack_tagger
-from partparse.text.tokens.conventions import learn_conventions
+from partparse.text.tagging.lemmas import learn_lemmas
+from partparse.text.tagging.storage import TEXT_VERSION, CrfModel, is_complete_crf, pack_tagger
 from partparse.text.tokens.keys import lexicon_key
-from partparse.tree import Token
+from partparse.text.tokens.learning import learn_tokenization
+from partparse.tree import ROOT, Token, Tree
 
 Sentences = Sequence[Sequence[Token]]
+# Trees teach more than their tokens, if they come from CoNLL-U.
+TreesOrSentences = Sequence[Tree | Sequence[Token]]
 
 _log = logging.getLogger(__name__)
 _STAGE = "training the tagger"
@@ -67,29 +70,40 @@ def learn_tagger(
         treebank = list(treebank)
     sources = treebank if isinstance(treebank, list | tuple | set) else [treebank]
     check_outputs([path], (item for item in sources if isinstance(item, str | os.PathLike)))
-    sentences = [tree.tokens() for tree in check_trees(treebank, options)]
+    trees = list(check_trees(treebank, options))
     with atomic_write(path) as stream:
-        stream.write(pack_tagger(train_tagger(sentences, progress)))
+        stream.write(pack_tagger(train_tagger(trees, progress)))
 
 
-def train_tagger(sentences: Sentences, progress: bool = False) -> CrfModel:
+def train_tagger(treebank: TreesOrSentences, progress: bool = False) -> CrfModel:
     """Train a conditional random field. The same sentences always give the same model."""
+    trees = _as_trees(treebank)
+    sentences = [tree.tokens() for tree in trees]
     check_tags(sentences)
     show_bar = progress and sys.stderr.isatty()
     if progress and not show_bar:
         _log.info(_STAGE)
-    words = [[token.word for token in sentence] for sentence in sentences]
     trainer = _Trainer("lbfgs", _SETTINGS)
     with tqdm(desc=_STAGE, total=_ITERATIONS, leave=False, disable=not show_bar) as trainer.bar:
         lexicon = _add_examples(trainer, sentences)
         crf = _train(trainer)
-    return CrfModel(crf, lexicon, learn_conventions(words), treebank_fingerprint(sentences))
+    fingerprint = treebank_fingerprint(sentences)
+    return CrfModel(crf, lexicon, learn_tokenization(trees), fingerprint, learn_lemmas(trees))
 
 
-def tokenizer_metadata(sentences: Sentences) -> dict[str, Any]:
-    """Return `Guide.text` for a guide that tags: the treebank's conventions and fingerprint."""
-    conventions = learn_conventions([[word for word, _ in row] for row in sentences if row])
-    return {"conventions": conventions._asdict(), "treebank": treebank_fingerprint(sentences)}
+def tokenizer_metadata(treebank: TreesOrSentences) -> dict[str, Any]:
+    """Return `Guide.text` for a guide that tags: conventions, lemmas and a fingerprint."""
+    trees = _as_trees(treebank)
+    return {
+        "version": TEXT_VERSION,
+        "conventions": learn_tokenization(trees)._asdict(),
+        "treebank": treebank_fingerprint([tree.tokens() for tree in trees]),
+        "lemmas": learn_lemmas(trees),
+    }
+
+
+def _as_trees(treebank: TreesOrSentences) -> list[Tree]:
+    return [item if isinstance(item, Tree) else Tree(ROOT, item) for item in treebank]
 
 
 def check_tags(sentences: Sentences) -> None:

@@ -7,6 +7,7 @@ cdef class TokenCache:
     cdef dict _types, _word_cues, _cues
     cdef object _word_splitter
     cdef Py_ssize_t _characters
+    cdef bint _spaced
 
     cpdef type_of(self, str form)
 
@@ -20,3 +21,5 @@ cdef class TokenCache:
 
     @cython.locals(word=str)
     cdef bint _lacks_space_before(self, list tokens, Py_ssize_t index)
+
+    cdef bint _follows_terminator(self, list tokens, Py_ssize_t index)

@@ -14,6 +14,7 @@ _MAX_SEGMENTS = 1 << 18
 _MAX_FORMS = 100_000
 _MAX_CELLS = 5_000_000
 _POOL_BYTES = 4 << 20
+_MAX_CLOSERS = 4  # quotes and brackets after a terminator
 _ITEM_MARKS = {control: mark for mark, control in ITEM_ENDS.items()}
 _TEXT = rf"[^\s{CONTROLS}]+"
 _PARTS = re.compile(
@@ -34,8 +35,11 @@ class TokenCache:
         CUES         its flags from `cues`
     """
 
-    def __init__(self, word_splitter: WordSplitter, word_cues: dict[str, int], size: int) -> None:
+    def __init__(
+        self, word_splitter: WordSplitter, word_cues: dict[str, int], spaced: bool, size: int
+    ) -> None:
         """Make a cache with room for a text of at least `size` bytes."""
+        self._spaced = spaced
         self.scanner = Scanner(max(_MAX_SEGMENTS, size), max(_POOL_BYTES, size))
         self.cells, self.segment_ends = array("i"), array("i", [0])
         self.forms: list[str] = []
@@ -116,8 +120,11 @@ class TokenCache:
         for index, token in enumerate(tokens):
             flags, alternate, end = self._cues_of(token), 0, start + len(token)
             if index + 2 == len(tokens) and tokens[index + 1] == ".":
-                if dot_cues := word_splitter.abbreviation_cues(token):
+                dot_cues = word_splitter.abbreviation_cues(token)
+                if dot_cues and not word_splitter.is_split_abbreviation(token):
                     flags, alternate = flags | dot_cues, self.type_of(token + ".")
+            elif token == "." and index and word_splitter.is_split_abbreviation(tokens[index - 1]):
+                flags = cues.ENDS_IN_DOT
             elif token[-1] == "." and word_splitter.release_cue(token[:-1]):
                 flags, alternate = flags | cues.RELEASES_DOT, self.type_of(token[:-1])
             if index and self._lacks_space_before(tokens, index):
@@ -135,6 +142,8 @@ class TokenCache:
 
     def _lacks_space_before(self, tokens: list[str], index: int) -> bool:
         """Return whether a sentence seems to begin here with no space, as in `rose.Then`."""
+        if not self._spaced:
+            return self._follows_terminator(tokens, index)
         word = tokens[index]
         if not word.isalpha() or not (word.istitle() or self._cues_of(word) & cues.STARTER):
             return False
@@ -144,3 +153,18 @@ class TokenCache:
             return bool(is_starter) and len(word) > 1 and tokens[index - 1][0].isalpha()
         back = 2 if tokens[index - 1] in ('"', "”", ")") else 1
         return index > back and bool(self._cues_of(tokens[index - back]) & cues.TERMINATOR)
+
+    def _follows_terminator(self, tokens: list[str], index: int) -> bool:
+        """Return whether a sentence begins here in a script without spaces."""
+        flags = self._cues_of(tokens[index])
+        if flags & (cues.TERMINATOR | cues.CLOSER | cues.CONTINUER) or tokens[index] == '"':
+            return False
+        for back in range(1, min(index, _MAX_CLOSERS) + 1):
+            previous = self._cues_of(tokens[index - back])
+            if previous & cues.TERMINATOR:
+                if previous & cues.DOT and tokens[index - back - 1].isascii():  # as in `Node.js`
+                    return False
+                return back == 1 or not flags & cues.SPEECH_VERB
+            if not previous & cues.CLOSER and tokens[index - back] != '"':
+                break
+        return False

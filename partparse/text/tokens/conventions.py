@@ -1,4 +1,4 @@
-"""A treebank's conventions of tokenisation, learned from its tokens alone."""
+"""A treebank's conventions of tokenisation, and those of them that its tokens alone can teach."""
 
 import re
 from collections import Counter
@@ -7,6 +7,7 @@ from functools import cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from partparse.text.english import ENGLISH, WordLists
 from partparse.text.tokens.keys import ADDRESS, convention_key
 
 # A character of a script that has no spaces: Thai, Lao, Tibetan, Burmese, Khmer, kana and Han.
@@ -54,6 +55,27 @@ class Conventions(NamedTuple):
     opening_spellings: dict[str, str]  # the treebank's spelling of each opening quote
     spellings: dict[str, str]  # and of other marks
     straight_apostrophes: bool  # whether `’` in a word becomes `'`
+    # The first files lack the rest, so the defaults must keep their meaning.
+    symbol_names: bool = False  # whether `C#` and `C++` are tokens
+    straight_modifier: bool = False  # whether the letter `ʼ` (U+02BC) is read as `’`
+    leading_hyphens: bool = False  # whether a word keeps a hyphen before it: Finnish `-lehti`
+    trailing_hyphens: bool = False  # or after it: German `Ein- und Ausgang`
+    word_lists: dict[str, list[str]] | None = None  # the fields of `WordLists`; None for English
+    spaced_words: list[str] | None = None  # words with a space in them: `00 000`
+    contractions: dict[str, Any] | None = None  # see `contractions`
+    segmenter: dict[str, Any] | None = None  # see `segmenter`
+    sentence_ends: dict[str, int] | None = None  # a classifier of spaces, if no stop marks them
+    vocabulary: dict[str, str] | None = None  # for those three: the words of each usual tag
+
+    def lists(self) -> WordLists:
+        if self.word_lists is None:
+            return ENGLISH
+        return WordLists(**{name: frozenset(words) for name, words in self.word_lists.items()})
+
+    def usual_tags(self) -> dict[str, str]:
+        """Return the commonest tag of each word of the `vocabulary`, which is in lower case."""
+        by_tag = self.vocabulary or {}
+        return {word: tag for tag, words in by_tag.items() for word in words.split(" ")}
 
 
 @cache
@@ -64,13 +86,20 @@ def _pattern(source: str) -> Any:
     return regex.compile(source)
 
 
-def learn_conventions(sentences: Sequence[Sequence[str]]) -> Conventions:
-    """Infer the conventions from a treebank's sentences, each of which is a list of words."""
+def learn_conventions(
+    sentences: Sequence[Sequence[str]], segments: Sequence[Sequence[str]] = ()
+) -> Conventions:
+    """Infer the conventions from a treebank's sentences, each of which is a list of words.
+
+    `segments` has the words of each string that was typed without white space, if that is known.
+    One example is then enough for an abbreviation or a clitic. `learn_tokenization` adds the rest.
+    """
     words = Counter(word for sentence in sentences for word in sentence)
     keys = {word: convention_key(word) for word in words}
     tokens = _sum_counts((keys[word], count) for word, count in words.items())
     del tokens[ADDRESS]  # it stands for many tokens, and is no evidence about any
-    rows = [[keys[word] for word in sentence] for sentence in sentences]
+    rows = [[keys.get(w) or convention_key(w) for w in row] for row in segments or sentences]
+    is_typed = bool(segments)
     pairs = Counter(pair for row in rows for pair in pairwise(row))
     marks = _MarkCounts(tokens, rows)
     # The same characters as several tokens are the evidence against keeping them together.
@@ -84,7 +113,9 @@ def learn_conventions(sentences: Sequence[Sequence[str]]) -> Conventions:
     dotted = [word[:-1] for word in sorted(tokens) if _pattern(r".*\w\.").fullmatch(word)]
     capitalised = {keys[word] for word in words if word[0].isupper()}
     abbreviations = [
-        word for word in dotted if _is_abbreviation(word, tokens, split_counts, capitalised)
+        word
+        for word in dotted
+        if _is_abbreviation(word, tokens, split_counts, capitalised, is_typed)
     ]
     return Conventions(
         spaced=_is_spaced(words),
@@ -98,18 +129,22 @@ def learn_conventions(sentences: Sequence[Sequence[str]]) -> Conventions:
             word
             for word in marked
             if not word.endswith(".")
-            and (tokens[word] > 1 or word[0].isalpha() == word[-1].isalpha())
+            and (is_typed or tokens[word] > 1 or word[0].isalpha() == word[-1].isalpha())
         ],
         word_joiners=marks.joiners(digits=False),
         digit_joiners=marks.joiners(digits=True),
         prefixes=marks.affixes(prefixes=True),
         suffixes=marks.affixes(prefixes=False),
-        clitics=[w for w in marked if _is_clitic(w, tokens[w], capitalised)],
+        clitics=[w for w in marked if _is_clitic(w, is_typed or tokens[w] > 1, capitalised)],
         fused=[f"{a} {b}" for a, b in map(str.split, _FUSED) if pairs[a, b] > tokens[a + b]],
         starters=_starters(sentences, words),
         opening_spellings=_spellings(_OPENING_QUOTES, words) | ({"'": "`"} if words["`"] else {}),
         spellings=_spellings(_OTHER_MARKS, words),
         straight_apostrophes=not any("’" in word for word in words),
+        symbol_names=True,
+        leading_hyphens=_keeps_hyphens([[word[::-1] for word in row[::-1]] for row in segments]),
+        trailing_hyphens=_keeps_hyphens(segments),
+        straight_modifier=not any("ʼ" in word for word in words),
     )
 
 
@@ -162,7 +197,11 @@ class _MarkCounts:
 
 
 def _is_abbreviation(
-    word: str, tokens: Counter[str], split_counts: Counter[str], capitalised: set[str]
+    word: str,
+    tokens: Counter[str],
+    split_counts: Counter[str],
+    capitalised: set[str],
+    is_typed: bool,
 ) -> bool:
     count = tokens[f"{word}."]
     if count <= split_counts[f"{word}."] or (len(word) == 1 and word.isalpha()):
@@ -170,7 +209,9 @@ def _is_abbreviation(
     if not word.isalpha():  # `e.g.`, or an ordinal number in German
         return True
     return 2 * count > tokens[word] and (
-        count >= _MIN_ABBREVIATION_COUNT or (f"{word}." in capitalised and len(word) < 5)
+        is_typed
+        or count >= _MIN_ABBREVIATION_COUNT
+        or (f"{word}." in capitalised and len(word) < 5)
     )
 
 
@@ -189,10 +230,16 @@ def _keeps_initials(sentences: Sequence[Sequence[str]], words: Counter[str]) -> 
     )
 
 
-def _is_clitic(word: str, count: int, capitalised: set[str]) -> bool:
+def _keeps_hyphens(segments: Sequence[Sequence[str]]) -> bool:
+    """Return whether a hyphen between a word and a space is more often part of that word."""
+    hanging = [row for row in segments if re.search(r"\w-$", "".join(row[-2:]))]
+    return 2 * sum(row[-1] != "-" for row in hanging) > len(hanging)
+
+
+def _is_clitic(word: str, is_attested: bool, capitalised: set[str]) -> bool:
     """Accept `n't`, but not `I'm` from a treebank that leaves it whole."""
     return bool(_pattern(_CLITIC).fullmatch(word)) and (
-        word[0] == "'" or word == "n't" or (count > 1 and word not in capitalised)
+        word[0] == "'" or word == "n't" or (is_attested and word not in capitalised)
     )
 
 

@@ -2,7 +2,7 @@
 
 import re
 
-from partparse.text import english
+from partparse.text.english import WordLists
 
 (
     # What the token is:
@@ -46,20 +46,27 @@ _PUNCTUATION_CUES = {
     **dict.fromkeys(["”", "»", "''"], CLOSER),
     **dict.fromkeys(",;:", CONTINUER),
 }
+_UNSPACED_CUES = {
+    **dict.fromkeys("」』’", CLOSER),
+    **dict.fromkeys("》〉】〕", CLOSER | CLOSING_BRACKET),
+    "、": CONTINUER,
+}
 
 
-def word_cues(starters: list[str]) -> dict[str, int]:
+def word_cues(starters: list[str], lists: WordLists, spaced: bool) -> dict[str, int]:
     """Return the cues of particular lower-case tokens. `starters` are the treebank's."""
-    cues = dict(_PUNCTUATION_CUES)
+    cues = _PUNCTUATION_CUES | ({} if spaced else _UNSPACED_CUES)
+    cues |= dict.fromkeys(lists.opening_quotes, 0)
+    cues |= dict.fromkeys(lists.terminators - {"."}, TERMINATOR)
     for words, cue in [
         ([word.lower() for word in starters], STARTER),
-        (english.STARTERS, STARTER),
-        (english.STRONG_STARTERS, STRONG_STARTER),
-        (english.SPEECH_VERBS, SPEECH_VERB),
+        (lists.starters, STARTER),
+        (lists.strong_starters, STRONG_STARTER),
+        (lists.speech_verbs, SPEECH_VERB),
         (
             [
-                *english.LEADING_ABBREVIATIONS,
-                *(f"{word}." for word in english.LEADING_ABBREVIATIONS),
+                *lists.leading_abbreviations,
+                *(f"{word}." for word in lists.leading_abbreviations),
             ],
             NEVER_FINAL,
         ),

@@ -28,18 +28,20 @@ class SentenceSplitter:
     """Turns one text into batches of sentences, in bounded memory.
 
     `start` is an empty passage with the file, line and offset at which the text begins. With
-    `keep_markup`, inline markup, tables and code become tokens instead of being hidden.
+    `keep_markup`, inline markup, tables and code become tokens instead of being hidden, and
+    contractions stay whole.
     """
 
     def __init__(self, tokenizer: Tokenizer, start: Passage, keep_markup: bool = False) -> None:
-        if not tokenizer.conventions.spaced:
+        if not (tokenizer.conventions.spaced or tokenizer.conventions.segmenter):
             cause = "spaces do not show the tokens of this language"
             raise PartparseError(f"{cause}, {_TOKENIZED_HINT}")
-        self._tokenizer, self._masker = tokenizer, MarkupMasker(tokenizer.knows, keep_markup)
+        self._tokenizer, self._keep_markup = tokenizer, keep_markup
+        self._masker = self._new_masker()
         self._open, self._masked = start, ""  # the open sentence, as typed and without markup
         self._waiting: list[str] = []  # lines whose markup is not hidden yet
         self._waiting_size = 0
-        self._warned = False
+        self._warned = not tokenizer.conventions.spaced  # of a script without spaces
 
     def feed(self, lines: str) -> Iterator[Batch]:
         """Read more whole lines, and yield the sentences that are known to be complete."""
@@ -61,12 +63,12 @@ class SentenceSplitter:
         names, texts, lines = zip(*records, strict=True)
         starts = list(accumulate((len(text) + 2 for text in texts), initial=0))
         text = "\n\n".join([*texts, ""])
-        masked = MarkupMasker(self._tokenizer.knows).mask(text)
+        masked = self._new_masker().mask(text)
         if masked != text:  # markup may have reached from one record into the next
             parts = [text[start:end] for start, end in pairwise(starts)]
             for index, part in enumerate(parts):
                 if not masked.startswith(part, starts[index]):
-                    masker = MarkupMasker(self._tokenizer.knows)
+                    masker = self._new_masker()
                     parts[index] = masker.mask(part)
                     _warn_of_open_fence(masker, f"{self._open.file or 'text'}:{lines[index]}")
             masked = "".join(parts)
@@ -75,6 +77,9 @@ class SentenceSplitter:
         batch, _ = self._tokenizer.split(Passage(text, file=self._open.file), masked, final=True)
         batch.origin = Origin(names, starts, lines)
         return batch
+
+    def _new_masker(self) -> MarkupMasker:
+        return MarkupMasker(self._tokenizer.knows, self._tokenizer.lists, self._keep_markup)
 
     def _pop_waiting(self) -> str:
         lines = "".join(self._waiting)
@@ -98,7 +103,9 @@ class SentenceSplitter:
             start = end
 
     def _split(self, final: bool) -> Iterator[Batch]:
-        batch, open_start = self._tokenizer.split(self._open, self._masked, final)
+        batch, open_start = self._tokenizer.split(
+            self._open, self._masked, final, split_contractions=not self._keep_markup
+        )
         self._open, self._masked = self._open.part(open_start), self._masked[open_start:]
         if batch.positions > 1:
             yield batch

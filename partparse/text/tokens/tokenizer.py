@@ -3,7 +3,7 @@
 import threading
 import unicodedata
 from array import array
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Sequence
 
 from partparse.parsing.kernel.arrays import View
 from partparse.text.batch import Batch, Passage, Word
@@ -19,11 +19,29 @@ class Tokenizer:
     """Splits text into tokens and sentences. It is thread-safe: each thread has its own cache.
 
     `known` has the `lexicon_key` of each word of the treebank, as it stands or in lower case.
+    `abbreviations` are the user's, from `read_abbreviations`.
     """
 
-    def __init__(self, conventions: Conventions, known: Container[str] = ()) -> None:
-        self.conventions, self.word_splitter = conventions, WordSplitter(conventions, known)
-        self._word_cues = word_cues(conventions.starters)
+    def __init__(
+        self,
+        conventions: Conventions,
+        known: Container[str] = (),
+        abbreviations: Sequence[str] = (),
+    ) -> None:
+        self.conventions, self.known, self.lists = conventions, known, conventions.lists()
+        usual_tags = conventions.usual_tags()
+        segment = self._word_finder = None
+        # These are imported late, so that English starts no slower for them.
+        if conventions.segmenter:
+            from partparse.text.tokens.segmenter import Segmenter
+
+            segment = Segmenter(conventions.segmenter, usual_tags).split
+        if conventions.contractions or conventions.spaced_words or conventions.sentence_ends:
+            from partparse.text.tokens.words import WordFinder
+
+            self._word_finder = WordFinder(conventions, usual_tags)
+        self.word_splitter = WordSplitter(conventions, known, abbreviations, segment)
+        self._word_cues = word_cues(conventions.starters, self.lists, conventions.spaced)
         self._local = threading.local()
 
     def knows(self, word: str) -> bool:
@@ -34,7 +52,9 @@ class Tokenizer:
         batch, _ = self.split(Passage(line, offset), line, final=True)
         return [word for sentence in batch.sentences() for word in sentence.words]
 
-    def split(self, passage: Passage, masked: str, final: bool) -> tuple[Batch, int]:
+    def split(
+        self, passage: Passage, masked: str, final: bool, split_contractions: bool = True
+    ) -> tuple[Batch, int]:
         """Return the finished sentences of a passage, and the index at which the rest begins.
 
         `masked` is the passage's text with its markup hidden. Unless the passage is `final`, its
@@ -55,7 +75,10 @@ class Tokenizer:
         open_start = len(masked)
         if finder.open_start >= 0:  # the markup just before an open sentence stays with it
             open_start = len(masked[: finder.open_start].rstrip(HIDDEN + CODE))
-        return Batch(types, cache.forms, starts, ends, passage), open_start
+        batch = Batch(types, cache.forms, starts, ends, passage)
+        if self._word_finder:
+            batch = self._word_finder.revise(batch, cache, split_contractions)
+        return batch, open_start
 
     def make_word(self, word: str, start: int) -> Word:
         """Make a `Word` of a token from tokenised input, which begins at offset `start`."""
@@ -79,7 +102,9 @@ class Tokenizer:
         """Return this thread's cache, or a new one if that has no room for `size` bytes."""
         cache: TokenCache | None = getattr(self._local, "cache", None)
         if cache is None or not cache.has_room(size):
-            cache = self._local.cache = TokenCache(self.word_splitter, self._word_cues, size)
+            cache = self._local.cache = TokenCache(
+                self.word_splitter, self._word_cues, self.conventions.spaced, size
+            )
         return cache
 
 

@@ -2,10 +2,13 @@ cimport cython
 
 @cython.final
 cdef class WordSplitter:
-    cdef object _conventions, _known
+    cdef object _conventions, _known, _lists, _segment, _kept
     cdef frozenset _starters, _abbreviations, _lower_abbreviations, _ambiguous, _whole, _edge_characters, _affixes
     cdef tuple _clitics
+    cdef bint _hangs_before_words
     cdef dict _fused, _spellings
+
+    cdef list _split_unprotected(self, str text)
 
     cdef list _split_ordinary(self, str text)
 

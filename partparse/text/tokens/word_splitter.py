@@ -2,9 +2,8 @@
 """Splitting a string without white space into tokens, by a treebank's conventions."""
 
 import re
-from collections.abc import Container
+from collections.abc import Callable, Container, Sequence
 
-from partparse.text import english
 from partparse.text.characters import simplify_categories
 from partparse.text.tokens.conventions import Conventions
 from partparse.text.tokens.cues import AMBIGUOUS, MISCASED, RELEASES_DOT, SMILEYS, UNKNOWN
@@ -33,6 +32,11 @@ _may_be_protected = re.compile(r"[:;=@#/\d]|\.\w|B-").search  # a quick test fir
 _is_dotted = re.compile(r"(?:[^\W\d_]{1,2}\.)+[^\W\d_]").fullmatch  # U.S, Ph.D
 _is_thousands = re.compile(r"\d{1,3},\d{3}(?!\d)").match
 _is_vowelless = re.compile(r"[A-Z][b-df-hj-np-tv-xz]{1,3}").fullmatch  # Mrs, Sgt
+_SYMBOL_NAME = r"(?<![\w+#])(?:[A-GJ]#|[A-Za-z]\+\+)(?![\w+#])"  # C#, C++
+# After a full stop without a space, these end the name of a site or a file.
+_DOMAINS_AND_EXTENSIONS = frozenset(
+    "com org net edu gov co io it in is so to no my do at as us me be by a html txt".split()  # noqa: SIM905
+)
 _BEFORE_OPENING = "([{—–-/\"'“‘`"  # what may stand just before an opening quote
 _MAX_UNKNOWN_ABBREVIATION = 6  # letters
 
@@ -41,16 +45,34 @@ class WordSplitter:
     """Splits one segment at a time, without looking at its context.
 
     `known` has the `lexicon_key` of each word of the treebank, as it stands or in lower case.
+    `abbreviations` are the user's. `segment` splits text of a script without spaces.
     """
 
-    def __init__(self, conventions: Conventions, known: Container[str]) -> None:
+    def __init__(
+        self,
+        conventions: Conventions,
+        known: Container[str],
+        abbreviations: Sequence[str] = (),
+        segment: Callable[[str], list[str]] | None = None,
+    ) -> None:
+        self._lists = lists = conventions.lists()
+        self._segment, added = segment, _spellings_of(abbreviations)
         self._conventions, self._known = conventions, known
-        self._starters = english.STARTERS | {word.lower() for word in conventions.starters}
-        is_english = "the" in known
-        titles = [word.title() for word in english.ABBREVIATIONS if is_english and len(word) > 1]
-        self._abbreviations = frozenset(conventions.abbreviations + titles)
+        self._starters = lists.starters | {word.lower() for word in conventions.starters}
+        is_english = "the" in known  # the first taggers have the English lists in any language
+        titles = [word.title() for word in lists.abbreviations if is_english and len(word) > 1]
+        self._abbreviations = added.union(conventions.abbreviations, titles)
         self._lower_abbreviations = frozenset(word.lower() for word in self._abbreviations)
-        self._ambiguous = english.NUMBER_PREFIXES.union(conventions.doubtful_abbreviations)
+        # The ordinary rules would split `Dipl.-Ing.` before they came to its last full stop.
+        marked = [word for word in added if segment or not word.isalpha()]
+        marked.sort(key=len, reverse=True)
+        edge = "" if segment else r"(?<!\w)"
+        kept = [rf"{edge}{re.escape(word)}\." for word in marked]
+        kept += [_SYMBOL_NAME] if conventions.symbol_names else []
+        self._kept = re.compile(f"({'|'.join(kept)})") if kept else None
+        self._ambiguous = lists.number_prefixes.union(conventions.doubtful_abbreviations)
+        # Where hyphens split, the one in `a-b` would be taken for a leading one.
+        self._hangs_before_words = conventions.leading_hyphens and "-" in conventions.word_joiners
         self._whole = frozenset(conventions.whole)
         self._edge_characters = frozenset(
             mark for word in self._whole for mark in (word[0], word[-1])
@@ -71,15 +93,17 @@ class WordSplitter:
         """Return the tokens of a segment. In English, `(can't)` gives `(`, `ca`, `n't` and `)`."""
         tokens: list[str] = []
         done = 0
-        if _may_be_protected(text):
+        if self._segment is None and _may_be_protected(text):
             for match in re.finditer(_PROTECTED, text):
-                tokens += [*self._split_ordinary(text[done : match.start()]), match[0]]
+                tokens += [*self._split_unprotected(text[done : match.start()]), match[0]]
                 done = match.end()
-        return tokens + self._split_ordinary(text[done:])
+        return tokens + self._split_unprotected(text[done:])
 
     def form(self, tokens: list[str], index: int) -> str:
         """Return `tokens[index]` as the treebank spells it, such as `--` for a dash."""
         token, conventions = tokens[index], self._conventions
+        if "ʼ" in token and conventions.straight_modifier:
+            token = token.replace("ʼ", "’")
         if token not in ("'", '"'):
             form = self._spellings.get(token)
             return form or (token.replace("’", "'") if conventions.straight_apostrophes else token)
@@ -98,7 +122,9 @@ class WordSplitter:
             return 0
         lower = word.lower()
         is_initial = self._conventions.initials and len(word) == 1 and word.islower()
-        cues = MISCASED if lower in self._lower_abbreviations or (is_initial and word != "i") else 0
+        if word == "i" and word in self._lists.one_letter_words:
+            is_initial = False
+        cues = MISCASED if lower in self._lower_abbreviations or is_initial else 0
         if lower in self._ambiguous:
             cues |= AMBIGUOUS
         elif not self.knows(word):
@@ -110,11 +136,27 @@ class WordSplitter:
 
         That holds for `vitamin C.` and `a fig.`, but not for `Inc.` `stem` lacks the full stop.
         """
-        keeps_dot = len(stem) > 1 and (stem.istitle() or stem.lower() in english.NAME_SUFFIXES)
+        keeps_dot = len(stem) > 1 and (stem.istitle() or stem.lower() in self._lists.name_suffixes)
         return RELEASES_DOT if stem.isalnum() and not keeps_dot else 0
+
+    def is_split_abbreviation(self, word: str) -> bool:
+        """Return whether a full stop after this word is a token that seldom ends a sentence."""
+        words = self._lists.split_abbreviations
+        return bool(words) and convention_key(word) in words
+
+    def _split_unprotected(self, text: str) -> list[str]:
+        """Split text without addresses, keeping `C++` and the user's abbreviations whole."""
+        if self._kept is None or not ("." in text or "#" in text or "++" in text):
+            return self._split_ordinary(text)
+        tokens: list[str] = []
+        for index, part in enumerate(self._kept.split(text)):  # every second part is a match
+            tokens += [part] if index % 2 else self._split_ordinary(part)
+        return tokens
 
     def _split_ordinary(self, text: str) -> list[str]:
         """Split text into atoms, rejoin those that belong together, and split off clitics."""
+        if self._segment is not None:
+            return self._segment(text)
         parts = _atoms(text)
         if len(parts) > 2:
             parts = self._join_words(parts)
@@ -164,24 +206,23 @@ class WordSplitter:
         It is in `rose.Then` and `Dr.Who`, but not in `example.org`, `notes.txt` or `Console.Write`.
         """
         lower = right.lower()
-        if not right.isalpha() or (len(right) == 1 and (len(left) < 3 or lower not in "ia")):
+        is_letter = len(right) == 1 and (len(left) < 3 or lower not in self._lists.one_letter_words)
+        if not right.isalpha() or is_letter:
             return False
         if len(left) == 1 and left.isalpha() and (len(right) < 3 or lower not in self._starters):
             return False
         if (
-            left.lower() in english.LEADING_ABBREVIATIONS
-            and lower not in english.DOMAINS_AND_EXTENSIONS
+            left.lower() in self._lists.leading_abbreviations
+            and lower not in _DOMAINS_AND_EXTENSIONS
         ):
             return True
         if not right.istitle():  # letter case is no evidence
             is_word = left.isdigit() or self.knows(left)
-            return (
-                is_word and lower in self._starters and lower not in english.DOMAINS_AND_EXTENSIONS
-            )
+            return is_word and lower in self._starters and lower not in _DOMAINS_AND_EXTENSIONS
         if lower in self._starters or right == "A":
             return True
         is_word = left.isdigit() or (left.islower() and self.knows(left))
-        return is_word and len(right) > 1 and lower not in english.DOMAINS_AND_EXTENSIONS
+        return is_word and len(right) > 1 and lower not in _DOMAINS_AND_EXTENSIONS
 
     def _attach_marks(self, parts: list[str]) -> list[str]:
         """Attach to each word the marks at its edges that belong to it, as in `Dr.` or `°C`."""
@@ -196,6 +237,11 @@ class WordSplitter:
 
     def _attaches(self, left: str, right: str, following: str) -> bool:
         """Decide whether `left` and `right` are one token, when `following` comes next."""
+        if right == "-" and self._conventions.trailing_hyphens:
+            if left[-1].isalnum() and not following[:1].isalnum():
+                return True
+        elif left == "-" and self._hangs_before_words and right[0].isalpha():
+            return True
         if right != ".":
             if not (self._may_be_edge(left[0]) and self._may_be_edge(right[-1])):
                 return False
@@ -229,6 +275,12 @@ class WordSplitter:
             clitics.append(word[end - size : end].replace("´", "'"))
             end -= size
         return [word[:end], *clitics[::-1]]
+
+
+def _spellings_of(abbreviations: Sequence[str]) -> frozenset[str]:
+    """Add the capitalised and upper-case spellings of those abbreviations that have no capital."""
+    lower = [word for word in abbreviations if word.islower()]
+    return frozenset([*abbreviations, *map(str.capitalize, lower), *map(str.upper, lower)])
 
 
 def _atoms(text: str) -> list[str]:

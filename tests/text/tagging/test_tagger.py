@@ -93,8 +93,8 @@ def test_nonsense_under_a_true_checksum_is_refused(content):
 
 
 def test_a_newer_file_asks_for_an_upgrade():
-    with pytest.raises(InputError, match="format 3, which is too new"):
-        unpack_tagger(b"partparse tagger 3\nanything", "x")
+    with pytest.raises(InputError, match="format 5, which is too new"):
+        unpack_tagger(b"partparse tagger 5\nanything", "x")
 
 
 @pytest.mark.parametrize(

@@ -127,3 +127,15 @@ def test_plain_text_loses_only_white_space(english, text):
     words = [word for sentence in split_text(text, english) for word in sentence.words]
     assert "".join(word.text for word in words) == "".join(text.split())
     assert all(word.form and word.text == text[word.start : word.end] != "" for word in words)
+
+
+@pytest.mark.parametrize(
+    ("text", "tokens"),
+    [
+        ("I use C# and C++.", "I use C# and C++ ."),
+        ("(F#, g++) a+b #1 ABC#", "( F# , g++ ) a + b # 1 ABC #"),
+        ("The villageʼs mayor canʼt", "The village 's mayor ca n't"),
+    ],
+)
+def test_names_with_symbols_and_the_modifier_apostrophe(text, tokens):
+    assert forms(learned("the dog 's here , is n't it"), text) == tokens
