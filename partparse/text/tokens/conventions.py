@@ -135,7 +135,12 @@ def learn_conventions(
         digit_joiners=marks.joiners(digits=True),
         prefixes=marks.affixes(prefixes=True),
         suffixes=marks.affixes(prefixes=False),
-        clitics=[w for w in marked if _is_clitic(w, is_typed or tokens[w] > 1, capitalised)],
+        clitics=[
+            w
+            for w in marked
+            if _is_clitic(w, is_typed or tokens[w] > 1, capitalised)
+            and not (is_typed and _is_mostly_attached(w, tokens))
+        ],
         fused=[f"{a} {b}" for a, b in map(str.split, _FUSED) if pairs[a, b] > tokens[a + b]],
         starters=_starters(sentences, words),
         opening_spellings=_spellings(_OPENING_QUOTES, words) | ({"'": "`"} if words["`"] else {}),
@@ -241,6 +246,11 @@ def _is_clitic(word: str, is_attested: bool, capitalised: set[str]) -> bool:
     return bool(_pattern(_CLITIC).fullmatch(word)) and (
         word[0] == "'" or word == "n't" or (is_attested and word not in capitalised)
     )
+
+
+def _is_mostly_attached(ending: str, tokens: Counter[str]) -> bool:
+    """Return whether more words end with this, as with Portuguese `-se`, than it has uses alone."""
+    return sum(token.endswith(ending) for token in tokens) - 1 > tokens[ending]
 
 
 def _is_spaced(words: Counter[str]) -> bool:

@@ -30,7 +30,7 @@ _QUOTES = "\"'“”„‘’‚«»‹›"
 
 def learn_tokenization(trees: Sequence[Tree]) -> Conventions:
     """Return the conventions of a treebank, with the models that its language needs."""
-    tagged = [tree.tokens() for tree in trees]
+    tagged = list(map(_tagged_words, trees))
     words = [[word for word, _ in tokens] for tokens in tagged if tokens]
     conventions = learn_conventions(words)
     counts = Counter(word.lower() for word in chain.from_iterable(words))
@@ -72,6 +72,15 @@ def learn_tokenization(trees: Sequence[Tree]) -> Conventions:
         vocabulary = {tag: " ".join(found) for tag, found in by_tag.items()}
         conventions = conventions._replace(vocabulary=vocabulary)
     return conventions
+
+
+def _tagged_words(tree: Tree) -> list[tuple[str, str]]:
+    """Return the words with their UPOS if they have one, since XPOS may be too fine to help."""
+    tokens = tree.tokens()
+    if not isinstance(tree, AnnotatedTree) or len(tree.annotation.words) != len(tokens):
+        return list(tokens)
+    rows = zip(tokens, tree.annotation.words, strict=True)
+    return [(word, row.upos or tag) for (word, tag), row in rows]
 
 
 def _unspaced_share(counts: Counter[str]) -> float:
@@ -232,9 +241,10 @@ def _opening_quotes(sentences: _Sentences) -> frozenset[str]:
     counts: Counter[tuple[str, bool]] = Counter()
     for sentence in sentences:
         after_space = True
-        for form, _, space_after in sentence:
+        for (form, _, space_after), following in pairwise([*sentence, sentence[-1]]):
             if form in ("”", "»", "''"):
-                counts[form, after_space and not space_after] += 1
+                clings_to_word = not space_after and following.form[0].isalnum()
+                counts[form, after_space and clings_to_word] += 1
             after_space = space_after
     return frozenset(mark for mark, _ in counts if 2 * counts[mark, True] > counts[mark, False])
 

@@ -55,6 +55,9 @@ class Segmenter:
             list(map(sum, zip(zeros, *filter(None, map(weights_of, features)), strict=True)))
             for features in self._features(units)
         ]
+        for row, unit in zip(scores, units, strict=True):
+            if self._features.stands_alone(unit):
+                row[:_SINGLE] = [_IMPOSSIBLE] * _SINGLE
         words: list[str] = []
         start = 0
         for end, label in enumerate(_best_labels(scores, self._weights.transitions), 1):
@@ -68,7 +71,7 @@ def learn_segmenter(
     segments: Sequence[Sequence[str]], usual_tags: Mapping[str, str]
 ) -> dict[str, Any]:
     """Train on the words of each string that was typed without white space."""
-    return train_crf(_examples(segments, usual_tags), len(_LABELS), l1=0.02, l2=0.1)._asdict()
+    return train_crf(_examples(segments, usual_tags), len(_LABELS), l1=0.1, l2=0.3)._asdict()
 
 
 def _examples(
@@ -113,6 +116,10 @@ class _UnitFeatures:
                     tags.setdefault(unit, Counter())[tag] += 1
         self._places = {unit: _usual_place(counts) for unit, counts in places.items()}
         self._inner_tags = {unit: counts.most_common(1)[0][0] for unit, counts in tags.items()}
+
+    def stands_alone(self, unit: str) -> bool:
+        """Return whether this is a mark or an emoji that no known word has within it."""
+        return not unit[0].isalnum() and unit not in self._places
 
     def __call__(self, units: list[str]) -> Iterator[list[str]]:
         padded = ["", "", *(unit.lower() for unit in units), "", ""]

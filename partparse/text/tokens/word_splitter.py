@@ -268,6 +268,8 @@ class WordSplitter:
             lower = lower.replace("’", "'").replace("ʼ", "'").replace("´", "'")
         if boundary := self._fused.get(lower):
             return [word[:boundary], word[boundary:]]
+        if self._conventions.word_lists is not None and lower in self._whole:  # `rendez-vous`
+            return [word]
         clitics: list[str] = []
         end = len(word)
         while lower.endswith(self._clitics, 1, end):

@@ -16,7 +16,7 @@ PORTUGUESE = """\
 Ele lava-se=lava+se no=em+o rio|.
 Ela chama-se=chama+se Ana e usa o guarda-chuva|.
 Isto vende-se=vende+se ao=a+o lado|.
-Ele pensa e canta à=a+a noite|.
+Ele pensa e diz|-se e canta à=a+a noite|.
 """
 SPANISH = """\
 Voy dándole=dando+le pan y dando agua|.
@@ -94,6 +94,8 @@ def test_text_that_is_to_be_rewritten_keeps_its_contractions(french):
         ("Uusi Suomi -lehti|.", "The Sims -peli", "The Sims -peli"),
         ("Τι λες|;\nΠού πας|;\nΠοιος|;", "Τι θες; Νερό.", "Τι θες ; | Νερό ."),
         ("Hän sanoi ”|ei|”|.", "Hän tuli. ”Hei”, Aino.", "Hän tuli . | ” Hei ” , Aino ."),
+        ("Il dit « oui »|, « non »|.", "« Non. » Il va.", "« Non . » | Il va ."),
+        ("Voyez|-vous le rendez-vous|?", "Avez-vous rendez-vous", "Avez -vous rendez-vous"),
         ("Es sind ca|. Zehn|.", "Mit ca. Hundert. Gut.", "Mit ca . Hundert . | Gut ."),
         (THAI * 3, "เขาชอบข้าว และแมวครับ ฉันกินปลา", "เขา ชอบ ข้าว และ แมว ครับ | ฉัน กิน ปลา"),
     ],
@@ -127,6 +129,7 @@ def test_an_english_treebank_keeps_the_english_lists(tmp_path):
         ("老师喜欢上海。学生也喜欢中文！", "老师 喜欢 上海 。 | 学生 也 喜欢 中文 ！"),
         ("他们说：“好！”我们学习。", "他们 说 ： “ 好 ！ ” | 我们 学习 。"),
         ("我们有１２个学生,他们有3.5个。", "我们 有 12 个 学生 ， 他们 有 3.5 个 。"),
+        ("我们……喜欢😀学习", "我们 …… 喜欢 😀 学习"),
         ("我们喜欢https://a.org/b?c=1，也喜欢", "我们 喜欢 https://a.org/b?c=1 ， 也 喜欢"),
     ],
 )
