@@ -142,12 +142,11 @@ def command(
             progress=not quiet,
             **settings,
         )
-    del trees
     _back_up(output)
     report = [*grammar.notes, f"{'written to':<10} {output}"]
     if tagger:
         content = storage.pack_tagger(
-            grammar.guide or training.train_tagger(sentences, progress=not quiet)
+            grammar.guide or training.train_tagger(trees, progress=not quiet)
         )
         with atomic_write(tagger_path) as stream:  # so that a failure of either leaves the old pair
             stream.write(content)

@@ -30,6 +30,7 @@ class RawOptions(NamedTuple):
     tagger: str | None = None  # a path or "english"; None is the tagger beside the rules
     tokenized: bool = False  # a sentence a line, with spaces between its tokens
     layout: RecordLayout | None = None  # set if the input holds many texts, by --lines or --field
+    abbreviations: str | None = None  # the path of the user's own
 
 
 tagger_option = click.option(
@@ -92,10 +93,20 @@ def _add_raw_options(
     @click.option(
         "--id", metavar="NAME", help="Name each record by this column or key, not by its number."
     )
+    @click.option(
+        "--abbreviations",
+        metavar="FILE",
+        help="More abbreviations for raw text, one a line. Their full stops end no sentence.",
+    )
     @tagger_option
     @functools.wraps(command)
     def with_raw(raw: bool, tokenized: bool, tagger: str | None, **values: Any) -> Any:
         layout = _record_layout(values.pop("lines"), values.pop("field"), values.pop("id"))
+        abbreviations = values.pop("abbreviations")
+        if abbreviations is not None and tokenized:
+            raise click.UsageError("--abbreviations is for text that is not tokenised yet")
+        if abbreviations is not None:  # only raw text has a use for them
+            raw = True
         if detects_raw:
             values["tagger"] = tagger
         if not (raw or tokenized or layout):
@@ -103,7 +114,7 @@ def _add_raw_options(
                 raise click.UsageError("--tagger needs --raw or --tokenized")
             return command(raw=None, **values)
         check_not_tagged()
-        return command(raw=RawOptions(tagger, tokenized, layout), **values)
+        return command(raw=RawOptions(tagger, tokenized, layout, abbreviations), **values)
 
     return with_raw
 
@@ -130,7 +141,9 @@ def chosen_pipeline(rules: str | None, theta: float | None, raw: RawOptions) -> 
     """Load the grammar and the tagger that the command line chooses."""
     from partparse.text.pipeline import load_pipeline
 
-    return load_pipeline(choose_rules(rules), theta, tagger=raw.tagger, **parser_settings())
+    return load_pipeline(
+        choose_rules(rules), theta, raw.tagger, raw.abbreviations, **parser_settings()
+    )
 
 
 def raw_input(

@@ -129,6 +129,7 @@ def command(
         tokenized=raw_options.tokenized,
         layout=raw_options.layout,
         tagger=tagger,
+        abbreviations=raw_options.abbreviations,
     )
     teach_options = TeachOptions(
         trees=trees,

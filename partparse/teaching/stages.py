@@ -91,7 +91,8 @@ def _prepare(
     words = [[word for word, _ in tokens] for tokens in gold] or load_treebank_words(folder)
     with hints_for_teach_text():
         sentence_filter = SentenceFilter(words, encoder.subwords)
-        text = SpooledText(work.text, options.text.sentences(words), sentence_filter)
+        sentences = options.text.sentences(words, options.trees)
+        text = SpooledText(work.text, sentences, sentence_filter)
     text.check_tags(metadata.config.tags if metadata else {symbol_key(t) for _, t in chain(*gold)})
     report({"text": str(text)})
 

@@ -20,7 +20,8 @@ from partparse.text.plain import sniff_plain_text
 from partparse.text.records import RecordLayout
 from partparse.text.streaming import RawFiles
 from partparse.text.tagging.loading import load_tagger
-from partparse.text.tokens.conventions import learn_conventions
+from partparse.text.tokens.abbreviations import read_abbreviations
+from partparse.text.tokens.learning import learn_tokenization
 from partparse.text.tokens.tokenizer import Tokenizer
 from partparse.tree import ROOT, Token, Tree
 
@@ -37,10 +38,14 @@ class TextFiles(NamedTuple):
     tokenized: bool = False  # plain text has its tokens between spaces
     layout: RecordLayout | None = None  # of the records, if the text is in a table
     tagger: str | None = None  # whose tokenizer is to be used
+    abbreviations: str | None = None  # the path of the user's own
 
-    def sentences(self, treebank: TreebankWords) -> Iterator[Tokens]:
-        """Yield the sentences of all files. Plain text is tokenized as the `treebank` is."""
-        raw_files = cache(lambda: self._raw_files(treebank))
+    def sentences(self, treebank: TreebankWords, trees: Sequence[Tree] = ()) -> Iterator[Tokens]:
+        """Yield the sentences of all files. Plain text is tokenized as the `treebank` is.
+
+        Its `trees`, if they are at hand, also teach its contractions and its text as typed.
+        """
+        raw_files = cache(lambda: self._raw_files(treebank, trees))
         for stream in open_streams(self.paths):
             is_plain, stream = (
                 (True, stream) if self.raw else sniff_plain_text(stream, self.options)
@@ -52,12 +57,14 @@ class TextFiles(NamedTuple):
                 for excerpt in batch.excerpts():
                     yield [Token(form, "") for form in excerpt.forms]
 
-    def _raw_files(self, treebank: TreebankWords) -> RawFiles:
+    def _raw_files(self, treebank: TreebankWords, trees: Sequence[Tree]) -> RawFiles:
+        added = read_abbreviations(self.abbreviations or ())
         if self.tagger:
-            tokenizer = load_tagger(self.tagger).tokenizer
+            tokenizer = load_tagger(self.tagger).with_abbreviations(added).tokenizer
         else:
             known = {word_key(word) for word in set().union(*treebank)}
-            tokenizer = Tokenizer(learn_conventions(treebank), known)
+            trees = trees or [Tree(ROOT, [Token(word, "X") for word in row]) for row in treebank]
+            tokenizer = Tokenizer(learn_tokenization(trees), known, added)
         return RawFiles(tokenizer, self.options, self.tokenized, layout=self.layout)
 
 

@@ -12,6 +12,7 @@ from partparse.phrases.model import Clause, Labels, Phrase, read_labels
 from partparse.text.batch import Batch, Passage
 from partparse.text.pipeline import TextParse, load_pipeline
 from partparse.text.records import NO_TEXT, TextRecord
+from partparse.text.tokens.abbreviations import Abbreviations
 from partparse.text.tokens.grouping import group_records, number_sentences, record_batches
 from partparse.text.tokens.sentences import SentenceSplitter
 from partparse.text.tokens.tokenizer import Tokenizer
@@ -49,6 +50,8 @@ class TextParser:
 
     tagger: the path of a tagger file, or the name of a bundled grammar. The default is the tagger
         beside the rules, or else their guide.
+    abbreviations: more words whose full stop ends no sentence, as a list or as the path of a file
+        with one on each line.
 
     `Parser` explains the other arguments.
     """
@@ -62,9 +65,16 @@ class TextParser:
         extra_rules: ExtraRules = None,
         precision: float | None = None,
         encoding: str | None = None,
+        abbreviations: Abbreviations | None = None,
     ) -> None:
         self._pipeline = load_pipeline(
-            rules, theta, tagger, extra_rules=extra_rules, precision=precision, encoding=encoding
+            rules,
+            theta,
+            tagger,
+            abbreviations,
+            extra_rules=extra_rules,
+            precision=precision,
+            encoding=encoding,
         )
 
     @property

@@ -23,6 +23,7 @@ from partparse.text.batch import Batch, Excerpt, Passage, Sentence
 from partparse.text.tagging.base import Tagger
 from partparse.text.tagging.loading import GuideTagger, default_tagger, load_tagger
 from partparse.text.tagging.uncertainty import alternative_taggings, discount_confidences
+from partparse.text.tokens.abbreviations import Abbreviations, read_abbreviations
 from partparse.tree import Parse, Token, Tree, flatten
 
 if TYPE_CHECKING:
@@ -98,6 +99,8 @@ class Pipeline:
             isinstance(tagger, GuideTagger) and tagger.guide == self.runner.tables.guide
         )
         self.tag_set = runner.tag_set
+        if self.tag_set.name == "upos":
+            self.tag_set = self.tag_set._replace(lemma=tagger.lemma)
         self._check_tagger()
 
     def run(self, batch: Batch) -> Engine:
@@ -207,11 +210,14 @@ def load_pipeline(
     rules: Rules | Grammar = "english",
     theta: float | None = None,
     tagger: str | os.PathLike[str] | None = None,
+    abbreviations: Abbreviations | None = None,
     **settings: Any,
 ) -> Pipeline:
     """Load a grammar and its tagger. `TextParser` explains the arguments."""
     runner = load_runner(rules, theta, **settings)
     chosen = default_tagger(rules, runner.tables) if tagger is None else load_tagger(tagger)
+    if abbreviations is not None:
+        chosen = chosen.with_abbreviations(read_abbreviations(abbreviations))
     return Pipeline(runner, chosen)
 
 

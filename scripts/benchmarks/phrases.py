@@ -100,9 +100,8 @@ def main() -> None:
     arguments = options.parse_args()
     parser, gold = partparse.TextParser(arguments.rules), list(partparse.read_trees(arguments.gold))
     sentences = [[word for word, _ in tree.tokens()] for tree in gold]
-    score(
-        f"partparse, θ = {parser.theta:g}", gold, map(base_nps, map(parser.parse_words, sentences))
-    )
+    guesses = map(base_nps, map(parser.parse_words, sentences))
+    score(f"partparse, θ = {parser.theta:g}", gold, guesses)
     if arguments.words:
         own = "\n\n".join(map(" ".join, sentences))
         with tempfile.TemporaryDirectory() as folder:

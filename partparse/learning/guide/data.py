@@ -46,11 +46,8 @@ def read_guide_data(
     summary["guide"] = size = options.guide or GUIDES[0]
     if size == "none":
         return None
-    text = None
     if options.tagger:
-        sentences = [tree.tokens() for tree in trees]
-        check_tags(sentences)
-        text = tokenizer_metadata(sentences)
+        check_tags([tree.tokens() for tree in trees])
     read_options = for_other_files(options.read_options)
     silver, tagged = [], []
     with hints_for_other_files():
@@ -68,6 +65,7 @@ def read_guide_data(
             f"{MIN_TOKENS:,}",
         )
         return None
+    text = tokenizer_metadata(trees) if options.tagger else None
     return GuideData(options.guide_config or GUIDE_CONFIGS[size], silver, tagged, text)
 
 
