@@ -82,6 +82,11 @@ _log = logging.getLogger(__name__)
     show_default=True,
     help="The head table: auto, marked, penn, final, learned, or a file.",
 )
+@click.option(
+    "--examples/--no-examples",
+    default=True,
+    help="Quote a few words of the treebank beside each rule, or not if it may not be quoted.",
+)
 @click.option("--most-frequent", is_flag=True, help="Classic: each group's commonest outcome only.")
 @click.option("--depth-one", is_flag=True, help="Classic: rules that build one phrase only.")
 @click.option(

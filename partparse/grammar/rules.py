@@ -10,9 +10,14 @@ Substring = tuple[str, ...]  # the labels, tags or tag classes of the elements t
 TagClasses = Mapping[str, tuple[str, ...]]  # "NN+" -> ("NN", "NNS")
 RuleLocation = tuple[str, int]  # a rule's file and line; the file is "" unless it is an extra rule
 
+# The kinds of learned rules. A sure rule has conditions, and is true by itself. An open rule has
+# none, and says what else its substring can be. An ordered rule is a leaf of a decision tree, and
+# holds only where the rules above it do not.
+SURE, OPEN, ORDERED = "sure", "open", "ordered"
+
+NOT = "!"  # ends a condition's attribute, as in "word!", if it must have none of the values
 # These occur only in users' rules.
 ANY_ELEMENT = ""  # a name in a substring: only its conditions restrict that element
-NOT = "!"  # ends a condition's attribute, as in "word!", if it must have none of the values
 WILDCARD = ".*"  # ends a tag or label, as in "NN.*", and matches any characters
 
 
@@ -68,11 +73,25 @@ class Structure(NamedTuple):
 
 
 class Evidence(NamedTuple):
-    """How often a rule was right in training, and its estimated error rate in percent."""
+    """How a learned rule did in the treebank.
+
+    A rule with a `kind` was used `seen` times in parses, and was `right` so often. Without one, as
+    in files of version 1 and 2, these count its training examples.
+
+    `error` is the percentage of its matches in which it would be wrong to fire. An open rule fires
+    in few of them, so show its `share` instead.
+    """
 
     right: int
     seen: int
     error: float
+    kind: str = ""
+    example: str = ""  # words of the treebank, with the substring in brackets: "saw [a man] with"
+
+    @property
+    def share(self) -> float:
+        """Return the percentage of its matches in which the rule is the right one."""
+        return round(100 - self.error, 6)
 
 
 class Rule(NamedTuple):
@@ -90,6 +109,11 @@ class Rule(NamedTuple):
     @property
     def location(self) -> RuleLocation:
         return self.file, self.line
+
+    @property
+    def kind(self) -> str:
+        """Return `SURE`, `OPEN` or `ORDERED`, or "" for a rule whose evidence does not say."""
+        return self.evidence.kind if self.evidence else ""
 
     @property
     def trusted(self) -> bool:
@@ -122,11 +146,10 @@ def implies(narrow: tuple[Condition, ...], wide: tuple[Condition, ...]) -> bool:
 
 
 def _within(narrow: Condition, wide: Condition) -> bool:
-    return (
-        narrow.position == wide.position
-        and narrow.attribute == wide.attribute
-        and set(narrow.values) <= set(wide.values)
-    )
+    if (narrow.position, narrow.attribute) != (wide.position, wide.attribute):
+        return False
+    fewer, more = (wide, narrow) if wide.attribute.endswith(NOT) else (narrow, wide)
+    return set(fewer.values) <= set(more.values)
 
 
 def class_by_tag(classes: TagClasses) -> dict[str, str]:

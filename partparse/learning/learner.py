@@ -37,6 +37,7 @@ def learn(
     tagged: PathsOrItems = (),
     tagger: bool = False,
     heads: PathName = "auto",
+    examples: bool = True,
     most_frequent: bool = False,
     depth_one: bool = False,
     underspecify: bool = True,
@@ -49,7 +50,7 @@ def learn(
 
     treebank: a path, a list of paths, or an iterable of `Tree` or `nltk.Tree`.
     theta: the highest error rate, in percent, of a bracket (scaffold) or a group (classic).
-    precision: choose θ to reach this on held-out folds. 95 if neither is given; scaffold only.
+    precision: choose θ to reach this on held-out folds. Scaffold takes 95 if neither is given.
     method: `scaffold`, or `classic` for that of Choi, Lim and Choi (2005).
     guide: `small` (the default), `large`, or `none` for rules alone.
     max_rules: keep only this many rules, the most useful ones.
@@ -57,6 +58,7 @@ def learn(
     tagged: sentences of `(word, tag)` pairs without trees, or their paths. It needs `tagger`.
     tagger: let the guide also read words without tags, so that `TextParser` needs no tagger file.
     heads: `auto`, `marked`, `penn`, `final`, `learned`, or the path of a head table.
+    examples: quote a few words of the treebank beside each rule.
     most_frequent: classic only; give each group one rule, for its commonest outcome.
     depth_one: classic only; let a rule build only one phrase.
     underspecify: classic only; try a failed group again with what its structures have in common.
@@ -75,6 +77,7 @@ def learn(
         tagged=tagged,
         tagger=tagger,
         heads=heads,
+        examples=examples,
         ablations=Ablations(most_frequent, depth_one, underspecify),
         read_options=options,
         seed=seed,

@@ -51,6 +51,7 @@ class LearnOptions(NamedTuple):
     tagged: PathsOrItems = ()
     tagger: bool = False
     heads: PathName = "auto"
+    examples: bool = True
     ablations: Ablations = Ablations()
     read_options: ReadOptions = DEFAULTS
     seed: int = 0
@@ -68,8 +69,6 @@ class LearnOptions(NamedTuple):
             )
         if self.theta is not None and self.precision is not None:
             raise PartparseError("give θ or a precision, not both: the precision chooses θ")
-        if classic and self.precision is not None:
-            raise PartparseError("the classic method cannot promise a precision; give it a θ")
         if not classic and self.ablations != Ablations():
             raise PartparseError("the ablations belong to the classic method")
         if self.seed < 0 or jobs == 0:

@@ -98,9 +98,13 @@ def matches(groups, row, guided):
 
 def holds(rule, row, start):
     return all(
-        (row[start + at].attribute(name) if 0 <= start + at < len(row) else "") in values
+        (value_at(row, start + at, name.removesuffix("!")) in values) != name.endswith("!")
         for at, name, values in rule.conditions
     )
+
+
+def value_at(row, index, attribute):
+    return row[index].attribute(attribute) if 0 <= index < len(row) else ""
 
 
 def build(grammar, rule, structure, elements):

@@ -61,7 +61,6 @@ def test_a_head_table_from_a_file_is_stored(tmp_path):
     [
         ({"theta": 101}, "from 0 to 100"),
         ({"theta": 11, "precision": 95}, "not both"),
-        ({"method": "classic", "precision": 95}, "cannot promise"),
         ({"depth_one": True}, "classic method"),
         ({"method": "neural"}, "unknown method"),
         ({"guide": "huge"}, "unknown guide"),

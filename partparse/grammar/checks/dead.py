@@ -126,9 +126,10 @@ class _Checker:
 
         Optional elements become `ANY_ELEMENT`. A rule that needs no change is returned itself.
         """
-        if not self.is_user_pattern(rule) or (
-            not rule.repeats and all(map(is_exact, rule.conditions))
-        ):
+        if not self.is_user_pattern(rule):  # a sure rule can negate, but has no wildcards
+            positive = tuple(test for test in rule.conditions if not is_negated(test))
+            return rule if positive == rule.conditions else rule._replace(conditions=positive)
+        if not rule.repeats and all(map(is_exact, rule.conditions)):
             return rule
         optional = {at for r in rule.repeats if not r.least for at in range(r.start, r.end)}
         names = tuple(

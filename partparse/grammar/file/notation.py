@@ -8,6 +8,7 @@ from partparse.errors import PartparseError
 from partparse.grammar.features import EDGE, symbol_key
 from partparse.grammar.rules import (
     ANY_ELEMENT,
+    OPEN,
     Condition,
     Element,
     Evidence,
@@ -18,6 +19,7 @@ from partparse.grammar.rules import (
 )
 
 ARROW, ANY, NULL, TRUSTED, EDGE_NAME = "->", "_", "null", "trusted", "<edge>"
+EXAMPLE_MARK = "# e.g. "  # begins the comment that holds a learned rule's example
 MAX_DEPTH = 40  # nested brackets in a structure
 REPEATS = {"{?}": (0, 1), "{*}": (0, None), "{+}": (1, None)}  # (least, most)
 
@@ -67,6 +69,12 @@ def split_fields(line: str) -> list[str]:
     """
     fields: list[str] = _FIELDS(line)
     return fields[:-1] if fields and fields[-1][0] == "#" else fields
+
+
+def read_example(line: str) -> str:
+    """Return the example in the comment of a rule's line, or "" if there is none."""
+    comment: str = _FIELDS(line)[-1] if EXAMPLE_MARK in line else ""
+    return comment.removeprefix(EXAMPLE_MARK).strip() if comment.startswith(EXAMPLE_MARK) else ""
 
 
 def quote(name: str) -> str:
@@ -127,11 +135,17 @@ def format_rule(rule: Rule, classes: TagClasses) -> str:
         fields.append(" " + format_evidence(rule.evidence))
     if rule.marked:
         fields.append(TRUSTED)
+    if rule.evidence and rule.evidence.example:
+        fields.append(f" {EXAMPLE_MARK}{rule.evidence.example}")
     return " ".join(fields)
 
 
 def format_evidence(evidence: Evidence) -> str:
-    return f"{{{evidence.right} of {evidence.seen}, error {evidence.error:g}%}}"
+    right, seen, error, kind, _ = evidence
+    if not kind:
+        return f"{{{right} of {seen}, error {error:g}%}}"
+    rate = f"share {evidence.share:g}%" if kind == OPEN else f"error {error:g}%"
+    return f"{{{kind}, {rate}, used {seen}, right {right}}}"
 
 
 def _format_name(name: str) -> str:

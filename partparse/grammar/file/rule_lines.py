@@ -5,7 +5,13 @@ from collections.abc import Iterable, Iterator
 
 from partparse.errors import InputError, printable
 from partparse.grammar.content import FILE_MARK
-from partparse.grammar.file.notation import ARROW, LocatedField, NotationError, locate_fields
+from partparse.grammar.file.notation import (
+    ARROW,
+    LocatedField,
+    NotationError,
+    locate_fields,
+    read_example,
+)
 from partparse.grammar.file.rule_reader import RuleReader
 from partparse.grammar.rules import Rule, TagClasses
 
@@ -24,7 +30,7 @@ class CaretError(InputError):
 def read_rule(reader: RuleReader, fields: list[str], text: str, path: str, line: int) -> Rule:
     """Read the rule on line `line` of the file `path`. `fields` are those of its `text`."""
     try:
-        return reader.read(fields, line)
+        return _with_example(reader.read(fields, line), text)
     except NotationError as error:
         fault = error
     try:  # Columns are slow to find, so only a faulty line is read again with them.
@@ -32,6 +38,12 @@ def read_rule(reader: RuleReader, fields: list[str], text: str, path: str, line:
     except NotationError as error:
         fault = error
     raise _caret_error(fault, text, path, line)
+
+
+def _with_example(rule: Rule, text: str) -> Rule:
+    if rule.evidence and rule.kind and (example := read_example(text)):
+        return rule._replace(evidence=rule.evidence._replace(example=example))
+    return rule
 
 
 def read_user_rules(

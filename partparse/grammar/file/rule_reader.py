@@ -19,6 +19,9 @@ from partparse.grammar.file.notation import (
 from partparse.grammar.patterns import is_negated
 from partparse.grammar.rules import (
     ANY_ELEMENT,
+    OPEN,
+    ORDERED,
+    SURE,
     WILDCARD,
     Condition,
     Element,
@@ -31,9 +34,14 @@ from partparse.grammar.rules import (
     phrases_built,
 )
 
-_EVIDENCE = re.compile(r"\{\s*([0-9]{1,12}) of ([0-9]{1,12}),\s*error ([0-9]+(?:\.[0-9]*)?)%\s*\}")
+_COUNT, _PERCENT = "([0-9]{1,12})", r"([0-9]+(?:\.[0-9]*)?)%"
+_EVIDENCE = re.compile(rf"\{{\s*{_COUNT} of {_COUNT},\s*error {_PERCENT}\s*\}}")
+_EVIDENCE_WITH_KIND = re.compile(
+    rf"\{{\s*(?:({SURE}|{ORDERED}),\s*error|{OPEN},\s*share) {_PERCENT},"
+    rf"\s*used {_COUNT},\s*right {_COUNT}\s*\}}"
+)
 _COUNTS_AS = re.compile(rf"(\??{NAME})=({NAME})")
-_ONLY_IN_PATTERNS = "only in a rule without evidence, in a file of extra rules or of version 2"
+_ONLY_IN_PATTERNS = "only in a rule without evidence, in a file of extra rules or of version 2 or 3"
 
 
 class RuleReader:
@@ -60,6 +68,7 @@ class RuleReader:
             _read_evidence(right_side.pop()) if right_side and right_side[-1][0] == "{" else None
         )
         is_pattern = self.patterns and not evidence
+        may_negate = is_pattern or (evidence and evidence.kind == SURE)
         left, middle, right = _split_at_bars(fields[:arrow])
         middle, repeats = split_repeats(middle) if is_pattern else (middle, ())
         if not 0 < len(middle) <= MAX_SUBSTRING:
@@ -73,6 +82,10 @@ class RuleReader:
             if key not in self._elements:
                 self._elements[key] = self._read_element(*key)
             name, element_conditions = self._elements[key]
+            if "!" in text and not may_negate and any(map(is_negated, element_conditions)):
+                raise NotationError(
+                    "!= can stand only in a sure rule, or in one without evidence", text
+                )
             conditions += element_conditions
             if in_substring:
                 substring.append(name)
@@ -98,8 +111,6 @@ class RuleReader:
             where = "only in the substring, between the bars" if is_pattern else _ONLY_IN_PATTERNS
             raise NotationError(f"a repeat such as {text} can stand {where}", text)
         labels, conditions = read_element(text, position)
-        if not is_pattern and any(map(is_negated, conditions)):
-            raise NotationError(f"!= can stand {_ONLY_IN_PATTERNS}", text)
         names = {self._class_of.get(label, label) for label in labels}
         if in_substring and EDGE in names:
             cause = f"{text} cannot stand in a substring; put it beside one: NP | VP | <edge>"
@@ -229,8 +240,14 @@ def _read_label(text: str) -> Structure:
 
 
 def _read_evidence(text: str) -> Evidence:
-    match = _EVIDENCE.fullmatch(text)
-    if not match or float(match[3]) > 100:
-        cause = f"cannot read {text}; evidence looks like {{97 of 100, error 3.5%}}"
-        raise NotationError(cause, text)
-    return Evidence(right=int(match[1]), seen=int(match[2]), error=float(match[3]))
+    if (match := _EVIDENCE.fullmatch(text)) and float(match[3]) <= 100:
+        return Evidence(right=int(match[1]), seen=int(match[2]), error=float(match[3]))
+    if (match := _EVIDENCE_WITH_KIND.fullmatch(text)) and float(match[2]) <= 100:
+        kind, rate, used, right = match.groups()
+        error = float(rate) if kind else round(100 - float(rate), 6)
+        return Evidence(right=int(right), seen=int(used), error=error, kind=kind or OPEN)
+    raise NotationError(
+        f"cannot read {text}; evidence looks like {{sure, error 3.5%, used 100, right 97}}, "
+        "{open, share 40%, used 100, right 90} or {97 of 100, error 3.5%}",
+        text,
+    )

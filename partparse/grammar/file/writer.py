@@ -8,7 +8,7 @@ from itertools import groupby
 from partparse.grammar.content import FILE_MARK, FILE_VERSION, GrammarData, VerifierWeights
 from partparse.grammar.file.guide_data import guide_lines
 from partparse.grammar.file.notation import format_rule, quote
-from partparse.grammar.rules import main_label
+from partparse.grammar.rules import OPEN, ORDERED, SURE, main_label
 from partparse.heads import ANY_LABEL, HeadTable
 from partparse.support.files import atomic_write
 
@@ -18,6 +18,17 @@ _LEGEND = """\
 # *NP splices in the children of an NP, _ is any neighbour, and a/b means a or b.
 # A rule that you add, without the braces, is tried first and never dissolved."""
 _ALTERNATIVES = "# Rules in a row with the same conditions are alternatives, and the guide chooses."
+
+_LEGEND_WITH_KINDS = """\
+# left | substring | right -> structure  {kind, rate, times used in parses, times right}
+# Of the rules with the same substring, the first that matches decides; null builds nothing.
+# *NP splices in the children of an NP: the phrase grows. a/b means a or b, and != none of them.
+# A rule that you add, without the braces, is tried first and never dissolved."""
+_KINDS = {
+    SURE: "# A sure rule is true by itself, but for its error rate on held-out text.",
+    OPEN: "# An open rule says what else the substring can be, and in what share of the cases.",
+    ORDERED: "# An ordered rule holds where those above it do not, but for its error rate.",
+}
 
 
 def write_grammar(grammar: GrammarData, path: str | os.PathLike[str]) -> None:
@@ -42,8 +53,7 @@ def _checksum_lines(body: bytes) -> str:
 
 
 def _lines(grammar: GrammarData) -> Iterator[str]:
-    # A classic grammar has nothing that version 1 lacks, so older releases can still read it.
-    yield f"{FILE_MARK} {1 if grammar.method == 'classic' else FILE_VERSION}"
+    yield f"{FILE_MARK} {_lowest_version(grammar)}"
     yield from (f"# {line}".rstrip() for note in grammar.notes for line in note.split("\n"))
     yield ""
     yield f"method {grammar.method}"
@@ -52,6 +62,10 @@ def _lines(grammar: GrammarData) -> Iterator[str]:
         yield "precisions " + " ".join(
             f"{precision:g}:{theta:g}" for precision, theta in grammar.thetas
         )
+    if grammar.calibration:
+        base, guide, doubts = grammar.calibration
+        weights = (("base", base), ("guide", guide), *doubts)
+        yield "calibration " + " ".join(f"{name}={weight!r}" for name, weight in weights)
     if grammar.tiers:
         yield "tiers " + " ".join(f"{limit:g}" for limit in grammar.tiers)
     if grammar.tags:
@@ -64,9 +78,7 @@ def _lines(grammar: GrammarData) -> Iterator[str]:
         yield _setting("class", (name, *tags))
     yield from _head_lines(grammar.heads)
     yield ""
-    yield _LEGEND
-    if grammar.guide:
-        yield _ALTERNATIVES
+    yield from _legend(grammar)
     yield from _rule_lines(grammar)
     if grammar.verifier:
         yield from _verifier_lines(grammar.verifier)
@@ -74,6 +86,22 @@ def _lines(grammar: GrammarData) -> Iterator[str]:
         yield from ("", "# The guide, which says which match fires first. It is data too.")
         yield from guide_lines(grammar.guide)
     yield ""
+
+
+def _lowest_version(grammar: GrammarData) -> int:
+    """Return the first format version that can hold a grammar, so that older releases read it."""
+    has_kinds = any(rule.kind for rule in grammar.rules)
+    if has_kinds or grammar.calibration or grammar.projection or grammar.upos:
+        return FILE_VERSION
+    return 1 if grammar.method == "classic" and not grammar.thetas else 2
+
+
+def _legend(grammar: GrammarData) -> Iterator[str]:
+    kinds = {rule.kind for rule in grammar.rules} & _KINDS.keys()
+    yield _LEGEND_WITH_KINDS if kinds else _LEGEND
+    yield from (text for kind, text in _KINDS.items() if kind in kinds)
+    if grammar.guide:
+        yield "# The guide chooses among the open rules." if kinds else _ALTERNATIVES
 
 
 def _rule_lines(grammar: GrammarData) -> Iterator[str]:

@@ -13,6 +13,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from partparse.grammar.features import CONTEXT
+from partparse.grammar.patterns import attribute_of, is_negated
 from partparse.grammar.rules import Condition, implies
 from partparse.parsing.kernel import layout
 from partparse.parsing.kernel.layout import DECIDED, TEST_VALUES
@@ -60,13 +61,22 @@ class Decisions:
         """Write out a finished scope, and link it into the one around it."""
         added = [condition for condition in inner.conditions if condition not in outer.conditions]
         branch = self._add_run(inner.tests, inner.otherwise)
-        if len(added) != 1:  # the rest of the outer scope must be a run that others can branch to
+        joins_run = len(added) == 1 and not is_negated(added[0])
+        if not joins_run:  # the rest of the outer scope must be a run that others can branch to
             outer.otherwise = self._add_run(outer.tests, outer.otherwise) if added else branch
             outer.tests = []
         for condition in added[1:]:
-            branch = self._add_run([(condition, branch)], outer.otherwise)
-        if added:
+            branch = self._add_test(condition, branch, outer.otherwise)
+        if added and is_negated(added[0]):
+            outer.otherwise = self._add_test(added[0], branch, outer.otherwise)
+        elif added:
             outer.tests.append((added[0], branch))
+
+    def _add_test(self, condition: Condition, yes: int, no: int) -> int:
+        """Append a run of one test. A negated one is the plain test with its branches swapped."""
+        if is_negated(condition):
+            condition, yes, no = condition._replace(attribute=attribute_of(condition)), no, yes
+        return self._add_run([(condition, yes)], no)
 
     def _add_run(self, tests: list[tuple[Condition, int]], otherwise: int) -> int:
         """Append a run of tests, which are given last first, and return the branch to it."""

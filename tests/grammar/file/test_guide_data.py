@@ -67,7 +67,7 @@ def test_a_guide_round_trips():
         ),
         (LINES[:GUIDE_LINE] + LINES[GUIDE_LINE + 1 :], "lacks its `guide` line"),
         ([*LINES[:GUIDE_LINE], "end"], "needs the guide"),
-        (["partparse rules 3", *LINES[1:]], "upgrade"),
+        (["partparse rules 4", *LINES[1:]], "upgrade"),
     ],
     ids=range(8),
 )

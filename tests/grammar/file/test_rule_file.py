@@ -151,8 +151,8 @@ def test_a_file_cut_off_anywhere_is_refused():
 
 
 def test_a_newer_version_is_refused():
-    with pytest.raises(InputError, match=r"x:1: .* version 3.*upgrade"):
-        parse_grammar("partparse rules 3\nsomething new\n", "x")
+    with pytest.raises(InputError, match=r"x:1: .* version 4.*upgrade"):
+        parse_grammar("partparse rules 4\nsomething new\n", "x")
 
 
 @pytest.mark.parametrize(
