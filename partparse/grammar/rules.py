@@ -105,6 +105,7 @@ class Rule(NamedTuple):
     line: int = 0
     file: str = ""  # the path of its file, if that is a file of extra rules
     repeats: tuple[Repeat, ...] = ()  # a nested repeat comes before the one around it
+    final: bool = False  # its line ends in `finally`, so it runs on the finished parse
 
     @property
     def location(self) -> RuleLocation:
@@ -135,6 +136,12 @@ def phrases_built(rule: Rule) -> Iterator[Structure]:
 
 def labels_built(rule: Rule) -> Iterator[str]:
     return (phrase.label for phrase in phrases_built(rule))
+
+
+def spliced_elements(phrase: Structure | None) -> Iterator[bool]:
+    """Yield, for each element of a structure, whether it is spliced."""
+    for child in phrase.children if phrase else ():
+        yield from spliced_elements(child) if isinstance(child, Structure) else [child.spliced]
 
 
 def implies(narrow: tuple[Condition, ...], wide: tuple[Condition, ...]) -> bool:

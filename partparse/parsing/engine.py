@@ -1,7 +1,7 @@
 """Running the kernel on a batch of tokens, and reading the result from its chart."""
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from partparse.parsing.kernel import layout
 from partparse.parsing.kernel.arrays import View
@@ -13,6 +13,9 @@ from partparse.parsing.kernel.tables import Tables
 from partparse.parsing.kernel.verifier import Verifier
 from partparse.parsing.token_encoder import TokenEncoder
 from partparse.tree import ROOT, Parse, Span, Token, Tree
+
+if TYPE_CHECKING:
+    from partparse.parsing.final.editor import ChartEditor
 
 
 class PredictedTags(NamedTuple):
@@ -37,6 +40,11 @@ class Engine:
         self.tables, self.chart, self.encoder = tables, Chart(), TokenEncoder(tables)
         self._matcher, self._verifier = Matcher(tables, self.chart), Verifier(tables, self.chart)
         self._extra_lines = tables.extra_lines()
+        self.editor: ChartEditor | None = None  # for final rules, if there are any
+        if tables.outline and tables.outline.get("final"):
+            from partparse.parsing.final import editor
+
+            self.editor = editor.ChartEditor(tables, self.chart)
 
     def run(self, types: View, rows: View, tagging: bool = False) -> None:
         """Parse a batch. With `tagging`, the guide gives the tokens their tags.
@@ -48,6 +56,8 @@ class Engine:
         if self.tables.weights is not None:
             self._verifier.verify()
         self._matcher.reveal()
+        if self.editor:
+            self.editor.run()
 
     @property
     def guide(self) -> GuideScorer:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from partparse.errors import InputError, PartparseError
 from partparse.formats import read_text
+from partparse.grammar.content import FILE_MARK
 from partparse.grammar.model import Grammar
 from partparse.parsing.kernel.tables import Tables, pack, unpack
 from partparse.support.cache import CacheEntry
@@ -42,6 +43,12 @@ def tagger_beside(rules: Rules) -> str:
 def is_no_grammar(rules: object) -> bool:
     """Whether `rules` is the word for no grammar, and not the name of a file that exists."""
     return rules == NO_GRAMMAR and not os.path.isfile(NO_GRAMMAR)
+
+
+def is_whole_grammar(path: str, encoding: str | None = None) -> bool:
+    """Whether a file begins as a rule file does, and so is not one of extra rules."""
+    lines = map(str.strip, _read(path, encoding).split("\n"))
+    return next((line for line in lines if line[:1] not in ("", "#")), "").startswith(FILE_MARK)
 
 
 def load_extra(extra_rules: ExtraRules, encoding: str | None = None) -> dict[str, str]:
@@ -82,6 +89,11 @@ def with_user_rules(tables: Tables, path: str, extra: Mapping[str, str]) -> Tabl
     from partparse.parsing.compiling.user_rules import add_rules
 
     return add_rules(tables, path, extra)
+
+
+def counts_as(tables: Tables) -> dict[str, str]:
+    """Map each label that users' rules let count as another to that one: `MONEY=NP` to NP."""
+    return dict(tables.outline.get("counts_as", {})) if tables.outline else {}
 
 
 def load_tables(rules: Rules, encoding: str | None = None) -> Tables:

@@ -52,12 +52,15 @@ def dead_rules(grammar: Grammar, external_labels: Collection[str] = ()) -> list[
     `external_labels` are built by rules outside this grammar, such as those below extra rules.
     """
     checker = _Checker(grammar, external_labels)
-    patterns = list(filter(grammar.is_user_pattern, grammar.rules))
+    # A final rule has the whole parse to itself, so it neither hides a rule nor is hidden.
+    parsing = [rule for rule in grammar.rules if not rule.final]
+    patterns = list(filter(grammar.is_user_pattern, parsing))
     hidden = [
         DeadRule(rule, _hidden_reason(rule, by))
         for rule, by in hidden_rules(patterns, grammar.classes)
     ]
-    groups = [rules for _, rules in groups_of(grammar.rules)]
+    groups = [rules for _, rules in groups_of(parsing)]
+    groups += ([rule] for rule in grammar.rules if rule.final)
     # A label is lost when its last rule is dead. That can kill more rules, so go to a fixed point.
     while True:
         findings = [finding for rules in groups for finding in checker.check_group(rules)]

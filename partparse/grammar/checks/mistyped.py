@@ -50,6 +50,12 @@ class KnownNames:
         if (match := _NLTK_STYLE.fullmatch(name)) and not name.endswith(WILDCARD):
             meant = match["bracketed"] or match["name"] + "{" + match["repeat"] + "}"
             return f"; did you mean {meant}?"
+        if name.rstrip(",;") in self._known and name[-1] in ",;":
+            return f"; elements are parted by spaces alone, so leave out the {name[-1]}"
+        if "," in name and {*name.split(",")} <= self._known:
+            return f"; alternatives are written {name.replace(',', '/')}"
+        if name in ("+", "&"):
+            return "; elements are parted by spaces alone, and a repeat stands in braces: {+}"
         stem = name.removesuffix(WILDCARD).upper()[:40]
 
         def similarity(known: str) -> tuple[float, int]:
@@ -59,6 +65,16 @@ class KnownNames:
 
         best = max(sorted(self._known - {name}), key=similarity, default="")
         score, _ = similarity(best)
+        as_word = f"[word={quote(name.lower())}]" if self._looks_like_a_word(name) else ""
+        if as_word and best.upper() != stem:
+            return f"; a word is written {as_word}"
         if score < _MIN_SIMILARITY:
             return ""
-        return f"; did you mean {quote(best)}{WILDCARD * name.endswith(WILDCARD)}?"
+        other = f", or the word {as_word}" if as_word and name.islower() else ""
+        return f"; did you mean {quote(best)}{WILDCARD * name.endswith(WILDCARD)}{other}?"
+
+    def _looks_like_a_word(self, name: str) -> bool:
+        """Tell whether a name has small letters or those of another script, as no known one has."""
+        is_plain = all(known.isascii() and known == known.upper() for known in self._known)
+        is_word = not name.isascii() or name != name.upper()
+        return is_plain and is_word and not name.endswith(WILDCARD)

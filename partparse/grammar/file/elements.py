@@ -10,6 +10,9 @@ _NAMES = f"{NAME}(?:/{NAME})*"
 _FIND_NAMES, _ARE_NAMES = re.compile(NAME).findall, re.compile(_NAMES).fullmatch
 _CONDITION = re.compile(rf"\s*(\w+)\s*(!?)=\s*({_NAMES})(?=\s|$)")
 _ELEMENT = re.compile(rf"(?P<names>{_NAMES})?(?:\[(?P<conditions>.*)\])?")
+_SYNONYMS = {"pos": "tag", "upos": "tag", "len": "length"} | dict.fromkeys(
+    ("words", "text", "form", "head", "lower"), "word"
+)
 _COUNTS = re.compile(r"\{([0-9]{1,4})(,?)([0-9]{0,4})\}")
 
 
@@ -45,7 +48,9 @@ def _read_conditions(text: str, start: int, end: int, position: int) -> tuple[Co
         attribute, negation, names = match.groups()
         start = match.end()
         if attribute not in ATTRIBUTES:
-            cause = f"unknown attribute {attribute}; choose from {', '.join(ATTRIBUTES)}"
+            meant = _SYNONYMS.get(attribute.lower(), attribute.lower())
+            hint = f"did you mean {meant}? Or " if meant in ATTRIBUTES else ""
+            cause = f"unknown attribute {attribute}; {hint}choose from {', '.join(ATTRIBUTES)}"
             raise NotationError(cause, _field_from(text, match.start(1)))
         values = read_names(names)
         keys = tuple(map(word_key, values)) if attribute in WORD_ATTRIBUTES else values

@@ -19,6 +19,7 @@ from partparse.grammar.rules import (
 )
 
 ARROW, ANY, NULL, TRUSTED, EDGE_NAME = "->", "_", "null", "trusted", "<edge>"
+FINALLY = "finally"  # ends a rule that runs on the finished parse
 EXAMPLE_MARK = "# e.g. "  # begins the comment that holds a learned rule's example
 MAX_DEPTH = 40  # nested brackets in a structure
 REPEATS = {"{?}": (0, 1), "{*}": (0, None), "{+}": (1, None)}  # (least, most)
@@ -131,6 +132,8 @@ def format_rule(rule: Rule, classes: TagClasses) -> str:
     else:
         names = (_leaf_name(name, at.get(p, []), classes) for p, name in enumerate(rule.substring))
         fields.append(_format_structure(rule.structure, names))
+    if rule.final:
+        fields.append(FINALLY)
     if rule.evidence:
         fields.append(" " + format_evidence(rule.evidence))
     if rule.marked:

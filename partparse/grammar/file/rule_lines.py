@@ -13,6 +13,7 @@ from partparse.grammar.file.notation import (
     read_example,
 )
 from partparse.grammar.file.rule_reader import RuleReader
+from partparse.grammar.file.slips import likely_slip
 from partparse.grammar.rules import Rule, TagClasses
 
 _EXCERPT_REACH = 60  # characters on each side of a caret
@@ -37,7 +38,7 @@ def read_rule(reader: RuleReader, fields: list[str], text: str, path: str, line:
         RuleReader(reader.classes, reader.patterns).read(locate_fields(text), line)
     except NotationError as error:
         fault = error
-    raise _caret_error(fault, text, path, line)
+    raise _caret_error(likely_slip(text, fault), text, path, line)
 
 
 def _with_example(rule: Rule, text: str) -> Rule:
@@ -58,7 +59,9 @@ def read_user_rules(
         if not (fields := locate_fields(text)):
             continue
         if ARROW not in fields:
-            raise _caret_error(_missing_arrow_error(text, fields), text, path, line)
+            raise _caret_error(
+                likely_slip(text, _missing_arrow_error(text, fields)), text, path, line
+            )
         yield read_rule(reader, fields, text, path, line)._replace(evidence=None, marked=False)
 
 

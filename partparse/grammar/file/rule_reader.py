@@ -8,6 +8,7 @@ from partparse.grammar.file.elements import read_element, read_names, split_repe
 from partparse.grammar.file.notation import (
     ANY,
     ARROW,
+    FINALLY,
     MAX_DEPTH,
     NAME,
     NULL,
@@ -62,12 +63,17 @@ class RuleReader:
         """Read a rule from the fields of a line, which must include the arrow."""
         arrow = fields.index(ARROW)
         right_side = fields[arrow + 1 :]
+        # Alone, the word is a label.
+        if final := len(right_side) > 1 and right_side[-1] == FINALLY:
+            right_side.pop()
         if marked := right_side[-1:] == [TRUSTED]:
             right_side.pop()
         evidence = (
             _read_evidence(right_side.pop()) if right_side and right_side[-1][0] == "{" else None
         )
         is_pattern = self.patterns and not evidence
+        if final and not is_pattern:
+            raise NotationError(f"`{FINALLY}` can stand {_ONLY_IN_PATTERNS}", fields[-1])
         may_negate = is_pattern or (evidence and evidence.kind == SURE)
         left, middle, right = _split_at_bars(fields[:arrow])
         middle, repeats = split_repeats(middle) if is_pattern else (middle, ())
@@ -97,7 +103,7 @@ class RuleReader:
         if repeats or (not is_pattern and any("=" in field for field in right_side)):
             rule = rule._replace(repeats=repeats)
             _check_structure(rule, is_pattern, right_side[0])
-        return rule
+        return rule._replace(final=True) if final else rule
 
     def _read_element(
         self, text: str, position: int, in_substring: bool, is_pattern: bool
@@ -146,7 +152,7 @@ class RuleReader:
         rest, unused = iter(fields[1:]), list(zip(substring, texts, strict=True))[::-1]
         structure = self._read_structure(rest, unused, 1)
         if unused:
-            cause = f"the structure leaves out {_name_in_error(*unused[-1])} of the substring"
+            cause = f"the structure leaves out {_as_written(unused[-1][1])} of the substring"
             raise NotationError(cause, fields[-1])
         for extra in rest:
             raise NotationError(f"unexpected {extra} after the structure", extra)
@@ -177,11 +183,25 @@ class RuleReader:
             elif unused and self._is_name_of(field, *unused[-1]):
                 unused.pop()
                 children.append(Element(spliced=field[0] == "*"))
+            elif self._skips_element(field, fields, unused):
+                cause = (
+                    f"the structure leaves out {_as_written(unused[-1][1])} before {field}; "
+                    "it must name each element of the substring, in order"
+                )
+                raise NotationError(cause, field)
             else:
-                expected = _name_in_error(*unused[-1]) if unused else "nothing more"
+                expected = _as_written(unused[-1][1]) if unused else "nothing more"
                 cause = f"the structure has {field} where the substring has {expected}"
                 raise NotationError(cause, field)
         raise NotationError("the structure lacks a closing bracket")
+
+    def _skips_element(
+        self, field: str, rest: Iterator[str], unused: list[tuple[str, str]]
+    ) -> bool:
+        """Return whether a leaf names a later element, and no other leaf names the next one."""
+        return any(self._is_name_of(field, *later) for later in unused) and (
+            _as_written(unused[-1][1]) not in {other.removeprefix("*") for other in rest}
+        )
 
     def _is_name_of(self, field: str, name: str, element: str) -> bool:
         """Return whether a leaf `field` names the element that has this name and text."""
@@ -194,8 +214,8 @@ class RuleReader:
         return text == ANY or set() < set(read_names(text)) <= known
 
 
-def _name_in_error(name: str, element: str) -> str:
-    return quote(name) if name != ANY_ELEMENT else element.partition("[")[0] or ANY
+def _as_written(element: str) -> str:
+    return element.partition("[")[0] or ANY
 
 
 def _split_at_bars(fields: list[str]) -> tuple[list[str], list[str], list[str]]:

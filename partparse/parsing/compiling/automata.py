@@ -3,7 +3,7 @@
 import sys
 from array import array
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from partparse.grammar.patterns import (
@@ -16,7 +16,7 @@ from partparse.grammar.patterns import (
     rule_turns,
     wildcard_prefixes,
 )
-from partparse.grammar.rules import Condition, Rule, Structure
+from partparse.grammar.rules import Condition, Rule, spliced_elements
 from partparse.parsing.kernel import layout
 from partparse.parsing.kernel.arrays import View, copied, table
 
@@ -54,7 +54,7 @@ class Automata:
             self._null_sight = list(map(max, self._null_sight, (len(left), len(right))))
         if len(self._states) % _WORD_BITS + len(positions) > _WORD_BITS:
             self._pad()
-        start, spliced = len(self._states) + len(left), list(_splices(rule.structure))
+        start, spliced = len(self._states) + len(left), list(spliced_elements(rule.structure))
         for position in positions:
             self._add_tests(len(self._states), conditions_at(rule, position))
             inside = 0 <= position < width
@@ -87,8 +87,11 @@ class Automata:
     def _pad(self) -> None:
         """Fill the current word with unused states."""
         while len(self._states) % _WORD_BITS:
-            self._states.append((0, 0, 0))
-            self._arcs.append([0] * layout.ARC_COLUMNS)
+            self._add_unused_state()
+
+    def _add_unused_state(self) -> None:
+        self._states.append((0, 0, 0))
+        self._arcs.append([0] * layout.ARC_COLUMNS)
 
     def _add_arcs(self, start: int, follow: list[int]) -> None:
         """Add a rule's arcs. `follow[n]` is the set of successors of its state `start + n`."""
@@ -124,6 +127,8 @@ class Automata:
 
     def arrays(self) -> dict[str, Any]:
         """Return the fields of `Patterns` that concern matching."""
+        if not self._states:  # all the rules are final, but the cascade needs one word
+            self._add_unused_state()
         self._pad()
         words, everything = len(self._states) // _WORD_BITS, self._sets[layout.SET_ALL]
         masks: dict[int, int] = {}
@@ -146,12 +151,6 @@ class Automata:
             "states": table("i", self._states, layout.STATE_COLUMNS),
             "rules": table("i", self._rules, layout.RULE_COLUMNS),
         }
-
-
-def _splices(phrase: Structure | None) -> Iterator[bool]:
-    """Yield, for each element of a structure, whether it is spliced."""
-    for child in phrase.children if phrase else ():
-        yield from _splices(child) if isinstance(child, Structure) else [child.spliced]
 
 
 def _split(states: int, words: int) -> "array[int]":

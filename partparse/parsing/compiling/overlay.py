@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Iterator
-from itertools import chain, count
+from itertools import chain, compress, count
 
 from partparse.grammar.model import Grammar
 from partparse.grammar.patterns import wildcard_prefixes
@@ -15,8 +15,8 @@ from partparse.parsing.kernel.arrays import View, copied, table, zeros
 from partparse.parsing.kernel.tables import Patterns, Tables
 
 
-def overlay(tables: Tables, user_grammar: Grammar, built: set[str]) -> Tables:
-    """Return `tables` with the patterns of `user_grammar` added.
+def overlay(tables: Tables, user_grammar: Grammar, built: set[str]) -> tuple[Tables, list[int]]:
+    """Return `tables` with the patterns of `user_grammar` added, and the first step of each.
 
     `user_grammar` also has the classes and head rules of the grammar below, and `built` has the
     labels that that grammar builds.
@@ -26,7 +26,13 @@ def overlay(tables: Tables, user_grammar: Grammar, built: set[str]) -> Tables:
         for name in _names(rule):
             symbols[name]
     templates = _Templates(tables, user_grammar, symbols, built)
-    automata = Automata(user_grammar.rules, list(map(templates.add, user_grammar.rules)), symbols)
+    first_steps = list(map(templates.add, user_grammar.rules))
+    in_cascade = [not rule.final for rule in user_grammar.rules]
+    automata = Automata(
+        list(compress(user_grammar.rules, in_cascade)),
+        list(compress(first_steps, in_cascade)),
+        symbols,
+    )
     prefixes = {
         stem
         for rule in user_grammar.rules
@@ -43,13 +49,14 @@ def overlay(tables: Tables, user_grammar: Grammar, built: set[str]) -> Tables:
     )
     steps = tables.steps.tobytes() + array("i", chain.from_iterable(templates.steps)).tobytes()
     new_symbols = len(symbols) - len(tables.symbols)
-    return tables._replace(
+    tables = tables._replace(
         symbols=list(symbols),
         trie=copied(tables.trie, "i", len(tables.trie) + new_symbols, layout.TRIE_COLUMNS),
         steps=copied(steps, "i", len(tables.steps) + len(templates.steps), layout.STEP_COLUMNS),
         slots=tables.slots and _widened(tables.slots, len(symbols) + 1),
         patterns=patterns,
     )
+    return tables, first_steps
 
 
 def _names(rule: Rule) -> Iterator[str]:

@@ -4,7 +4,7 @@ This needs only the `outline` of the grammar below them, which its cached tables
 """
 
 import logging
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -12,7 +12,7 @@ from partparse.errors import printable
 from partparse.grammar.checks.mistakes import rule_warnings
 from partparse.grammar.file.rule_lines import read_user_rules
 from partparse.grammar.model import Grammar
-from partparse.grammar.rules import Rule, labels_built
+from partparse.grammar.rules import Rule, RuleLocation, labels_built, phrases_built
 from partparse.heads import HeadRule, HeadTable
 from partparse.parsing.compiling.overlay import overlay
 from partparse.parsing.kernel.tables import Tables
@@ -28,7 +28,9 @@ def outline(grammar: Grammar, text: str) -> dict[str, Any]:
     rules.
     """
     indexed = [rule for rule in grammar.rules if not grammar.is_user_pattern(rule)]
-    lines = text.split("\n") if len(indexed) < len(grammar.rules) else []
+    added = [rule for rule in grammar.rules if not rule.evidence]
+    lines = text.split("\n") if added else []
+    typed = {rule.location: lines[rule.line - 1] for rule in added}
     learned = {label for rule in indexed if rule.evidence for label in labels_built(rule)}
     user_grammar = replace(grammar, rules=[rule for rule in indexed if not rule.evidence])
     return {
@@ -36,10 +38,10 @@ def outline(grammar: Grammar, text: str) -> dict[str, Any]:
         "classes": grammar.classes,
         "heads": grammar.heads.rules,
         "labels": sorted({label for rule in indexed for label in labels_built(rule)}),
-        "patterns": [
-            (r.line, lines[r.line - 1]) for r in grammar.rules if grammar.is_user_pattern(r)
+        "patterns": [(r.line, typed[r.location]) for r in added if grammar.is_user_pattern(r)],
+        "warnings": [
+            (rule.line, cause) for rule, cause in rule_warnings(user_grammar, learned, typed)
         ],
-        "warnings": [(rule.line, cause) for rule, cause in rule_warnings(user_grammar, learned)],
     }
 
 
@@ -53,28 +55,59 @@ def read_extra(texts: Mapping[str, str], classes: Mapping[str, Iterable[str]]) -
     ]
 
 
-def add_rules(tables: Tables, path: str, texts: Mapping[str, str]) -> Tables:
+def add_rules(tables: Tables, path: str, texts: Mapping[str, str], warn: bool = True) -> Tables:
     """Add the extra rules in `texts`, and the patterns of the rule file at `path`, to its tables.
 
-    Likely mistakes in them are logged as warnings.
+    With `warn`, likely mistakes in them are logged as warnings.
     """
     assert tables.outline
-    user_grammar = _empty_grammar(tables.outline)
+    user_grammar = empty_grammar(tables.outline)
     user_grammar.rules = read_extra(texts, user_grammar.classes)
     user_grammar.rules += read_user_rules(tables.outline["patterns"], path, user_grammar.classes)
-    built = set(tables.outline["labels"])
+    lines = {("", number): line for number, line in tables.outline["patterns"]}
+    for file, text in texts.items():
+        lines |= {(file, number): line for number, line in enumerate(text.split("\n"), 1)}
+    if warn:
+        _warn(tables.outline, path, user_grammar, lines)
+    if not user_grammar.rules:
+        return tables
+    phrases = [phrase for rule in user_grammar.rules for phrase in phrases_built(rule)]
+    extended, first_steps = overlay(tables, user_grammar, set(tables.outline["labels"]))
+    additions = {
+        "counts_as": {p.label: p.counts_as for p in reversed(phrases) if p.counts_as},
+        "final": [
+            (*rule.location, lines[rule.location], step)
+            for rule, step in zip(user_grammar.rules, first_steps, strict=True)
+            if rule.final
+        ],
+    }
+    return extended._replace(outline=tables.outline | additions)
+
+
+def final_rules(tables: Tables) -> Iterator[tuple[Rule, int]]:
+    """Yield each final rule that `add_rules` added, with its first step."""
+    assert tables.outline
+    classes = empty_grammar(tables.outline).classes
+    for file, number, line, step in tables.outline["final"]:
+        [rule] = read_user_rules([(number, line)], file, classes)
+        yield rule._replace(file=file), step
+
+
+def _warn(
+    outline: dict[str, Any], path: str, user_grammar: Grammar, lines: Mapping[RuleLocation, str]
+) -> None:
     warnings = [
-        (rule.file or path, rule.line, cause) for rule, cause in rule_warnings(user_grammar, built)
+        (rule.file or path, rule.line, cause)
+        for rule, cause in rule_warnings(user_grammar, set(outline["labels"]), lines)
     ]
-    warnings += [(path, line, cause) for line, cause in tables.outline["warnings"]]
+    warnings += [(path, line, cause) for line, cause in outline["warnings"]]
     for file, line, cause in warnings[:_MAX_WARNINGS]:
         _log.warning("%s:%d: %s", file, line, printable(cause))
     if len(warnings) > _MAX_WARNINGS:
         _log.warning("and %d more such warnings", len(warnings) - _MAX_WARNINGS)
-    return overlay(tables, user_grammar, built) if user_grammar.rules else tables
 
 
-def _empty_grammar(outline: dict[str, Any]) -> Grammar:
+def empty_grammar(outline: dict[str, Any]) -> Grammar:
     """Return a grammar with the tags, classes and head rules of an outline, and no rules."""
     heads = {
         label: tuple(HeadRule(mode, tuple(labels)) for mode, labels in rules)

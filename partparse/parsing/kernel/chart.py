@@ -6,7 +6,7 @@ import cython
 
 from partparse.grammar.features import LENGTHS
 from partparse.parsing.kernel import layout
-from partparse.parsing.kernel.arrays import View, zeros
+from partparse.parsing.kernel.arrays import View, copied, zeros
 from partparse.phrases.model import Bracket
 
 if not cython.compiled:
@@ -178,6 +178,32 @@ class Chart:
                 self.brackets[self.bracket_count] = node
                 self.bracket_count += 1
                 node = self.links[node, FIRST]
+
+    def add_nodes(self, count: int) -> int:
+        """Append blank nodes to a finished batch, and return the first."""
+        first = self.nodes
+        self.nodes += count
+        if self.nodes > len(self.links):
+            size = 2 * self.nodes
+            self.links = copied(self.links, "i", size, LINK_COLUMNS)
+            self.values = copied(self.values, "H", size, VALUE_COLUMNS)
+            self.starting = copied(self.starting, "i", size + 1)
+            self.ending = copied(self.ending, "i", size + 1)
+            self.brackets = copied(self.brackets, "i", size)
+            self.confidence = copied(self.confidence, "i", size)
+            self.heads = copied(self.heads, "i", size)
+        for node in range(first, self.nodes):
+            for column in range(VALUE_COLUMNS):
+                self.values[node, column] = UNKNOWN
+            for column in range(LINK_COLUMNS):
+                self.links[node, column] = 0
+        return first
+
+    def set_brackets(self, nodes: list[int]) -> None:
+        """Replace the brackets of a finished batch by these, in the order in which they open."""
+        self.bracket_count = len(nodes)
+        for index in range(self.bracket_count):
+            self.brackets[index] = nodes[index]
 
     def confident_brackets(self, symbols: list[str], min_confidence: int) -> list[Bracket]:
         """Return the brackets that have at least `min_confidence`, with labels from `symbols`."""
