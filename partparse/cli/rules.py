@@ -1,6 +1,7 @@
 """`partparse rules`: summarise a grammar, search its rules, or rank them by their errors."""
 
 import logging
+import os
 from collections.abc import Iterable
 
 import click
@@ -16,12 +17,15 @@ from partparse.cli.options import (
 )
 from partparse.cli.retag import RetagOptions, parse_gold, retag_options
 from partparse.explaining.inventory import find_rules
+from partparse.explaining.overview import Examples, needs_examples, stock_examples
 from partparse.explaining.trace import Tracer
 from partparse.formats import ReadOptions, read_trees
 from partparse.formats.readers.base import split_fields
 from partparse.grammar.checks.dead import dead_rules
+from partparse.grammar.model import Grammar
 from partparse.grammar.rules import Rule
-from partparse.parsing.loading import BUNDLED, load_extra, load_grammar, locate
+from partparse.parsing.loading import BUNDLED, load_extra, load_grammar, load_tables, locate
+from partparse.parsing.runner import Runner
 from partparse.report.error_analysis import ErrorAnalysis
 from partparse.report.listing import RuleListing
 from partparse.scoring.params import read_params
@@ -78,7 +82,8 @@ def command(
 ) -> None:
     """Summarise a grammar, find rules, or rank them by their errors.
 
-    With gold trees in GOLD, it ranks the rules by the errors that they cause there.
+    Without arguments, it opens with the rules that do most of the work, in words. With gold trees
+    in GOLD, it ranks the rules by the errors that they cause there.
 
     \b
     Example:
@@ -112,8 +117,17 @@ def command(
             _print(["", *lister.dead_section(top)])
     elif dead:
         _print_dead(lister, matching)
+    elif is_search:
+        _print(lister.rules(matching))
     else:
-        _print(lister.rules(matching) if is_search else lister.overview(top))
+        _print(lister.overview(top, _examples(rules, grammar, options.encoding)))
+
+
+def _examples(rules: str, grammar: Grammar, encoding: str | None) -> Examples:
+    """Find examples for a grammar that has none. Rules from a pipe cannot be read again."""
+    if not (needs_examples(grammar) and os.path.isfile(locate(rules))):
+        return {}
+    return stock_examples(Tracer(rules, Runner(load_tables(rules, encoding), None, encoding)))
 
 
 def _print_dead(lister: RuleListing, rules: list[Rule]) -> None:

@@ -24,19 +24,28 @@ def causes_of_doubt(tracer: Tracer, trace: Trace, node: TraceNode) -> list[str]:
     firings, limit = node.firings(), tracer.theta / 100
     weakest = max(firings, key=lambda firing: firing.rule.error).rule
     causes = [*_doubtful_tag(trace, node), *_closest_rival(tracer, trace, firings)]
-    if weakest.error / 100 > max(limit, _WEAK_RULE) or not tracer.grammar.verifier:
-        rule = wording.place(tracer.path, weakest)
-        causes.append(f"a weak rule: {rule} has an error rate of {weakest.error:g}%")
-    if inner := [part for part in _final_children(node) if part.dissolved]:
+    rule, grammar = wording.place(tracer.path, weakest), tracer.grammar
+    is_sole_judge = not (grammar.verifier or grammar.guide or weakest.trusted)
+    if is_sole_judge or weakest.error / 100 > max(limit, _WEAK_RULE):
+        if tracer.roles.decides(weakest):
+            causes.append(f"a weak rule: {rule} has an error rate of {weakest.error:g}%")
+        else:
+            share = percent(1 - weakest.error / 100)
+            causes.append(f"an open choice: {rule} is the right reading of {share} of its matches")
+    if inner := [
+        part for part in _final_children(node) if part.dissolved or _is_doubted(part, limit)
+    ]:
         worst = min(inner, key=lambda part: part.confidence)
         phrase = wording.bracket(trace.tokens, worst)
         causes.append(f"a doubtful part: {phrase} has a confidence of {percent(worst.confidence)}")
     if node.guided is not None and 1 - node.guided > limit:
         causes.append(f"the guide: it gives this phrase {percent(node.guided)}")
-    return causes or [
-        "its surroundings: the verifier knows such brackets to be wrong more often; its weakest "
-        f"rule is {wording.place(tracer.path, weakest)}, with an error rate of {weakest.error:g}%"
-    ]
+    return causes or ["its surroundings: on held-out text, such brackets were wrong more often"]
+
+
+def _is_doubted(part: TraceNode, limit: float) -> bool:
+    """Tell whether a bracket that a final rule removed would have been dissolved."""
+    return part.removed_by is not None and 1 - part.confidence > limit
 
 
 def _final_children(node: TraceNode) -> list[TraceNode]:
@@ -62,23 +71,12 @@ def _closest_rival(tracer: Tracer, trace: Trace, firings: list[Firing]) -> Itera
     contests = [
         _Contest(tracer.scores(rival).both, tracer.scores(firing).both, rival)
         for firing in firings
-        for rival in tracer.rivals(firing)
-        if not _was_built(rival)
+        if not firing.rule.final
+        for rival in tracer.losers(firing)
     ]
     if contests:
         lost, won, rival = max(contests, key=lambda contest: contest.lost / (contest.won + 1e-6))
         if lost >= _SERIOUS_RIVAL * won:
-            phrase = wording.bracket(trace.tokens, rival.span)
+            phrase = wording.proposal(trace.tokens, rival, tracer.roles)
             rule = wording.place(tracer.path, rival.rule)
             yield f"a rival reading: {phrase} of {rule} had {percent(lost)} against {percent(won)}"
-
-
-def _was_built(match: Firing) -> bool:
-    """Return whether the phrase that a match would build was built after all, at any time."""
-    span = match.span
-    node: TraceNode | None = match.window.elements[0]
-    while node and node.start == span.start and node.end <= span.end:
-        if (node.label, node.end) == (span.label, span.end) and node.firing:
-            return True
-        node = node.parent
-    return False

@@ -4,7 +4,7 @@ A "row" is the sentence at one moment of the parse, and its "pieces" are the tok
 have no parent yet. docs/repairing.md describes the output.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import Any
 
@@ -15,22 +15,15 @@ from partparse.explaining import wording
 from partparse.explaining.doubts import CONFIDENT_TAG, causes_of_doubt
 from partparse.explaining.history import Firing, Trace, TraceNode, Window
 from partparse.explaining.prose import RuleDescriber
-from partparse.explaining.suggestion import suggest_rule
+from partparse.explaining.suggestion import Suggester
 from partparse.explaining.trace import Tracer
-from partparse.grammar.features import symbol_key, word_key
+from partparse.explaining.verdicts import qualification, verdict
+from partparse.grammar.features import symbol_key
 from partparse.grammar.rules import Rule
-from partparse.tree import Token
 
 _NOTABLE_LOSS = 0.005  # a smaller loss of confidence to the tagger is not worth a remark
 _WAITING = "was still waiting for its turn"
 _BARRED = "the guide barred it: the phrase that would lose its bracket is likelier"
-
-
-def occurrences(tokens: list[Token], words: Sequence[str]) -> list[tuple[int, int]]:
-    """Return the start and end of each span that has these words, in any letter case."""
-    wanted, keys = list(map(word_key, words)), [word_key(token.word) for token in tokens]
-    spans = ((start, start + len(wanted)) for start in range(len(keys)))
-    return [(start, end) for start, end in spans if keys[start:end] == wanted]
 
 
 class Explainer:
@@ -38,7 +31,9 @@ class Explainer:
 
     def __init__(self, tracer: Tracer, trace: Trace) -> None:
         self.tracer, self.trace, self.tokens = tracer, trace, trace.tokens
-        self.describer = RuleDescriber(tracer.grammar.tags, tracer.grammar.classes)
+        self.describer = RuleDescriber(tracer.roles)
+        # Whether each firing built only part of a phrase. Its outermost phrase comes last.
+        self._is_part = {id(node.firing): node.spliced for node in trace.phrases}
         # The last rule of each file has the longest `file:line`.
         last_rules = {rule.file: rule for rule in tracer.grammar.rules}.values()
         self.location_width = max(
@@ -66,43 +61,48 @@ class Explainer:
     def everything(self) -> Iterator[str]:
         """Explain every bracket, and every gap between the top-level pieces."""
         yield from self._kept_and_dissolved(self.trace.brackets)
+        yield from _section("Removed by final rules", self._removals(self.trace.removed()))
         yield from _section("Stayed apart", self._gaps())
 
     def about(self, start: int, end: int, label: str | None = None) -> Iterator[str]:
-        """Explain why `tokens[start:end]` has a bracket or none.
+        """Explain why `tokens[start:end]` has a bracket or none, and suggest a rule to change that.
 
-        If no bracket is kept there, or none with `label`, suggest a rule that would build it.
+        With a `label`, the rule is one that gives these words that label.
         """
         words = wording.excerpt(self.tokens, start, end, max_words=12)
-        over = [node for node in self.trace.phrases if (node.start, node.end) == (start, end)]
-        brackets = [node for node in reversed(over) if not node.spliced]
+        brackets, removed, over = (
+            [node for node in nodes if (node.start, node.end) == (start, end)]
+            for nodes in (self.trace.brackets, self.trace.removed(), self.trace.phrases)
+        )
         row, first, last, blocker = self._last_row_for(start, end)
-        if brackets:
-            yield from self._kept_and_dissolved(brackets, f" over “{words}”")
-        else:
+        yield from self._kept_and_dissolved(brackets, f" over “{words}”")
+        yield from _section(f"Removed over “{words}”", self._removals(removed))
+        if not (brackets or removed):
             yield from _section(
                 f"No bracket over “{words}”", self._why_not_built(row, first, last, blocker)
             )
-        wanted = symbol_key(label) if label else None
-        if not any(wanted in (None, node.label) and not node.dissolved for node in brackets):
+        wanted, suggester = symbol_key(label) if label else None, Suggester(self.tracer, self.trace)
+        kept = [node for node in brackets if not node.dissolved]
+        if not kept:
             pieces = [node for node in over if node.label == wanted][-1:] or row[first:last]
-            yield from _section(
-                "A rule that would build it", self._suggestion(pieces, blocker, wanted)
-            )
+            yield from _section("A rule that would build it", suggester.building(pieces, wanted))
+        elif not wanted:
+            yield from _section("A rule that would remove it", suggester.removing(kept[0]))
+        elif all(node.label != wanted for node in kept):
+            lines = suggester.relabelling(kept[0], wanted)
+            yield from _section("A rule that would relabel it", lines)
 
-    def _suggestion(
-        self, pieces: list[TraceNode], blocker: TraceNode | None, label: str | None
-    ) -> Iterator[str]:
-        rule = suggest_rule(self.tracer, self.trace, pieces, label)
-        if not rule:
-            yield "  These are too many pieces for one rule; begin with a part of them."
-            return
-        yield f"  {visible(rule)}"
-        other = blocker.firing.rule if blocker and blocker.firing else None
-        above = f", above {self._location(other)}" if other and other.evidence is None else ""
-        yield f"  # Put it in a file for --extra-rules{above}. Drop conditions to make it general."
-        if not label and not (len(pieces) == 1 and pieces[0].firing):
-            yield "  # The label is a guess; --label names another."
+    def _removals(self, removed: list[TraceNode]) -> Iterator[str]:
+        # A bracket that was spliced is explained with the one that took its place.
+        built = (node for final in self.trace.final_firings for node in final.built)
+        grown = {child for n in built for child in n.children if child.removed_by is n.firing}
+        for node in removed:
+            assert node.removed_by
+            if node in grown:
+                continue
+            words = wording.excerpt(self.tokens, node.start, node.end, max_words=10)
+            yield "  " + style(f"{visible(node.label)}  {words}", bold=True)
+            yield from self._firing(node.removed_by)
 
     def _kept_and_dissolved(self, brackets: list[TraceNode], where: str = "") -> Iterator[str]:
         kept = [node for node in brackets if not node.dissolved]
@@ -137,8 +137,11 @@ class Explainer:
     def _location(self, rule: Rule) -> str:
         return wording.place(self.tracer.path, rule)
 
-    def _firing(self, firing: Firing, again: bool = False) -> Iterator[str]:
-        """Show one use of a rule. `again` shortens that, for a rule that was just shown."""
+    def _firing(self, firing: Firing, again: bool = False, fired: bool = True) -> Iterator[str]:
+        """Show one use of a rule, or a match that never `fired`.
+
+        `again` shortens that, for a rule that was just shown.
+        """
         rule, elements = firing.rule, wording.joined(self.tokens, firing.window)
         if again:
             yield f"{self._location_column(firing.rule)}again on {elements}"
@@ -147,33 +150,24 @@ class Explainer:
             text = wording.rule_text(rule, self.tracer.grammar)
             yield f"{self._location_column(firing.rule)}{text}  {evidence}"
             example = wording.excerpt(self.tokens, firing.span.start, firing.span.end, max_words=8)
-            yield self.margin + style(self.describer.sentence(rule, example), italic=True)
+            is_part = self._is_part.get(id(firing))
+            words = self.describer.sentence(self.tracer.roles.as_applied(firing), example, is_part)
+            yield self.margin + style(words, italic=True)
             yield f"{self.margin}on {elements}"
-        if held := wording.conditions_held(self.tokens, firing):
-            yield f"{self.margin}as {held}"
-        if self.tracer.grammar.guide and rule.structure and not rule.trusted:
-            yield from self._scores_and_rival(firing)
-
-    def _scores_and_rival(self, firing: Firing) -> Iterator[str]:
-        """Show the scores of a match and, if it fired, those of the best match that it beat."""
-        yield f"{self.margin}scores: {wording.scores_text(self.tracer.scores(firing))}"
-        if not firing.around:
-            return
-        for rival in self.tracer.rivals(firing)[:1]:
-            scores = wording.scores_text(self.tracer.scores(rival))
-            phrase = wording.bracket(self.tokens, rival.span)
-            yield f"{self.margin}beat {phrase} of {self._location(rival.rule)}: {scores}"
+        lines = (verdict if fired else qualification)(self.tracer, self.tokens, firing)
+        yield from (self.margin + line for line in lines)
 
     def _gaps(self) -> Iterator[str]:
         """Show each gap between two pieces of the output, and what left it open."""
-        row = self.trace.row()
+        row, joining = self.trace.row(), self._joining_brackets()
         index_by_start = {node.start: index for index, node in enumerate(row)}
         shown: set[tuple[int, int]] = set()
         for left, right in pairwise(self._output_pieces()):
             pair = f"  {wording.piece(self.tokens, left)}  ‖  {wording.piece(self.tokens, right)}"
-            if right.start not in index_by_start:
-                guess = wording.piece(self.tokens, _joining_bracket(left))
-                yield f"{style(pair, bold=True)}  were joined in the dissolved {guess}"
+            if guess := joining[right.start]:
+                fate = "removed" if guess.removed_by else "dissolved"
+                phrase = wording.piece(self.tokens, guess)
+                yield f"{style(pair, bold=True)}  were joined in the {fate} {phrase}"
                 continue
             yield style(pair, bold=True)
             gap, reach = index_by_start[right.start], self.tracer.longest
@@ -185,6 +179,14 @@ class Explainer:
             pair_is_whole = row[gap - 1 : gap + 1] == [left, right]
             yield from self._no_group(Window.over(row, gap - 1, gap + 1), not pair_is_whole)
             yield from self._decisions(row, spans, shown)
+
+    def _joining_brackets(self) -> list[TraceNode | None]:
+        """Return for the gap before each token the smallest bracket that was built across it."""
+        joining: list[TraceNode | None] = [None] * len(self.tokens)
+        brackets = [*self.trace.removed(), *self.trace.brackets]
+        for node in sorted(brackets, key=lambda node: node.start - node.end):
+            joining[node.start + 1 : node.end] = [node] * (node.end - node.start - 1)
+        return joining
 
     def _output_pieces(self) -> list[TraceNode]:
         """Return the top-level brackets and tokens that are left after dissolving."""
@@ -225,7 +227,7 @@ class Explainer:
             elif rules[0] not in waiting:
                 waiting.update(rule for rule in rules if rule.repeats)
                 matches = (Firing(rule, window) for rule in rules)
-                yield from self._firing(best := max(matches, key=self._match_score))
+                yield from self._firing(best := max(matches, key=self._match_score), fired=False)
                 if best.rule.structure:
                     fate = _BARRED if self.tracer.scores(best).barred else _WAITING
                     yield f"{self.margin}matched, but {fate}"
@@ -258,7 +260,7 @@ class Explainer:
         """Show what the rules decided for `row[first:last]`, and what was built instead."""
         pieces = row[first:last]
         if len(pieces) == 1 and pieces[0].firing and pieces[0].spliced:
-            yield f"  They were {wording.piece(self.tokens, pieces[0])}, which then grew:"
+            yield f"  They were only {wording.piece(self.tokens, pieces[0])}, which then grew:"
         else:
             yield "  The grammar on their last pieces:"
             spans = [
@@ -279,14 +281,6 @@ def _confidence(node: TraceNode) -> str:
     if abs(node.confidence_given_tags - node.confidence) >= _NOTABLE_LOSS:
         text += f", or {100 * node.confidence_given_tags:.4g}% if the tags are right"
     return text
-
-
-def _joining_bracket(left: TraceNode) -> TraceNode:
-    """Return the lowest bracket around a node and its right neighbour."""
-    node = left
-    while node.parent and (node.end == left.end or node.spliced):
-        node = node.parent
-    return node
 
 
 def _section(title: str, lines: Iterable[str]) -> Iterator[str]:

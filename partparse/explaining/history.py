@@ -22,11 +22,13 @@ class TraceNode:
     end: int
     values: Sequence[str | None]  # by `layout.COLUMNS`; None for what the grammar never names
     number: int  # of its node in the chart
+    head: int  # the index of its head token
     born: int = 0  # how many rules had fired once it was built
     firing: Firing | None = None
     parent: TraceNode | None = None
     children: list[TraceNode] = field(default_factory=list)  # as built, before any splice
-    spliced: bool = False
+    spliced: bool = False  # it was only a step: part of a larger phrase, with no bracket of its own
+    removed_by: Firing | None = None  # a final rule, which took its bracket away
     confidence: float = 1.0  # of a bracket
     confidence_given_tags: float = 1.0  # its confidence if the tags are taken to be right
     guided: float | None = None  # the probability that it is a phrase, by the guide
@@ -36,9 +38,29 @@ class TraceNode:
         """Return the firings that began this phrase and grew it, in order."""
         stages = [self]
         for stage in stages:  # the list grows meanwhile
-            stages += [child for child in stage.children if child.spliced]
+            stages += [
+                child
+                for child in stage.children
+                if child.spliced or (child.removed_by and child.removed_by is stage.firing)
+            ]
         by_time = {stage.born: stage.firing for stage in stages if stage.firing}
         return [by_time[time] for time in sorted(by_time)]
+
+    def value(self, attribute: str) -> str | None:
+        """Return an attribute as learned rules see it."""
+        return self.values[COLUMN[attribute]]
+
+    def pattern_value(self, attribute: str) -> str | None:
+        """Return an attribute as patterns see it: `DATE=NP` has the label DATE, not NP."""
+        if self.children and attribute in ("first_child", "last_child"):
+            end = 0 if attribute == "first_child" else -1
+            node = self.children[end]
+            while node.spliced:
+                node = node.children[end]
+            return symbol_key(node.label)
+        if self.children and attribute in ("class", "label"):
+            return self.label
+        return self.value(attribute)
 
 
 class Window(NamedTuple):
@@ -72,11 +94,11 @@ class Window(NamedTuple):
     def value(self, position: int, attribute: str) -> str | None:
         """Return an attribute as learned rules see it."""
         node = self.at(position)
-        return node.values[COLUMN[attribute]] if node else EDGE
+        return node.value(attribute) if node else EDGE
 
     def matches(self, rule: Rule) -> bool:
         """Tell whether the conditions of a learned rule hold. Its substring is not checked."""
-        return all(self.value(at, name) in values for at, name, values in rule.conditions)
+        return all(accepts(t, self.value(t.position, attribute_of(t))) for t in rule.conditions)
 
     def fits(self, rule: Rule, automaton: Automaton) -> bool:
         """Tell whether a user's pattern matches just these elements, with its conditions."""
@@ -96,17 +118,9 @@ class Window(NamedTuple):
         )
 
     def pattern_value(self, position: int, attribute: str) -> str | None:
-        """Return an attribute as patterns see it: `DATE=NP` has the label DATE, not NP."""
+        """Return an attribute as patterns see it."""
         node = self.at(position)
-        if node and node.children and attribute in ("first_child", "last_child"):
-            end = 0 if attribute == "first_child" else -1
-            node = node.children[end]
-            while node.spliced:
-                node = node.children[end]
-            return symbol_key(node.label)
-        if node and node.children and attribute in ("class", "label"):
-            return node.label
-        return self.value(position, attribute)
+        return node.pattern_value(attribute) if node else EDGE
 
 
 class Firing(NamedTuple):
@@ -131,14 +145,32 @@ class Scores(NamedTuple):
     barred: bool = False  # whether the guide forbids it, for splicing a likelier phrase
 
 
+class FinalFiring(NamedTuple):
+    """One use of a final rule, with the brackets that it built and removed."""
+
+    firing: Firing
+    built: list[TraceNode]
+    removed: list[TraceNode]
+
+
 class Trace(NamedTuple):
     """A parse and its history."""
 
     parse: Parse
     tokens: list[Token]
     leaves: list[TraceNode]  # a node for each token
-    phrases: list[TraceNode]  # in the order in which they were built
-    brackets: list[TraceNode]  # the unspliced phrases, dissolved or not, in the order they open
+    phrases: list[TraceNode]  # in the order in which they were built, without final rules
+    brackets: list[TraceNode]  # of the finished parse, dissolved or not, in the order they open
+    final_firings: Sequence[FinalFiring] = ()
+
+    def firings(self) -> list[Firing]:
+        """Return every use of a rule, in order."""
+        by_time = {node.born: node.firing for node in self.phrases if node.firing}
+        return [*by_time.values(), *(final.firing for final in self.final_firings)]
+
+    def removed(self) -> list[TraceNode]:
+        """Return the brackets that final rules took away."""
+        return [node for final in self.final_firings for node in final.removed]
 
     def row(self, time: int | None = None) -> list[TraceNode]:
         """Return the elements after `time` rules had fired, or else at the end, undissolved."""

@@ -2,9 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from statistics import median
 
 from partparse.drawing.text import table_lines, visible
+from partparse.explaining.roles import RuleRoles
 from partparse.grammar.features import WORD_ATTRIBUTES, symbol_key, word_key
 from partparse.grammar.file.notation import ANY
 from partparse.grammar.guide import Guide
@@ -37,11 +37,12 @@ def _tests_word(rule: Rule, key: str) -> bool:
     )
 
 
-def summary(grammar: Grammar) -> Iterator[str]:
+def summary(roles: RuleRoles) -> Iterator[str]:
     """Yield the lines on a grammar's settings and size, and a table of the labels it builds."""
-    rules = grammar.rules
+    grammar, rules = roles.grammar, roles.grammar.rules
     groups = Counter(rule.substring for rule in rules)
     nulls, trusted = sum(not r.structure for r in rules), sum(r.trusted for r in rules)
+    open_rules = sum(not roles.decides(rule) for rule in rules)
     largest = (
         f"{' '.join(n or ANY for n in names)} ({size:,})"
         for names, size in groups.most_common(_LARGEST_GROUPS)
@@ -51,6 +52,7 @@ def summary(grammar: Grammar) -> Iterator[str]:
         "guide": _describe_guide(grammar.guide) if grammar.guide else "",
         "θ": f"{grammar.theta:g}",
         "rules": f"{len(rules):,}, of which {nulls:,} null and {trusted:,} added or trusted",
+        "open": f"{open_rules:,} of them only allow a phrase" if open_rules else "",
         "groups": f"{len(groups):,}",
         "largest": ", ".join(largest),
         "tags": f"{len(grammar.tags):,}" if grammar.tags else "",
@@ -66,7 +68,7 @@ def summary(grammar: Grammar) -> Iterator[str]:
         ranked = sorted(builders.items(), key=lambda item: (-len(item[1]), item[0]))
         yield ""
         yield from table_lines(
-            [("label", "rules", "groups", "median error"), *(_label_row(*item) for item in ranked)],
+            [("label", "rules", "open", "groups"), *(_label_row(roles, *item) for item in ranked)],
             "<>>>",
         )
 
@@ -81,8 +83,7 @@ def _describe_guide(guide: Guide) -> str:
     )
 
 
-def _label_row(label: str, rules: list[Rule]) -> tuple[str, ...]:
-    errors = [rule.evidence.error for rule in rules if rule.evidence]
+def _label_row(roles: RuleRoles, label: str, rules: list[Rule]) -> tuple[str, ...]:
+    open_rules = sum(not roles.decides(rule) for rule in rules)
     groups = {rule.substring for rule in rules}
-    error = f"{median(errors):.1f}%" if errors else "-"
-    return visible(label), f"{len(rules):,}", f"{len(groups):,}", error
+    return visible(label), f"{len(rules):,}", f"{open_rules:,}", f"{len(groups):,}"

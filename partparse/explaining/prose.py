@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from partparse.drawing.text import visible
 from partparse.explaining.penn_names import FAMILIES, NAMES, TAGS
+from partparse.explaining.roles import RuleRoles
 from partparse.grammar.features import EDGE
 from partparse.grammar.patterns import attribute_of, is_negated
 from partparse.grammar.rules import (
@@ -15,11 +16,12 @@ from partparse.grammar.rules import (
     Repeat,
     Rule,
     Structure,
-    TagClasses,
     class_by_tag,
+    spliced_elements,
 )
 
 _MAX_LISTED = 4  # alternatives, before the rest are only counted
+_MAX_KINDS_IN_CLASS = 2  # a class with more kinds of words is named after its first
 _WORD_CLAUSES = {
     "word": "headed by {}",
     "suffix": "ending in {}",
@@ -36,6 +38,7 @@ _CATEGORY_CLAUSES = {
     "first_child": "with {} as its first part",
     "last_child": "with {} as its last part",
 }
+_EXTENTS = {False: "", True: "part of ", None: "all or part of "}  # by `RuleRoles.builds_part`
 _DISTANCES = ("", "two places ", "three places ")
 # A name that begins with a vowel sound, also as an abbreviation: "an adverb", "an NP".
 _TAKES_AN = re.compile("[aeio]|u(?!ni)|[FHLMNRSX](?![a-zAEIOU])|[AEIO]")
@@ -44,27 +47,45 @@ _TAKES_AN = re.compile("[aeio]|u(?!ni)|[FHLMNRSX](?![a-zAEIOU])|[AEIO]")
 class RuleDescriber:
     """Puts rules into words. Penn Treebank labels and tags get names, and others stay as is."""
 
-    def __init__(self, tags: Sequence[str], classes: TagClasses) -> None:
-        self._classes = classes
-        self._tags = {*tags, *classes, *class_by_tag(classes)}
+    def __init__(self, roles: RuleRoles) -> None:
+        self._roles, self._classes = roles, roles.grammar.classes
+        self._tags = {*roles.grammar.tags, *self._classes, *class_by_tag(self._classes)}
 
-    def sentence(self, rule: Rule, example: str = "") -> str:
+    def sentence(
+        self, rule: Rule, example: str = "", is_part: bool | None = None, decides: bool = True
+    ) -> str:
         """Describe a rule. `example` is the text of a phrase that it was used on.
 
-        `IN NP -> PP` gives "A preposition and a noun phrase form a prepositional phrase."
+        `IN NP -> PP` gives "A preposition and a noun phrase form a prepositional phrase." A rule
+        that leaves the choice open says "can form", as does any unless `decides`. `is_part` says
+        whether the example was only a step toward a phrase; by default the rule is judged alone.
         """
         parts = self._substring_parts(rule)
         verb = "forms" if len(parts) == 1 and not rule.repeats else "form"
-        outcome = self._outcome(rule, rule.structure) if rule.structure else "no phrase"
-        text = f"{_join(parts, 'and')} {verb} {outcome}"
+        if _relabels(rule):
+            verb = "becomes"
+        if rule.structure:
+            is_part = self._roles.builds_part(rule) if is_part is None else is_part
+            outcome = self._outcome(rule, rule.structure, 0, _EXTENTS[is_part])
+            predicate = f"{verb if decides and self._roles.decides(rule) else 'can form'} {outcome}"
+        elif rule.final:
+            predicate = f"{'has' if verb == 'forms' else 'have'} no bracket"
+        else:
+            predicate = f"{verb} no phrase"
+        text = f"{_join(parts, 'and')} {predicate}"
         if context := _join(list(self._context(rule)), "and"):
             text = f"{context}, {text}"
+        if rule.final:
+            text = f"in the finished parse, {text}"
         text = visible(text[0].upper() + text[1:])
         return f"{text}, as in “{example}”." if example else f"{text}."
 
     def _substring_parts(self, rule: Rule) -> list[str]:
         """Describe each element of the substring. A repeat makes one part of its elements."""
         parts = [self._element(rule, position) for position in range(len(rule.substring))]
+        if rule.evidence:  # a learned rule splices a step that is not a phrase yet
+            for position, spliced in enumerate(spliced_elements(rule.structure)):
+                parts[position] = "part of " * spliced + parts[position]
         for repeat in rule.repeats:
             inner = list(filter(None, parts[repeat.start : repeat.end]))
             parts[repeat.start : repeat.end] = [""] * (repeat.end - repeat.start)
@@ -121,7 +142,11 @@ class RuleDescriber:
         first, *others = (FAMILIES.get(tag[:2], NAMES.get(tag, tag)) for tag in self._classes[name])
         if self._classes[name][0] not in NAMES:
             return _with_article(name)
-        return _with_article(first if set(others) <= {first} else f"{first}-like word")
+        if len(kinds := list(dict.fromkeys([first, *others]))) <= _MAX_KINDS_IN_CLASS:
+            return _with_article(_join(kinds, "or"))
+        if not self._classes[name][0].isalpha():  # a mark says little of the words in its class
+            return _with_article(f"{kinds[0]}, {kinds[1]} or the like")
+        return _with_article(f"{first}-like word")
 
     def _context(self, rule: Rule) -> Iterator[str]:
         """Describe each neighbour that has conditions: "after a verb"."""
@@ -143,7 +168,7 @@ class RuleDescriber:
         names = next((test.values for test in tests), (rule.substring[position] or WILDCARD,))
         return f"the {_without_article(self._categories(names))}"
 
-    def _outcome(self, rule: Rule, phrase: Structure, start: int = 0) -> str:
+    def _outcome(self, rule: Rule, phrase: Structure, start: int, extent: str = "") -> str:
         """Describe a phrase of the rule's structure, whose first element is at position `start`."""
         text, remarks = _with_article(NAMES.get(phrase.label, phrase.label)), []
         for child in phrase.children:
@@ -152,14 +177,23 @@ class RuleDescriber:
                     [self._definite(rule, start + n) for n in range(child.width())], "and"
                 )
                 remarks.append(f"{inner} as {self._outcome(rule, child, start)}")
-            elif child == Element(spliced=True) and rule.substring[start] == phrase.label:
-                text = f"a larger {_without_article(text)}"
-            elif child.spliced:
+            elif child.spliced and rule.substring[start] == phrase.label:
+                if extent == _EXTENTS[True]:
+                    extent = "a larger part of "
+                elif not rule.evidence:
+                    text = f"a larger {_without_article(text)}"
+            elif child.spliced and not _relabels(rule):
                 remarks.append(f"{self._definite(rule, start)} merged into it")
             start += child.width()
         if phrase.counts_as:
             text += f" that counts as {self._category(phrase.counts_as)}"
-        return f"{text}, with {_join(remarks, 'and')}" if remarks else text
+        return f"{extent}{text}, with {_join(remarks, 'and')}" if remarks else extent + text
+
+
+def _relabels(rule: Rule) -> bool:
+    """Tell whether a user's rule only gives one phrase another label."""
+    children = rule.structure.children if rule.structure else ()
+    return children == (Element(spliced=True),) and not (rule.repeats or rule.evidence)
 
 
 def _is_edge(rule: Rule, position: int) -> bool:
@@ -188,6 +222,8 @@ def _repeated(parts: list[str], repeat: Repeat) -> str:
 
 
 def _with_article(noun: str) -> str:
+    if noun.startswith("“"):
+        return f"the word {noun}"
     return f"{'an' if _TAKES_AN.match(noun) else 'a'} {noun}"
 
 

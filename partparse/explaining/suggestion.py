@@ -1,42 +1,128 @@
-"""Suggesting a rule that would build a span which the grammar left out."""
+"""Suggesting a rule that builds, relabels or removes a bracket. Each is tried first."""
 
-from collections import deque
-from collections.abc import Sequence
+from collections import Counter, deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
+from partparse.drawing.text import visible
+from partparse.errors import PartparseError
 from partparse.explaining.history import Trace, TraceNode
 from partparse.explaining.trace import Tracer
 from partparse.grammar.features import MAX_SUBSTRING, symbol_key, word_key
 from partparse.grammar.file.notation import MAX_DEPTH, format_rule
 from partparse.grammar.rules import Condition, Element, Rule, Structure
+from partparse.parsing.compiling.user_rules import add_rules
+from partparse.parsing.engine import Engine
+from partparse.parsing.inputs import parse_sentences
 from partparse.tree import Span
 
 _FALLBACK_LABEL = "X"
+_TRIAL_FILE = "<suggestion>"
+
+_Brackets = Counter[tuple[str, int, int]]  # by label, start and end
 
 
-def suggest_rule(
-    tracer: Tracer, trace: Trace, pieces: Sequence[TraceNode], label: str | None
-) -> str:
-    """Return the text of a rule that joins `pieces` under `label`, or "" if they are too many.
+class Suggester:
+    """Yields the lines of a suggestion for one sentence, ready to be pasted into a rule file.
 
-    The pieces are tokens and phrases that were adjacent at some moment of the parse. The rule tests
-    the first and last word of each, so it cannot fire on less than the span. Without a label, one
-    is guessed.
+    A rule tests the first and last word of each element, so it fires on little else.
     """
-    if len(pieces) > MAX_SUBSTRING:
-        return ""
-    if len(pieces) == 1 and pieces[0].firing and label in (None, pieces[0].label):
-        elements: list[TraceNode] = []
-        # The phrase was built, but then grew or was dissolved.
-        structure = _structure_as_built(pieces[0], elements)
-    else:
-        elements, structure = list(pieces), _guessed_structure(tracer, trace, pieces, label)
-    conditions = []
-    for position, piece in enumerate(elements):
-        first, last = (word_key(trace.tokens[at].word) for at in (piece.start, piece.end - 1))
-        words = {"first_word": first, "last_word": last} if piece.firing else {"word": first}
-        conditions += [Condition(position, name, (word,)) for name, word in words.items()]
-    names = tuple(symbol_key(piece.label) for piece in elements)
-    return format_rule(Rule(names, tuple(conditions), structure), {})
+
+    def __init__(self, tracer: Tracer, trace: Trace) -> None:
+        self._tracer, self._trace = tracer, trace
+
+    def building(self, pieces: Sequence[TraceNode], label: str | None) -> Iterator[str]:
+        """Suggest a rule that joins `pieces`, which were adjacent at some moment of the parse.
+
+        Without a `label`, one is guessed.
+        """
+        start, end = pieces[0].start, pieces[-1].end
+        is_built = len(pieces) == 1 and pieces[0].firing and label in (None, pieces[0].label)
+        rules = []
+        if is_built:  # but then it grew, or was dissolved
+            elements: list[TraceNode] = []
+            structure = _structure_as_built(pieces[0], elements)
+            rules.append(self._rule(elements, structure))
+        # A rule over the tokens fires before any other can take them.
+        for parts in (pieces, self._trace.leaves[start:end]):
+            if len(parts) <= MAX_SUBSTRING:
+                wanted = pieces[0].label if is_built else label
+                structure = _guessed_structure(self._tracer, self._trace, parts, wanted)
+                rules.append(self._rule(parts, structure))
+        if not rules:
+            yield "  These are too many pieces for one rule; begin with a part of them."
+            return
+        rules += [rule._replace(final=True) for rule in rules]
+        guess = "" if label or is_built else "The label is a guess; --label names another."
+        yield from self._first_that_works(rules, start, end, _has_new_label, guess)
+
+    def relabelling(self, bracket: TraceNode, label: str) -> Iterator[str]:
+        rule = self._rule([bracket], Structure(label, (Element(spliced=True),)), final=True)
+        remark = "Without the *, it keeps the old bracket inside the new one."
+        return self._first_that_works([rule], bracket.start, bracket.end, _has_new_label, remark)
+
+    def removing(self, bracket: TraceNode) -> Iterator[str]:
+        def is_gone(_: Rule, labels: set[str]) -> bool:
+            return bracket.label not in labels
+
+        rule = self._rule([bracket], None, final=True)
+        return self._first_that_works([rule], bracket.start, bracket.end, is_gone)
+
+    def _rule(
+        self, elements: Sequence[TraceNode], structure: Structure | None, final: bool = False
+    ) -> Rule:
+        conditions, tokens = [], self._trace.tokens
+        for position, piece in enumerate(elements):
+            first, last = (word_key(tokens[at].word) for at in (piece.start, piece.end - 1))
+            words = {"first_word": first, "last_word": last} if piece.firing else {"word": first}
+            conditions += [Condition(position, name, (word,)) for name, word in words.items()]
+        names = tuple(symbol_key(piece.label) for piece in elements)
+        return Rule(names, tuple(conditions), structure, final=final)
+
+    def _first_that_works(
+        self,
+        rules: Iterable[Rule],
+        start: int,
+        end: int,
+        works: Callable[[Rule, set[str]], bool],
+        remark: str = "",
+    ) -> Iterator[str]:
+        """Show the first rule that `works`, by the labels that the span has when it is added."""
+        extra = self._tracer.runner.extra or {}
+        before = self._brackets(self._tracer.spare_engine)
+        for rule in rules:
+            trial = {_TRIAL_FILE: (text := format_rule(rule, {}))}
+            for is_first in (False, True) if extra else (False,):
+                after = self._try(trial | extra if is_first else extra | trial)
+                if after is None or not works(rule, {b[0] for b in after if b[1:] == (start, end)}):
+                    continue
+                others = sum(b[1:] != (start, end) for b in (after - before) + (before - after))
+                effect = f"{others or 'no'} other bracket{'s' * (others != 1)}"
+                where = f", {'above' if is_first else 'below'} your others" if extra else ""
+                yield f"  {visible(text)}"
+                yield f"  # Tried on this sentence: it works, and changes {effect}."
+                yield f"  # Put it in a file for --extra-rules{where}. Drop conditions to widen it."
+                if remark:
+                    yield f"  # {remark}"
+                return
+        yield "  None that was tried works; one of your own rules may stand in its way."
+
+    def _try(self, extra: dict[str, str]) -> _Brackets | None:
+        """Return the sentence's brackets with these extra rules, or None if they do not load."""
+        try:
+            tables = add_rules(self._tracer.learned_tables, self._tracer.path, extra, warn=False)
+        except PartparseError:
+            return None
+        return self._brackets(Engine(tables))
+
+    def _brackets(self, engine: Engine) -> _Brackets:
+        read_as = getattr(self._trace.parse, "read_as", self._trace.tokens)
+        limit = self._tracer.runner.min_confidence
+        [parse] = parse_sentences(engine, [read_as], limit, tagging=not read_as[0].tag)
+        return Counter((span.label, span.start, span.end) for span in parse.spans())
+
+
+def _has_new_label(rule: Rule, labels: set[str]) -> bool:
+    return rule.structure is not None and rule.structure.label in labels
 
 
 def _structure_as_built(phrase: TraceNode, elements: list[TraceNode]) -> Structure:

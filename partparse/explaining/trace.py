@@ -11,7 +11,8 @@ from itertools import groupby
 from typing import Any
 
 from partparse.errors import InputError
-from partparse.explaining.history import Firing, Scores, Trace, TraceNode, Window
+from partparse.explaining.history import FinalFiring, Firing, Scores, Trace, TraceNode, Window
+from partparse.explaining.roles import RuleRoles
 from partparse.grammar.features import CONTEXT
 from partparse.grammar.patterns import Automaton
 from partparse.grammar.rules import Rule, RuleLocation, groups_of, split_into_alternatives
@@ -19,7 +20,8 @@ from partparse.parsing.engine import Engine
 from partparse.parsing.inputs import parse_sentences
 from partparse.parsing.kernel import layout
 from partparse.parsing.kernel.chart import Chart
-from partparse.parsing.loading import Rules, load_grammar, locate
+from partparse.parsing.kernel.tables import Tables
+from partparse.parsing.loading import Rules, load_grammar, load_tables, locate
 from partparse.parsing.runner import Runner
 from partparse.tree import Parse, Span, Token
 
@@ -34,10 +36,12 @@ class Tracer:
         self.path = locate(rules)
         if not os.path.isfile(self.path):  # such as a pipe, which the runner has emptied
             raise InputError("these rules must be read twice; put them in a file", self.path)
-        self.runner = runner
+        self.runner, self._rules_name = runner, rules
         self.grammar = grammar = load_grammar(rules, self.runner.encoding, self.runner.extra)
+        self.roles = RuleRoles(grammar)
         self.groups = dict(groups_of([r for r in grammar.rules if not grammar.is_user_pattern(r)]))
-        self._patterns = [(r, Automaton(r)) for r in grammar.rules if grammar.is_user_pattern(r)]
+        patterns = filter(grammar.is_user_pattern, grammar.rules)
+        self._patterns = [(rule, Automaton(rule)) for rule in patterns if not rule.final]
         self._nulls = [
             (rule, automaton) for rule, automaton in self._patterns if not rule.structure
         ]
@@ -98,14 +102,25 @@ class Tracer:
         order = sorted(range(len(matches)), key=lambda index: -scores[index].both)
         return [matches[index] for index in order if not scores[index].barred]
 
+    def losers(self, firing: Firing) -> list[Firing]:
+        """Return the `rivals` whose phrase was never built, so that the firing ruled it out."""
+        return [rival for rival in self.rivals(firing) if not _was_built(rival)]
+
     def guesses(self, tokens: list[Token]) -> list[Span]:
         """Parse some tokens by themselves, and return all their brackets, outer ones first."""
-        return parse_sentences(self._spare_engine, [tokens], 0)[0].spans()
+        return parse_sentences(self.spare_engine, [tokens], 0)[0].spans()
 
     @cached_property
-    def _spare_engine(self) -> Engine:
-        """Make a second engine, since the runner's must keep the sentence that was traced last."""
+    def spare_engine(self) -> Engine:
+        """A second engine, since the runner's must keep the sentence that was traced last."""
         return Engine(self.runner.tables)
+
+    @cached_property
+    def learned_tables(self) -> Tables:
+        """The grammar's tables without users' rules."""
+        if not self.runner.tables.patterns:
+            return self.runner.tables
+        return load_tables(self._rules_name, self.runner.encoding)
 
     def trace(self, parse: Parse) -> Trace:
         """Return the history of one of the runner's parses."""
@@ -117,7 +132,7 @@ class Tracer:
         chart = engine.chart
         nodes, links = self._read_nodes(chart, tokens), memoryview(chart.links)
         leaves = [node for number, node in nodes.items() if number < chart.positions]
-        phrases = [node for number, node in nodes.items() if number >= chart.positions]
+        phrases = [node for node in nodes.values() if node.born]  # those of final rules have none
         brackets = [nodes[number] for number in memoryview(chart.brackets)[: chart.bracket_count]]
         for built, window, around in _replay(leaves, phrases, self.longest + CONTEXT):
             rule = self._rules[self._place(links[built[0].number, layout.STEP])]
@@ -125,7 +140,25 @@ class Tracer:
             for phrase in built:
                 phrase.firing = firing
         _copy_confidences(parse, brackets)
-        return Trace(parse, tokens, leaves, phrases, brackets)
+        final = list(self._final_firings(engine, nodes, len(phrases)))
+        return Trace(parse, tokens, leaves, phrases, brackets, final)
+
+    def _final_firings(
+        self, engine: Engine, nodes: dict[int, TraceNode], clock: int
+    ) -> Iterator[FinalFiring]:
+        """Complete the nodes that final rules built or removed. `clock` is the time before them."""
+        for time, edit in enumerate(engine.editor.edits if engine.editor else (), clock + 1):
+            parts = edit.match.left, edit.match.elements, edit.match.right
+            window = Window._make([nodes[node.number] for node in part] for part in parts)
+            final = FinalFiring(Firing(self._rules[edit.rule.location], window), [], [])
+            for bracket in edit.built:
+                final.built.append(node := nodes[bracket.node.number])
+                node.firing, node.born, node.guided = final.firing, time, None
+                node.children = [nodes[child.number] for child in bracket.children]
+            for removed in edit.removed:
+                final.removed.append(node := nodes[removed.number])
+                node.removed_by, node.confidence = final.firing, node.confidence_given_tags
+            yield final
 
     def _place(self, step: int) -> RuleLocation:
         """Return the file and line of the rule of a step. Only an extra rule names its file."""
@@ -141,7 +174,8 @@ class Tracer:
         for number in (*range(1, len(tokens) + 1), *range(chart.positions, chart.nodes)):
             values = [self._symbols[symbol] for symbol in rows[number]]
             start, end = links[number, layout.START] - 1, links[number, layout.END] - 1
-            node = nodes[number] = TraceNode(tokens[start].tag, start, end, values, number)
+            head = chart.heads[number] - 1
+            node = nodes[number] = TraceNode(tokens[start].tag, start, end, values, number, head)
             if number < chart.positions:
                 continue
             node.label, node.born = values[layout.LABEL] or "", links[number, layout.BORN]
@@ -162,6 +196,17 @@ class Tracer:
 
 def _probability(odds: int) -> float:
     return (1 + math.tanh(odds / layout.ODDS_ONE / 2)) / 2
+
+
+def _was_built(match: Firing) -> bool:
+    """Return whether the phrase that a match would build was built after all, in another step."""
+    span = match.span
+    node: TraceNode | None = match.window.elements[0]
+    while node and node.start == span.start and node.end <= span.end:
+        if (node.label, node.end) == (span.label, span.end) and node.firing:
+            return True
+        node = node.parent
+    return False
 
 
 def _replay(

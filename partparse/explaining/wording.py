@@ -4,6 +4,8 @@ import os
 
 from partparse.drawing.text import visible
 from partparse.explaining.history import Firing, Scores, TraceNode, Window
+from partparse.explaining.roles import RuleRoles
+from partparse.grammar.features import describe_word
 from partparse.grammar.file.notation import TRUSTED, format_evidence, format_rule, quote
 from partparse.grammar.model import Grammar
 from partparse.grammar.patterns import attribute_of
@@ -11,6 +13,7 @@ from partparse.grammar.rules import WILDCARD, Rule
 from partparse.tree import Span, Token
 
 _LONG_PATH = 32  # characters
+_CONTEXT_WORDS = 3  # on each side
 _ORDINALS = ("", "2nd ", "3rd ")
 
 
@@ -32,7 +35,7 @@ def rule_text(rule: Rule, grammar: Grammar) -> str:
 def evidence_text(rule: Rule) -> str:
     """Return a rule's evidence as its file spells it, or a comment for a user's rule."""
     if rule.evidence is None:
-        return "# added, so trusted"
+        return "# added" if rule.final else "# added, so trusted"
     text = format_evidence(rule.evidence)
     return f"{text} {TRUSTED}" if rule.marked else text
 
@@ -65,9 +68,27 @@ def excerpt(tokens: list[Token], start: int, end: int, max_words: int = 4) -> st
     return visible(" ".join(token.word for token in tokens[start:end]))
 
 
-def bracket(tokens: list[Token], span: Span | TraceNode, max_words: int = 4) -> str:
-    """Format a span as `[NP its words]`."""
-    return f"[{visible(span.label)} {excerpt(tokens, span.start, span.end, max_words)}]"
+def bracket(
+    tokens: list[Token], span: Span | TraceNode, max_words: int = 4, is_part: bool = False
+) -> str:
+    """Format a span as `[NP its words]`, or a step toward a phrase as `[part of NP: and dogs]`."""
+    label, words = visible(span.label), excerpt(tokens, span.start, span.end, max_words)
+    if is_part or (isinstance(span, TraceNode) and span.spliced):
+        return f"[part of {label}: {words}]"
+    return f"[{label} {words}]"
+
+
+def proposal(tokens: list[Token], match: Firing, roles: RuleRoles) -> str:
+    """Format what a match would have built."""
+    return bracket(tokens, match.span, is_part=roles.builds_part(match.rule) is True)
+
+
+def in_context(tokens: list[Token], start: int, end: int, text: str) -> str:
+    """Put `text`, which stands for a span, between the words around that span."""
+    left, right = max(start - _CONTEXT_WORDS, 0), min(end + _CONTEXT_WORDS, len(tokens))
+    before, after = excerpt(tokens, left, start), excerpt(tokens, end, right)
+    parts = "…" * (left > 0), before, text, after, "…" * (right < len(tokens))
+    return " ".join(filter(None, parts))
 
 
 def piece(tokens: list[Token], node: TraceNode) -> str:
@@ -82,30 +103,46 @@ def joined(tokens: list[Token], window: Window) -> str:
 
 def conditions_held(tokens: list[Token], firing: Firing) -> str:
     """Say which values met a rule's conditions: `left “Garcia” has class=NN+`."""
-    window, tested = firing.window, _tested_values(firing)
+    window, tested = firing.window, _tested_values(tokens, firing)
     clauses = []
     for position, values in tested.items():
-        node, side = window.at(position), _side(position, len(window.elements))
+        node, where = window.at(position), side(position, len(window.elements))
         if node is None:
             nearer = position + 1 if position < 0 else position - 1
             if window.at(nearer) or nearer not in tested:  # mention the edge only once
-                clauses.append(f"{side}is the sentence edge")
+                clauses.append(f"{where}is the sentence edge")
             continue
         label = values.pop("label", None)
         facts = [f"is {label}"] if label else []
         facts += ["has " + " ".join(map("=".join, values.items()))] if values else []
         words = excerpt(tokens, node.start, node.end)
-        if side and label == words and not values:  # punctuation that is its own tag
-            clauses.append(f"{side}is “{words}”")
+        if where and label == words and not values:  # punctuation that is its own tag
+            clauses.append(f"{where}is “{words}”")
         else:
-            clauses.append(f"{side}“{words}” {' and '.join(facts)}")
+            clauses.append(f"{where}“{words}” {' and '.join(facts)}")
     return "; ".join(clauses)
 
 
-def _tested_values(firing: Firing) -> dict[int, dict[str, str]]:
+def shown_value(tokens: list[Token], node: TraceNode, attribute: str, learned: bool) -> str:
+    """Return a node's attribute, also if it has no symbol because no rule names that value."""
+    value = node.value(attribute) if learned else node.pattern_value(attribute)
+    if value is None or value.endswith(WILDCARD):
+        while attribute.startswith("last_child") and node.children:
+            node = node.children[-1]
+            if not node.spliced:
+                break
+        end = {"first": node.start, "last": node.end - 1}.get(attribute.partition("_")[0])
+        word, tag = tokens[node.head if end is None or attribute == "last_child_word" else end]
+        key, suffix, shape = describe_word(word)
+        value = {"suffix": suffix, "shape": shape}.get(
+            attribute, key if "word" in attribute else tag
+        )
+    return visible(quote(value))
+
+
+def _tested_values(tokens: list[Token], firing: Firing) -> dict[int, dict[str, str]]:
     """Return the value of each attribute that a rule tested, by position in the window."""
     rule, window = firing.rule, firing.window
-    value_of = window.value if rule.evidence else window.pattern_value
     tested: dict[int, dict[str, str]] = {}
     for test in rule.conditions:
         position, attribute = test.position, attribute_of(test)
@@ -113,13 +150,13 @@ def _tested_values(firing: Firing) -> dict[int, dict[str, str]]:
             position += len(window.elements) - len(rule.substring)
         elif position >= 0 and rule.repeats:  # it may stand for any number of elements
             continue
-        value = value_of(position, attribute)
-        if value is not None and not value.endswith(WILDCARD):  # else no rule names this value
-            tested.setdefault(position, {})[attribute] = visible(quote(value))
+        node, learned = window.at(position), rule.evidence is not None
+        value = shown_value(tokens, node, attribute, learned) if node else ""
+        tested.setdefault(position, {})[attribute] = value
     return tested
 
 
-def _side(position: int, width: int) -> str:
+def side(position: int, width: int) -> str:
     """Name a neighbour, as in "2nd left ". An element of the substring gets ""."""
     if position < 0:
         return f"{_ORDINALS[-position - 1]}left "

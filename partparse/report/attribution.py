@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from itertools import accumulate
 from typing import NamedTuple
 
-from partparse.explaining.history import Trace, TraceNode
+from partparse.explaining.history import Firing, Trace, TraceNode
 from partparse.grammar.rules import Rule, RuleLocation
 from partparse.scoring import GoldBrackets, Params
 from partparse.scoring.brackets import Bracket, to_brackets
@@ -91,7 +91,9 @@ class RuleStats:
 
     rule: Rule
     fired: int = 0
-    shortest_use: SentenceSpan | None = None  # the shortest phrase that it built
+    parts: int = 0  # how often it built only part of a phrase
+    # Its shortest use, by whether that was such a part.
+    shortest_uses: dict[bool, SentenceSpan] = field(default_factory=dict)
     wrong: list[SentenceSpan] = field(default_factory=list)  # wrong brackets that θ keeps
     blocked: list[SentenceSpan] = field(default_factory=list)  # gold phrases that it crossed
 
@@ -112,17 +114,19 @@ class StatsByRule:
             return SentenceSpan(sentence, Span(node.label, node.start, node.end))
 
         # A firing can build several phrases. The last of them is the outermost.
-        for node in {node.born: node for node in comparison.trace.phrases}.values():
-            stats = self._stats_of(node)
-            stats.fired += 1
-            if not stats.shortest_use or node.end - node.start < stats.shortest_use.length:
-                stats.shortest_use = locate(node)
+        is_part = {id(node.firing): node.spliced for node in comparison.trace.phrases}
+        for firing in comparison.trace.firings():
+            stats, part = self._stats_of(firing), is_part.get(id(firing), False)
+            stats.fired, stats.parts = stats.fired + 1, stats.parts + part
+            use = SentenceSpan(sentence, firing.span)
+            if use.length < stats.shortest_uses.setdefault(part, use).length:
+                stats.shortest_uses[part] = use
         for node, culprit in comparison.culprits.items():
             if not node.dissolved:
-                self._stats_of(culprit).wrong.append(locate(node))
+                self._stats_of(culprit.firing).wrong.append(locate(node))
         for index, culprit in comparison.blocked.items():
             blocked = SentenceSpan(sentence, comparison.gold_spans[index])
-            self._stats_of(culprit).blocked.append(blocked)
+            self._stats_of(culprit.firing).blocked.append(blocked)
 
     def most_wrong(self) -> list[RuleStats]:
         charged = (stats for stats in self.stats.values() if stats.wrong)
@@ -132,9 +136,9 @@ class StatsByRule:
         charged = (stats for stats in self.stats.values() if stats.blocked)
         return sorted(charged, key=lambda s: (-len(s.blocked), s.fired, s.rule.location))
 
-    def _stats_of(self, phrase: TraceNode) -> RuleStats:
-        assert phrase.firing
-        rule = phrase.firing.rule
+    def _stats_of(self, firing: Firing | None) -> RuleStats:
+        assert firing
+        rule = firing.rule
         if rule.location not in self.stats:
             self.stats[rule.location] = RuleStats(rule)
         return self.stats[rule.location]

@@ -5,12 +5,11 @@ from collections.abc import Iterator
 
 from click import style
 
-from partparse.drawing.text import table_lines
+from partparse.drawing.text import table_lines, visible
 from partparse.explaining import wording
 from partparse.explaining.prose import RuleDescriber
 from partparse.report.diff import BEFORE, BracketChange, ParseDiff, ResponsibleRule
 
-_CONTEXT_WORDS = 3  # words on each side
 _COLOURS = {"mended": "green", "broken": "red"}
 
 
@@ -35,6 +34,8 @@ def describe_changes(changes: ParseDiff, examples: int | None, top: int | None) 
     yield style(f"{sentences}: {_tally(everything)}" if everything else sentences, bold=True)
     if changes.counts[BEFORE].gold:
         yield from _scores(changes)
+        for label, other in sorted(changes.aliases_used):
+            yield visible(f"{label} is scored as {other}, which it counts as.")
 
 
 def _heading(
@@ -45,14 +46,16 @@ def _heading(
     is_removed = cause.side == BEFORE and changes.is_one_sided(cause)
     gone = "  # only in the first grammar" if is_removed else ""
     yield f"{place}  {wording.rule_text(cause.rule, tracer.grammar)}{gone}"
-    describer = RuleDescriber(tracer.grammar.tags, tracer.grammar.classes)
+    describer = RuleDescriber(tracer.roles)
     yield f"  {describer.sentence(cause.rule)}"
     yield style(f"  {_tally(brackets)}", bold=True)
 
 
 def _tally(changes: list[BracketChange]) -> str:
-    gained, verdicts = sum(c.gained for c in changes), Counter(c.verdict for c in changes)
-    text = f"{gained:,} gained, {len(changes) - gained:,} lost"
+    signs, verdicts = Counter(c.sign for c in changes), Counter(c.verdict for c in changes)
+    text = f"{signs['+']:,} gained, {signs['-']:,} lost"
+    if signs["~"]:
+        text += f", {signs['~']:,} relabelled"
     scored = verdicts["mended"] or verdicts["broken"]
     return (
         f"{text}; {verdicts['mended']:,} mended, {verdicts['broken']:,} broken" if scored else text
@@ -61,11 +64,11 @@ def _tally(changes: list[BracketChange]) -> str:
 
 def _sample(changes: list[BracketChange], size: int | None) -> list[BracketChange]:
     """Take turns among verdicts and signs, so that a few broken brackets show among many mended."""
-    seen: Counter[tuple[str, bool]] = Counter()
+    seen: Counter[tuple[str, str]] = Counter()
     rounds = []  # for each change, how many like it came before
     for change in changes:
-        rounds.append(seen[change.verdict, change.gained])
-        seen[change.verdict, change.gained] += 1
+        rounds.append(seen[change.verdict, change.sign])
+        seen[change.verdict, change.sign] += 1
     order = sorted(range(len(changes)), key=rounds.__getitem__)
     chosen = (changes[index] for index in order[:size])
     return sorted(chosen, key=lambda c: (c.sentence, c.gained, c.span.start, -c.span.end))
@@ -73,18 +76,14 @@ def _sample(changes: list[BracketChange], size: int | None) -> list[BracketChang
 
 def _line(change: BracketChange) -> str:
     tokens, span = change.tokens, change.span
-    start, end = max(span.start - _CONTEXT_WORDS, 0), min(span.end + _CONTEXT_WORDS, len(tokens))
-    parts = (
-        "…" * (start > 0),
-        wording.excerpt(tokens, start, span.start),
-        style(wording.bracket(tokens, span, max_words=10), bold=True),
-        wording.excerpt(tokens, span.end, end),
-        "…" * (end < len(tokens)),
-        "" if change.direct else style(" (in its wake)", dim=True),
-    )
-    mark = f"{'+' if change.gained else '-'} {change.verdict}".rstrip()
-    mark = style(mark, fg=_COLOURS.get(change.verdict))
-    return f"  {mark}  sentence {change.sentence}: {' '.join(filter(None, parts))}"
+    phrase = style(wording.bracket(tokens, span, max_words=10), bold=True)
+    text = wording.in_context(tokens, span.start, span.end, phrase)
+    if change.old_label:
+        text += style(f"  (was {visible(change.old_label)})", dim=True)
+    if not change.direct:
+        text += style("  (in its wake)", dim=True)
+    mark = style(f"{change.sign} {change.verdict}".rstrip(), fg=_COLOURS.get(change.verdict))
+    return f"  {mark}  sentence {change.sentence}: {text}"
 
 
 def _scores(changes: ParseDiff) -> Iterator[str]:

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 from partparse.explaining import wording
+from partparse.explaining.prose import RuleDescriber
 from partparse.explaining.trace import Tracer
 from partparse.grammar.rules import Rule
 from partparse.report.attribution import SentenceComparison, StatsByRule
@@ -27,7 +28,7 @@ class ErrorAnalysis:
             tracer,
             fit_punctuation_to_trees(params, (tree for tree, _ in self.pairs)),
         )
-        self.by_rule = StatsByRule()
+        self.by_rule, self._describer = StatsByRule(), RuleDescriber(tracer.roles)
         self.gold_counts: Counter[str] = Counter()
         # For each label, the estimated error in percent of each bracket, and of each right one.
         # The counts at any θ follow from these.
@@ -47,13 +48,13 @@ class ErrorAnalysis:
         tree, _ = self.pairs[sentence]
         return tree.tokens()
 
-    def example(self, rule: Rule) -> str:
-        """Return the words of the shortest phrase that a rule built, or "" if it never fired."""
-        stats = self.by_rule.stats.get(rule.location)
-        if not (stats and stats.shortest_use):
-            return ""
-        sentence, span = stats.shortest_use
-        return wording.excerpt(self.tokens(sentence), span.start, span.end, max_words=8)
+    def describe(self, rule: Rule) -> str:
+        """Put a rule that fired into words, with its shortest typical use as the example."""
+        stats = self.by_rule.stats[rule.location]
+        is_part = 2 * stats.parts > stats.fired
+        sentence, span = stats.shortest_uses[is_part]
+        example = wording.excerpt(self.tokens(sentence), span.start, span.end, max_words=8)
+        return self._describer.sentence(rule, example, is_part)
 
     def _count_labels(self, comparison: SentenceComparison) -> None:
         self.gold_counts.update(label for label, _, _ in filter(None, comparison.gold_brackets))

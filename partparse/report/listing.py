@@ -5,7 +5,9 @@ from collections.abc import Iterable, Iterator
 from partparse.drawing.text import table_lines, visible
 from partparse.explaining import wording
 from partparse.explaining.inventory import summary
+from partparse.explaining.overview import Examples, busiest_rules
 from partparse.explaining.prose import RuleDescriber
+from partparse.explaining.roles import RuleRoles
 from partparse.grammar.checks.dead import DeadRule, dead_rules
 from partparse.grammar.model import Grammar
 from partparse.grammar.rules import Rule
@@ -18,21 +20,24 @@ class RuleListing:
 
     def __init__(self, grammar: Grammar, path: str) -> None:
         self.grammar, self.path = grammar, path
-        self.describer = RuleDescriber(grammar.tags, grammar.classes)
+        self.roles = RuleRoles(grammar)
+        self.describer = RuleDescriber(self.roles)
 
-    def overview(self, top: int) -> Iterator[str]:
-        """Summarise the grammar, and list its first `top` dead rules."""
+    def overview(self, top: int, examples: Examples) -> Iterator[str]:
+        """List the busiest rules, summarise the grammar, and list its first `top` dead rules."""
+        yield from busiest_rules(self.roles, examples)
         yield f"{'file':<9}{visible(self.path)}"
         for file in dict.fromkeys(rule.file for rule in self.grammar.rules if rule.file):
             yield f"{'extra':<9}{visible(file)}"
-        yield from summary(self.grammar)
+        yield from summary(self.roles)
         yield ""
         yield from self.dead_section(top)
 
     def rules(self, rules: Iterable[Rule]) -> Iterator[str]:
         for rule in rules:
             yield self._line(rule)
-            yield f"    {self.describer.sentence(rule)}"
+            example = visible(rule.evidence.example) if rule.evidence else ""
+            yield f"    {self.describer.sentence(rule, example)}"
 
     def _line(self, rule: Rule) -> str:
         text = wording.rule_text(rule, self.grammar)
@@ -74,7 +79,7 @@ class RuleListing:
             counts = (len(stats.wrong), len(stats.blocked), stats.fired)
             wrong, blocked, fired = (f"{count:,}" for count in counts)
             rows.append((wrong, blocked, fired, self._line(stats.rule)))
-            description = self.describer.sentence(stats.rule, audit.example(stats.rule))
+            description = audit.describe(stats.rule)
             sentence, span = stats.example(blocking)
             phrase = wording.bracket(audit.tokens(sentence), span, max_words=8)
             example = f"{'blocks' if blocking else 'wrong:'} {phrase} in sentence {sentence + 1}"

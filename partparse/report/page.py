@@ -11,7 +11,8 @@ from typing import Any
 from partparse.drawing.text import visible
 from partparse.explaining import wording
 from partparse.explaining.history import TraceNode
-from partparse.explaining.prose import RuleDescriber
+from partparse.explaining.trace import Tracer
+from partparse.explaining.verdicts import verdict
 from partparse.grammar.rules import Rule
 from partparse.report.attribution import RuleStats, SentenceComparison
 from partparse.report.error_analysis import ErrorAnalysis
@@ -55,7 +56,7 @@ def _page_data(audit: ErrorAnalysis, sample: int) -> dict[str, Any]:
         "blocked": by_rule.most_blocking()[:_WORST_RULES],
     }
     sentences = [
-        _sentence_data(n, audit.compare(n)) for n in _choose_sentences(audit, worst, sample)
+        _sentence_data(tracer, n, audit.compare(n)) for n in _choose_sentences(audit, worst, sample)
     ]
     shown_rules = {key for sentence in sentences for key, _, _ in sentence["steps"]}
     shown_rules.update(_rule_key(stats.rule) for ranked in worst.values() for stats in ranked)
@@ -131,10 +132,9 @@ def _rule_key(rule: Rule) -> str:
 
 
 def _rule_data(audit: ErrorAnalysis, stats: RuleStats) -> dict[str, Any]:
-    describer = RuleDescriber(audit.tracer.grammar.tags, audit.tracer.grammar.classes)
     return {
         "place": wording.place(audit.tracer.path, stats.rule),
-        "words": describer.sentence(stats.rule, audit.example(stats.rule)),
+        "words": audit.describe(stats.rule),
         "text": wording.rule_text(stats.rule, audit.tracer.grammar),
         "evidence": wording.evidence_text(stats.rule),
         "fired": stats.fired,
@@ -143,20 +143,19 @@ def _rule_data(audit: ErrorAnalysis, stats: RuleStats) -> dict[str, Any]:
     }
 
 
-def _sentence_data(number: int, comparison: SentenceComparison) -> dict[str, Any]:
+def _sentence_data(tracer: Tracer, number: int, comparison: SentenceComparison) -> dict[str, Any]:
     """Return one sentence with its firings and both trees.
 
     Sentences are the bulk of the page, so their parts are tuples and not objects. `readSentence` in
     sentences.js names the fields.
     """
     trace, tokens = comparison.trace, comparison.trace.tokens
-    firings = {node.born: node.firing for node in trace.phrases if node.firing}
-    step_at = {time: index for index, time in enumerate(firings)}
-    step_of = {id(firing): index for index, firing in enumerate(firings.values())}
+    firings = trace.firings()
+    step_of = {id(firing): index for index, firing in enumerate(firings)}
     index_of = {node: index for index, node in enumerate(trace.brackets)}
 
     def step(node: TraceNode | None) -> int | None:
-        return step_at[node.born] if node else None
+        return step_of[id(node.firing)] if node else None
 
     return {
         "number": number + 1,
@@ -165,9 +164,9 @@ def _sentence_data(number: int, comparison: SentenceComparison) -> dict[str, Any
             (
                 _rule_key(f.rule),
                 wording.joined(tokens, f.window),
-                wording.conditions_held(tokens, f),
+                next(verdict(tracer, tokens, f)),
             )
-            for f in firings.values()
+            for f in firings
         ],
         "parsed": [
             (

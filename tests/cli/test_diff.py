@@ -116,3 +116,21 @@ def test_wrong_usage(arguments):
 def test_every_command_takes_extra_rules(arguments, expected):
     Path("x").write_text("\nV[word=ate] -> MINE")
     assert expected in run(*arguments.split(), "-r", "r", "--extra-rules", "x").stdout
+
+
+def test_a_label_is_scored_as_the_one_that_it_counts_as():
+    Path("x").write_text("N[word=rice] -> FOOD=NP\n")
+    output = run("diff", "gold", "-r", "r", "--extra-rules", "x").stdout
+    assert "~  sentence 3: ate [FOOD rice]  (was NP)" in output
+    assert "0 gained, 0 lost, 2 relabelled\n" in output and "broken" not in output
+    assert re.search(r"^F1 .* \+0.00$", output, re.MULTILINE)
+    assert output.endswith("FOOD is scored as NP, which it counts as.\n")
+    Path("gold").write_text("(VP (V ate) (FOOD (N rice)))")
+    assert "2 mended, 0 broken" in run("diff", "gold", "-r", "r", "--extra-rules", "x").stdout
+
+
+def test_a_final_rule_is_responsible_for_what_it_removes():
+    Path("x").write_text("NP PP -> null finally\n")
+    output = run("diff", "gold", "-r", "r", "--extra-rules", "x").stdout
+    assert output.startswith("x:1 ") and "wake" not in output
+    assert "0 gained, 2 lost; 1 mended, 1 broken" in output

@@ -53,21 +53,24 @@ def test_the_whole_explanation():
         "Brackets\n"
         "  NP  The old cat  (confidence 96%)\n"
         "    r:3   | JJ NN | -> (NP JJ NN)  {99 of 100, error 1%}\n"
-        "          An adjective and a singular noun form a noun phrase, as in “old cat”.\n"
+        "          An adjective and a singular noun form part of a noun phrase,"
+        " as in “old cat”.\n"
         "          on old/JJ + cat/NN\n"
+        "          decided by this rule\n"
         "    r:4   <edge> <edge> | DT NP[length=2/3] | VBD[suffix=ept/ell] -> (NP DT *NP)"
         "  {48 of 50, error 4%}\n"
         "          At the start of the sentence and before a past-tense verb ending in “ept” or"
-        " “ell”, a determiner and a noun phrase of length 2 or 3 form a larger noun phrase,"
+        " “ell”, a determiner and part of a noun phrase of length 2 or 3 form a noun phrase,"
         " as in “The old cat”.\n"
-        "          on The/DT + [NP old cat]\n"
-        "          as left is the sentence edge; “old cat” has length=2;"
+        "          on The/DT + [part of NP: old cat]\n"
+        "          decided by this rule, as left is the sentence edge; “old cat” has length=2;"
         " right “slept” is VBD and has suffix=ept\n"
         "  PP  at home  (confidence 100%)\n"
         "    r:5   | IN NN | -> (PP IN (NP NN))  # added, so trusted\n"
         "          A preposition and a singular noun form a prepositional phrase, with the singular"
         " noun as a noun phrase, as in “at home”.\n"
         "          on at/IN + home/NN\n"
+        "          decided by this rule\n"
         "  NP  home  (confidence 100%)\n"
         "    r:5   in the same step as above\n"
         "\n"
@@ -78,6 +81,7 @@ def test_the_whole_explanation():
         "          A past-tense verb and a prepositional phrase form a verb phrase,"
         " as in “slept at home”.\n"
         "          on slept/VBD + [PP at home]\n"
+        "          decided by this rule\n"
         "\n"
         "Stayed apart\n"
         "  [NP The old cat]  ‖  slept/VBD\n"
@@ -100,7 +104,7 @@ def test_theta_decides_what_is_dissolved():
 
 def test_a_repeated_rule_is_spelt_out_once():
     lines = body(input="big/JJ fat/JJ old/JJ cat/NN")
-    assert lines[-1] == "r:9 again on big/JJ + [NP fat old cat]"
+    assert lines[-2] == "r:9 again on big/JJ + [part of NP: fat old cat]"
 
 
 def test_why_a_bracket():
@@ -112,18 +116,22 @@ def test_why_a_bracket():
 
 def test_why_a_phrase_that_grew():
     lines = body("--why", "old cat")
-    assert lines[:2] == ["No bracket over “old cat”", "They were [NP old cat], which then grew:"]
+    assert lines[:2] == [
+        "No bracket over “old cat”",
+        "They were only [part of NP: old cat], which then grew:",
+    ]
     assert lines[2].startswith("r:4 ")
 
 
 def test_why_a_rule_that_came_too_late():
-    assert [line for line in body("--why", "cat slept")[2:-2] if ", as in " not in line] == [
+    assert [line for line in body("--why", "cat slept")[2:-3] if ", as in " not in line] == [
         "r:10 | NN VBD | -> (X NN VBD) {1 of 10, error 90%}",
         "on cat/NN + slept/VBD",
         "matched, but was still waiting for its turn",
-        "Then [NP old cat] was built instead:",
+        "Then [part of NP: old cat] was built instead:",
         "r:3 | JJ NN | -> (NP JJ NN) {99 of 100, error 1%}",
         "on old/JJ + cat/NN",
+        "decided by this rule",
         "",
         "A rule that would build it",
         "| NN[word=cat] VBD[word=slept] | -> (X NN VBD)",
@@ -177,12 +185,37 @@ def test_raw_text_has_the_confidences_of_parse():
 def test_a_guided_firing_has_both_scores_and_its_rival():
     output = run("-r", str(GUIDED), input=(GUIDED.parents[1] / "sample.txt").read_text()).stdout
     scores = r"rule ([\d.]+)%, guide [\d.]+%, together [\d.]+%"
-    firings = re.findall(
-        rf"error ([\d.]+)%}}\n.*\n +on .*\n(?: +as .*\n)? +scores: {scores}", output
-    )
+    firings = re.findall(rf"error ([\d.]+)%}}.*\n(.*)\n +on .*\n +(.*)\n +scores: {scores}", output)
     assert len(firings) > 100
-    assert all(abs(100 - float(error) - float(rule)) <= 0.5 for error, rule in firings)
-    assert re.search(rf"beat \[\w+ .*\] of \S*grammar.rules:\d+: {scores}", output)
+    for error, words, verdict, rule in firings:
+        assert abs(100 - float(error) - float(rule)) <= 0.5
+        if float(error) > 11:
+            assert "can form" in words and verdict.startswith("allowed by this rule")
+            assert ", as " not in verdict  # its conditions were not the reason
+    assert any(verdict.startswith("decided by this rule") for _, _, verdict, _ in firings)
+    rival = rf"the guide over \[.*\] of \S*grammar.rules:\d+\n.*{scores}; the other: {scores}"
+    assert re.search(rival, output)
+
+
+@pytest.mark.parametrize(
+    ("typed", "found"),
+    [("$20", "$ 20"), ("DON\u2019T pay", "do n't pay"), ('"it"', "`` it ''"), ("(now)", "( now )")],
+)
+def test_why_takes_words_as_typed(typed, found):
+    text = "do/V n't/R pay/V $/$ 20/CD ``/Q it/N ''/Q (/L now/R )/R"
+    assert body("--why", typed, input=text)[0] == f"No bracket over “{found}”"
+
+
+@pytest.mark.parametrize("typed", ["ca", "c at", "at slept"])
+def test_why_does_not_split_a_token(typed):
+    with pytest.raises(PartparseError, match="no sentence has"):
+        run("--why", typed)
+
+
+def test_why_offers_to_remove_or_relabel_a_bracket():
+    assert "| PP[first_word=at last_word=home] | -> null finally" in body("--why", "at home")
+    relabelling = "| PP[first_word=at last_word=home] | -> (PLACE *PP) finally"
+    assert relabelling in body("--why", "at home", "--label", "PLACE")
 
 
 def test_a_rival_reading_is_named_as_a_cause_of_doubt():

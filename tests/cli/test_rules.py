@@ -40,7 +40,7 @@ def lines(*arguments):
 def test_the_summary():
     output = " ".join(run().stdout.split())
     assert "rules 7, of which 1 null and 0 added or trusted groups 4" in output
-    assert "NP 4 3 15.0% PP 2 1 5.0% S 1 1 90.0%" in output
+    assert "NP 4 0 3 PP 2 0 1 S 1 0 1" in output
     assert "Rules that can never fire: 1 r:9 " in output
 
 
@@ -96,3 +96,24 @@ def test_a_grammar_without_rules():
 def test_the_summary_describes_the_guide():
     output = run("-r", str(Path(__file__).parents[1] / "data/v2/grammar.rules")).stdout
     assert re.search(r"^guide +1 layer of \d+ units, [\d,]+ weights; knows", output, re.MULTILINE)
+
+
+def test_it_opens_with_the_busiest_rules_in_words():
+    Path("r").write_text(
+        "partparse rules 3\n"
+        "| IN NP | <edge> -> PP  {sure, error 1%, used 31, right 30}  # e.g. sat [on it]\n"
+        "NP PP -> NP  {open, share 40%, used 90, right 70}\n"
+        "NP NP -> NP  {open, share 1%, used 9, right 0}\nend\n"
+    )
+    page = [" ".join(line.split()) for line in run().stdout.partition("\nfile")[0].splitlines()]
+    assert page[0] == "The 2 rules that do most of the work, with 100% of the right steps."
+    assert page[4:] == [
+        "NP 70.0% 3 A noun phrase and a prepositional phrase can form a noun phrase.",
+        "PP 30.0% 2 At the end of the sentence, a preposition and a noun phrase form a "
+        "prepositional phrase, as in “sat [on it]”.",
+    ]
+
+
+def test_a_file_without_examples_gets_stock_ones():
+    page = run("-r", "english").stdout.partition("\nfile")[0]
+    assert len(page.splitlines()) < 40 and page.count(", as in “") > 20

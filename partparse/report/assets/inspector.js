@@ -13,7 +13,7 @@ function excerpt(sentence, { start, end }) {
     : words(start, end);
 }
 
-function stepItem({ ruleKey, elements, conditions }) {
+function stepItem({ ruleKey, elements, reason }) {
   const { fired, wrong, blocked } = data.rules[ruleKey];
   const record =
     `In this treebank it fired ${plural(fired, "time")}, caused ${plural(wrong, "wrong bracket")} ` +
@@ -23,7 +23,7 @@ function stepItem({ ruleKey, elements, conditions }) {
     {},
     ruleParts(ruleKey),
     html("p", {}, `on ${elements}`),
-    conditions && html("p", {}, `as ${conditions}`),
+    html("p", {}, reason),
     html("p", { class: "note" }, record),
   );
 }

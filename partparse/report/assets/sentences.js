@@ -5,10 +5,10 @@ const fold = (text) => text.normalize("NFKC").toLowerCase();
 
 // Names the fields of the rows that page.py writes.
 function readSentence({ number, tokens, ...rows }) {
-  const steps = rows.steps.map(([ruleKey, elements, conditions]) => ({
+  const steps = rows.steps.map(([ruleKey, elements, reason]) => ({
     ruleKey,
     elements,
-    conditions,
+    reason,
   }));
   const parsed = rows.parsed.map(([label, start, end, error, right, stepIndices, culprit]) => ({
     label,
