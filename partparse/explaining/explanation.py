@@ -33,7 +33,7 @@ class Explainer:
         self.tracer, self.trace, self.tokens = tracer, trace, trace.tokens
         self.describer = RuleDescriber(tracer.roles)
         # Whether each firing built only part of a phrase. Its outermost phrase comes last.
-        self._is_part = {id(node.firing): node.spliced for node in trace.phrases}
+        self._is_part = {id(node.firing): node.is_part for node in trace.phrases}
         # The last rule of each file has the longest `file:line`.
         last_rules = {rule.file: rule for rule in tracer.grammar.rules}.values()
         self.location_width = max(

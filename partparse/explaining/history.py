@@ -27,7 +27,8 @@ class TraceNode:
     firing: Firing | None = None
     parent: TraceNode | None = None
     children: list[TraceNode] = field(default_factory=list)  # as built, before any splice
-    spliced: bool = False  # it was only a step: part of a larger phrase, with no bracket of its own
+    spliced: bool = False  # it gave its children to a larger phrase, and has no bracket
+    is_part: bool = False  # it was spliced, and lacked more than a sentence's final mark
     removed_by: Firing | None = None  # a final rule, which took its bracket away
     confidence: float = 1.0  # of a bracket
     confidence_given_tags: float = 1.0  # its confidence if the tags are taken to be right

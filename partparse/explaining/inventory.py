@@ -42,13 +42,16 @@ def summary(roles: RuleRoles) -> Iterator[str]:
     grammar, rules = roles.grammar, roles.grammar.rules
     groups = Counter(rule.substring for rule in rules)
     nulls, trusted = sum(not r.structure for r in rules), sum(r.trusted for r in rules)
+    judge = "with a verifier" if grammar.verifier else "without a verifier"
+    if grammar.calibration:
+        judge = "with calibrated confidences"
     open_rules = sum(not roles.decides(rule) for rule in rules)
     largest = (
         f"{' '.join(n or ANY for n in names)} ({size:,})"
         for names, size in groups.most_common(_LARGEST_GROUPS)
     )
     facts = {
-        "method": f"{grammar.method}, {'with' if grammar.verifier else 'without'} a verifier",
+        "method": f"{grammar.method}, {judge}",
         "guide": _describe_guide(grammar.guide) if grammar.guide else "",
         "θ": f"{grammar.theta:g}",
         "rules": f"{len(rules):,}, of which {nulls:,} null and {trusted:,} added or trusted",

@@ -13,9 +13,8 @@ from partparse.grammar.model import Grammar
 from partparse.grammar.rules import Rule
 
 _PAGE = 30  # rules
-_MIN_EXAMPLE_CONFIDENCE = 0.5
 
-Examples = Mapping[Rule, tuple[str, bool]]  # by `_gist`: the words, and whether they were a part
+Examples = Mapping[Rule, str]  # by `_gist`
 
 
 def busiest_rules(roles: RuleRoles, examples: Examples) -> Iterator[str]:
@@ -38,10 +37,10 @@ def busiest_rules(roles: RuleRoles, examples: Examples) -> Iterator[str]:
     for gist, count in busiest:
         rule = max(members[gist], key=lambda rule: rule.evidence.right if rule.evidence else 0)
         assert rule.structure and rule.evidence
-        example, is_part = examples.get(gist, (visible(rule.evidence.example), None))
+        example = examples.get(gist, visible(rule.evidence.example))
         decides = all(map(roles.decides, members[gist]))
         shown = rule if decides and len(members[gist]) == 1 else rule._replace(conditions=())
-        words = describer.sentence(shown, example, is_part, decides)
+        words = describer.sentence(shown, example, decides=decides)
         row = f"{count / work.total():.1%}", str(rule.line), words
         rows.setdefault(rule.structure.label, []).append(row)
     if any(not roles.decides(rule) for gist, _ in busiest for rule in members[gist]):
@@ -63,16 +62,16 @@ def needs_examples(grammar: Grammar) -> bool:
 
 
 def stock_examples(tracer: Tracer) -> Examples:
-    """Parse the stock sentences, and return the shortest likely use of each rule."""
-    examples: dict[Rule, tuple[str, bool]] = {}
+    """Parse the stock sentences, and return the shortest typical use of each rule."""
+    examples: dict[Rule, str] = {}
     traces = map(tracer.trace, tracer.runner.parse_sentences(example_sentences()))
     uses = [(node, trace.tokens) for trace in traces for node in trace.phrases]
-    # A finished phrase shows more than a step toward one.
-    for node, tokens in sorted(uses, key=lambda use: (use[0].spliced, use[0].end - use[0].start)):
-        if node.firing and node.confidence >= _MIN_EXAMPLE_CONFIDENCE:
-            span = node.firing.span
+    for node, tokens in sorted(uses, key=lambda use: use[0].end - use[0].start):
+        assert node.firing
+        rule, span = node.firing.rule, node.firing.span
+        if not node.dissolved and node.is_part == tracer.roles.builds_part(rule):
             words = wording.excerpt(tokens, span.start, span.end, max_words=8)
-            examples.setdefault(_gist(node.firing.rule, tracer.grammar), (words, node.spliced))
+            examples.setdefault(_gist(rule, tracer.grammar), words)
     return examples
 
 

@@ -25,7 +25,7 @@ Anna/NNP 's/POS brother/NN often/RB brings/VBZ fresh/JJ bread/NN ./.
 In/IN May/NNP ,/, prices/NNS went/VBD up/RP ./.
 He/PRP gave/VBD her/PRP a/DT book/NN ./.
 She/PRP put/VBD the/DT cup/NN on/IN the/DT table/NN ./.
-They/PRP left/VBD because/IN the/DT soup/NN was/VBD cold/JJ ./.
+They/PRP left/VBD because/IN it/PRP rained/VBD ./.
 We/PRP talked/VBD about/IN moving/VBG abroad/RB ./.
 Paris/NNP ,/, the/DT capital/NN ,/, is/VBZ a/DT very/RB old/JJ city/NN ./.
 The/DT letter/NN written/VBN by/IN Tom/NNP is/VBZ hard/JJ to/TO read/VB ./.

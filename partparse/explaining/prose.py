@@ -1,7 +1,8 @@
 """Describing a rule in one plain English sentence."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from itertools import islice
 
 from partparse.drawing.text import visible
 from partparse.explaining.penn_names import FAMILIES, NAMES, TAGS
@@ -21,7 +22,7 @@ from partparse.grammar.rules import (
 )
 
 _MAX_LISTED = 4  # alternatives, before the rest are only counted
-_MAX_KINDS_IN_CLASS = 2  # a class with more kinds of words is named after its first
+_LONG_CONTEXT = 60  # characters; at the start of a sentence, more would bury its point
 _WORD_CLAUSES = {
     "word": "headed by {}",
     "suffix": "ending in {}",
@@ -72,9 +73,7 @@ class RuleDescriber:
             predicate = f"{'has' if verb == 'forms' else 'have'} no bracket"
         else:
             predicate = f"{verb} no phrase"
-        text = f"{_join(parts, 'and')} {predicate}"
-        if context := _join(list(self._context(rule)), "and"):
-            text = f"{context}, {text}"
+        text = self._with_context(rule, f"{_join(parts, 'and')} {predicate}")
         if rule.final:
             text = f"in the finished parse, {text}"
         text = visible(text[0].upper() + text[1:])
@@ -119,7 +118,8 @@ class RuleDescriber:
             return "not " * negated + _CATEGORY_CLAUSES[attribute].format(
                 self._categories(test.values)
             )
-        values = _either(list(test.values)) if attribute == "length" else _quoted(test.values)
+        lengths = [value or "0" for value in test.values]  # 0 is that of the sentence edge
+        values = _either(lengths) if attribute == "length" else _quoted(test.values)
         return "not " * negated + _WORD_CLAUSES[attribute].format(values)
 
     def _categories(self, names: Sequence[str]) -> str:
@@ -139,28 +139,45 @@ class RuleDescriber:
             return _with_article(FAMILIES.get(stem, f"{stem}…" if stem else "element"))
         if name not in self._classes:
             return _with_article(NAMES.get(name, name))
-        first, *others = (FAMILIES.get(tag[:2], NAMES.get(tag, tag)) for tag in self._classes[name])
-        if self._classes[name][0] not in NAMES:
+        tags = self._classes[name]
+        if tags[0] not in NAMES:
             return _with_article(name)
-        if len(kinds := list(dict.fromkeys([first, *others]))) <= _MAX_KINDS_IN_CLASS:
-            return _with_article(_join(kinds, "or"))
-        if not self._classes[name][0].isalpha():  # a mark says little of the words in its class
-            return _with_article(f"{kinds[0]}, {kinds[1]} or the like")
-        return _with_article(f"{first}-like word")
+        first, *others = dict.fromkeys(FAMILIES.get(tag[:2], NAMES.get(tag, tag)) for tag in tags)
+        if not others:
+            return _with_article(first)
+        if tags[0][0].isalpha():
+            return _with_article(f"{first}-like word")
+        # The name of a mark says little of any words in its class.
+        words = (NAMES.get(tag, tag) for tag in tags if tag.isalpha())
+        return _with_article(f"{first}-like mark" + "".join(f" or {w}" for w in islice(words, 1)))
 
-    def _context(self, rule: Rule) -> Iterator[str]:
-        """Describe each neighbour that has conditions: "after a verb"."""
-        width = len(rule.substring)
+    def _with_context(self, rule: Rule, text: str) -> str:
+        """Add the neighbours to a clause: "after a verb, …" or "…, except before a noun"."""
+        needed, excluded = [], []
         for position in sorted({test.position for test in rule.conditions}):
-            if 0 <= position < width:
+            if 0 <= position < len(rule.substring):
                 continue
-            is_left = position < 0
-            nearest = -1 if is_left else width
-            if not _is_edge(rule, nearest):
-                where = _DISTANCES[abs(position - nearest)] + ("after" if is_left else "before")
-                yield f"{where} {self._element(rule, position)}"
-            elif position == nearest:  # the neighbours beyond it are the edge too
-                yield f"at the {'start' if is_left else 'end'} of the sentence"
+            test, *others = (test for test in rule.conditions if test.position == position)
+            if is_negated(test) and not others:
+                positive = rule._replace(conditions=(test._replace(attribute=attribute_of(test)),))
+                excluded.append(self._neighbour(positive, position))
+            else:
+                needed.append(self._neighbour(rule, position))
+        context = _join(list(filter(None, needed)), "and")
+        if len(context) > _LONG_CONTEXT:
+            text = f"{text} {context}"
+        elif context:
+            text = f"{context}, {text}"
+        return f"{text}, except {' or '.join(excluded)}" if excluded else text
+
+    def _neighbour(self, rule: Rule, position: int) -> str:
+        """Say where a neighbour puts the substring, or "" if a nearer one is the sentence edge."""
+        is_left = position < 0
+        nearest = -1 if is_left else len(rule.substring)
+        if not _is_edge(rule, nearest):
+            where = _DISTANCES[abs(position - nearest)] + ("after" if is_left else "before")
+            return f"{where} {self._element(rule, position)}"
+        return f"at the {'start' if is_left else 'end'} of the sentence" * (position == nearest)
 
     def _definite(self, rule: Rule, position: int) -> str:
         """Refer back to an element that the sentence has named: "the noun"."""

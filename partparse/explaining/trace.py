@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+import re
 from bisect import bisect_left
 from collections.abc import Iterator
 from functools import cached_property
@@ -24,6 +25,8 @@ from partparse.parsing.kernel.tables import Tables
 from partparse.parsing.loading import Rules, load_grammar, load_tables, locate
 from partparse.parsing.runner import Runner
 from partparse.tree import Parse, Span, Token
+
+_IS_FINAL_MARK = re.compile("[.?!…。\uff01\uff1f]+").fullmatch
 
 
 class Tracer:
@@ -140,6 +143,7 @@ class Tracer:
             for phrase in built:
                 phrase.firing = firing
         _copy_confidences(parse, brackets)
+        _mark_parts(phrases, tokens)
         final = list(self._final_firings(engine, nodes, len(phrases)))
         return Trace(parse, tokens, leaves, phrases, brackets, final)
 
@@ -220,6 +224,15 @@ def _replay(
         first, end = bisect_left(starts, top.start), bisect_left(starts, top.end)
         yield built, Window.over(row, first, end), row[max(first - reach, 0) : end + reach]
         row[first:end], starts[first:end] = [top], [top.start]
+
+
+def _mark_parts(phrases: list[TraceNode], tokens: list[Token]) -> None:
+    """Set `is_part`. "and dogs" is part of a phrase, but a clause is one before its full stop."""
+    for node in reversed(phrases):
+        if node.spliced and (parent := node.parent):
+            added = (token.word for token in tokens[node.end : parent.end])
+            lacks_words = parent.start < node.start or not all(map(_IS_FINAL_MARK, added))
+            node.is_part = parent.is_part or lacks_words
 
 
 def _copy_confidences(parse: Parse, brackets: list[TraceNode]) -> None:

@@ -14,8 +14,10 @@ def verdict(tracer: Tracer, tokens: list[Token], firing: Firing) -> Iterator[str
     """Yield the lines on why a rule fired. The firing must be of the latest trace."""
     rule = firing.rule
     if rule.trusted or not (tracer.grammar.guide and rule.structure):
-        is_guess = not tracer.roles.decides(rule)
-        yield "allowed by this rule, and taken as a guess" if is_guess else _decided(tokens, firing)
+        if tracer.roles.decides(rule):
+            yield _decided(tokens, firing)
+        else:
+            yield "allowed by this rule, which is the likeliest of its group"
         return
     scores, rivals = tracer.scores(firing), tracer.losers(firing)
     # Even a sure rule needs the guide to win against one with a better record.

@@ -73,7 +73,7 @@ def bracket(
 ) -> str:
     """Format a span as `[NP its words]`, or a step toward a phrase as `[part of NP: and dogs]`."""
     label, words = visible(span.label), excerpt(tokens, span.start, span.end, max_words)
-    if is_part or (isinstance(span, TraceNode) and span.spliced):
+    if is_part or (isinstance(span, TraceNode) and span.is_part):
         return f"[part of {label}: {words}]"
     return f"[{label} {words}]"
 

@@ -114,7 +114,7 @@ class StatsByRule:
             return SentenceSpan(sentence, Span(node.label, node.start, node.end))
 
         # A firing can build several phrases. The last of them is the outermost.
-        is_part = {id(node.firing): node.spliced for node in comparison.trace.phrases}
+        is_part = {id(node.firing): node.is_part for node in comparison.trace.phrases}
         for firing in comparison.trace.firings():
             stats, part = self._stats_of(firing), is_part.get(id(firing), False)
             stats.fired, stats.parts = stats.fired + 1, stats.parts + part

@@ -59,8 +59,8 @@ def test_the_whole_explanation():
         "          decided by this rule\n"
         "    r:4   <edge> <edge> | DT NP[length=2/3] | VBD[suffix=ept/ell] -> (NP DT *NP)"
         "  {48 of 50, error 4%}\n"
-        "          At the start of the sentence and before a past-tense verb ending in “ept” or"
-        " “ell”, a determiner and part of a noun phrase of length 2 or 3 form a noun phrase,"
+        "          A determiner and part of a noun phrase of length 2 or 3 form a noun phrase"
+        " at the start of the sentence and before a past-tense verb ending in “ept” or “ell”,"
         " as in “The old cat”.\n"
         "          on The/DT + [part of NP: old cat]\n"
         "          decided by this rule, as left is the sentence edge; “old cat” has length=2;"
@@ -226,3 +226,14 @@ def test_a_rival_reading_is_named_as_a_cause_of_doubt():
     lines = body(input="a/A b/B c/C")
     assert "doubted for a rival reading: [Y b c] of r:4 had 55% against 60%" in lines
     assert "doubted for a doubtful part: [X a b] has a confidence of 60%" in lines
+
+
+def test_only_what_lacks_words_is_called_a_part():
+    Path("r").write_text(
+        "partparse rules 1\nCC N -> NP  {9 of 9, error 1%}\nN NP -> (NP N *NP)  {9 of 9, error 1%}\n"
+        "NP V -> S  {9 of 9, error 1%}\nS . -> (S *S .)  {9 of 9, error 1%}\nend\n"
+    )
+    lines = body(input="cats/N and/CC dogs/N ran/V ./.")
+    assert "A conjunction and an N form part of a noun phrase, as in “and dogs”." in lines
+    assert "on cats/N + [part of NP: and dogs]" in lines
+    assert "on [S cats and dogs ran] + ./." in lines

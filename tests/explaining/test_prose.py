@@ -17,10 +17,12 @@ EXAMPLES = {
     "nouns form a noun phrase.",
     "<edge> | DT NP | _ VB+ -> (NP DT *NP)": "At the start of the sentence and two places before a "
     "verb, a determiner and a noun phrase form a larger noun phrase.",
-    "IN[word=in] NN+ -> (PP IN (NP NN+))": "The preposition “in” and a noun or number form a "
-    "prepositional phrase, with the noun or number as a noun phrase.",
+    "IN[word=in] NN+ -> (PP IN (NP NN+))": "The preposition “in” and a noun-like word form a "
+    "prepositional phrase, with the noun-like word as a noun phrase.",
     "NP -> (X *NP) finally": "In the finished parse, a noun phrase becomes an X.",
     "NP -> null finally": "In the finished parse, a noun phrase has no bracket.",
+    "| DT JJ | [label!=NN/JJ] -> NP": "A determiner and an adjective form a noun phrase, except "
+    "before a singular noun or an adjective.",
     "ncn+ jca -> null": "A ncn+ and a jca form no phrase.",
     "jca -> IP=S": "A jca forms an IP that counts as a clause.",
     "NP (CC NP){2,} -> NP": "A noun phrase and a conjunction followed by a noun phrase (2 or more "
