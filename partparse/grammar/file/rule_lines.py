@@ -5,8 +5,15 @@ from collections.abc import Iterable, Iterator
 
 from partparse.errors import InputError, printable
 from partparse.grammar.content import FILE_MARK
-from partparse.grammar.file.notation import ARROW, LocatedField, NotationError, locate_fields
+from partparse.grammar.file.notation import (
+    ARROW,
+    LocatedField,
+    NotationError,
+    locate_fields,
+    read_example,
+)
 from partparse.grammar.file.rule_reader import RuleReader
+from partparse.grammar.file.slips import likely_slip
 from partparse.grammar.rules import Rule, TagClasses
 
 _EXCERPT_REACH = 60  # characters on each side of a caret
@@ -24,14 +31,20 @@ class CaretError(InputError):
 def read_rule(reader: RuleReader, fields: list[str], text: str, path: str, line: int) -> Rule:
     """Read the rule on line `line` of the file `path`. `fields` are those of its `text`."""
     try:
-        return reader.read(fields, line)
+        return _with_example(reader.read(fields, line), text)
     except NotationError as error:
         fault = error
     try:  # Columns are slow to find, so only a faulty line is read again with them.
         RuleReader(reader.classes, reader.patterns).read(locate_fields(text), line)
     except NotationError as error:
         fault = error
-    raise _caret_error(fault, text, path, line)
+    raise _caret_error(likely_slip(text, fault), text, path, line)
+
+
+def _with_example(rule: Rule, text: str) -> Rule:
+    if rule.evidence and rule.kind and (example := read_example(text)):
+        return rule._replace(evidence=rule.evidence._replace(example=example))
+    return rule
 
 
 def read_user_rules(
@@ -46,7 +59,9 @@ def read_user_rules(
         if not (fields := locate_fields(text)):
             continue
         if ARROW not in fields:
-            raise _caret_error(_missing_arrow_error(text, fields), text, path, line)
+            raise _caret_error(
+                likely_slip(text, _missing_arrow_error(text, fields)), text, path, line
+            )
         yield read_rule(reader, fields, text, path, line)._replace(evidence=None, marked=False)
 
 

@@ -8,6 +8,7 @@ from partparse.grammar.file.elements import read_element, read_names, split_repe
 from partparse.grammar.file.notation import (
     ANY,
     ARROW,
+    FINALLY,
     MAX_DEPTH,
     NAME,
     NULL,
@@ -19,6 +20,9 @@ from partparse.grammar.file.notation import (
 from partparse.grammar.patterns import is_negated
 from partparse.grammar.rules import (
     ANY_ELEMENT,
+    OPEN,
+    ORDERED,
+    SURE,
     WILDCARD,
     Condition,
     Element,
@@ -31,9 +35,14 @@ from partparse.grammar.rules import (
     phrases_built,
 )
 
-_EVIDENCE = re.compile(r"\{\s*([0-9]{1,12}) of ([0-9]{1,12}),\s*error ([0-9]+(?:\.[0-9]*)?)%\s*\}")
+_COUNT, _PERCENT = "([0-9]{1,12})", r"([0-9]+(?:\.[0-9]*)?)%"
+_EVIDENCE = re.compile(rf"\{{\s*{_COUNT} of {_COUNT},\s*error {_PERCENT}\s*\}}")
+_EVIDENCE_WITH_KIND = re.compile(
+    rf"\{{\s*(?:({SURE}|{ORDERED}),\s*error|{OPEN},\s*share) {_PERCENT},"
+    rf"\s*used {_COUNT},\s*right {_COUNT}\s*\}}"
+)
 _COUNTS_AS = re.compile(rf"(\??{NAME})=({NAME})")
-_ONLY_IN_PATTERNS = "only in a rule without evidence, in a file of extra rules or of version 2"
+_ONLY_IN_PATTERNS = "only in a rule without evidence, in a file of extra rules or of version 2 or 3"
 
 
 class RuleReader:
@@ -54,12 +63,18 @@ class RuleReader:
         """Read a rule from the fields of a line, which must include the arrow."""
         arrow = fields.index(ARROW)
         right_side = fields[arrow + 1 :]
+        # Alone, the word is a label.
+        if final := len(right_side) > 1 and right_side[-1] == FINALLY:
+            right_side.pop()
         if marked := right_side[-1:] == [TRUSTED]:
             right_side.pop()
         evidence = (
             _read_evidence(right_side.pop()) if right_side and right_side[-1][0] == "{" else None
         )
         is_pattern = self.patterns and not evidence
+        if final and not is_pattern:
+            raise NotationError(f"`{FINALLY}` can stand {_ONLY_IN_PATTERNS}", fields[-1])
+        may_negate = is_pattern or (evidence and evidence.kind == SURE)
         left, middle, right = _split_at_bars(fields[:arrow])
         middle, repeats = split_repeats(middle) if is_pattern else (middle, ())
         if not 0 < len(middle) <= MAX_SUBSTRING:
@@ -73,6 +88,10 @@ class RuleReader:
             if key not in self._elements:
                 self._elements[key] = self._read_element(*key)
             name, element_conditions = self._elements[key]
+            if "!" in text and not may_negate and any(map(is_negated, element_conditions)):
+                raise NotationError(
+                    "!= can stand only in a sure rule, or in one without evidence", text
+                )
             conditions += element_conditions
             if in_substring:
                 substring.append(name)
@@ -84,7 +103,7 @@ class RuleReader:
         if repeats or (not is_pattern and any("=" in field for field in right_side)):
             rule = rule._replace(repeats=repeats)
             _check_structure(rule, is_pattern, right_side[0])
-        return rule
+        return rule._replace(final=True) if final else rule
 
     def _read_element(
         self, text: str, position: int, in_substring: bool, is_pattern: bool
@@ -98,8 +117,6 @@ class RuleReader:
             where = "only in the substring, between the bars" if is_pattern else _ONLY_IN_PATTERNS
             raise NotationError(f"a repeat such as {text} can stand {where}", text)
         labels, conditions = read_element(text, position)
-        if not is_pattern and any(map(is_negated, conditions)):
-            raise NotationError(f"!= can stand {_ONLY_IN_PATTERNS}", text)
         names = {self._class_of.get(label, label) for label in labels}
         if in_substring and EDGE in names:
             cause = f"{text} cannot stand in a substring; put it beside one: NP | VP | <edge>"
@@ -135,7 +152,7 @@ class RuleReader:
         rest, unused = iter(fields[1:]), list(zip(substring, texts, strict=True))[::-1]
         structure = self._read_structure(rest, unused, 1)
         if unused:
-            cause = f"the structure leaves out {_name_in_error(*unused[-1])} of the substring"
+            cause = f"the structure leaves out {_as_written(unused[-1][1])} of the substring"
             raise NotationError(cause, fields[-1])
         for extra in rest:
             raise NotationError(f"unexpected {extra} after the structure", extra)
@@ -166,11 +183,25 @@ class RuleReader:
             elif unused and self._is_name_of(field, *unused[-1]):
                 unused.pop()
                 children.append(Element(spliced=field[0] == "*"))
+            elif self._skips_element(field, fields, unused):
+                cause = (
+                    f"the structure leaves out {_as_written(unused[-1][1])} before {field}; "
+                    "it must name each element of the substring, in order"
+                )
+                raise NotationError(cause, field)
             else:
-                expected = _name_in_error(*unused[-1]) if unused else "nothing more"
+                expected = _as_written(unused[-1][1]) if unused else "nothing more"
                 cause = f"the structure has {field} where the substring has {expected}"
                 raise NotationError(cause, field)
         raise NotationError("the structure lacks a closing bracket")
+
+    def _skips_element(
+        self, field: str, rest: Iterator[str], unused: list[tuple[str, str]]
+    ) -> bool:
+        """Return whether a leaf names a later element, and no other leaf names the next one."""
+        return any(self._is_name_of(field, *later) for later in unused) and (
+            _as_written(unused[-1][1]) not in {other.removeprefix("*") for other in rest}
+        )
 
     def _is_name_of(self, field: str, name: str, element: str) -> bool:
         """Return whether a leaf `field` names the element that has this name and text."""
@@ -183,8 +214,8 @@ class RuleReader:
         return text == ANY or set() < set(read_names(text)) <= known
 
 
-def _name_in_error(name: str, element: str) -> str:
-    return quote(name) if name != ANY_ELEMENT else element.partition("[")[0] or ANY
+def _as_written(element: str) -> str:
+    return element.partition("[")[0] or ANY
 
 
 def _split_at_bars(fields: list[str]) -> tuple[list[str], list[str], list[str]]:
@@ -229,8 +260,14 @@ def _read_label(text: str) -> Structure:
 
 
 def _read_evidence(text: str) -> Evidence:
-    match = _EVIDENCE.fullmatch(text)
-    if not match or float(match[3]) > 100:
-        cause = f"cannot read {text}; evidence looks like {{97 of 100, error 3.5%}}"
-        raise NotationError(cause, text)
-    return Evidence(right=int(match[1]), seen=int(match[2]), error=float(match[3]))
+    if (match := _EVIDENCE.fullmatch(text)) and float(match[3]) <= 100:
+        return Evidence(right=int(match[1]), seen=int(match[2]), error=float(match[3]))
+    if (match := _EVIDENCE_WITH_KIND.fullmatch(text)) and float(match[2]) <= 100:
+        kind, rate, used, right = match.groups()
+        error = float(rate) if kind else round(100 - float(rate), 6)
+        return Evidence(right=int(right), seen=int(used), error=error, kind=kind or OPEN)
+    raise NotationError(
+        f"cannot read {text}; evidence looks like {{sure, error 3.5%, used 100, right 97}}, "
+        "{open, share 40%, used 100, right 90} or {97 of 100, error 3.5%}",
+        text,
+    )
