@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
 from partparse.grammar.file.notation import MAX_DEPTH
 from partparse.grammar.rules import Element, Structure, Substring
-from partparse.learning.candidates import Collector, Examples
+from partparse.learning.candidates import Collector, Examples, Feature, Group, Grouping
 from partparse.learning.classic.refinement import FOLDS
 from partparse.learning.corpus import Array, Corpus, CorpusPart
 from partparse.learning.gold_steps import GOLD_STEP_COLUMNS, GOLD_STEP_LEVEL, GOLD_STEP_START
@@ -28,20 +30,42 @@ _FILLED_COLUMNS = [
 ]
 
 
+class LevelExamples(NamedTuple):
+    """What `Levels` finds in a treebank."""
+
+    substrings: list[Substring]
+    structures: list[Structure | None]  # by outcome
+    examples: list[Examples]  # by part
+
+    def group(self, grouping: Grouping, number: int) -> tuple[Group, list[Structure | None]]:
+        """Return a group and its structures, of which its outcomes are indices. Null is first."""
+        group = grouping.group(number, _features(len(self.substrings[number])))
+        used, outcomes = np.unique(np.append(0, group.outcomes), return_inverse=True)
+        return group._replace(outcomes=outcomes[1:]), [self.structures[n] for n in used]
+
+
 class Levels:
     """Makes the examples. Level n of a tree is the row of its highest nodes of height n or less.
 
     (S (NP d n) (VP v (NP n))) has the levels `d n v n`, `NP v NP`, `NP VP` and `S`. `substrings`
     are those that get a group, and `structures` has what each outcome builds.
+
+    With `children_only`, a substring gets a group only for being the children of a phrase, as
+    `v NP` is and `v n` is not. Its outcomes can still have any depth.
     """
 
-    def __init__(self, corpus: Corpus, depth_one: bool) -> None:
-        self._corpus, self._depth_one = corpus, depth_one
+    def __init__(self, corpus: Corpus, depth_one: bool, children_only: bool = False) -> None:
+        self._corpus, self._depth_one, self._children_only = corpus, depth_one, children_only
         self._outcome_of: dict[Structure | None, int] = {None: 0}
         self._phrase_counts: Counter[Substring] = Counter()
         self._parts = [self._read(part) for part in corpus.parts]
         self.structures = list(self._outcome_of)  # by outcome
         self.substrings = sorted(key for key, n in self._phrase_counts.items() if n >= MIN_PHRASES)
+
+    def collect(self, seed: int) -> LevelExamples:
+        """Return all examples. Unlike the corpus, they can be sent to a worker."""
+        examples = list(self.examples(seed)) if self.substrings else []
+        return LevelExamples(self.substrings, self.structures, examples)
 
     def examples(self, seed: int) -> Iterator[Examples]:
         """Yield each part's examples. A span in the same context counts once across levels."""
@@ -85,7 +109,8 @@ class Levels:
                 outcomes[level, start, end] = self._outcome_of.setdefault(
                     structure, len(self._outcome_of)
                 )
-            self._phrase_counts.update({substring for substring, _ in covers.values()})
+            counted = list(covers.values())[: 1 if self._children_only else None]
+            self._phrase_counts.update({substring for substring, _ in counted})
             children[parent].append((start, height, names[label], covers))
             children[phrase] = []
             head_index = sum(child_start <= head for child_start, _, _, _ in in_order) - 1
@@ -112,6 +137,12 @@ class Levels:
             if len(known) < len(child_covers) or len(substring) > MAX_ELEMENTS:
                 return
             yield level, (substring, Structure(label, tuple(below for _, below in known)))
+
+
+@cache
+def _features(width: int) -> list[Feature]:
+    context = [(position, "label") for position in (-1, width)]
+    return context + [(at, name) for name in ("tag", "word") for at in range(-1, width + 1)]
 
 
 def _key(level: Array, start: Array, end: Array) -> Array:

@@ -2,17 +2,17 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from partparse.grammar.model import Grammar
 from partparse.grammar.rules import Rule, Structure
-from partparse.learning.candidates import Feature, Group, Grouping
+from partparse.learning.candidates import Group, Grouping
 from partparse.learning.classic.levels import Levels
+from partparse.learning.classic.precision import learn_for_precision
 from partparse.learning.classic.refinement import grow_tree, held_out_error, most_frequent
-from partparse.learning.classic.underspecification import underspecify
+from partparse.learning.classic.underspecification import underspecify_group
 from partparse.learning.corpus import Corpus
 from partparse.learning.options import Ablations, LearnOptions
 from partparse.learning.trees import DecisionNode, list_rules
@@ -50,6 +50,8 @@ def learn_classic(
     corpus: Corpus, options: LearnOptions, workers: Workers, summary: dict[str, str]
 ) -> Grammar:
     """Learn a grammar, and describe it in `summary`."""
+    if options.precision is not None:
+        return learn_for_precision(corpus, options.precision, options.ablations, workers, summary)
     theta = DEFAULT_THETA if options.theta is None else float(options.theta)
     groups = refine_groups(corpus, [theta], options.ablations, options.seed, workers)
     rules, kept, underspecified, dropped = select_groups(groups, theta)
@@ -63,19 +65,15 @@ def refine_groups(
     corpus: Corpus, thetas: Sequence[float], ablations: Ablations, seed: int, workers: Workers
 ) -> list[RefinedGroup]:
     """Refine and cross-validate every group. The result serves each of `thetas`."""
-    levels = Levels(corpus, ablations.depth_one)
+    levels = Levels(corpus, ablations.depth_one).collect(seed)
     if not levels.substrings:
         return []
-    grouping = Grouping(levels.substrings, list(levels.examples(seed)))
-
-    def with_structures(number: int) -> tuple[Group, list[Structure | None]]:
-        group = grouping.group(number, _features(len(levels.substrings[number])))
-        used, outcomes = np.unique(np.append(0, group.outcomes), return_inverse=True)
-        return group._replace(outcomes=outcomes[1:]), [levels.structures[n] for n in used]
-
+    grouping = Grouping(levels.substrings, levels.examples)
+    levels = levels._replace(examples=[])  # the grouping has its own copy
     batches = list(grouping.batches(_BATCH))
     tasks = (
-        (list(map(with_structures, batch)), corpus.names, thetas, ablations) for batch in batches
+        ([levels.group(grouping, n) for n in batch], corpus.names, thetas, ablations)
+        for batch in batches
     )
     # scikit-learn's overhead on small groups holds the GIL.
     results = workers.map("refining groups", _refine_batch, tasks, len(batches), prefer="processes")
@@ -106,12 +104,6 @@ def select_groups(
     return Selection(rules, kept, merged, dropped)
 
 
-@cache
-def _features(width: int) -> list[Feature]:
-    context = [(position, "label") for position in (-1, width)]
-    return context + [(at, name) for name in ("tag", "word") for at in range(-1, width + 1)]
-
-
 def _refine_batch(
     groups: list[tuple[Group, list[Structure | None]]],
     names: list[str],
@@ -135,14 +127,10 @@ def _refine_group(
     plain = _refine(group, structures, names, max(thetas))
     if plain.error < min(thetas) or not ablations.underspecify:
         return RefinedGroup(plain)
-    merged = underspecify(structures)
-    distinct = list(dict.fromkeys(merged))
+    merged, distinct = underspecify_group(group, structures)
     if len(distinct) == len(structures):
         return RefinedGroup(plain)
-    outcomes = np.array([distinct.index(structure) for structure in merged])[group.outcomes]
-    return RefinedGroup(
-        plain, _refine(group._replace(outcomes=outcomes), distinct, names, max(thetas))
-    )
+    return RefinedGroup(plain, _refine(merged, distinct, names, max(thetas)))
 
 
 def _refine(

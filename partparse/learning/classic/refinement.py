@@ -1,6 +1,7 @@
 """The classic method's decision trees, and their error in cross-validation."""
 
 import math
+import warnings
 from collections.abc import Sequence
 
 import numpy as np
@@ -28,13 +29,30 @@ def held_out_error(group: Group) -> float:
     """
     if not group.outcomes.any():
         return 0.0
+    wrong = _grower(group)[0].cross_validate(group.folds.astype(np.uint8).data, FOLDS)
+    return 100 * wrong / len(group.outcomes)
+
+
+def grow_tree_in_kernel(group: Group, names: Sequence[str]) -> list[DecisionNode]:
+    """Grow a tree as `grow_tree` does, much faster. Of equally good tests it may take another."""
+    grower, symbols = _grower(group)
+    tree = []
+    rows = np.arange(len(group.outcomes), dtype=np.intc)
+    for feature, values, yes, counts in grower.grow(rows.data):
+        tested = tuple(names[symbols[value]] for value in values)
+        condition = Condition(*group.features[feature], tested) if tested else None
+        tree.append(DecisionNode(counts, condition, yes, yes + 1))
+    return tree
+
+
+def _grower(group: Group) -> tuple[Grower, Array]:
+    """Return the kernel's grower for a group, and the symbol of each value that it sees."""
     # Small numbers for symbols keep the grower's counts in the cache.
     symbols, numbers = np.unique(np.append(UNKNOWN, group.columns), return_inverse=True)
     columns = numbers[1:].astype(np.uint16).reshape(group.columns.shape)
     outcomes = group.outcomes.astype(np.intc)
     outcome_count, min_gain = int(outcomes.max()) + 1, _MIN_GAIN * math.log(2)
-    grower = Grower(columns.data, outcomes.data, outcome_count, len(symbols), min_gain)
-    return 100 * grower.cross_validate(group.folds.astype(np.uint8).data, FOLDS) / len(outcomes)
+    return Grower(columns.data, outcomes.data, outcome_count, len(symbols), min_gain), symbols
 
 
 def grow_tree(group: Group, names: Sequence[str]) -> list[DecisionNode]:
@@ -52,7 +70,9 @@ def grow_tree(group: Group, names: Sequence[str]) -> list[DecisionNode]:
         min_impurity_decrease=_MIN_GAIN / size,
         random_state=0,
     )
-    with config_context(skip_parameter_validation=True):
+    with config_context(skip_parameter_validation=True), warnings.catch_warnings():
+        # A small group can have nearly as many outcomes as examples, and is no regression problem.
+        warnings.filterwarnings("ignore", "The number of unique classes", UserWarning)
         tree = model.fit(matrix, group.outcomes, check_input=False).tree_
     counts = np.zeros((tree.node_count, len(totals)), int)
     counts[:, model.classes_] = np.rint(tree.value[:, 0] * tree.n_node_samples[:, None])

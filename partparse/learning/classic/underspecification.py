@@ -5,9 +5,22 @@ from collections.abc import Iterator, Sequence
 from functools import reduce
 from operator import and_
 
+import numpy as np
+
 from partparse.grammar.rules import Element, Structure
+from partparse.learning.candidates import Group
 
 _Bracket = tuple[str, int, int]  # label, start and end
+
+
+def underspecify_group(
+    group: Group, structures: Sequence[Structure | None]
+) -> tuple[Group, list[Structure | None]]:
+    """Merge a group's structures. Its outcomes are their indices, before and after."""
+    merged = underspecify(structures)
+    distinct = list(dict.fromkeys(merged))
+    outcomes = np.array([distinct.index(structure) for structure in merged])[group.outcomes]
+    return group._replace(outcomes=outcomes), distinct
 
 
 def underspecify(structures: Sequence[Structure | None]) -> list[Structure | None]:

@@ -158,3 +158,10 @@ def test_the_kernel_cross_validates_as_scikit_learn_does(seed):
                 node = nodes[node.yes if values[test.position] in test.values else node.no]
             wrong += np.argmax(node.counts) != outcome
     assert held_out_error(whole) == pytest.approx(100 * wrong / 1500, abs=0.2)  # ties may differ
+
+
+def test_a_group_with_many_outcomes_raises_no_warning(recwarn):
+    outcomes = np.arange(30) % 20
+    columns = (outcomes[None] + 1).astype(np.uint16)
+    assert len(grow_tree(Group(("a",), [(0, "word")], columns, outcomes, outcomes), range(21))) > 1
+    assert not recwarn.list
