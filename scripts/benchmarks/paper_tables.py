@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from pcfg import pcfg_parses
 
-from partparse import Parser, Tree, evaluate, read_trees
+from partparse import Parser, Tree, evaluate, learn, read_trees
 from partparse.grammar.rules import Rule
 from partparse.learning.classic.method import (
     DEFAULT_THETA,
@@ -22,6 +22,7 @@ from partparse.learning.options import Ablations
 from partparse.parallel.workers import Workers
 
 THETAS = (6.0, 11.0, 16.0, 21.0, 26.0)
+PRECISION = 95.0  # about that of the paper
 SHORT_TOKENS, SHORT_SENTENCES = 20, 300  # the PCFG's time grows with the cube of the length
 
 
@@ -77,6 +78,8 @@ def main() -> None:
         "not underspecified", select_groups(groups, DEFAULT_THETA, underspecified=False).rules, dev
     )
     experiment.report("underspecified", full, dev)
+    judged = learn(train, method="classic", precision=PRECISION, jobs=options.jobs, progress=True)
+    experiment.report(f"`--precision {PRECISION:g}`", judged.rules, dev)
     short = [tree for tree in dev if len(tree.tokens()) <= SHORT_TOKENS][:SHORT_SENTENCES]
     experiment.report("underspecified, short sentences", full, short)
     report("PCFG, short sentences", "", short, pcfg_parses(train, [t.tokens() for t in short]))

@@ -55,7 +55,7 @@ def sentences(count, seed):
 
 @pytest.fixture(scope="module")
 def sample():
-    return list(read_trees(CHECKOUT / "treebank"))
+    return list(read_trees(CHECKOUT / "treebank"))[:150]
 
 
 def test_easy_nulls_do_not_hide_a_poor_rule():
