@@ -1,3 +1,4 @@
+# cython: boundscheck=True, wraparound=True
 """Finding the phrase that begins or ends at a position, as a verb's subject or object."""
 
 from typing import NamedTuple

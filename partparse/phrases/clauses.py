@@ -1,3 +1,4 @@
+# cython: boundscheck=True, wraparound=True
 """English clauses: each main verb with its subject, and its object or complement."""
 
 from partparse.phrases.arguments import Argument, Predicate, argument, is_time, noun_phrase_from

@@ -1,3 +1,4 @@
+# cython: boundscheck=True, wraparound=True
 """The subjects of English verbs.
 
 A subject is the noun phrase that ends where its verb group begins. Brackets only say how far it

@@ -1,3 +1,4 @@
+# cython: boundscheck=True, wraparound=True
 """The terms of a noun chunk: what it is about, whatever its determiner, number or letter case.
 
 "my two Bad Batteries" has the terms "bad battery" and "battery". Nouns that modify a noun stay

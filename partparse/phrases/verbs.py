@@ -1,3 +1,4 @@
+# cython: boundscheck=True, wraparound=True
 """English verb groups: a main verb with its auxiliaries, such as "has not been repaired"."""
 
 from partparse.phrases.english import BE, DO, GET, HAVE, NEGATIONS
