@@ -152,17 +152,17 @@ class Tree:
             from the parser's θ, and the default favours finding chunks.
         """
         from partparse.phrases.chunk_rows import chunk_rows
-        from partparse.phrases.model import CHUNK_THETA, Phrase
+        from partparse.phrases.model import DEFAULT_THETA, Phrase
 
-        theta = CHUNK_THETA if theta is None else check_percent(theta, "θ")
+        theta = DEFAULT_THETA if theta is None else check_percent(theta, "θ")
         return list(map(Phrase._make, chunk_rows(flatten(self), theta, verbs)))
 
     def clauses(self, *, theta: float | None = None) -> list[Clause]:
         """Each main verb with its subject, object or complement. `theta` is as for `chunks`."""
         from partparse.phrases.chunk_rows import clause_rows
-        from partparse.phrases.model import CLAUSE_THETA, Clause
+        from partparse.phrases.model import DEFAULT_THETA, Clause
 
-        theta = CLAUSE_THETA if theta is None else check_percent(theta, "θ")
+        theta = DEFAULT_THETA if theta is None else check_percent(theta, "θ")
         return list(map(Clause._make, clause_rows(flatten(self), theta)))
 
     def _source_text(self) -> SourceText:

@@ -48,4 +48,9 @@ cp -r "$checkout/treebank" .
 partparse learn treebank -θ 11 -o my.rules --quiet | expect "written to my.rules"
 echo "The/DT dog/NN barked/VBD ./." | partparse parse --rules my.rules | expect "(NP (DT The) (NN dog))"
 echo "The dog barked." | partparse phrases --label NP | expect $'\tThe dog\t'
+partparse eval "$checkout/tests/data/sample.mrg" --rules my.rules | expect "precision"
+reviews=("$checkout/tests/data/reviews.csv" --field text)
+partparse chunks "${reviews[@]}" | expect $'\tTerrible customer service\t'
+partparse terms "${reviews[@]}" --top 1 | expect $'battery\t'
+partparse clauses "${reviews[@]}" | expect $'\tThe battery\tdied\tdie\t'
 echo ./*.whl works

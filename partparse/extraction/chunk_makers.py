@@ -10,7 +10,7 @@ from partparse.parsing.runner import Runner, theta_for
 from partparse.phrases import weights
 from partparse.phrases.chunk_rows import NO_CLAUSES, chunk_rows, clause_rows
 from partparse.phrases.flat import FlatParse
-from partparse.phrases.model import CHUNK_THETA, CLAUSE_THETA, Clause, Phrase, Row
+from partparse.phrases.model import DEFAULT_THETA, Clause, Phrase, Row
 from partparse.phrases.terms import Mention, mention_rows
 from partparse.text.batch import Batch
 from partparse.text.pipeline import Pipeline
@@ -20,11 +20,10 @@ from partparse.tree import Tree, flatten
 class _FlatRowMaker(RowMaker):
     """Keeps the rows that `theta` allows, or so few that they have the `precision`."""
 
-    default_theta = CHUNK_THETA
     english_thetas: Sequence[Sequence[float]] = weights.NOUN_CHUNK_THETAS
 
     def __init__(self, theta: float | None, precision: float | None) -> None:
-        self.theta = self.default_theta if theta is None else theta
+        self.theta = DEFAULT_THETA if theta is None else theta
         self._precision = precision
 
     @abstractmethod
@@ -70,7 +69,7 @@ class MentionRowMaker(_FlatRowMaker):
 class ClauseRowMaker(_FlatRowMaker):
     """Without `with_offsets`, a row ends with its confidence."""
 
-    default_theta, english_thetas = CLAUSE_THETA, weights.CLAUSE_THETAS
+    english_thetas = weights.CLAUSE_THETAS
 
     def __init__(self, theta: float | None, precision: float | None, with_offsets: bool) -> None:
         super().__init__(theta, precision)

@@ -119,7 +119,7 @@ def log_likelihood(count: int, size: int, other_count: int, other_size: int) -> 
     """Dunning's G² for a term's counts in two samples, negative if it is rarer in the first.
 
     >>> round(log_likelihood(10, 100, 10, 900), 2)
-    28.33
+    21.18
     """
     share = (count + other_count) / (size + other_size)
     cells = (

@@ -24,7 +24,8 @@ class Argument(NamedTuple):
 class Predicate:
     """A verb group with its arguments.
 
-    `shares_subject` says that it is joined to an earlier verb, whose subject it has.
+    `shares_subject` says that its subject is understood from outside its own clause: that of a
+    verb to which it is joined, or the noun that it modifies as a participle.
     `is_relative` says that its subject is the noun before a relative pronoun.
     """
 

@@ -170,6 +170,7 @@ def _is_part_of_noun_phrase(parse: FlatParse, bracket: int) -> bool:
         return False
     if label in ("NML", "NX", "NAC", "QP"):
         return True
-    if label == "NP":
-        return parse.classes[parse.ends[bracket] - 1] == "POSS"
+    if label == "NP":  # a possessor, or the first half of "all-day"
+        end = parse.ends[bracket]
+        return parse.classes[end - 1] == "POSS" or parse.tags[end] == "HYPH"
     return label in ("ADJP", "ADVP", "UCP", "WHADJP") and parse.ends[bracket] < parse.ends[parent]

@@ -2,7 +2,14 @@
 """English clauses: each main verb with its subject, and its object or complement."""
 
 from partparse.phrases.arguments import Argument, Predicate, argument, is_time, noun_phrase_from
-from partparse.phrases.english import BE, LINKING_VERBS, PERIODS, SPENDING_VERBS, SUBJECT_PRONOUNS
+from partparse.phrases.english import (
+    BE,
+    LINKING_VERBS,
+    NEVER_PASSIVE,
+    PERIODS,
+    SPENDING_VERBS,
+    SUBJECT_PRONOUNS,
+)
 from partparse.phrases.flat import FlatParse
 from partparse.phrases.subjects import antecedent, set_subject
 from partparse.phrases.verbs import find_verb_groups
@@ -20,11 +27,11 @@ def find_predicates(parse: FlatParse, first: int, last: int) -> list[Predicate]:
         _set_object(parse, predicates[index], following, last)
     for index in range(len(predicates)):
         _set_fronted_object(parse, predicates, index, first, last)
-    for predicate in predicates:  # "the parcel sent on Monday", "Man charged with fraud"
+    for predicate in predicates:  # "Sent on Monday", "Man charged with fraud"
         group = predicate.group
         is_participle = group.start == group.verb and parse.tags[group.verb] == "VBN"
         if is_participle and not (group.is_finite or predicate.object or predicate.shares_subject):
-            group.is_passive = parse.word(group.verb) != "been"
+            group.is_passive = parse.word(group.verb) not in NEVER_PASSIVE
     return predicates
 
 

@@ -16,6 +16,7 @@ NEGATIONS = _words(
 )
 # A noun phrase after one of these is a complement, as after "be".
 LINKING_VERBS = _words("become becomes became becoming seem seems seemed remain remains remained")
+NEVER_PASSIVE = _words("been arrived come gone died happened fallen risen")
 SPEECH_VERBS = _words("said says asked added replied wrote explained reported noted")
 
 SUBJECT_PRONOUNS = _words("i he she we they")

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from partparse.errors import PartparseError
 
 # The default θ of chunks and of clauses: the highest chance of being wrong, in percent.
-CHUNK_THETA, CLAUSE_THETA = 85.0, 90.0
+DEFAULT_THETA = 90.0
 
 RecordId = int | str | None  # a record's number, or the value of its id column
 Labels = str | Iterable[str] | None
@@ -47,7 +47,7 @@ class Clause(NamedTuple):
     `file`, `record` and `sentence` are as in `Phrase`. `verb` is the whole verb group, and `lemma`
     that of its main verb. `complement` follows "be" and its like. The last three are the offsets of
     the head words in the verb's own clause: for a relative clause that of "who" or "which", and
-    none for a subject that is shared with an earlier verb.
+    none for a subject that is only understood, such as that of an earlier verb.
     """
 
     file: str | None

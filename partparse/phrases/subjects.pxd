@@ -18,6 +18,8 @@ cdef void _share_subject(FlatParse parse, object predicate, list earlier)
 @cython.locals(clause=int)
 cdef bint _has_own_clause(FlatParse parse, object group)
 
+cdef bint _modifies_noun(FlatParse parse, object group, int end)
+
 @cython.locals(top=int, start=int)
 cdef object _subject_before(FlatParse parse, int end, int first)
 

@@ -51,6 +51,9 @@ def set_subject(
             predicate.subject, predicate.is_relative = noun, True
         else:
             predicate.subject = subject
+    elif _modifies_noun(parse, group, end):
+        predicate.subject, predicate.shares_subject = innermost_to(parse, end), True
+        group.is_passive = group.is_passive or parse.tags[group.verb] == "VBN"
 
 
 def antecedent(parse: FlatParse, phrase: Argument, first: int) -> Argument | None:
@@ -104,7 +107,15 @@ def _has_own_clause(parse: FlatParse, group: VerbGroup) -> bool:
     clause = parse.parents[parse.owners[group.start]]
     if parse.labels[clause] != "S" or parse.starts[clause] == group.start:
         return False
-    return parse.labels[parse.parents[clause]] != "VP"
+    follows_comma = parse.words[parse.starts[clause] - 1] == ","
+    return follows_comma or parse.labels[parse.parents[clause]] != "VP"
+
+
+def _modifies_noun(parse: FlatParse, group: VerbGroup, end: int) -> bool:
+    """Whether a participle describes the noun before `end`: "the parcel sent on Monday"."""
+    if parse.tags[group.start] not in ("VBN", "VBG") or parse.classes[end - 1] not in NOMINAL:
+        return False
+    return parse.labels[parse.parents[parse.owners[group.start]]] == "NP"
 
 
 def _subject_before(parse: FlatParse, end: int, first: int) -> Argument | None:

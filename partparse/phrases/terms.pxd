@@ -23,4 +23,4 @@ cdef int _count_nouns_before(FlatParse parse, int head)
 @cython.locals(position=int)
 cdef str _spell(FlatParse parse, int start, int end, int head)
 
-cdef bint _is_surely_a_name(FlatParse parse, int position)
+cdef bint _is_name(FlatParse parse, int position)

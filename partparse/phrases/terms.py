@@ -14,7 +14,7 @@ from partparse.phrases.model import Row
 
 _NOUNS = ("NOUN", "PROPN")
 _QUOTES = ("``", "''")
-_MIN_NAME_CONFIDENCE = 0.7  # for the first word of a sentence, which has a capital anyway
+_MIN_NAME_CONFIDENCE = 0.7  # where any word would have a capital
 
 
 class Mention(NamedTuple):
@@ -105,7 +105,7 @@ def _spell(parse: FlatParse, start: int, end: int, head: int) -> str:
     for position in range(start, end):
         if position > start and not parse.is_attached(position):
             term += " "
-        if parse.classes[position] == "PROPN" and _is_surely_a_name(parse, position):
+        if _is_name(parse, position):
             term += parse.text(position, position + 1)
         elif position == head:
             term += parse.lemma(position)
@@ -116,6 +116,13 @@ def _spell(parse: FlatParse, start: int, end: int, head: int) -> str:
     return " ".join(term.split())
 
 
-def _is_surely_a_name(parse: FlatParse, position: int) -> bool:
-    is_first = not parse.words[position - 1]
-    return not is_first or parse.tag_confidences[position] >= _MIN_NAME_CONFIDENCE
+def _is_name(parse: FlatParse, position: int) -> bool:
+    """Whether a word's capitals belong to it: "Paris" and "iOS", but not those of a headline."""
+    word, before = parse.words[position], parse.words[position - 1]
+    if word[:1].islower() and word[1:2].isupper():
+        return True
+    if parse.classes[position] != "PROPN":
+        return False
+    is_in_headline = before[:1].isupper() and parse.classes[position - 1] == "NOUN"
+    has_capital_anyway = not before or is_in_headline
+    return not has_capital_anyway or parse.tag_confidences[position] >= _MIN_NAME_CONFIDENCE

@@ -73,6 +73,14 @@ def test_a_saved_pipeline_needs_no_other_file(folder, version):
     assert spans(pipeline(rules="own/my.rules").from_bytes(data)(TEXTS[0])) == expected
 
 
+def test_a_pipeline_that_version_0_2_saved_gives_the_same_spans():
+    shutil.copytree(CHECKOUT / "tests/data/v2/spacy", "saved")
+    os.mkdir("saved/partparse")
+    shutil.copy(GUIDED, "saved/partparse/grammar.rules")
+    nlp = spacy.load("saved", exclude=["tokenizer", "vocab"])  # spaCy's own files are left out
+    assert spans(nlp(TEXTS[0])) == [("NP", 0, 9), ("NP", 18, 23), ("NP", 25, 33)]
+
+
 def test_the_manual_finds_the_component_by_its_entry_point(folder):
     project = tomllib.loads((CHECKOUT / "pyproject.toml").read_text("utf-8"))["project"]
     target = project["entry-points"]["spacy_factories"]["partparse"]

@@ -9,7 +9,7 @@ import partparse
 from partparse.cli import partparse as program
 
 ONLY_RETURNED = {"Grammar", "Score"}  # so their constructors are private
-UNPACKED = {"Phrase", "Span", "Token"}  # so not even a field can be added
+UNPACKED = {"Clause", "Phrase", "Span", "Token"}  # so not even a field can be added
 
 
 def examples():
