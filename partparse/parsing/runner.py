@@ -70,7 +70,9 @@ class Runner:
         limit = 100 if classic and self.theta == self.tables.theta else self.theta
         self.min_confidence = CERTAIN - round(100 * limit)
         self.max_error = (CERTAIN - self.min_confidence) / 100
-        self.tag_set = grammar_tag_set(tables.tags, tables.upos)
+        head_rules = tables.outline["heads"].get("NP", ()) if tables.outline else ()
+        is_head_final = any(mode == "last" and "NP" in labels for mode, labels in head_rules)
+        self.tag_set = grammar_tag_set(tables.tags, tables.upos, is_head_final)
         self._tags_checked = self._tags_unknown = 0
         self._local = threading.local()
         if classic and theta is not None and theta != self.tables.theta:

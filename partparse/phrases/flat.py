@@ -7,7 +7,7 @@ from partparse.phrases.word_classes import TagSet
 
 # Of two brackets over the same words, the one whose label comes first here is the outer one. A tree
 # does not tell where its dissolved brackets stood, so every parse is put into this order.
-_OUTER_FIRST = ("SBARQ", "SBAR", "FRAG", "SQ", "S", "PP", "VP", "NP")
+_OUTER_FIRST = ("SBARQ", "SBAR", "FRAG", "SQ", "S", "PP", "VP", "ADVP", "NP")
 _DEPTHS = {label: depth - len(_OUTER_FIRST) for depth, label in enumerate(_OUTER_FIRST)}
 
 

@@ -3,6 +3,8 @@
 Only brackets and universal parts of speech are used, so word order does not matter.
 """
 
+from collections.abc import Container
+
 from partparse.phrases.arguments import Argument, Predicate
 from partparse.phrases.flat import FlatParse
 from partparse.phrases.model import Bracket
@@ -66,23 +68,28 @@ def _trimmed(parse: FlatParse, phrase: int, head: int) -> tuple[int, int]:
 
 
 def find_universal_predicates(parse: FlatParse, first: int, last: int) -> list[Predicate]:
-    """A predicate for each verb phrase that has a verb of its own, or else a copula."""
+    """A predicate for each verb phrase or clause that has a verb of its own, or else a copula."""
     own_verbs: dict[int, list[int]] = {}
     for position in range(first, last):
-        if (
-            parse.classes[position] in ("VERB", "AUX")
-            and parse.labels[parse.owners[position]] == "VP"
-        ):
-            own_verbs.setdefault(parse.owners[position], []).append(position)
-    predicates = [_predicate(parse, phrase, verbs) for phrase, verbs in own_verbs.items()]
-    return sorted(predicates, key=_verb_of)
+        owner = parse.owners[position]
+        if parse.classes[position] in ("VERB", "AUX") and parse.labels[owner] in ("VP", "S"):
+            own_verbs.setdefault(owner, []).append(position)
+    for phrase in list(own_verbs):
+        # The subject parts an auxiliary from its verb phrase: (S hat (NP er) (VP geliefert)).
+        above = own_verbs.get(parse.parents[phrase], [])
+        is_parted = parse.labels[phrase] == "VP" and parse.labels[parse.parents[phrase]] == "S"
+        if is_parted and all(parse.classes[position] == "AUX" for position in above):
+            own_verbs[phrase] = sorted(own_verbs.pop(parse.parents[phrase], []) + own_verbs[phrase])
+    predicates, clauses = [], set()
+    for phrase in sorted(own_verbs, key=own_verbs.__getitem__):
+        clause = _clause_of(parse, phrase, own_verbs)
+        predicates.append(_predicate(parse, phrase, clause, own_verbs[phrase]))
+        predicates[-1].shares_subject = clause in clauses
+        clauses.add(clause)
+    return predicates
 
 
-def _verb_of(predicate: Predicate) -> int:
-    return predicate.group.verb
-
-
-def _predicate(parse: FlatParse, phrase: int, verbs: list[int]) -> Predicate:
+def _predicate(parse: FlatParse, phrase: int, clause: int, verbs: list[int]) -> Predicate:
     full_verbs = [position for position in verbs if parse.classes[position] == "VERB"]
     verb = (full_verbs or verbs)[-1]
     group = VerbGroup(verb, verb, True)
@@ -93,43 +100,47 @@ def _predicate(parse: FlatParse, phrase: int, verbs: list[int]) -> Predicate:
         group.end += 1
     if verbs[0] < group.start:  # "hat das Paket geliefert"
         group.fronted, group.subject_start = verbs[0], verbs[0] + 1
+
+    # Of a clause's noun phrases the nearest is the subject, since those beyond it have moved out.
+    subject = _children(parse, clause, ("NP",), verb)[:1]
+    labels = ("NP",) if full_verbs else ("NP", "ADJP", "PP")
+    others = _children(parse, phrase, labels, verb) + _children(parse, clause, labels, verb)
+    other = next((child for child in others if child not in subject), 0)
     predicate = Predicate(group)
-    predicate.subject = _subject(parse, phrase)
-    if full_verbs:
-        predicate.object = _nearest_child(parse, phrase, ("NP",), verb)
-    else:
-        predicate.complement = _nearest_child(parse, phrase, ("NP", "ADJP", "PP"), verb)
+    predicate.subject = _argument(parse, subject[0]) if subject else None
+    if other and full_verbs:
+        predicate.object = _argument(parse, other)
+    elif other:
+        predicate.complement = _argument(parse, other)
     return predicate
 
 
-def _subject(parse: FlatParse, phrase: int) -> Argument | None:
-    """The noun phrase beside a verb phrase in a clause."""
-    clause = parse.parents[phrase]
-    while parse.labels[clause] == "VP" and parse.starts[clause] == parse.starts[phrase]:
-        clause = parse.parents[clause]
-    if parse.labels[clause] != "S":
-        return None
-    return _nearest_child(parse, clause, ("NP",), parse.starts[phrase])
+def _clause_of(parse: FlatParse, phrase: int, with_verbs: Container[int]) -> int:
+    """The S that has a verb phrase's subject, or 0. A VP without a verb joins others."""
+    while parse.labels[phrase] == "VP":
+        phrase = parse.parents[phrase]
+        if parse.labels[phrase] == "VP" and phrase in with_verbs:
+            return 0
+    return phrase if parse.labels[phrase] == "S" else 0
 
 
-def _nearest_child(
-    parse: FlatParse, parent: int, labels: tuple[str, ...], position: int
-) -> Argument | None:
-    best, nearest, child = 0, len(parse.words), parent + 1
-    while child < len(parse.labels) and parse.starts[child] < parse.ends[parent]:
-        distance = max(parse.starts[child] - position, position - parse.ends[child] + 1)
-        if parse.parents[child] == parent and parse.labels[child] in labels and distance < nearest:
-            best, nearest = child, distance
+def _children(parse: FlatParse, parent: int, labels: tuple[str, ...], position: int) -> list[int]:
+    """A bracket's children with these labels, the nearest to a position first."""
+    distances, child = {}, parent + 1
+    while parent and child < len(parse.labels) and parse.starts[child] < parse.ends[parent]:
+        if parse.parents[child] == parent and parse.labels[child] in labels:
+            distances[child] = max(parse.starts[child] - position, position - parse.ends[child] + 1)
         child += 1
-    return Argument(parse.starts[best], parse.ends[best], _head(parse, best)) if best else None
+    return sorted(distances, key=distances.__getitem__)
 
 
-def _head(parse: FlatParse, phrase: int) -> int:
-    """The head of a phrase's first noun phrase that has one, or else its first word."""
-    bracket = phrase
-    while bracket < len(parse.labels) and parse.starts[bracket] < parse.ends[phrase]:
-        is_own = bracket == phrase or parse.labels[parse.parents[bracket]] == parse.labels[bracket]
-        if is_own and (head := _own_head(parse, bracket)) >= 0:
-            return head
-        bracket += 1
-    return parse.starts[phrase]
+def _argument(parse: FlatParse, phrase: int) -> Argument:
+    """A phrase with its head: its own noun, or that of a noun phrase in it, or its first word."""
+    inner = phrase
+    while (head := _own_head(parse, inner)) < 0:
+        parts = _children(parse, inner, ("NP",), parse.starts[inner])
+        if not parts:
+            head = parse.starts[inner]
+            break
+        inner = parts[-1 if parse.tag_set.is_head_final else 0]
+    return Argument(parse.starts[phrase], parse.ends[phrase], head)

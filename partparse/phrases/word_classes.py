@@ -31,12 +31,14 @@ _UPOS = "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM
 class TagSet(NamedTuple):
     """The word class of each tag. `name` is "penn" for English, "upos", or "unknown".
 
-    `lemma` gives the lemma of a word with a tag, if a treebank has taught it.
+    `lemma` gives the lemma of a word with a tag, if a treebank has taught it. `is_head_final` says
+    that the last of a row of noun phrases is their head, as in Chinese.
     """
 
     name: str
     classes: dict[str, str]
     lemma: Callable[[str, str], str | None] | None = None
+    is_head_final: bool = False
 
 
 PENN = TagSet("penn", {tag: name for name, tags in _PENN_TAGS.items() for tag in tags.split()})
@@ -44,10 +46,12 @@ UNIVERSAL = TagSet("upos", {name: name for name in _UPOS.split()})
 UNKNOWN = TagSet("unknown", {})
 
 
-def grammar_tag_set(tags: Collection[str], upos: dict[str, str] | None) -> TagSet:
+def grammar_tag_set(
+    tags: Collection[str], upos: dict[str, str] | None, is_head_final: bool
+) -> TagSet:
     """The tag set of a grammar with these tags, whose rule file may state their `upos`."""
     if upos:
-        return TagSet("upos", upos)
+        return TagSet("upos", upos, is_head_final=is_head_final)
     if not tags or all(tag in tags for tag in ("DT", "NN", "VBD", "IN")):
         return PENN
     return UNIVERSAL if "NOUN" in tags and "VERB" in tags else UNKNOWN

@@ -56,7 +56,7 @@ def test_chunks_of_raw_text(english, text, expected):
     ],
 )
 def test_chunks_of_gold_trees(brackets, expected):
-    assert chunks_of(f"{brackets}/TOP") == expected
+    assert chunks_of(brackets) == expected
 
 
 def test_verb_groups(english):

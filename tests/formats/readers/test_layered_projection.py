@@ -5,16 +5,7 @@ import pytest
 
 from partparse import PartparseError, ReadOptions, Tree, read_sentences, read_trees
 from partparse.formats.readers.relations import LAYERS
-
-
-def conllu(sentence):
-    """Write words such as `cat/NOUN/3/nsubj` as CoNLL-U."""
-    rows = (word.split("/") for word in sentence.split())
-    lines = [
-        f"{number}\t{form}\t_\t{upos}\t_\t_\t{head}\t{relation}\t_\t_\n"
-        for number, (form, upos, head, relation) in enumerate(rows, 1)
-    ]
-    return "".join(lines) + "\n"
+from tests.helpers.treebanks import dependencies
 
 
 def outline(node):
@@ -108,12 +99,12 @@ CASES = {
 
 @pytest.mark.parametrize(("sentence", "expected"), CASES.values(), ids=CASES)
 def test_phrases_by_relations(write, sentence, expected):
-    (tree,) = read_trees(write(conllu(sentence)), ReadOptions("conllu"))
+    (tree,) = read_trees(write(dependencies(sentence)), ReadOptions("conllu"))
     assert outline(tree) == expected
 
 
 def test_flat_phrases_on_request(write):
-    (tree,) = read_trees(write(conllu(DOCTOR)), ReadOptions(projection="flat"))
+    (tree,) = read_trees(write(dependencies(DOCTOR)), ReadOptions(projection="flat"))
     assert outline(tree) == "(NP She is a *doctor .)"
     with pytest.raises(PartparseError, match="relations or flat"):
         ReadOptions(projection="deep")
@@ -129,7 +120,7 @@ def test_flat_phrases_on_request(write):
 )
 def test_other_relations_stay_flat(write, caplog, relations, notice):
     caplog.set_level(logging.INFO)
-    path = write(conllu("go/VERB/0/root to/ADP/1/{} bed/NOUN/2/{}".format(*relations)))
+    path = write(dependencies("go/VERB/0/root to/ADP/1/{} bed/NOUN/2/{}".format(*relations)))
     list(read_sentences(path))
     assert not caplog.text
     assert list(map(outline, read_trees(path))) == ["(VP *go (PP *to bed))"]
@@ -145,7 +136,7 @@ def test_any_tree_keeps_its_words_in_order_and_marks_its_heads(write):
         tags = rng.choices(["NOUN", "VERB", "ADJ", "ADV", "ADP", "PART", "PUNCT"], k=10)
         relations = rng.choices([*LAYERS, "conj", "conj", "case", "punct"], k=10)
         words = (f"w{n}/{tags[n - 1]}/{heads[n]}/{relations[n - 1]}" for n in range(1, 11))
-        sentences.append(conllu(" ".join(words)))
+        sentences.append(dependencies(" ".join(words)))
     for tree in read_trees(write("".join(sentences))):
         assert [word for word, _ in tree.tokens()] == [f"w{n}" for n in range(1, 11)]
         for phrase in filter(lambda node: isinstance(node, Tree), list(tree.walk())[1:]):
