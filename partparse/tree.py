@@ -138,9 +138,10 @@ class Tree:
             from partparse.phrases.tgrep import find_matches
 
             matches = find_matches(match, self.to_nltk())
-        chosen = select(
-            brackets_of(self), PhraseFilter(read_labels(label), base, outermost), matches
-        )
+        wanted = PhraseFilter(read_labels(label), base, outermost)
+        if (tag_set := getattr(self, "tag_set", None)) and tag_set.counts_as:
+            wanted = wanted.counting(tag_set.counts_as)
+        chosen = select(brackets_of(self), wanted, matches)
         with_words = [bracket for bracket in chosen if _has_words(bracket)]
         return list(map(Phrase._make, make_rows(with_words, self._source_text())))
 

@@ -9,7 +9,7 @@ from partparse.grammar.features import WORD_ATTRIBUTES, symbol_key, word_key
 from partparse.grammar.file.notation import ANY
 from partparse.grammar.guide import Guide
 from partparse.grammar.model import Grammar
-from partparse.grammar.rules import Rule, class_by_tag, labels_built
+from partparse.grammar.rules import Rule, class_by_tag, labels_built, phrases_built
 
 _LARGEST_GROUPS = 5  # how many the summary names
 
@@ -20,7 +20,7 @@ def find_rules(
     """Return the rules that build `label`, test `word` and have `substring`. Any may be empty."""
     rules = grammar.rules
     if label:
-        rules = [rule for rule in rules if symbol_key(label) in labels_built(rule)]
+        rules = [rule for rule in rules if _builds(rule, symbol_key(label))]
     if word:
         rules = [rule for rule in rules if _tests_word(rule, word_key(word))]
     if substring:
@@ -28,6 +28,10 @@ def find_rules(
         wanted = tuple(classes.get(name, name) for name in map(symbol_key, substring))
         rules = [rule for rule in rules if rule.substring == wanted]
     return rules
+
+
+def _builds(rule: Rule, label: str) -> bool:
+    return any(label in (phrase.label, phrase.counts_as) for phrase in phrases_built(rule))
 
 
 def _tests_word(rule: Rule, key: str) -> bool:

@@ -46,7 +46,7 @@ class PhraseRowMaker(RowMaker):
         self._wanted = wanted
 
     def tree_rows(self, trees: Iterable[Tree], file: str = "", first: int = 1) -> list[Row]:
-        labels, base, outermost, match = self._wanted
+        labels, base, outermost, match, _ = self._wanted
         return [
             tuple(row._replace(file=file, sentence=number) if row.sentence is None else row)
             for number, tree in enumerate(trees, first)
@@ -61,7 +61,8 @@ class PhraseRowMaker(RowMaker):
         brackets = pipeline.run(batch).chart.confident_brackets(
             runner.tables.symbols, runner.min_confidence
         )
-        return make_rows(select(brackets, self._wanted), batch.source_text())
+        wanted = self._wanted.counting(runner.tag_set.counts_as)
+        return make_rows(select(brackets, wanted), batch.source_text())
 
     def releases_gil(self, pipeline: Pipeline) -> bool:
         return pipeline.in_one_pass and self._wanted.match is None
@@ -73,6 +74,7 @@ class PhraseRowMaker(RowMaker):
         steps, symbols = runner.tables.steps, runner.tables.symbols
         numbers = {steps[step, STEP_LABEL] for step in range(len(steps))}
         known = {symbols[number - 1] for number in numbers if number}
+        known.update(runner.tag_set.counts_as.values())
         folded = {label.upper() for label in known & self._wanted.labels}
         if unknown := {label for label in self._wanted.labels if label.upper() not in folded}:
             lacking, built = (" ".join(sorted(labels)) for labels in (unknown, known))

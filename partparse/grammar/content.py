@@ -1,17 +1,14 @@
 """The data of a grammar: its rules and everything else that the parser needs."""
 
 from dataclasses import dataclass, field
-from numbers import Real
 from typing import NamedTuple
 
-from partparse.errors import PartparseError
 from partparse.grammar.guide import Guide
 from partparse.grammar.rules import Rule
 from partparse.heads import HeadTable
 
 FILE_MARK, FILE_VERSION = "partparse rules", 3
 METHODS = ("scaffold", "classic")
-PROJECTIONS = ("relations", "flat")
 GUIDES = ("small", "large", "none")
 VERIFIER_UNITS = 32  # hidden units of the verifier; the kernel is compiled for this number
 MAX_BIAS, MAX_OUTPUT = 16_000, 1_000  # so that the kernel's sums cannot overflow
@@ -72,10 +69,3 @@ class GrammarData:
         Rules that a user adds to a version 1 file go into the trie, like learned ones.
         """
         return rule.evidence is None and (self.version > 1 or bool(rule.file))
-
-
-def check_percent(value: float, name: str) -> float:
-    """Return the value as a float if it is from 0 to 100. `name` names it in the error."""
-    if not isinstance(value, Real) or not 0 <= value <= 100:
-        raise PartparseError(f"{name} is a percentage from 0 to 100, not {value!r}")
-    return float(value)

@@ -4,10 +4,10 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
-from partparse.errors import PartparseError
+from partparse.errors import PartparseError, check_percent
 from partparse.formats import ReadOptions
 from partparse.formats.options import DEFAULTS
-from partparse.grammar.content import GUIDES, METHODS, check_percent
+from partparse.grammar.content import GUIDES, METHODS
 from partparse.grammar.guide import GuideSizes
 
 PathName = str | os.PathLike[str]

@@ -22,6 +22,7 @@ from partparse.parsing.loading import (
     ExtraRules,
     Rules,
     compile_text,
+    counts_as,
     load_extra,
     load_tables,
     locate,
@@ -70,7 +71,9 @@ class Runner:
         limit = 100 if classic and self.theta == self.tables.theta else self.theta
         self.min_confidence = CERTAIN - round(100 * limit)
         self.max_error = (CERTAIN - self.min_confidence) / 100
-        self.tag_set = grammar_tag_set(tables.tags, tables.upos)
+        self.tag_set = grammar_tag_set(tables.tags, tables.upos)._replace(
+            counts_as=counts_as(tables)
+        )
         self._tags_checked = self._tags_unknown = 0
         self._local = threading.local()
         if classic and theta is not None and theta != self.tables.theta:

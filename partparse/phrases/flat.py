@@ -40,6 +40,8 @@ class FlatParse:
         self._text, self._char_starts, self._char_ends = source.text, source.starts, source.ends
         self.labels, self.starts, self.ends = [""], [0], [len(words)]
         self.confidences, self.parents, self.owners = [1.0], [0], [0] * len(words)
+        if counts_as := tag_set.counts_as:
+            brackets = [(counts_as.get(label, label), *rest) for label, *rest in brackets]
         self._add_brackets(brackets)
         # A treebank's brackets have no confidence, and so neither has what is read from them.
         self.has_confidences = not brackets or _confidence(brackets[0]) is not None

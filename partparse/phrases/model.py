@@ -1,7 +1,7 @@
 """A phrase as a row, and the filters that choose phrases."""
 
 import reprlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from partparse.errors import PartparseError
@@ -83,6 +83,12 @@ class PhraseFilter(NamedTuple):
     base: bool = False
     outermost: bool = False
     match: str | None = None
+    aliases: Mapping[str, str] = {}  # the labels that count as one of `labels`, and as which
+
+    def counting(self, counts_as: Mapping[str, str]) -> "PhraseFilter":
+        """Also want the labels that count as a wanted one, as `MONEY=NP` does for NP."""
+        aliases = {label: other for label, other in counts_as.items() if other in self.labels}
+        return self._replace(labels=self.labels.union(aliases), aliases=aliases)
 
 
 def read_labels(labels: Labels) -> frozenset[str]:

@@ -5,7 +5,7 @@ cimport cython
 cpdef list select(list brackets, object wanted, list matches=*)
 
 @cython.locals(index=Py_ssize_t)
-cdef list _nesting(list brackets)
+cdef list _nesting(list brackets, object aliases)
 
 @cython.locals(text=str, starts="const int[::1]", ends="const int[::1]", first=int, last=int)
 @cython.locals(start=int, end=int, head=int, left=int, right=int)

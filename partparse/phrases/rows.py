@@ -1,5 +1,7 @@
 """From brackets to rows. Trees and the kernel's chart both go through these two steps."""
 
+from collections.abc import Mapping
+
 from partparse.phrases.model import Bracket, PhraseFilter, Row, SourceText
 
 
@@ -7,10 +9,10 @@ def select(
     brackets: list[Bracket], wanted: PhraseFilter, matches: list[bool] | None = None
 ) -> list[Bracket]:
     """The brackets that pass the filter. `matches` says of each whether its pattern fits."""
-    labels, base, outermost, _ = wanted
+    labels, base, outermost, _, aliases = wanted
     if not (labels or base or outermost) and matches is None:
         return brackets
-    nesting = _nesting(brackets) if base else None
+    nesting = _nesting(brackets, aliases) if base else None
     chosen, covered = [], 0
     for index in range(len(brackets)):
         label, start, end, _, _ = brackets[index]
@@ -24,7 +26,7 @@ def select(
     return chosen
 
 
-def _nesting(brackets: list[Bracket]) -> list[bool]:
+def _nesting(brackets: list[Bracket], aliases: Mapping[str, str]) -> list[bool]:
     """Whether each bracket has another of its label inside.
 
     If it has, the next bracket of that label to open is inside it, so one pass backward tells.
@@ -33,6 +35,7 @@ def _nesting(brackets: list[Bracket]) -> list[bool]:
     next_starts: dict[str, int] = {}
     for index in range(len(brackets) - 1, -1, -1):
         label, start, end, _, _ = brackets[index]
+        label = aliases.get(label, label) if aliases else label
         nesting[index] = next_starts.get(label, end) < end
         next_starts[label] = start
     return nesting

@@ -4,7 +4,7 @@ A word class is a universal part of speech (UPOS), such as NOUN, or one of two o
 a possessive ending, and WH for a relative or question word.
 """
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import NamedTuple
 
 _PENN_TAGS = {
@@ -31,12 +31,14 @@ _UPOS = "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM
 class TagSet(NamedTuple):
     """The word class of each tag. `name` is "penn" for English, "upos", or "unknown".
 
-    `lemma` gives the lemma of a word with a tag, if a treebank has taught it.
+    `lemma` gives the lemma of a word with a tag, if a treebank has taught it. `counts_as` has the
+    labels that users' rules let count as others: NP for MONEY, after `MONEY=NP`.
     """
 
     name: str
     classes: dict[str, str]
     lemma: Callable[[str, str], str | None] | None = None
+    counts_as: Mapping[str, str] = {}
 
 
 PENN = TagSet("penn", {tag: name for name, tags in _PENN_TAGS.items() for tag in tags.split()})

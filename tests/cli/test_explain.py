@@ -230,8 +230,9 @@ def test_a_rival_reading_is_named_as_a_cause_of_doubt():
 
 def test_only_what_lacks_words_is_called_a_part():
     Path("r").write_text(
-        "partparse rules 1\nCC N -> NP  {9 of 9, error 1%}\nN NP -> (NP N *NP)  {9 of 9, error 1%}\n"
-        "NP V -> S  {9 of 9, error 1%}\nS . -> (S *S .)  {9 of 9, error 1%}\nend\n"
+        "partparse rules 1\nCC N -> NP  {9 of 9, error 1%}\n"
+        "N NP -> (NP N *NP)  {9 of 9, error 1%}\nNP V -> S  {9 of 9, error 1%}\n"
+        "S . -> (S *S .)  {9 of 9, error 1%}\nend\n"
     )
     lines = body(input="cats/N and/CC dogs/N ran/V ./.")
     assert "A conjunction and an N form part of a noun phrase, as in “and dogs”." in lines

@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from partparse.errors import InputError, PartparseError
+from partparse.formats.options import PROJECTIONS
 from partparse.grammar.content import (
     FILE_MARK,
     FILE_VERSION,
     MAX_BIAS,
     MAX_OUTPUT,
     METHODS,
-    PROJECTIONS,
     VERIFIER_UNITS,
     Calibration,
     VerifierWeights,

@@ -5,6 +5,8 @@ says of the rules that it let pass is too good. So to choose θ, half of a fold 
 half is scored, and every half of every fold has its turn.
 """
 
+import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -15,11 +17,11 @@ from partparse.learning.candidates import Group, Grouping
 from partparse.learning.classic.counting import BracketCounter
 from partparse.learning.classic.judging import ROUND_THETAS, CompiledRules, RuleJudge, compile_rules
 from partparse.learning.classic.levels import MIN_PHRASES, LevelExamples, Levels
-from partparse.learning.classic.promise import choose_round
 from partparse.learning.classic.refinement import grow_tree_in_kernel, most_frequent
 from partparse.learning.classic.underspecification import underspecify_group
 from partparse.learning.corpus import Corpus
 from partparse.learning.options import Ablations
+from partparse.learning.promise import LEAST_USEFUL_RECALL, Expectation, warn_if_doubtful
 from partparse.learning.trees import DecisionNode, list_rules
 from partparse.parallel.workers import Workers
 from partparse.scoring import Counts
@@ -46,18 +48,38 @@ def learn_for_precision(
     halves = [(compiled[half % _FOLDS], whole, half) for half in range(2 * _FOLDS)]
     scores = workers.map("parsing held-out folds", _score_half, halves, len(halves))
 
-    chosen, expected = choose_round(scores, precision)
+    expected = choose_round(scores, precision)
     judge = _judge(compiled[_JUDGING_FOLD], whole, _JUDGING_FOLD, _FOLDS)
     for theta in judge.rounds():
-        if theta == ROUND_THETAS[chosen]:
+        if theta == expected.theta:
             break
     rules = sorted(judge.rules(), key=lambda rule: rule.substring)
     kept = len({rule.substring for rule in rules})
     summary["groups"] = f"{kept:,} kept, {len(levels.substrings) - kept:,} dropped"
     summary["rules"] = f"{len(rules):,}"
     summary["θ"] = f"{theta:g} (for {precision:g}% precision)"
-    summary["expect"] = expected
+    summary["expect"] = str(expected)
     return replace(corpus.frame, rules=rules, theta=float(theta))
+
+
+def choose_round(scores: Sequence[Sequence[Counts]], precision: float) -> Expectation:
+    """Return what to expect of the first round with the precision and a useful recall.
+
+    If there is none, take the round with the best F0.4. `scores` is [block of text][round].
+    """
+    rounds = list(map(_expect, ROUND_THETAS, zip(*scores, strict=True)))
+    useful = [each for each in rounds if each.counts.recall >= LEAST_USEFUL_RECALL]
+    best = max(useful, key=lambda each: each.counts.f(), default=rounds[0])
+    chosen = next((each for each in useful if each.counts.precision >= precision), best)
+    warn_if_doubtful(chosen, precision, aim=precision)
+    return chosen
+
+
+def _expect(theta: float, blocks: Sequence[Counts]) -> Expectation:
+    total = Counts(*map(sum, zip(*((c.matched, c.gold, c.test) for c in blocks), strict=True)))
+    # Errors cluster in documents, so the spread is taken over blocks, not over brackets.
+    residuals = (c.matched - c.test * total.precision / 100 for c in blocks)
+    return Expectation(theta, total, 200 * math.hypot(*residuals) / max(total.test, 1))
 
 
 def _grow_rules(

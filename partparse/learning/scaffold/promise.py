@@ -1,33 +1,16 @@
 """Choosing θ for a wanted precision, and saying what to expect of it."""
 
-import logging
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
+from partparse.learning.promise import LEAST_USEFUL_RECALL, Expectation, warn_if_doubtful
 from partparse.learning.scaffold.verification import HeldOut
 from partparse.parsing.kernel.layout import CERTAIN
 from partparse.scoring import Counts
 
-_log = logging.getLogger(__name__)
 DEFAULT_PRECISION = 95.0
-# A promise needs this many brackets on the held-out folds, and at most this margin in points.
-_MIN_BRACKETS, _MAX_MARGIN = 3_000, 1.5
-_LEAST_USEFUL_RECALL = 10.0
 _PRECISIONS = (50, 60, 70, 75, 80, *range(82, 90, 2), *range(90, 100), 99.5)  # in the table
-
-
-class Expectation(NamedTuple):
-    """How held-out folds did at a θ. `margin` is twice the standard error of precision."""
-
-    theta: float
-    counts: Counts
-    margin: float
-
-    @property
-    def reliable(self) -> bool:
-        return self.counts.test >= _MIN_BRACKETS and self.margin <= _MAX_MARGIN
 
 
 def make_promise(
@@ -45,38 +28,16 @@ def make_promise(
         precision = DEFAULT_PRECISION if precision is None else precision
         choices = (choose_theta(result, precision) for result in results)
         strictest = min(choices, key=lambda choice: choice.theta)
-        _warn_if_doubtful(strictest, precision, results[0].aim(precision))
+        warn_if_doubtful(strictest, precision, results[0].aim(precision))
         theta = strictest.theta
     summary["θ"] = f"{theta:g}" + ("" if precision is None else f" (for {precision:g}% precision)")
     for name, result in zip(("expect", "from words"), results, strict=False):
-        expected = expect(result, float(theta))
-        summary[name] = (
-            f"precision {expected.counts.precision:.1f} ± {expected.margin:.1f}, "
-            f"recall {expected.counts.recall:.1f}, as on held-out folds"
-        )
-        if not expected.reliable:
-            summary[name] += "; too few brackets to rely on"
+        summary[name] = str(expect(result, float(theta)))
     if (more := results[0].optimism - 1) > 0:
         summary["allow for"] = (
             f"{more:.0%} more errors on new text, since silver flatters the folds"
         )
     return float(theta)
-
-
-def _warn_if_doubtful(expected: Expectation, precision: float, aim: float) -> None:
-    if expected.counts.precision < aim:
-        _log.warning(
-            "cannot promise %g%% precision: the treebank is too small or too hard for it, "
-            "so θ = %g favours precision and still finds phrases",
-            precision,
-            expected.theta,
-        )
-    elif not expected.reliable:
-        _log.warning(
-            "the treebank is too small to promise %g%% precision; θ = %g is a best guess",
-            precision,
-            expected.theta,
-        )
 
 
 def expect(held_out: HeldOut, theta: float) -> Expectation:
@@ -100,7 +61,7 @@ def choose_theta(held_out: HeldOut, precision: float) -> Expectation:
     useful = [
         (tenths, counts)
         for tenths, counts in enumerate(curve)
-        if counts.recall >= _LEAST_USEFUL_RECALL
+        if counts.recall >= LEAST_USEFUL_RECALL
     ]
     precise = [tenths for tenths, counts in useful if counts.precision >= held_out.aim(precision)]
     best = max(((counts.f(), tenths) for tenths, counts in useful), default=(0, 1000))[1]

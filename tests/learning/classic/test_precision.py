@@ -18,7 +18,7 @@ from partparse.learning.classic.judging import (
     without_needless_nulls,
 )
 from partparse.learning.classic.method import learn_classic
-from partparse.learning.classic.promise import choose_round
+from partparse.learning.classic.precision import choose_round
 from partparse.learning.learner import prepare_corpus
 from partparse.learning.options import Ablations, LearnOptions
 from partparse.parallel.workers import Workers
@@ -204,11 +204,11 @@ def test_a_few_trees_are_no_error(texts, caplog):
 def test_the_first_round_that_is_precise_and_useful_is_chosen(precision, chosen, notice, caplog):
     curve = [(8000, 10000), (6000, 6500), (3000, 3100), (500, 500)]
     block = [Counts(right, 10000, built) for right, built in curve]
-    assert choose_round([block, block], precision)[0] == chosen
+    assert choose_round([block, block], precision).theta == ROUND_THETAS[chosen]
     assert notice in caplog.text if notice else not caplog.text
 
 
 def test_blocks_that_disagree_give_no_promise(caplog):
-    _, expected = choose_round([[Counts(5000, 9000, 5000)], [Counts(4500, 9000, 5000)]], 90)
-    assert expected.startswith("precision 95.0 ± 7.1, recall 52.8")
+    expected = choose_round([[Counts(5000, 9000, 5000)], [Counts(4500, 9000, 5000)]], 90)
+    assert str(expected).startswith("precision 95.0 ± 7.1, recall 52.8")
     assert f"θ = {ROUND_THETAS[0]} is a best guess" in caplog.text
