@@ -236,12 +236,13 @@ class Tree:
 class Parse(Tree):
     """A sentence from the parser. `dissolved` has its guesses that were too doubtful to keep."""
 
-    __slots__ = ("dissolved", "tag_set")
+    __slots__ = ("dissolved", "forbidden", "tag_set")
 
     def __init__(self, label: str = ROOT, children: Iterable[Tree | Token] = ()) -> None:
         super().__init__(label, children)
         self.dissolved: list[Span] = []
         self.tag_set: TagSet | None = None  # the grammar's; not public
+        self.forbidden: Iterable[tuple[int, int]] = ()  # NPs that final rules removed; not public
 
 
 def flatten(tree: Tree, file: str | None = None, number: int | None = None) -> FlatParse:
@@ -271,6 +272,7 @@ def flatten(tree: Tree, file: str | None = None, number: int | None = None) -> F
             file=source.file if own_number else file,
         ),
         getattr(tree, "tag_set", None) or guess_tag_set(token.tag for token in tokens),
+        [(start + 1, end + 1) for start, end in getattr(tree, "forbidden", ())],
     )
 
 

@@ -17,13 +17,12 @@ from partparse.explaining.history import Firing, Trace, TraceNode, Window
 from partparse.explaining.prose import RuleDescriber
 from partparse.explaining.suggestion import Suggester
 from partparse.explaining.trace import Tracer
-from partparse.explaining.verdicts import qualification, verdict
+from partparse.explaining.verdicts import BARRED, qualification, verdict
 from partparse.grammar.features import symbol_key
 from partparse.grammar.rules import Rule
 
 _NOTABLE_LOSS = 0.005  # a smaller loss of confidence to the tagger is not worth a remark
 _WAITING = "was still waiting for its turn"
-_BARRED = "the guide barred it: the phrase that would lose its bracket is likelier"
 
 
 class Explainer:
@@ -229,7 +228,7 @@ class Explainer:
                 matches = (Firing(rule, window) for rule in rules)
                 yield from self._firing(best := max(matches, key=self._match_score), fired=False)
                 if best.rule.structure:
-                    fate = _BARRED if self.tracer.scores(best).barred else _WAITING
+                    fate = BARRED if self.tracer.scores(best).barred else _WAITING
                     yield f"{self.margin}matched, but {fate}"
             shown.add(span)
 

@@ -12,7 +12,7 @@ from partparse.explaining.attempts import Attempt, Failure, RuleProbe
 from partparse.explaining.history import Firing, Trace, TraceNode, Window
 from partparse.explaining.prose import RuleDescriber
 from partparse.explaining.trace import Tracer
-from partparse.explaining.verdicts import verdict
+from partparse.explaining.verdicts import BARRED, verdict
 from partparse.grammar.features import CONTEXT
 from partparse.grammar.file.notation import FINALLY, quote
 from partparse.grammar.patterns import attribute_of, is_negated
@@ -20,6 +20,14 @@ from partparse.grammar.rules import Rule
 from partparse.parsing.final.rows import children_by_parent
 
 _REPEAT_REACH = 12  # elements to the left of a new phrase from which a repeat is tried again
+_TOO_EARLY = (
+    "It fires as soon as its elements are there, even if a phrase could still grow.",
+    f"To wait for the finished parse, end it with `{FINALLY}`.",
+)
+_BYPASSED = (
+    "It forbids joining just these elements.",
+    f"To remove the bracket whichever rule builds it, end it with `{FINALLY}`.",
+)
 
 
 class _Finding(NamedTuple):
@@ -37,7 +45,8 @@ class RuleTracker:
         self._passed_over: list[_Finding] = []
         self._near_misses: list[_Finding] = []
         self._far_misses: list[_Finding] = []  # shown only if there is nothing else
-        self._sentences, self._fired_early = 0, False
+        self._sentences = 0
+        self._advice: tuple[str, ...] = ()
 
     def add(self, number: int, trace: Trace) -> None:
         """Look at the sentence with this number. Its trace must be the tracer's latest."""
@@ -59,7 +68,7 @@ class RuleTracker:
             elif obstacle := self._obstacle(trace, attempt.window):
                 self._passed_over.append(_Finding([*lines, obstacle]))
             else:  # a null rule leaves no trace of its work
-                self._fired.append(_Finding([*lines, "kept apart by this rule"]))
+                self._fired.append(_Finding([*lines, *self._null_effect(trace, attempt)]))
 
     def lines(self, limit: int | None) -> Iterator[str]:
         """Yield the report, with up to `limit` places in each section."""
@@ -86,10 +95,21 @@ class RuleTracker:
             near = "" if any(sections.values()) else ", and nothing came near"
             sentences = f"{self._sentences:,} sentence{'s' * (self._sentences != 1)}"
             yield from ("", f"It never fired in {sentences}{near}.")
-        elif self._fired_early:
-            yield ""
-            yield "It fires as soon as its elements are there, even if a phrase could still grow."
-            yield f"To wait for the finished parse, end it with `{FINALLY}`."
+        elif self._advice:
+            yield from ("", *self._advice)
+
+    def _null_effect(self, trace: Trace, attempt: Attempt) -> Iterator[str]:
+        """Say whether the words that a null rule matched stayed without a bracket."""
+        over = (n for n in trace.brackets if (n.start, n.end) == (attempt.start, attempt.end))
+        node = next((n for n in over if not n.dissolved and n not in attempt.window.elements), None)
+        if not (node and node.firing):
+            yield "kept apart by this rule"
+            return
+        place = wording.place(self._tracer.path, node.firing.rule)
+        phrase = wording.piece(trace.tokens, node)
+        elements = wording.joined(trace.tokens, node.firing.window)
+        yield f"forbidden by this rule, but {place} built {phrase} from {elements}"
+        self._advice = () if self._rule.evidence else _BYPASSED
 
     def _add_firing(self, number: int, trace: Trace, firing: Firing) -> None:
         lines = [_heading(number, trace, firing), *verdict(self._tracer, trace.tokens, firing)]
@@ -99,9 +119,9 @@ class RuleTracker:
         if any(node.firing is firing and node.dissolved for node in trace.brackets):
             lines.append("but its bracket was dissolved")
         self._fired.append(_Finding(lines))
-        self._fired_early |= not (self._rule.evidence or self._rule.final) and any(
-            node.firing and node.firing.rule.evidence for node in firing.window.elements
-        )
+        can_grow = any(node.firing and node.firing.rule.evidence for node in firing.window.elements)
+        if can_grow and not (self._rule.evidence or self._rule.final):
+            self._advice = _TOO_EARLY
 
     def _attempts(self, trace: Trace) -> Iterator[Attempt]:
         for row in self._finished_rows(trace) if self._rule.final else ():
@@ -176,7 +196,7 @@ class RuleTracker:
         ):
             return f"it has the label {visible(span.label)} already"
         if tracer.scores(Firing(rule, window)).barred:
-            return "the guide barred it: the phrase that would lose its bracket is likelier"
+            return BARRED
         surplus = len(window.elements) - len(rule.substring)
         tested = (window.at(at + surplus * (at >= 0)) for at, _, _ in rule.conditions)
         parents = (node.parent for node in (*window.elements, *tested) if node)

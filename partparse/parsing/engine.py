@@ -63,6 +63,11 @@ class Engine:
     def guide(self) -> GuideScorer:
         return self._matcher.guide
 
+    @property
+    def forbidden(self) -> list[tuple[int, int]]:
+        """The start and end of each noun phrase that a final rule removed."""
+        return self.editor.forbidden if self.editor else []
+
     def predicted_tags(self) -> PredictedTags:
         """The tags of a run with `tagging`."""
         guesses = memoryview(self.guide.guesses)[: self.chart.positions]
@@ -82,6 +87,9 @@ class Engine:
             if tagging:
                 tokens = [Token(word, tags[at]) for at, (word, _) in enumerate(tokens, origin)]
             parses.append(build_tree(tokens, origin, spans, heads, min_confidence / CERTAIN))
+            if self.forbidden:
+                inside = (span for span in self.forbidden if 0 <= span[0] - origin < len(tokens))
+                parses[-1].forbidden = [(start - origin, end - origin) for start, end in inside]
             origin += len(tokens) + bool(tokens)
         return parses
 

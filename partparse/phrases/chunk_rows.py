@@ -35,6 +35,8 @@ def chunk_brackets(parse: FlatParse, theta: float, verbs: bool) -> list[Bracket]
     chunks: list[Bracket] = []
     for first, last, _, _, _ in parse.source.places:
         nouns = _noun_chunks(parse, first, last)
+        if parse.forbidden:
+            nouns = [noun for noun in nouns if noun[1:3] not in parse.forbidden]
         chunks += _with_verb_groups(parse, nouns, first, last) if verbs else nouns
     if not parse.has_confidences:
         return [(label, start, end, None, head) for label, start, end, _, head in chunks]

@@ -6,7 +6,7 @@ cdef dict _DEPTHS
 cdef class FlatParse:
     cdef readonly list words, tags, classes, tag_confidences, owners
     cdef readonly list labels, starts, ends, confidences, parents
-    cdef readonly object source, tag_set
+    cdef readonly object source, tag_set, forbidden
     cdef readonly bint is_english, has_confidences
     cdef str _text
     cdef const int[::1] _char_starts, _char_ends

@@ -1,6 +1,8 @@
 # cython: boundscheck=True, wraparound=True
 """Parsed sentences as flat lists, from which chunks and clauses are read."""
 
+from collections.abc import Iterable
+
 from partparse.phrases.lemmas import english_lemma
 from partparse.phrases.model import Bracket, SourceText
 from partparse.phrases.word_classes import TagSet
@@ -9,6 +11,7 @@ from partparse.phrases.word_classes import TagSet
 # does not tell where its dissolved brackets stood, so every parse is put into this order.
 _OUTER_FIRST = ("SBARQ", "SBAR", "FRAG", "SQ", "S", "PP", "VP", "NP")
 _DEPTHS = {label: depth - len(_OUTER_FIRST) for depth, label in enumerate(_OUTER_FIRST)}
+_MODIFIED = ("NOUN", "PROPN", "ADJ")
 
 
 def _confidence(bracket: Bracket) -> float | None:
@@ -23,7 +26,8 @@ class FlatParse:
     lowest bracket around each. By bracket, in the order of opening: `labels`, `starts`, `ends`,
     `confidences` and `parents`. Bracket 0 has the label "", and stands for "none".
     Before and after each sentence is a position with the word "", so neighbours always exist.
-    `source` says where each sentence begins and ends, and how it was typed.
+    `source` says where each sentence begins and ends, and how it was typed. `forbidden` has the
+    start and end of each noun phrase that a user's final rule removed.
     """
 
     def __init__(
@@ -34,19 +38,21 @@ class FlatParse:
         brackets: list[Bracket],
         source: SourceText,
         tag_set: TagSet,
+        forbidden: Iterable[tuple[int, int]] = (),
     ) -> None:
+        self.forbidden = frozenset(forbidden)
         self.words, self.tags, self.tag_confidences = words, tags, tag_confidences
         self.source, self.tag_set, self.is_english = source, tag_set, tag_set.name == "penn"
         self._text, self._char_starts, self._char_ends = source.text, source.starts, source.ends
         self.labels, self.starts, self.ends = [""], [0], [len(words)]
         self.confidences, self.parents, self.owners = [1.0], [0], [0] * len(words)
-        if counts_as := tag_set.counts_as:
-            brackets = [(counts_as.get(label, label), *rest) for label, *rest in brackets]
         self._add_brackets(brackets)
         # A treebank's brackets have no confidence, and so neither has what is read from them.
         self.has_confidences = not brackets or _confidence(brackets[0]) is not None
         classes = tag_set.classes
         self.classes = [classes.get(tag, "X") for tag in tags]
+        if tag_set.counts_as:
+            self._use_known_labels()
         if not classes:
             self._guess_classes()
 
@@ -111,6 +117,15 @@ class FlatParse:
             return False
         other = self.labels[bracket]
         return (_DEPTHS.get(label, 0), label) < (_DEPTHS.get(other, 0), other)
+
+    def _use_known_labels(self) -> None:
+        """Read `MONEY=NP` as NP, or as NML where it modifies a noun: "the [$5] ticket"."""
+        for bracket, label in enumerate(self.labels):
+            if known := self.tag_set.counts_as.get(label):
+                end, parent = self.ends[bracket], self.parents[bracket]
+                modifies = self.owners[end] == parent and self.classes[end] in _MODIFIED
+                is_nml = self.is_english and known == self.labels[parent] == "NP" and modifies
+                self.labels[bracket] = "NML" if is_nml else known
 
     def _guess_classes(self) -> None:
         """With unknown tags, take every word of a noun phrase's own for a noun."""

@@ -46,7 +46,7 @@ class TextParse(Parse, JsonRecordMixin):
     ) -> None:
         super().__init__(parse.label, parse.children)
         self.dissolved, self.underspecified = parse.dissolved, parse.underspecified
-        self.tag_confidences = tag_confidences
+        self.forbidden, self.tag_confidences = parse.forbidden, tag_confidences
         self._excerpt, self.read_as = excerpt, read_as
 
     @property
@@ -131,7 +131,8 @@ class Pipeline:
         tags = [names[tag] if word else "" for tag, word in zip(predicted.best, words, strict=True)]
         confidences = [confidence / CERTAIN for confidence in predicted.confidences]
         brackets = engine.chart.confident_brackets(self.runner.tables.symbols, 0)
-        return [FlatParse(words, tags, confidences, brackets, batch.source_text(), self.tag_set)]
+        source, forbidden = batch.source_text(), engine.forbidden
+        return [FlatParse(words, tags, confidences, brackets, source, self.tag_set, forbidden)]
 
     def _parse_in_one_pass(self, batch: Batch) -> list[TextParse]:
         excerpts = list(batch.excerpts())
@@ -190,6 +191,7 @@ class Pipeline:
         parse = build_tree(
             tokens, 0, spans[::-1], heads[::-1], self.runner.min_confidence / CERTAIN
         )
+        parse.forbidden = parses[0].forbidden
         return TextParse(parse, excerpt, [round(guess.confidence, 4) for guess in guesses], tokens)
 
     def _check_tagger(self) -> None:

@@ -62,7 +62,9 @@ def _label_warnings(phrase: Structure, known: KnownNames, built: Collection[str]
     """Warn if a phrase counts as an unknown label, or has a known one in another letter case."""
     label, counts_as = phrase.label, phrase.counts_as
     if counts_as and counts_as != label and known.is_suspect(counts_as):
-        hint = known.hint(counts_as)
+        is_swapped = label in built and counts_as.upper() not in built
+        hint = f"; the new label comes first: {counts_as}={label}" * is_swapped
+        hint = hint or known.hint(counts_as)
         yield f"{quote(label)} counts as {quote(counts_as)}, which no learned rule knows{hint}"
     elif not counts_as and label not in built:
         for similar in (name for name in sorted(built) if name.lower() == label.lower()):

@@ -54,6 +54,8 @@ class KnownNames:
             return f"; elements are parted by spaces alone, so leave out the {name[-1]}"
         if "," in name and {*name.split(",")} <= self._known:
             return f"; alternatives are written {name.replace(',', '/')}"
+        if name[:1] in ("!", "^", "~") and name[1:] in self._known:
+            return f"; any other element is written [label!={name[1:]}]"
         if name in ("+", "&"):
             return "; elements are parted by spaces alone, and a repeat stands in braces: {+}"
         stem = name.removesuffix(WILDCARD).upper()[:40]
@@ -65,7 +67,8 @@ class KnownNames:
 
         best = max(sorted(self._known - {name}), key=similarity, default="")
         score, _ = similarity(best)
-        as_word = f"[word={quote(name.lower())}]" if self._looks_like_a_word(name) else ""
+        words = name.lower().split() if self._looks_like_a_word(name) else []
+        as_word = " ".join(f"[word={quote(word)}]" for word in words)
         if as_word and best.upper() != stem:
             return f"; a word is written {as_word}"
         if score < _MIN_SIMILARITY:

@@ -15,7 +15,7 @@ _OPENING_QUOTES = "'`“„«\N{LEFT SINGLE QUOTATION MARK}"
 _CLOSING_QUOTES = "'`”“»\N{RIGHT SINGLE QUOTATION MARK}"
 _LIST = re.compile(r"[^\W\d][^,;]*(?:[,;][^\W\d][^,;]*)+[,;]?")
 _REGULAR_EXPRESSION = re.compile(r".*\w(?:\.[*+?]|[*?])\w*|\.[*+]\w+|\^\w+\$?|.*\\[dwb].*")
-_CONTRACTION = re.compile(r"(\w+?)(n't|'(?:s|m|d|re|ve|ll))")
+_TWO_PENN_TOKENS = re.compile(r"(\w+?)(n't|'(?:s|m|d|re|ve|ll))|(\$)(\d[\d.,]*)|(\d[\d.,]*)(%)")
 _NULL_WORDS = {"null", "none", "nil", "nothing", "0", "∅"}
 # After a noun or a phrase, `[word=of]` is more likely to mean the next word than the same one.
 _FUNCTION_WORD = re.compile(
@@ -38,6 +38,8 @@ def typing_mistakes(
     for test in rule.conditions:
         # A value in double quotes is meant as it stands.
         plain = [value for value in test.values if f'"{value.lower()}"' not in strings]
+        if attribute_of(test).endswith("word"):
+            yield from filter(None, (_several_tokens(value, grammar) for value in test.values))
         yield from filter(None, (_value_mistake(test, value, grammar) for value in plain))
     yield from _spacing_mistakes(pattern, _STRING.sub("_", text).partition("#")[0])
     if "|" not in pattern and not any(field.startswith("{") for field in fields):
@@ -48,7 +50,7 @@ def typing_mistakes(
         yield f"the elements come first, and then what they form: {fields[-1]} -> {pattern[0]}"
     for label in labels_built(rule):
         if label not in labels and f'"{label.lower()}"' not in strings:
-            yield from _label_mistakes(label)
+            yield from _label_mistakes(label, labels)
 
 
 def _value_mistake(test: Condition, value: str, grammar: Grammar) -> str:
@@ -77,9 +79,17 @@ def _value_mistake(test: Condition, value: str, grammar: Grammar) -> str:
         )
     if attribute == "suffix" and re.fullmatch(r"-[^\W\d]{2,}", value):
         return f"{written} looks for the hyphen too; write {test.attribute}={value[1:][-3:]}"
-    if attribute != "suffix" and "POS" in grammar.tags and (parts := _CONTRACTION.fullmatch(value)):
-        return f"{value} is two tokens; write [word={parts[1]}] [word={parts[2]}]"
     return ""
+
+
+def _several_tokens(value: str, grammar: Grammar) -> str:
+    """Warn of a word that text never has as one token. `POS` shows that the tokens are Penn's."""
+    pair = _TWO_PENN_TOKENS.fullmatch(value)
+    parts = list(filter(None, pair.groups())) if pair else value.split()
+    if len(parts) < 2 or "POS" not in grammar.tags:
+        return ""
+    elements = " ".join(f"[word={quote(part)}]" for part in parts)
+    return f"{quote(value)} is {'two' if len(parts) == 2 else len(parts)} tokens; write {elements}"
 
 
 def _spacing_mistakes(pattern: list[str], code: str) -> Iterator[str]:
@@ -119,10 +129,14 @@ def _class_for_repeat(pattern: list[str], grammar: Grammar) -> Iterator[str]:
         )
 
 
-def _label_mistakes(label: str) -> Iterator[str]:
+def _label_mistakes(label: str, labels: Collection[str]) -> Iterator[str]:
     if label.lower().rstrip(".,;:") in _NULL_WORDS:
         yield f"this builds a phrase labelled {quote(label)}; to build none, write {NULL}"
     elif stray := re.fullmatch(r"(\w.*?)([.,;:!]+)", label):
         yield f"the {stray[2]} becomes part of the label; a rule ends with its line: -> {stray[1]}"
+    elif negated := re.fullmatch(r"[!^~](\w+)", label):
+        yield f"{label} is a new label; to remove the {negated[1]}, write -> {NULL} {FINALLY}"
+    elif (pair := re.fullmatch(r"(\w+):(\w+)", label)) and pair[2] in labels:
+        yield f"the : becomes part of the label; to count as {pair[2]}, write {pair[1]}={pair[2]}"
     elif quoted := re.fullmatch(rf"[{_OPENING_QUOTES}<](\w.*)[{_CLOSING_QUOTES}>]", label):
         yield f"the marks around {quoted[1]} become part of the label; write -> {quoted[1]}"

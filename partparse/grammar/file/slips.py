@@ -9,13 +9,18 @@ from partparse.grammar.file.notation import FINALLY, LocatedField, NotationError
 _MAX_LENGTH = 300  # characters that are searched, since the patterns backtrack
 _LABEL = r"[\w$-]+"
 _ATTRIBUTE = "|".join(ATTRIBUTES)
+_SLASH = "alternatives are parted by a slash, without spaces, as in word=march/april"
 
 # Each pattern marks the fault by the group `at`. The first that is found in a line explains it.
 _SLIPS: dict[str, Callable[[re.Match[str]], str]] = {
     r"^\s*(?P<at>//|/\*|;|%|--\s)": lambda _: "a comment begins with #",
     r"->\s+\S.*?(?P<at>//|/\*)": lambda _: "a comment begins with #",
+    r"\[[^\]]*word\s*!?=\s*[^\s\]]*(?P<at>\[)\w+\]": lambda _: (
+        "words are no regular expressions, and match in any letter case: word=march/april"
+    ),
+    r"\[[^\]]*=\s*(?P<at>[{(]|_+,)[^\]]*\]": lambda _: _SLASH,
     r"\[[^\]]*=[^\]]*?\w(?P<at>\s*\|\s*|,\s+|\s+or\s+|/\s+|\s+/)(?!\w+\s*!?=)\s*\w": lambda _: (
-        "alternatives are parted by a slash, without spaces, as in word=march/april"
+        _SLASH
     ),
     rf"\[[^\]]*=[^\]]*?(?P<at>,|&|\band\b)\s*(?:{_ATTRIBUTE})\s*!?=": lambda _: (
         "conditions are parted by a space alone, as in [word=of length=1]"
@@ -43,6 +48,8 @@ _SLIPS: dict[str, Callable[[re.Match[str]], str]] = {
     r"^[^\[]*[^\s\[](?P<at>\s+/\s*|/\s+)\w.*->": lambda _: (
         "alternatives are parted by a slash without spaces, as in NN/NNS"
     ),
+    rf"->\s+(?P<at>{FINALLY})\s+\S": lambda _: f"`{FINALLY}` stands at the very end of a rule",
+    r"->\s+.*\S\s*(?P<at>;)\s*$": lambda _: "a rule ends with its line; leave out the ;",
     r"->\s+.*\S\s+(?P<at>(?i:final|finaly|finally|last|later?|after(?:wards)?))\s*$": lambda _: (
         f"a rule for the finished parse ends in `{FINALLY}`"
     ),

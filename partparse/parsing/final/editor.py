@@ -36,7 +36,11 @@ class _FinalRule:
 
 
 class ChartEditor:
-    """Applies the final rules of `tables`. `edits` are those of the last batch, in their order."""
+    """Applies the final rules of `tables`.
+
+    `edits` are those of the last batch, in their order. `forbidden` has the start and end in the
+    chart of each noun phrase that a null rule removed, so that it does not come back as a chunk.
+    """
 
     def __init__(self, tables: Tables, chart: Chart) -> None:
         assert tables.outline
@@ -48,10 +52,11 @@ class ChartEditor:
         theta = 100 if tables.method == "classic" else tables.theta
         self._min_confidence = layout.CERTAIN - round(100 * theta)
         self.edits: list[Edit] = []
+        self.forbidden: list[tuple[int, int]] = []
 
     def run(self) -> None:
         """Edit each sentence of the chart."""
-        self.edits, brackets = [], list[int]()
+        self.edits, self.forbidden, brackets = [], [], list[int]()
         for origin, end, numbers in self._sentences():
             brackets += self._edit(origin, end, numbers)
         if self.edits:
@@ -87,8 +92,18 @@ class ChartEditor:
                 present.update(self._numbers[built.node.label or ""] for built in edit.built)
         if not sentence or len(self.edits) == earlier:
             return numbers
-        self._store(sentence, self.edits[earlier:])
+        self._store(sentence, edits := self.edits[earlier:])
+        removed = (node for edit in edits if not edit.rule.structure for node in edit.removed)
+        gone = self._noun_phrases(removed) - self._noun_phrases(sentence.brackets)
+        self.forbidden += [(origin + start, origin + end) for start, end in sorted(gone)]
         return [node.number for node in sentence.brackets]
+
+    def _noun_phrases(self, nodes: Iterable[FinishedNode]) -> set[tuple[int, int]]:
+        return {
+            (node.start, node.end)
+            for node in nodes
+            if "NP" in (node.label, self._counts_as.get(node.label or ""))
+        }
 
     def _turn(self, sentence: FinishedSentence, final: _FinalRule) -> list[Edit]:
         sentence.arrange(self._min_confidence)
