@@ -10,7 +10,7 @@ from partparse.explaining.prose import RuleDescriber
 from partparse.explaining.roles import RuleRoles
 from partparse.explaining.trace import Tracer
 from partparse.grammar.model import Grammar
-from partparse.grammar.rules import Rule
+from partparse.grammar.rules import SURE, Rule
 
 _PAGE = 30  # rules
 
@@ -46,6 +46,8 @@ def busiest_rules(roles: RuleRoles, examples: Examples) -> Iterator[str]:
     if any(not roles.decides(rule) for gist, _ in busiest for rule in members[gist]):
         chooser = "the guide chooses" if roles.grammar.guide else "the likeliest is the guess"
         yield f"“Form” is decided by the rule. “Can form” is only allowed by it, and {chooser}."
+    elif any(rule.kind != SURE for gist, _ in busiest for rule in members[gist]):
+        yield "A rule holds only where those above it in its group do not; --substring lists them."
     yield ""
     table: list[tuple[str, ...]] = [("label", "share", "line", "rule")]
     for label, listed in rows.items():

@@ -6,7 +6,7 @@ from itertools import islice
 
 from partparse.drawing.text import visible
 from partparse.explaining.penn_names import FAMILIES, NAMES, TAGS
-from partparse.explaining.roles import RuleRoles
+from partparse.explaining.roles import SURE_ERROR, RuleRoles
 from partparse.grammar.features import EDGE
 from partparse.grammar.patterns import attribute_of, is_negated
 from partparse.grammar.rules import (
@@ -71,6 +71,8 @@ class RuleDescriber:
             predicate = f"{verb if decides and self._roles.decides(rule) else 'can form'} {outcome}"
         elif rule.final:
             predicate = f"{'has' if verb == 'forms' else 'have'} no bracket"
+        elif rule.error > SURE_ERROR:  # they often are a phrase, but not safely enough
+            predicate = f"{'is' if verb == 'forms' else 'are'} left without a bracket"
         else:
             predicate = f"{verb} no phrase"
         text = self._with_context(rule, f"{_join(parts, 'and')} {predicate}")
@@ -167,7 +169,9 @@ class RuleDescriber:
         if len(context) > _LONG_CONTEXT:
             text = f"{text} {context}"
         elif context:
-            text = f"{context}, {text}"
+            # After a comma, "after a verb, a noun and a noun" would read as one list.
+            is_list = len(rule.substring) > 1 and not context.endswith("of the sentence")
+            text = f"{context}{':' if is_list else ','} {text}"
         return f"{text}, except {' or '.join(excluded)}" if excluded else text
 
     def _neighbour(self, rule: Rule, position: int) -> str:

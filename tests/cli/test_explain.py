@@ -86,7 +86,7 @@ def test_the_whole_explanation():
         "Stayed apart\n"
         "  [NP The old cat]  ‖  slept/VBD\n"
         "    r:7   | NP VP | . -> null  {7 of 8, error 9%}\n"
-        "          Before a sentence-final mark, a noun phrase and a verb phrase form no phrase,"
+        "          Before a sentence-final mark: a noun phrase and a verb phrase form no phrase,"
         " as in “The old cat slept at home”.\n"
         "          on [NP The old cat] + [VP slept at home]\n"
         "          as right is “.”\n"

@@ -43,7 +43,11 @@ def test_every_learned_rule_is_one_sentence(sample_rules):
     describer = RuleDescriber(RuleRoles(grammar))
     for rule in grammar.rules:
         sentence = describer.sentence(rule, "x")
-        assert sentence[0].isupper() and sentence.endswith(", as in “x”.") and " form" in sentence
+        assert (
+            sentence[0].isupper()
+            and sentence.endswith(", as in “x”.")
+            and (" form" in sentence or " left without" in sentence)
+        )
 
 
 @pytest.mark.parametrize(
