@@ -16,6 +16,7 @@ from partparse.parsing.inputs import parse_sentences
 from partparse.tree import Span
 
 _FALLBACK_LABEL = "X"
+_FEW_TOKENS = 6  # a rule that names more of them is hard to read
 _TRIAL_FILE = "<suggestion>"
 
 _Brackets = Counter[tuple[str, int, int]]  # by label, start and end
@@ -43,7 +44,10 @@ class Suggester:
             structure = _structure_as_built(pieces[0], elements)
             rules.append(self._rule(elements, structure))
         # A rule over the tokens fires before any other can take them.
-        for parts in (pieces, self._trace.leaves[start:end]):
+        choices = [pieces, self._trace.leaves[start:end]]
+        if end - start <= _FEW_TOKENS and any(node.is_part or node.dissolved for node in pieces):
+            choices.reverse()  # a rule over a guess or a half-built phrase would make that stay
+        for parts in choices:
             if len(parts) <= MAX_SUBSTRING:
                 wanted = pieces[0].label if is_built else label
                 structure = _guessed_structure(self._tracer, self._trace, parts, wanted)
@@ -57,7 +61,8 @@ class Suggester:
 
     def relabelling(self, bracket: TraceNode, label: str) -> Iterator[str]:
         rule = self._rule([bracket], Structure(label, (Element(spliced=True),)), final=True)
-        remark = "Without the *, it keeps the old bracket inside the new one."
+        old = visible(bracket.label)
+        remark = f"Without the *, the {old} stays inside; {visible(label)}={old} counts as {old}."
         return self._first_that_works([rule], bracket.start, bracket.end, _has_new_label, remark)
 
     def removing(self, bracket: TraceNode) -> Iterator[str]:

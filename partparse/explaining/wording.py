@@ -116,8 +116,8 @@ def conditions_held(tokens: list[Token], firing: Firing) -> str:
         facts = [f"is {label}"] if label else []
         facts += ["has " + " ".join(map("=".join, values.items()))] if values else []
         words = excerpt(tokens, node.start, node.end)
-        if where and label == words and not values:  # punctuation that is its own tag
-            clauses.append(f"{where}is “{words}”")
+        if {label or words, *values.values()} == {words} == {node.label}:  # a mark is its own tag
+            clauses += [f"{where}is “{words}”"] if where else []
         else:
             clauses.append(f"{where}“{words}” {' and '.join(facts)}")
     return "; ".join(clauses)

@@ -16,7 +16,7 @@ EXAMPLES = {
     "DT{?} JJ{*} NN.*{+} -> NP": "An optional determiner, any number of adjectives and one or more "
     "nouns form a noun phrase.",
     "<edge> | DT NP | _ VB+ -> (NP DT *NP)": "At the start of the sentence and two places before a "
-    "verb, a determiner and a noun phrase form a larger noun phrase.",
+    "verb: a determiner and a noun phrase form a larger noun phrase.",
     "IN[word=in] NN+ -> (PP IN (NP NN+))": "The preposition “in” and a noun-like word form a "
     "prepositional phrase, with the noun-like word as a noun phrase.",
     "NP -> (X *NP) finally": "In the finished parse, a noun phrase becomes an X.",

@@ -51,3 +51,11 @@ def test_a_suggestion_gets_past_the_rules_that_are_there(tmp_path, mine, span, r
     assert remark in suggestion
     path.write_text(f"{suggestion}\n{mine}" if "above" in suggestion else f"{mine}\n{suggestion}")
     assert ("NP", *span) in [s[:3] for s in Parser("none", extra_rules=path).parse(tokens).spans()]
+
+
+def test_a_suggestion_does_not_build_on_a_half_built_phrase(write_rules):
+    path = write_rules("V P -> VP  {9 of 9, error 1%}\nVP N -> (VP *VP N)  {9 of 9, error 1%}")
+    tracer = Tracer(path, load_runner(path))
+    parse = tracer.runner.parse([Token("turn", "V"), Token("off", "P"), Token("lights", "N")])
+    lines = Explainer(tracer, tracer.trace(parse)).about(0, 2, "VERB")
+    assert "  | V[word=turn] P[word=off] | -> (VERB V P)" in lines
