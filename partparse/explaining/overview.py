@@ -13,6 +13,7 @@ from partparse.grammar.model import Grammar
 from partparse.grammar.rules import SURE, Rule
 
 _PAGE = 30  # rules
+_LONG_SENTENCE = 160  # characters
 
 Examples = Mapping[Rule, str]  # by `_gist`
 
@@ -41,10 +42,13 @@ def busiest_rules(roles: RuleRoles, examples: Examples) -> Iterator[str]:
         decides = all(map(roles.decides, members[gist]))
         shown = rule if decides and len(members[gist]) == 1 else rule._replace(conditions=())
         words = describer.sentence(shown, example, decides=decides)
+        if len(words) > _LONG_SENTENCE and shown.conditions:
+            words = describer.sentence(rule._replace(conditions=()), example)
+            words = f"Under its conditions, {words[0].lower()}{words[1:]}"
         row = f"{count / work.total():.1%}", str(rule.line), words
         rows.setdefault(rule.structure.label, []).append(row)
     if any(not roles.decides(rule) for gist, _ in busiest for rule in members[gist]):
-        chooser = "the guide chooses" if roles.grammar.guide else "the likeliest is the guess"
+        chooser = "the guide chooses" if roles.grammar.guide else "is the best guess"
         yield f"“Form” is decided by the rule. “Can form” is only allowed by it, and {chooser}."
     elif any(rule.kind != SURE for gist, _ in busiest for rule in members[gist]):
         yield "A rule holds only where those above it in its group do not; --substring lists them."

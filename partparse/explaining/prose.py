@@ -178,10 +178,15 @@ class RuleDescriber:
         """Say where a neighbour puts the substring, or "" if a nearer one is the sentence edge."""
         is_left = position < 0
         nearest = -1 if is_left else len(rule.substring)
-        if not _is_edge(rule, nearest):
-            where = _DISTANCES[abs(position - nearest)] + ("after" if is_left else "before")
-            return f"{where} {self._element(rule, position)}"
-        return f"at the {'start' if is_left else 'end'} of the sentence" * (position == nearest)
+        at_edge = f"at the {'start' if is_left else 'end'} of the sentence"
+        if _is_edge(rule, nearest):
+            return at_edge * (position == nearest)
+        where = _DISTANCES[abs(position - nearest)] + ("after" if is_left else "before")
+        test, *others = (test for test in rule.conditions if test.position == position)
+        if position == nearest and EDGE in test.values and not (others or is_negated(test)):
+            inner = test._replace(values=tuple(value for value in test.values if value != EDGE))
+            rule, where = rule._replace(conditions=(inner,)), f"{at_edge} or {where}"
+        return f"{where} {self._element(rule, position)}"
 
     def _definite(self, rule: Rule, position: int) -> str:
         """Refer back to an element that the sentence has named: "the noun"."""

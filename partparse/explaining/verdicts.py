@@ -18,7 +18,7 @@ def verdict(tracer: Tracer, tokens: list[Token], firing: Firing) -> Iterator[str
         if tracer.roles.decides(rule):
             yield _decided(tokens, firing)
         else:
-            yield "allowed by this rule, which is the likeliest of its group"
+            yield "allowed by this rule, and taken as the best guess"
         return
     scores, rivals = tracer.scores(firing), tracer.losers(firing)
     # Even a sure rule needs the guide to win against one with a better record.

@@ -238,3 +238,17 @@ def test_only_what_lacks_words_is_called_a_part():
     assert "A conjunction and an N form part of a noun phrase, as in “and dogs”." in lines
     assert "on cats/N + [part of NP: and dogs]" in lines
     assert "on [S cats and dogs ran] + ./." in lines
+
+
+def test_sure_open_and_doubtful_rules_are_told_apart():
+    Path("r").write_text(
+        "partparse rules 3\ntheta 100\n"
+        "| A B | [label!=B] -> X  {sure, error 1%, used 9, right 9}\n"
+        "X C -> Y  {open, share 30%, used 9, right 3}\n"
+        "Y D -> null  {ordered, error 40%, used 9, right 5}\nend\n"
+    )
+    lines = body(input="a/A b/B c/C d/D")
+    assert "decided by this rule, as right “c” is C" in lines
+    assert "allowed by this rule, and taken as the best guess" in lines
+    assert "An X and a C can form a Y, as in “a b c”." in lines
+    assert "A Y and a D are left without a bracket, as in “a b c d”." in lines

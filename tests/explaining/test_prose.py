@@ -17,6 +17,8 @@ EXAMPLES = {
     "nouns form a noun phrase.",
     "<edge> | DT NP | _ VB+ -> (NP DT *NP)": "At the start of the sentence and two places before a "
     "verb: a determiner and a noun phrase form a larger noun phrase.",
+    "[last_tag=<edge>/IN] | NP | -> X": "A noun phrase forms an X at the start of the sentence "
+    "or after an element ending with a preposition.",
     "IN[word=in] NN+ -> (PP IN (NP NN+))": "The preposition “in” and a noun-like word form a "
     "prepositional phrase, with the noun-like word as a noun phrase.",
     "NP -> (X *NP) finally": "In the finished parse, a noun phrase becomes an X.",
