@@ -5,12 +5,12 @@ from collections.abc import Collection, Iterator
 from itertools import pairwise
 
 from partparse.grammar.features import WORD_ATTRIBUTES
-from partparse.grammar.file.notation import ARROW, FINALLY, NULL, quote, split_fields
+from partparse.grammar.file.notation import ARROW, FINALLY, NULL, QUOTED, quote, split_fields
 from partparse.grammar.model import Grammar
 from partparse.grammar.patterns import attribute_of
 from partparse.grammar.rules import WILDCARD, Condition, Rule, labels_built
 
-_STRING = re.compile(r'"(?:[^"\\]|\\.)*"')
+_STRING = re.compile(QUOTED)
 _OPENING_QUOTES = "'`“„«\N{LEFT SINGLE QUOTATION MARK}"
 _CLOSING_QUOTES = "'`”“»\N{RIGHT SINGLE QUOTATION MARK}"
 _LIST = re.compile(r"[^\W\d][^,;]*(?:[,;][^\W\d][^,;]*)+[,;]?")

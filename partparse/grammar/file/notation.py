@@ -24,13 +24,13 @@ EXAMPLE_MARK = "# e.g. "  # begins the comment that holds a learned rule's examp
 MAX_DEPTH = 40  # nested brackets in a structure
 REPEATS = {"{?}": (0, 1), "{*}": (0, None), "{+}": (1, None)}  # (least, most)
 
-_QUOTED = r'"(?:[^"\\]|\\.)*"'
+QUOTED = r'"(?:[^"\\]|\\.)*"'
 _BARE = r'[^\s"|\[\](){}/=#*?][^\s"|\[\](){}/=#]*'
-NAME = f"(?:{_QUOTED}|{_BARE})"
+NAME = f"(?:{QUOTED}|{_BARE})"
 _IS_BARE = re.compile(_BARE).fullmatch
 # Fields end at white space outside quotes, square brackets and braces.
 _FIELDS = re.compile(
-    rf'(?:[^\s"\[|(){{#]++|{_QUOTED}|\[(?:[^"\]]++|{_QUOTED})*+\])++|\{{[^}}]*\}}|#.*|\S'
+    rf'(?:[^\s"\[|(){{#]++|{QUOTED}|\[(?:[^"\]]++|{QUOTED})*+\])++|\{{[^}}]*\}}|#.*|\S'
 ).findall
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from partparse.grammar.features import ATTRIBUTES
-from partparse.grammar.file.notation import FINALLY, LocatedField, NotationError
+from partparse.grammar.file.notation import FINALLY, QUOTED, LocatedField, NotationError
 
 _MAX_LENGTH = 300  # characters that are searched, since the patterns backtrack
 _LABEL = r"[\w$-]+"
@@ -65,7 +65,7 @@ _SLIPS: dict[str, Callable[[re.Match[str]], str]] = {
 def likely_slip(line: str, error: NotationError) -> NotationError:
     """Return an error that names the mistake in a line, or `error` if there is no better guess."""
     # Strings are blanked, and not cut out, so that the columns stay the same.
-    code = re.sub(r'"(?:[^"\\]|\\.)*"', lambda string: "_" * len(string[0]), line)
+    code = re.sub(QUOTED, lambda string: "_" * len(string[0]), line)
     code = re.sub(rf"(?:\s{FINALLY}\s*)?(?:#.*)?$", "", code[:_MAX_LENGTH])
     for pattern, describe in _SLIPS.items():
         if match := re.search(pattern, code):
