@@ -55,12 +55,12 @@ class RuleRoles:
     def as_applied(self, firing: Firing) -> Rule:
         """Return the rule of a firing, cut down to what is worth saying of that use.
 
-        Conditions that were not the reason are left out. An older file lists values that only the
-        guide can tell apart, so there each list and class gives way to the value that was found.
+        Conditions that were not the reason are left out. In an open rule, and in an older file with
+        a guide, each list and class gives way to the value that was found.
         """
         rule, window = firing.rule, firing.window
         tests = rule.conditions if self.decides(rule) else ()
-        if self.grammar.guide and not (rule.kind or rule.trusted):
+        if not rule.trusted and (rule.kind == OPEN or (self.grammar.guide and not rule.kind)):
             found = [window.value(test.position, test.attribute) or EDGE for test in tests]
             tags = [
                 Condition(position, "label", (node.label,))
