@@ -138,9 +138,10 @@ class Tree:
             from partparse.phrases.tgrep import find_matches
 
             matches = find_matches(match, self.to_nltk())
-        chosen = select(
-            brackets_of(self), PhraseFilter(read_labels(label), base, outermost), matches
-        )
+        wanted = PhraseFilter(read_labels(label), base, outermost)
+        if (tag_set := getattr(self, "tag_set", None)) and tag_set.counts_as:
+            wanted = wanted.counting(tag_set.counts_as)
+        chosen = select(brackets_of(self), wanted, matches)
         with_words = [bracket for bracket in chosen if _has_words(bracket)]
         return list(map(Phrase._make, make_rows(with_words, self._source_text())))
 
@@ -235,12 +236,13 @@ class Tree:
 class Parse(Tree):
     """A sentence from the parser. `dissolved` has its guesses that were too doubtful to keep."""
 
-    __slots__ = ("dissolved", "tag_set")
+    __slots__ = ("dissolved", "forbidden", "tag_set")
 
     def __init__(self, label: str = ROOT, children: Iterable[Tree | Token] = ()) -> None:
         super().__init__(label, children)
         self.dissolved: list[Span] = []
         self.tag_set: TagSet | None = None  # the grammar's; not public
+        self.forbidden: Iterable[tuple[int, int]] = ()  # NPs that final rules removed; not public
 
 
 def flatten(tree: Tree, file: str | None = None, number: int | None = None) -> FlatParse:
@@ -270,6 +272,7 @@ def flatten(tree: Tree, file: str | None = None, number: int | None = None) -> F
             file=source.file if own_number else file,
         ),
         getattr(tree, "tag_set", None) or guess_tag_set(token.tag for token in tokens),
+        [(start + 1, end + 1) for start, end in getattr(tree, "forbidden", ())],
     )
 
 

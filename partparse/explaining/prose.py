@@ -6,7 +6,7 @@ from itertools import islice
 
 from partparse.drawing.text import visible
 from partparse.explaining.penn_names import FAMILIES, NAMES, TAGS
-from partparse.explaining.roles import RuleRoles
+from partparse.explaining.roles import SURE_ERROR, RuleRoles
 from partparse.grammar.features import EDGE
 from partparse.grammar.patterns import attribute_of, is_negated
 from partparse.grammar.rules import (
@@ -71,6 +71,8 @@ class RuleDescriber:
             predicate = f"{verb if decides and self._roles.decides(rule) else 'can form'} {outcome}"
         elif rule.final:
             predicate = f"{'has' if verb == 'forms' else 'have'} no bracket"
+        elif rule.error > SURE_ERROR:  # they often are a phrase, but not safely enough
+            predicate = f"{'is' if verb == 'forms' else 'are'} left without a bracket"
         else:
             predicate = f"{verb} no phrase"
         text = self._with_context(rule, f"{_join(parts, 'and')} {predicate}")
@@ -167,17 +169,24 @@ class RuleDescriber:
         if len(context) > _LONG_CONTEXT:
             text = f"{text} {context}"
         elif context:
-            text = f"{context}, {text}"
+            # After a comma, "after a verb, a noun and a noun" would read as one list.
+            is_list = len(rule.substring) > 1 and not context.endswith("of the sentence")
+            text = f"{context}{':' if is_list else ','} {text}"
         return f"{text}, except {' or '.join(excluded)}" if excluded else text
 
     def _neighbour(self, rule: Rule, position: int) -> str:
         """Say where a neighbour puts the substring, or "" if a nearer one is the sentence edge."""
         is_left = position < 0
         nearest = -1 if is_left else len(rule.substring)
-        if not _is_edge(rule, nearest):
-            where = _DISTANCES[abs(position - nearest)] + ("after" if is_left else "before")
-            return f"{where} {self._element(rule, position)}"
-        return f"at the {'start' if is_left else 'end'} of the sentence" * (position == nearest)
+        at_edge = f"at the {'start' if is_left else 'end'} of the sentence"
+        if _is_edge(rule, nearest):
+            return at_edge * (position == nearest)
+        where = _DISTANCES[abs(position - nearest)] + ("after" if is_left else "before")
+        test, *others = (test for test in rule.conditions if test.position == position)
+        if position == nearest and EDGE in test.values and not (others or is_negated(test)):
+            inner = test._replace(values=tuple(value for value in test.values if value != EDGE))
+            rule, where = rule._replace(conditions=(inner,)), f"{at_edge} or {where}"
+        return f"{where} {self._element(rule, position)}"
 
     def _definite(self, rule: Rule, position: int) -> str:
         """Refer back to an element that the sentence has named: "the noun"."""

@@ -22,6 +22,7 @@ from partparse.parsing.loading import (
     ExtraRules,
     Rules,
     compile_text,
+    counts_as,
     load_extra,
     load_tables,
     locate,
@@ -71,8 +72,10 @@ class Runner:
         self.min_confidence = CERTAIN - round(100 * limit)
         self.max_error = (CERTAIN - self.min_confidence) / 100
         head_rules = tables.outline["heads"].get("NP", ()) if tables.outline else ()
-        is_head_final = any(mode == "last" and "NP" in labels for mode, labels in head_rules)
-        self.tag_set = grammar_tag_set(tables.tags, tables.upos, is_head_final)
+        self.tag_set = grammar_tag_set(tables.tags, tables.upos)._replace(
+            is_head_final=any(mode == "last" and "NP" in labels for mode, labels in head_rules),
+            counts_as=counts_as(tables),
+        )
         self._tags_checked = self._tags_unknown = 0
         self._local = threading.local()
         if classic and theta is not None and theta != self.tables.theta:

@@ -4,7 +4,7 @@ A word class is a universal part of speech (UPOS), such as NOUN, or one of two o
 a possessive ending, and WH for a relative or question word.
 """
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import NamedTuple
 
 _PENN_TAGS = {
@@ -32,13 +32,15 @@ class TagSet(NamedTuple):
     """The word class of each tag. `name` is "penn" for English, "upos", or "unknown".
 
     `lemma` gives the lemma of a word with a tag, if a treebank has taught it. `is_head_final` says
-    that the last of a row of noun phrases is their head, as in Chinese.
+    that the last of a row of noun phrases is their head, as in Chinese. `counts_as` has the labels
+    that users' rules let count as others: NP for MONEY, after `MONEY=NP`.
     """
 
     name: str
     classes: dict[str, str]
     lemma: Callable[[str, str], str | None] | None = None
     is_head_final: bool = False
+    counts_as: Mapping[str, str] = {}
 
 
 PENN = TagSet("penn", {tag: name for name, tags in _PENN_TAGS.items() for tag in tags.split()})
@@ -46,12 +48,10 @@ UNIVERSAL = TagSet("upos", {name: name for name in _UPOS.split()})
 UNKNOWN = TagSet("unknown", {})
 
 
-def grammar_tag_set(
-    tags: Collection[str], upos: dict[str, str] | None, is_head_final: bool
-) -> TagSet:
+def grammar_tag_set(tags: Collection[str], upos: dict[str, str] | None) -> TagSet:
     """The tag set of a grammar with these tags, whose rule file may state their `upos`."""
     if upos:
-        return TagSet("upos", upos, is_head_final=is_head_final)
+        return TagSet("upos", upos)
     if not tags or all(tag in tags for tag in ("DT", "NN", "VBD", "IN")):
         return PENN
     return UNIVERSAL if "NOUN" in tags and "VERB" in tags else UNKNOWN

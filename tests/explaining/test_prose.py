@@ -16,7 +16,9 @@ EXAMPLES = {
     "DT{?} JJ{*} NN.*{+} -> NP": "An optional determiner, any number of adjectives and one or more "
     "nouns form a noun phrase.",
     "<edge> | DT NP | _ VB+ -> (NP DT *NP)": "At the start of the sentence and two places before a "
-    "verb, a determiner and a noun phrase form a larger noun phrase.",
+    "verb: a determiner and a noun phrase form a larger noun phrase.",
+    "[last_tag=<edge>/IN] | NP | -> X": "A noun phrase forms an X at the start of the sentence "
+    "or after an element ending with a preposition.",
     "IN[word=in] NN+ -> (PP IN (NP NN+))": "The preposition “in” and a noun-like word form a "
     "prepositional phrase, with the noun-like word as a noun phrase.",
     "NP -> (X *NP) finally": "In the finished parse, a noun phrase becomes an X.",
@@ -43,7 +45,11 @@ def test_every_learned_rule_is_one_sentence(sample_rules):
     describer = RuleDescriber(RuleRoles(grammar))
     for rule in grammar.rules:
         sentence = describer.sentence(rule, "x")
-        assert sentence[0].isupper() and sentence.endswith(", as in “x”.") and " form" in sentence
+        assert (
+            sentence[0].isupper()
+            and sentence.endswith(", as in “x”.")
+            and (" form" in sentence or " left without" in sentence)
+        )
 
 
 @pytest.mark.parametrize(
