@@ -47,7 +47,8 @@ _log = logging.getLogger(__name__)
 @click.option(
     "--precision",
     type=PERCENT,
-    help="Choose θ to reach this precision on new text.  [default: 95, unless θ is given]",
+    help="Choose θ to reach this precision on new text.  "
+    "[default: 95, unless θ is given or the method is classic]",
 )
 @click.option(
     "--method",
