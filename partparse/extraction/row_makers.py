@@ -77,5 +77,6 @@ class PhraseRowMaker(RowMaker):
         known.update(runner.tag_set.counts_as.values())
         folded = {label.upper() for label in known & self._wanted.labels}
         if unknown := {label for label in self._wanted.labels if label.upper() not in folded}:
+            unknown -= {label.upper() for label in unknown if not label.isupper()}  # as typed
             lacking, built = (" ".join(sorted(labels)) for labels in (unknown, known))
             _log.warning("the grammar builds no %s; its labels are %s", lacking, built)

@@ -210,7 +210,7 @@ def test_precision_chooses_theta(prose):
 
 def test_a_label_that_the_grammar_lacks_is_named(caplog):
     run(f"phrases {EVERY_GUESS} --label np,noun", TEXT)
-    assert "builds no NOUN noun; its labels are " in caplog.text
+    assert "builds no noun; its labels are " in caplog.text
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
