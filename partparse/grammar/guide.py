@@ -7,7 +7,9 @@ from typing import Any, NamedTuple
 
 # The features of a token that the guide can embed. `kinds` is the word's ambiguity class: the
 # set of tags that the lexicon allows it.
-INPUTS = ("word", "shape", "suffix2", "suffix3", "suffix4", "prefix", "kinds", "tag")
+INPUTS = (
+    "word", "shape", "suffix1", "suffix2", "suffix3", "suffix4", "initial", "prefix", "kinds", "tag"
+)  # fmt: skip
 MAX_ROWS = 0xFFFF  # of the embedding, so that a row's number fits 16 bits
 SPAN_LENGTH_BINS = 32  # span lengths with a vector each; longer spans share the last
 BLOCK = 32  # every size is a multiple of this, for the vector instructions
@@ -78,8 +80,9 @@ def input_values(
     if name.startswith("suffix"):
         start = -int(name.removeprefix("suffix"))
         return [word[start:] for word in words]
-    if name == "prefix":
-        return [word[:3] for word in words]
+    if name in ("initial", "prefix"):
+        end = 1 if name == "initial" else 3
+        return [word[:end] for word in words]
     return shapes if name == "shape" else tags if name == "tag" else words
 
 

@@ -13,6 +13,7 @@ class WordLists(NamedTuple):
     leading_abbreviations: frozenset[str] = frozenset()  # they never end a sentence
     name_suffixes: frozenset[str] = frozenset()  # they keep their full stop at a sentence's end
     number_prefixes: frozenset[str] = frozenset()  # abbreviations only before a number: `No. 5`
+    units: frozenset[str] = frozenset()  # abbreviations only after a number: `2 tbsp.`
     split_abbreviations: frozenset[str] = frozenset()  # their full stop is a token of its own
     starters: frozenset[str] = frozenset()  # with a capital, they are likely to begin a sentence
     strong_starters: frozenset[str] = frozenset()  # so they are in any letter case
@@ -50,6 +51,7 @@ ENGLISH = WordLists(
     leading_abbreviations=_LEADING_ABBREVIATIONS,
     name_suffixes=_NAME_SUFFIXES,
     number_prefixes=_words("no nos p pp vol ch sec art para ext tel apt mar wed sat"),
+    units=_words("tbsp tbs tsp oz lb lbs pt qt gal pkg"),
     starters=_STRONG_STARTERS
     | _words("then but if so also now when yes no do thank can is are your that"),
     strong_starters=_STRONG_STARTERS,

@@ -16,9 +16,16 @@ from partparse.learning.corpus import Array
 from partparse.tree import Token
 
 # The most values of each input, in a guide that is given tags and in one that predicts them.
-# Together they stay under MAX_ROWS.
+# Together they stay under MAX_ROWS. Single characters tell much of a new word in Chinese.
 _MAX_VALUES = {"word": 40_000, "shape": 500, "suffix2": 2_000, "suffix3": 5_000, "tag": 4_000}
-_MAX_VALUES_TAGGING = _MAX_VALUES | {"suffix4": 8_000, "prefix": 4_000, "kinds": 1_000}
+_MAX_VALUES_TAGGING = _MAX_VALUES | {
+    "tag": 1_000,
+    "suffix1": 2_000,
+    "suffix4": 8_000,
+    "initial": 2_000,
+    "prefix": 4_000,
+    "kinds": 1_000,
+}
 _MIN_COUNT, _MIN_AFFIX_COUNT = 2, 5  # the first is for words and tags, the second for the rest
 _COMMON_WORD_SHARE = 0.001  # of the tokens
 _WORD, _SHAPE, _TAG = map(INPUTS.index, ("word", "shape", "tag"))

@@ -3,7 +3,7 @@ cimport cython
 cdef int AFTER_BREAK, AFTER_NEWLINE, AFTER_SPACE, AMBIGUOUS, CLOSER, CLOSING_BRACKET, CONTINUER
 cdef int DOT, ENDS_IN_ALNUM, ENDS_IN_DOT, HAS_CAPITAL, HAS_LETTER, LOWER_CASE, MISCASED
 cdef int MISSING_SPACE, NEVER_FINAL, NUMBER, RELEASES_DOT, SMILEY, SPEECH_VERB, STARTER
-cdef int STRONG_STARTER, TERMINATOR, TITLE_CASE, UNKNOWN
+cdef int STRONG_STARTER, TERMINATOR, TITLE_CASE, UNKNOWN, AMPERSAND, SHORT_TITLE, UNIT
 cdef int TYPE, ALTERNATE, START, END, CUES, COLUMNS, MAX_TOKENS, MAX_TRAILING, LOOKAHEAD
 
 @cython.final
@@ -39,6 +39,9 @@ cdef class BoundaryFinder:
 
     @cython.locals(cues=int, last=int, length=int, distance=int)
     cdef inline bint _ends_before(self, int token) noexcept nogil
+
+    @cython.locals(before=int, follows_one=bint)
+    cdef bint _is_in_run(self, int cues, int following) noexcept nogil
 
     cdef bint _case_is_informative(self, int token) noexcept nogil
 

@@ -12,6 +12,7 @@ from partparse.text.tokens.cues import (
     AFTER_NEWLINE,
     AFTER_SPACE,
     AMBIGUOUS,
+    AMPERSAND,
     CLOSER,
     CLOSING_BRACKET,
     CONTINUER,
@@ -26,12 +27,14 @@ from partparse.text.tokens.cues import (
     NEVER_FINAL,
     NUMBER,
     RELEASES_DOT,
+    SHORT_TITLE,
     SMILEY,
     SPEECH_VERB,
     STARTER,
     STRONG_STARTER,
     TERMINATOR,
     TITLE_CASE,
+    UNIT,
     UNKNOWN,
 )
 
@@ -147,7 +150,7 @@ class BoundaryFinder:
         """Add a token to the sentence. Return 2 if it took the next full stop with it, else 1."""
         token_type, alternate = self.tokens[token, TYPE], self.tokens[token, ALTERNATE]
         cues, taken = self.tokens[token, CUES], 1
-        if cues & (AMBIGUOUS | MISCASED | UNKNOWN) and self._takes_dot(token):
+        if cues & (AMBIGUOUS | MISCASED | UNKNOWN | UNIT | SHORT_TITLE) and self._takes_dot(token):
             token_type, alternate = alternate, token_type
             cues, taken = cues & ~ENDS_IN_ALNUM | ENDS_IN_DOT, 2
         self.undotted_type = alternate if cues & RELEASES_DOT and cues & ENDS_IN_DOT else 0
@@ -184,12 +187,32 @@ class BoundaryFinder:
                 return True
         if following & AFTER_NEWLINE:
             return False
+        if cues & UNIT and self.cues[self.position - 1] & NUMBER:
+            return following & (HAS_LETTER | STARTER) == HAS_LETTER
+        if cues & SHORT_TITLE and self._is_in_run(cues, following):
+            return True
+        if not cues & (AMBIGUOUS | MISCASED | UNKNOWN):
+            return False
         if following & NUMBER:
             return cues & (AMBIGUOUS | MISCASED) != 0 and not self.cues[self.position - 1] & NUMBER
         return (
             sentence_cues & HAS_CAPITAL != 0
             and following & (LOWER_CASE | STRONG_STARTER) == LOWER_CASE
         )
+
+    def _is_in_run(self, cues: int, following: int) -> bool:
+        """Decide whether a short word is one of a run of abbreviations, as in `Mut. Ins. Co.`"""
+        if following & AMPERSAND:
+            return True
+        if following & (STARTER | NEVER_FINAL) or not following & (TITLE_CASE | NUMBER):
+            return False
+        before = self.cues[self.position - 1]
+        if before & AMPERSAND:
+            before = self.cues[self.position - 2]
+        follows_one = before & (ENDS_IN_DOT | TITLE_CASE | NEVER_FINAL) == ENDS_IN_DOT | TITLE_CASE
+        if follows_one and (before & SHORT_TITLE or following & NUMBER):
+            return True
+        return cues & UNKNOWN != 0 and following & (SHORT_TITLE | ENDS_IN_DOT) != 0
 
     def _ends_before(self, token: int) -> bool:
         """Decide whether the sentence so far ends before this token."""

@@ -11,6 +11,7 @@ from partparse.text.english import WordLists
     CLOSER,  # a closing quote or bracket
     CLOSING_BRACKET,
     CONTINUER,  # a comma, colon or semicolon
+    AMPERSAND,
     SMILEY,
     HAS_LETTER,
     NUMBER,  # it begins with a digit
@@ -27,6 +28,8 @@ from partparse.text.english import WordLists
     AMBIGUOUS,  # it is an abbreviation and also an ordinary word: `No.`
     MISCASED,  # it is an abbreviation in another letter case: `MS.`, `j.`
     UNKNOWN,  # it is short, and the treebank lacks it
+    UNIT,  # it is an abbreviation after a number: `2 tbsp.`
+    SHORT_TITLE,  # it is short and has a capital, so it may be one of a run: `Mut. Ins. Co.`
     # At the end of a sentence, this abbreviation's full stop is a token: `vitamin C .`
     RELEASES_DOT,
     # What lies before the token:
@@ -34,7 +37,7 @@ from partparse.text.english import WordLists
     AFTER_NEWLINE,
     AFTER_BREAK,  # a blank line or markup, so a sentence must begin here
     MISSING_SPACE,  # the end of a sentence without a space, as in `rose.Then`
-) = (1 << bit for bit in range(25))
+) = (1 << bit for bit in range(28))
 
 SMILEYS = r"[:;=]-?[()]+|[:;]-?[DPdp]"
 _is_terminator = re.compile(r"\.|[?!]+|[।॥؟۔։።。]").fullmatch
@@ -42,6 +45,7 @@ _is_smiley = re.compile(SMILEYS).fullmatch
 _PUNCTUATION_CUES = {
     ".": DOT,
     "…": ENDS_IN_DOT,
+    "&": AMPERSAND,
     **dict.fromkeys(")]}", CLOSER | CLOSING_BRACKET),
     **dict.fromkeys(["”", "»", "''"], CLOSER),
     **dict.fromkeys(",;:", CONTINUER),

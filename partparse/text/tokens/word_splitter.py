@@ -6,7 +6,15 @@ from collections.abc import Callable, Container, Sequence
 
 from partparse.text.characters import simplify_categories
 from partparse.text.tokens.conventions import Conventions
-from partparse.text.tokens.cues import AMBIGUOUS, MISCASED, RELEASES_DOT, SMILEYS, UNKNOWN
+from partparse.text.tokens.cues import (
+    AMBIGUOUS,
+    MISCASED,
+    RELEASES_DOT,
+    SHORT_TITLE,
+    SMILEYS,
+    UNIT,
+    UNKNOWN,
+)
 from partparse.text.tokens.keys import convention_key, lexicon_key
 
 # An atom is never split, but for clitics. It is a run of letters and digits, a run of one mark such
@@ -38,7 +46,7 @@ _DOMAINS_AND_EXTENSIONS = frozenset(
     "com org net edu gov co io it in is so to no my do at as us me be by a html txt".split()  # noqa: SIM905
 )
 _BEFORE_OPENING = "([{—–-/\"'“‘`"  # what may stand just before an opening quote
-_MAX_UNKNOWN_ABBREVIATION = 6  # letters
+_MAX_UNKNOWN_ABBREVIATION, _MAX_SHORT_TITLE = 6, 4  # letters
 
 
 class WordSplitter:
@@ -129,6 +137,10 @@ class WordSplitter:
             cues |= AMBIGUOUS
         elif not self.knows(word):
             cues |= UNKNOWN
+        if lower in self._lists.units:
+            cues |= UNIT
+        elif word.istitle() and len(word) <= _MAX_SHORT_TITLE and lower not in self._starters:
+            cues |= SHORT_TITLE
         return cues and cues | self.release_cue(word)
 
     def release_cue(self, stem: str) -> int:
@@ -229,7 +241,10 @@ class WordSplitter:
         tokens = [parts[0]]
         for index in range(1, len(parts)):
             following = parts[index + 1] if index + 1 < len(parts) else ""
-            if self._attaches(tokens[-1], parts[index], following):
+            is_scale = parts[index] == "." and tokens[-2:-1] == [
+                "°"
+            ]  # the F of 350°F is no initial
+            if not is_scale and self._attaches(tokens[-1], parts[index], following):
                 tokens[-1] += parts[index]
             else:
                 tokens.append(parts[index])

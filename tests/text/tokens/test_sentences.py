@@ -20,6 +20,10 @@ def english():
 @pytest.mark.parametrize(
     "marked",
     [
+        "She joined the Dept. of Mech. & Elec. Engineering last year.",
+        "See Hale v. Brook Mut. Ins. Co., 12 F. Supp. 2d 345 (D. Mass. 1998).",
+        "Take 2 tbsp. Dijon mustard and approx. 3 oz. Gouda.| Add 1 tsp.| Then stir.",
+        "Heat to 350°F.| Whisk the flour.| I met J. Doe.| Enron paid Bob.| Ann left.",
         "It rains.| Does it?| Yes!| mRNA levels fell.",
         "it rains.| we stay",
         "Dr. Smith met J. R. Jones at 5 p.m. on Monday.",
