@@ -3,22 +3,24 @@
 import re
 from itertools import accumulate
 
+from partparse.formats.readers import column_layout
 from partparse.formats.readers.base import SPACE, mostly, split_fields
 from partparse.formats.readers.column_layout import (
     CHUNK_TAG,
-    CONLL2009_HEAD,
-    CONLL2009_WIDTH,
     CONLLU,
-    CONLLX,
+    Columns,
     commonest_width,
     format_of,
-    guess_parse_columns,
+    guess_dependency_columns,
     guess_tagged_columns,
     is_chunk_row,
+    is_dependency_row,
     is_preamble,
+    is_title_row,
     split_conll_row,
     split_row,
 )
+from partparse.formats.readers.parse_columns import CONLL2012, guess_parse_columns
 from partparse.formats.readers.penn import bracket_balance, split_leaves, word_leaves
 from partparse.formats.readers.tagged import HANGUL, JOINED_MORPHEMES
 from partparse.formats.readers.tree_splitter import COMMENT, UNCLOSED_HEADER, is_markup, tree_lines
@@ -27,7 +29,7 @@ from partparse.formats.registry import FORMATS
 _SAMPLE_CHARACTERS = 3000
 _SAMPLE_LINES = 60
 _LINE_CHARACTERS = 1000
-_UPOS_COLUMN, _HEAD_COLUMN = CONLLU.index("upos"), CONLLU.index("head")
+_UPOS_COLUMN = CONLLU.index("upos")
 _UPOS = "ADJ ADP ADV AUX CCONJ CONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X _"
 
 
@@ -56,7 +58,7 @@ def _format_of_sample(preview: str) -> str | None:
         return "json"
     if guess_parse_columns([split_row(line) for line in lines]):
         return "conll2012"
-    if mostly([_is_dependency_row(line) for line in lines]):
+    if mostly([is_dependency_row(split_conll_row(line)) for line in lines]):
         return _dependency_format(preview, [split_conll_row(line) for line in lines])
     opens = [_opens_tree(line) for line in lines]
     columns = _column_format(lines)
@@ -65,11 +67,23 @@ def _format_of_sample(preview: str) -> str | None:
     return columns or _line_format(split_fields(" ".join(lines)))
 
 
+def guess_columns(preview: str, format: str) -> Columns:
+    """Guess what the columns of a file hold, from its first rows."""
+    rows = [split_row(line) for line in column_layout.sample_lines(preview)]
+    if format == "conllx":
+        return guess_dependency_columns(rows)
+    if format == "conll2012":
+        return guess_parse_columns(rows) or CONLL2012
+    _, rows = commonest_width([row for row in rows if not is_title_row(row)])
+    columns = guess_tagged_columns(rows) if rows and len(rows[0]) > 1 else ("word", "tag")
+    return (*columns, "chunk") if format == "iob" and "chunk" not in columns else columns
+
+
 def is_settled(preview: str, format: str | None) -> bool:
     """Tell whether `preview` holds a whole sentence in this format, which is enough to go by."""
     if format in ("columns", "iob", "conll2012", "conllx"):
         return bool(re.search(r"\S[ \t]*\n\s*\n", preview))
-    if format in ("brackets", "lemmas"):
+    if format in ("brackets", "lemmas", "greynir"):
         return len(preview) > _LINE_CHARACTERS or 0 in accumulate(
             map(bracket_balance, sample_lines(preview))
         )
@@ -118,16 +132,10 @@ def _looks_like_tag(text: str) -> bool:
     return text.isascii() and text == text.upper()
 
 
-def _is_dependency_row(line: str) -> bool:
-    cells = split_conll_row(line)
-    if len(cells) < len(CONLLX) or not re.fullmatch(r"\d+([-.]\d+)?", cells[0]):
-        return False
-    is_2009 = len(cells) >= CONLL2009_WIDTH and cells[CONLL2009_HEAD].isdigit()
-    return is_2009 or cells[_HEAD_COLUMN] == "_" or cells[_HEAD_COLUMN].isdigit()
-
-
 def _dependency_format(preview: str, rows: list[list[str]]) -> str:
     width, rows = commonest_width(rows)
+    if "head" not in guess_dependency_columns(rows)[: CONLLU.index("deprel")]:
+        return "conllx"
     is_universal = preview.lstrip()[0] == "#" or mostly(
         [width > _UPOS_COLUMN and row[_UPOS_COLUMN] in _UPOS.split() for row in rows]
     )
@@ -143,6 +151,8 @@ def _opens_tree(line: str) -> bool:
 
 def _bracket_format(text: str) -> str:
     """Choose among the formats of bracketed trees, by what their leaves hold."""
+    if re.search(r"\([^\s()]+ [^\s()][^()]*\s\(lemma ", text):
+        return "greynir"
     leaves = split_leaves(text)
     # In Penn style, `(CC and/or)` and `(NN mg/ml)` end like morphemes, so most leaves must.
     are_morphemes = [

@@ -1,6 +1,6 @@
 """The options for reading files."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from typing import Any, NamedTuple, Self
 
 from partparse.errors import PartparseError
@@ -43,12 +43,15 @@ class ReadOptions(_Fields):
         "relations", except in scoring a grammar, which gets the trees that it was learned from.
     tags: the column of CoNLL-U that has the tags, "xpos" or "upos". If `None`, `learn` chooses, a
         grammar gets the column that it was learned from, and otherwise it is "xpos".
+    kept_tags: tags to keep whole although they seem to end in a function, such as "NN-OA". A
+        grammar gets its own.
     """
 
     # Attributes and not items of the tuple, so that options unpack into eight values.
     columns: tuple[str, ...] = ()
     projection: str | None = None
     tags: str | None = None
+    kept_tags: Container[str] = ()
 
     def __new__(
         cls,
@@ -63,6 +66,7 @@ class ReadOptions(_Fields):
         columns: tuple[str, ...] = columns,
         projection: str | None = None,
         tags: str | None = None,
+        kept_tags: Container[str] = (),
     ) -> Self:
         for name, value, choices in (
             ("projection", projection, PROJECTIONS),
@@ -82,6 +86,7 @@ class ReadOptions(_Fields):
             keep_empty,
         )
         self.columns, self.projection, self.tags = columns, projection, tags
+        self.kept_tags = kept_tags
         return self
 
     def _replace(self, /, **changes: Any) -> Self:
@@ -99,9 +104,12 @@ def for_other_files(options: ReadOptions) -> ReadOptions:
 
 
 def for_grammar(
-    options: ReadOptions, projection: str | None, upos: Mapping[str, str] | None
+    options: ReadOptions,
+    projection: str | None,
+    upos: Mapping[str, str] | None,
+    tags: Container[str] = (),
 ) -> ReadOptions:
-    """Return the options that read dependencies as a grammar with these two settings learned them.
+    """Return the options that read a treebank as it was read for a grammar with these settings.
 
     What the options state is kept. A grammar that records no projection knows only flat trees.
     """
@@ -109,4 +117,5 @@ def for_grammar(
     return options._replace(
         projection=options.projection or projection or "flat",
         tags=options.tags or ("upos" if has_upos_tags else None),
+        kept_tags=options.kept_tags or tags,
     )

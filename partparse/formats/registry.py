@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import NamedTuple
 
 from partparse.formats.readers.base import Reader
+from partparse.formats.readers.tree_splitter import IDENTIFIER
 
 
 class Format(NamedTuple):
@@ -25,16 +26,23 @@ class Format(NamedTuple):
 
 
 # A first line such as (S (NP 0=John) (VP 1=left)), or one with the words after a tab.
-_DISCBRACKET = r"(?=\((.*? 0=|.*\d\)+\t\S))(\([^\s()]*+ *| ?\d+(=[^\s()]*+)? *|\) *)++[\t\n]"
+_DISCBRACKET = (
+    rf"(\s|[#;%].*)*+({IDENTIFIER})?(?=\((.*? [01]=|.*\d\)+\t\S))"
+    r"(\([^\s()]*+ *| ?\d+(=[^\s()]*+)? *|\) *)++[\t\n]"
+)
 # A first line such as #1:1.[0] S(Head:VA4:word)#
 _SINICA = r"(#\S* +)?[^\s()/]+\([^\s:]+:.*\)(#.*| *)\n"
 # Any copyright lines, and then word/TAG with a "[" or a line of "=" nearby.
-_POS = r"(\*x\*.*|\s)*+(={9,}\s+)*+((?=\S+/)\S++\s+){0,99}+(\[[A-Z]*\s+\S+/|={9,}\s)|={9,}\s+\S+/"
+_POS = (
+    r"(\*x\*.*|#+ .*|\s)*+(={9,}\s+)*+((?=\S+/)\S++\s+){0,99}+(\[[A-Z]*\s+\S+/|={9,}\s)"
+    r"|={9,}\s+\S+/"
+)
 
 FORMATS = {
     "brackets": Format("penn.PennReader"),
     "lemmas": Format("penn.LemmaReader"),
     "icepahc": Format("penn.IcepahcReader"),
+    "greynir": Format("greynir.GreynirReader"),
     "sejong": Format("korean.KoreanTreeReader"),
     "kaist": Format("korean.KoreanTreeReader"),
     "sinica": Format("sinica.SinicaReader", _SINICA),

@@ -3,24 +3,31 @@
 import logging
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
 from partparse.errors import InputError, PartparseError, printable
-from partparse.formats.detection import detect_format, is_settled, is_xml
+from partparse.formats.detection import detect_format, guess_columns, is_settled, is_xml
+from partparse.formats.input.damage import DAMAGE, without_damage
 from partparse.formats.input.decoding import Block, decode_blocks
 from partparse.formats.input.paths import Stream
 from partparse.formats.options import ReadOptions
-from partparse.formats.readers.base import NumberedLines, RawRecord, Reader, RecordError
+from partparse.formats.readers.base import (
+    BLANKED_WORDS,
+    WORDLESS,
+    NumberedLines,
+    RawRecord,
+    Reader,
+    RecordError,
+)
 from partparse.formats.readers.column_layout import (
     check_columns,
     columns_to_score,
     format_of,
-    guess_columns,
 )
 from partparse.formats.readers.tagged import SPLITTERS
 from partparse.formats.registry import FORMATS
-from partparse.tree import Token, Tree
+from partparse.tree import ROOT, Token, Tree
 
 _log = logging.getLogger(__name__)
 _PREVIEW_CHARACTERS = 1 << 18  # how far to look for a first sentence
@@ -52,7 +59,7 @@ class Source:
             if options.format not in (None, *_COLUMN_FORMATS):
                 raise PartparseError(f"the format {options.format} has no columns to name")
         self.name, self.live, self._options = stream.name, stream.live, options
-        self._blocks = decode_blocks(stream.chunks, self.name, options.encoding)
+        self._blocks = decode_blocks(stream, options)
         self._last_line = 0
         self._preview, detected = self._read_preview()
         self.format: str = detected or ("brackets" if self._preview else "tagged")
@@ -65,8 +72,14 @@ class Source:
         self.changes: Counter[str] = Counter()
 
     def blocks(self) -> Iterator[Block]:
-        """Yield the text, in runs of whole lines."""
-        return self._blocks
+        """Yield the text, in runs of whole lines. A line with a bad byte is left blank."""
+        for data, line in self._blocks:
+            yield Block(re.sub(rb"(?m)^.*\0.*", b"", data) if b"\0" in data else data, line)
+
+    def check_tokens(self, sample: Iterable[tuple[int, list[Token]]]) -> None:
+        """Warn if the first sentences, each with its line, look misread. `blocks` does not."""
+        trees = [(line, Tree(ROOT, tokens)) for line, tokens in sample if tokens]
+        self._report_anomaly(trees, tokens_only=True)
 
     def sentences(self) -> Iterator[list[Token]]:
         """Yield the tokens of each sentence, whatever the format."""
@@ -97,7 +110,8 @@ class Source:
             return
         reader = self._make_reader(guesses)
         self.changes = reader.changes
-        wordless = first_wordless = 0
+        empty: Counter[str] = Counter()  # by what the trees hold instead of words
+        first_lines: dict[str, int] = {}
         record = None
         for record in reader.records(self._lines(), self._pauses_after):
             if not flat and not FORMATS[self.format].has_trees:
@@ -107,9 +121,10 @@ class Source:
                 if tree.children or self._options.keep_empty:
                     yield record.line, tree
                 else:
-                    wordless, first_wordless = wordless + 1, first_wordless or record.line
-        if wordless:
-            report_wordless(f"{self.name}:{first_wordless}", wordless)
+                    empty[kind := reader.describe_empty(record)] += 1
+                    first_lines.setdefault(kind, record.line)
+        for kind, line in first_lines.items():
+            report_wordless(f"{self.name}:{line}", empty[kind], kind)
         if record is None and is_xml(self._preview):
             _log.warning("passing over %s: it has no sentence in Tiger or Alpino XML", self.name)
 
@@ -117,7 +132,8 @@ class Source:
         columns = self._options.columns
         if not columns and self.format in _FORMATS_WITH_GUESSED_COLUMNS:
             columns = guess_columns(self._preview, self.format)
-            if self.format in ("columns", "iob") and {"lemma", "_"} & set(columns):
+            is_usual = columns[-3:] == ("word", "tag", "parse") or self.format == "conllx"
+            if {"lemma", "_"} & set(columns) and not is_usual:
                 _log.info("reading the columns as %s (see --columns)", ",".join(columns))
         if guesses and self.format == "iob":
             columns = columns_to_score(
@@ -154,11 +170,11 @@ class Source:
 
     def _report_anomaly(self, sample: list[tuple[int, Tree]], tokens_only: bool) -> None:
         """Warn if the sample looks misread. Refuse it if that is severe and the format a guess."""
-        from partparse.formats.plausibility import find_anomaly
+        from partparse.formats.plausibility import BLANK_WORDS, find_anomaly
 
         has_phrases = FORMATS[self.format].has_trees and self.format not in _MAY_BE_FLAT
         anomaly = find_anomaly([tree for _, tree in sample], has_phrases and not tokens_only)
-        if anomaly is None:
+        if anomaly is None or (anomaly is BLANK_WORDS and self.changes[BLANKED_WORDS]):
             return
         is_named = self._options.format or self._options.columns
         is_refused = anomaly.is_severe and not is_named and not tokens_only
@@ -182,7 +198,7 @@ class Source:
         preview, detected = "", None
         for block in self._blocks:
             blocks.append(block)
-            preview += block.data.decode()
+            preview += without_damage(block.data.decode())
             detected = self._options.format or detect_format(preview)
             if is_settled(preview, detected) or len(preview) > _PREVIEW_CHARACTERS:
                 break
@@ -192,6 +208,8 @@ class Source:
     def _lines(self) -> NumberedLines:
         for data, first in self._blocks:
             lines = data[:-1].decode().split("\n")
+            if b"\0" in data:  # a blank line still ends a sentence
+                lines = [line if without_damage(line).strip() else "" for line in lines]
             self._last_line = first + len(lines) - 1
             yield from enumerate(lines, first)
 
@@ -200,6 +218,8 @@ class Source:
 
     def _read_record(self, reader: Reader, record: RawRecord) -> list[Tree]:
         """Return the record's trees. An error in it is given its file, line and excerpt."""
+        if DAMAGE in record.text:  # the decoder has reported it
+            return []
         try:
             if record.error:
                 raise RecordError(record.error)
@@ -228,7 +248,7 @@ def skip_or_raise(error: PartparseError, options: ReadOptions) -> None:
     _log.warning("skipping %s", error)
 
 
-def report_wordless(place: str, count: int) -> None:
+def report_wordless(place: str, count: int, kind: str = WORDLESS) -> None:
     """Warn that `count` trees without words were passed over, the first of them at `place`."""
     more = f", and {count - 1} more after it" if count > 1 else ""
-    _log.warning("%s: passing over a tree without words%s", place, more)
+    _log.warning("%s: passing over %s%s", place, kind, more)

@@ -84,7 +84,7 @@ class Runner:
 
     def read_options(self, options: ReadOptions) -> ReadOptions:
         """Return the options that read dependencies with this grammar's projection and tags."""
-        return for_grammar(options, self.tables.projection, self.tables.upos)
+        return for_grammar(options, self.tables.projection, self.tables.upos, self.tables.tags)
 
     def parse(self, sentence: list[Token]) -> Parse:
         return next(self.parse_many([sentence]))

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import cache, partial
-from itertools import chain
+from io import BytesIO
+from itertools import chain, islice
 from typing import NamedTuple
 
 from partparse.errors import InputError, PartparseError, printable
@@ -81,13 +82,33 @@ def piece_tokens(source: Source, parallelism: Parallelism) -> int:
 
 
 def _read_text(runner: Runner, source: Source, split: TokenSplitter) -> Iterator[_TaggedLines]:
-    for block in source.blocks():
-        runner.check_tags(_tokens(block, split))
+    for block in _checked(source, split):
+        runner.check_tags(_tokens(block.data, split))
         yield _TaggedLines(block, split, source.name)
 
 
-def _tokens(block: Block, split: TokenSplitter) -> Iterator[Token]:
-    for field in block.data.split():
+def _checked(source: Source, split: TokenSplitter) -> Iterator[Block]:
+    """Pass the blocks on, with a warning if the first tokens look misread."""
+    from partparse.formats.plausibility import SAMPLE_TOKENS
+
+    blocks = source.blocks()
+    sample: list[tuple[int, list[Token]]] = []
+    size = 0
+    for block in blocks:
+        for number, line in enumerate(BytesIO(block.data), block.line):
+            sample.append((number, list(islice(_tokens(line, split), SAMPLE_TOKENS))))
+            size += 1 + len(sample[-1][1])
+            if size > SAMPLE_TOKENS:
+                source.check_tokens(sample)
+                yield block
+                yield from blocks
+                return
+        yield block
+    source.check_tokens(sample)
+
+
+def _tokens(text: bytes, split: TokenSplitter) -> Iterator[Token]:
+    for field in text.split():
         with suppress(PartparseError):  # reported when its sentence is parsed
             yield split(field.decode())
 

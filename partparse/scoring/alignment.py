@@ -6,7 +6,9 @@ from itertools import compress
 from typing import Any
 
 from partparse.errors import InputError, PartparseError
-from partparse.formats import LocatedTree, ReadOptions, check_trees, read_located_trees, read_text
+from partparse.formats import LocatedTree, ReadOptions, check_trees, read_located_trees
+from partparse.formats.input.decoding import decode_quietly
+from partparse.formats.input.paths import Stream, gunzip, read_chunks
 from partparse.scoring.brackets import GoldBrackets, scored_tokens
 from partparse.tree import ROOT, Token, Tree
 
@@ -96,7 +98,8 @@ def _insert_failed_parses(
     by_line = {located.line: located for located in test_trees if located.path == path}
     if len(by_line) < len(test_trees) or not os.path.isfile(path):
         return test_trees
-    lines = read_text(path, options.encoding).removesuffix("\n").split("\n")
+    stream = Stream(path, gunzip(read_chunks(path), path))
+    lines = "".join(decode_quietly(stream, options)).removesuffix("\n").split("\n")
     gaps = [number for number in range(1, len(lines) + 1) if number not in by_line]
     gaps_are_blank = not any(lines[number - 1].strip() for number in gaps)
     if len(lines) != count or not (gaps_are_blank or options.skip_bad):

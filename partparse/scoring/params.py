@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from partparse.errors import InputError
@@ -16,6 +16,8 @@ from partparse.grammar.features import symbol_key
 from partparse.tree import ROOT, Token
 
 _Pairs = tuple[tuple[str, str], ...]
+# Brackets cannot hold the tag `$(`, so it must equal the `$-LRB-` that is written for it.
+_symbol_key = lru_cache(maxsize=4096)(symbol_key)
 
 # The number of values after each keyword. The last three only steer evalb's own error handling.
 _KEYWORDS = {
@@ -80,9 +82,10 @@ class Params:
     def scores(self, token: Token) -> bool:
         """Tell whether a token is scored. Punctuation and tokens with a deleted tag are not."""
         word, tag = token
-        if tag in self.punctuation and not has_text(word):
+        tag = _symbol_key(tag)
+        if tag in self._punctuation_keys and not has_text(word):
             return False
-        return tag not in self.delete_labels
+        return tag not in self._deleted_keys
 
     def deletes(self, label: str) -> bool:
         """Tell whether this label, or as in evalb one equal to it, is left out of the score."""
@@ -90,6 +93,7 @@ class Params:
 
     def label(self, label: str) -> str:
         """Return the canonical form of a label or tag. By default, "PRT" gives "ADVP"."""
+        label = _symbol_key(label)
         return self._canonical_labels.get(label, label)
 
     def word(self, word: str) -> str:
@@ -110,12 +114,20 @@ class Params:
         }
 
     @cached_property
+    def _punctuation_keys(self) -> frozenset[str]:
+        return frozenset(map(symbol_key, self.punctuation))
+
+    @cached_property
+    def _deleted_keys(self) -> frozenset[str]:
+        return frozenset(map(symbol_key, self.delete_labels))
+
+    @cached_property
     def _deleted(self) -> frozenset[str]:
         return frozenset(map(self.label, self.delete_labels))
 
     @cached_property
     def _canonical_labels(self) -> dict[str, str]:
-        return _canonical_names(self.equal_labels)
+        return _canonical_names((symbol_key(a), symbol_key(b)) for a, b in self.equal_labels)
 
     @cached_property
     def _canonical_words(self) -> dict[str, str]:

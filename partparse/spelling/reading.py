@@ -36,7 +36,7 @@ class WordCounts(NamedTuple):
 def read_lines(paths: Iterable[str], encoding: str | None) -> Iterator[tuple[str, int, str]]:
     """Yield the file, number and trimmed text of each line, as soon as it has arrived."""
     for stream in open_streams(paths):
-        for number, line in _lines(decode_blocks(stream.chunks, stream.name, encoding)):
+        for number, line in _lines(decode_blocks(stream, ReadOptions(encoding=encoding))):
             yield stream.name, number, line
 
 
@@ -98,7 +98,7 @@ def _lines(blocks: Iterator[Block]) -> Iterator[tuple[int, str]]:
 
 def _rows(stream: Stream, options: ReadOptions) -> Iterator[tuple[list[str], float]]:
     """Return the space-separated fields of each line or sentence, each row with its count."""
-    blocks = decode_blocks(stream.chunks, stream.name, options.encoding)
+    blocks = decode_blocks(stream, options._replace(skip_bad=False))
     head = list(islice(blocks, 2))
     blocks = chain(head, blocks)
     sample = list(islice((line for _, line in _lines(iter(head)) if _has_data(line)), _SAMPLE))

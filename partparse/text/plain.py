@@ -13,7 +13,7 @@ from typing import NoReturn
 from partparse.errors import InputError
 from partparse.formats import ReadOptions
 from partparse.formats.detection import detect_format, is_settled, sample_lines
-from partparse.formats.input.decoding import decode_blocks
+from partparse.formats.input.decoding import decode_quietly
 from partparse.formats.input.paths import Stream
 from partparse.formats.readers.base import mostly
 from partparse.formats.readers.column_layout import commonest_width, split_conll_row, split_row
@@ -46,7 +46,7 @@ def sniff_plain_text(stream: Stream, options: ReadOptions) -> tuple[bool, Stream
         from partparse.text.records.binary import binary_columns
 
         _ask_for_field(binary_columns(stream, kind), stream.name, can_be_raw=False)
-    elements, stream = sniff_array(stream, options.encoding)
+    elements, stream = sniff_array(stream, options)
     if elements is not None:
         keys = next((list(element) for element in elements if isinstance(element, dict)), [])
         if "tokens" not in keys and not implied_layout(elements):
@@ -54,8 +54,8 @@ def sniff_plain_text(stream: Stream, options: ReadOptions) -> tuple[bool, Stream
         return "tokens" not in keys, stream
     ahead, chunks = tee(stream.chunks)
     head, format = "", None
-    for block in decode_blocks(ahead, stream.name, options.encoding):
-        head += block.data.decode()
+    for lines in decode_quietly(stream._replace(chunks=ahead), options):
+        head += lines.removesuffix("\n") + "\n"
         format = detect_format(head)
         if (is_settled(head, format) and not may_be_header(head)) or len(head) > _MAX_HEAD:
             break
@@ -80,7 +80,7 @@ def _has_evidence(head: str, format: str | None) -> bool:
             return _is_tagged(lines)
         case "pos":
             return _is_tagged([re.sub(r"\[[A-Z]*\s|\s\]|={9,}|^\*x\*.*", " ", x) for x in lines])
-        case "brackets" | "lemmas" | "icepahc" | "discbracket":
+        case "brackets" | "lemmas" | "icepahc" | "greynir" | "discbracket":
             return _has_nested_labels(head)
         case "sejong" | "kaist":
             return _has_nested_labels(head) or bool(re.search(r"\([A-Z]\S*\s+\S+/\w+ ?\+", head))

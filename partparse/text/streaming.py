@@ -9,6 +9,7 @@ from itertools import chain, islice
 from partparse.errors import InputError, printable
 from partparse.formats import ReadOptions
 from partparse.formats.input import limits
+from partparse.formats.input.damage import DAMAGE
 from partparse.formats.input.decoding import decode_blocks
 from partparse.formats.input.paths import Stream, open_streams
 from partparse.formats.readers.base import SPACE
@@ -17,6 +18,7 @@ from partparse.parallel.maps import Parallelism, parallel_map
 from partparse.parsing.streaming import Render
 from partparse.phrases.model import RecordId
 from partparse.text.batch import Batch, Passage, Sentence, Word
+from partparse.text.damaged import DamagedSentences
 from partparse.text.language import LanguageCheck
 from partparse.text.pipeline import Pipeline, TextParse
 from partparse.text.records import RecordLayout, TextRecord, read_implied_records, read_records
@@ -66,13 +68,15 @@ class RawFiles:
 
     def _read_raw(self, stream: Stream) -> Iterator[Batch]:
         splitter = SentenceSplitter(self._tokenizer, Passage("", file=stream.name))
+        damaged = DamagedSentences()
         try:
             for passage in self._passages(stream):
-                yield from splitter.feed(passage.text)
+                damaged.find_in(passage)
+                yield from damaged.drop_from(splitter.feed(passage.text))
         except InputError:  # the words before a fault are not lost
-            yield from splitter.finish()
+            yield from damaged.drop_from(splitter.finish())
             raise
-        yield from splitter.finish()
+        yield from damaged.drop_from(splitter.finish())
 
     def _split_records(self, records: Iterator[TextRecord | None], file: str) -> Iterator[Batch]:
         if self._tokenized:
@@ -100,7 +104,7 @@ class RawFiles:
                 sentences, excerpt = [], printable(line[:200])
                 error = InputError(limits.TOO_MANY_TOKENS, str(passage.file), number, excerpt)
                 skip_or_raise(error, self._options)
-            elif words:
+            elif words and DAMAGE not in line:
                 sentences.append(words)
         if sentences:
             yield make_batch(passage, sentences)
@@ -108,7 +112,7 @@ class RawFiles:
     def _passages(self, stream: Stream) -> Iterator[Passage]:
         """Yield the file in runs of whole lines, each as soon as it has been read."""
         offset = 0
-        for data, line in decode_blocks(stream.chunks, stream.name, self._options.encoding):
+        for data, line in decode_blocks(stream, self._options):
             text = data.decode()
             yield Passage(text, offset, stream.name, line)
             offset += len(text)

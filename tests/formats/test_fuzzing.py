@@ -22,6 +22,7 @@ SAMPLES = {
     "brackets": "# a\n( (S-1 (NP (-NONE- *))\n  (VP (VB go) (.))) (ID 1))\n(TOP (NP (NN café)))\n",
     "lemmas": "(S (NNS cats cat) (VP (VBD sat sit)) (. .))\n",
     "icepahc": "( (IP (NP *T*-1) (C 0) (N menn-maður) (CODE {x})) (ID 1))\n",
+    "greynir": "( (META (URL a) (COMMENT ))\n  (S0 (no Í gær (lemma í gær)) (grm \\))))\n",
     "sejong": "<teiHeader>\n<body>\n; 비\n(S\t(NP_SBJ 비/NNG + 가/JKS)\n\t(L (/SS + +/SW))\n",
     "kaist": "(S (VP (NP na/npp)+neun/jxt\n  ga/pvg)+nda/ef)+./sf\n",
     "iob": "a DT B-NP\nb NN I-NP\n. . O\n\nc VB S-VP\n",

@@ -22,10 +22,12 @@ _NOT_WESTERN = (
     r"[À-ÿ]{4}",  # Cyrillic, Greek, Hebrew and Arabic words
     r"(?<![A-Za-zÀ-ÿ])[âãäçëìîïñòôõöùûü](?![A-Za-zÀ-ÿ])|[A-Z]{2}[ß-ÿ]",  # β and TGFβ
     r"[a-z][À-ÖØ-Þ]",  # Mac Roman
-    r"[A-Za-zÀ-ÿ][¡¿£¥¢§©±µ¼½¾²³ºª•„][a-zà-ÿ]|[a-z]{2}[±¿¾¼]",  # Polish, DOS
+    r"[A-Za-zÀ-ÿ][¡¿£¥¢€§©±µ¼½¾²³ºª•„÷][a-zà-ÿ]|[a-z]{2}[±¿¾¼]",  # Polish, DOS
     r"õ(?!e)|ø[ìí]|ì[a-z]|\b[èê][a-df-hj-ru-z]",  # Hungarian, Czech
     r"[ÂÃ][\x80-¿]|â€",  # UTF-8
 )
+_ASCII = bytes(range(128))
+_MIN_TO_OUTVOTE = 5  # characters beyond ASCII that must fit, for one that does not to be damage
 
 
 def guess_code_page(data: bytes) -> str | None:
@@ -33,14 +35,56 @@ def guess_code_page(data: bytes) -> str | None:
 
     The candidates are CP1252, CP949, Shift-JIS (as cp932), GB2312 (as gb18030) and Big5 (as cp950).
     """
-    fitting = []
-    for name, fits in CODE_PAGES.items():
+    if not data.translate(None, _ASCII + b"\xff"):
+        return None  # FF is far more often damage than the only accent of a text
+    for allows_damage in (False, True):
+        fitting = [name for name in CODE_PAGES if _fits(data, name, allows_damage)]
+        if fitting:
+            return fitting[0] if len(fitting) == 1 else None
+    return None
+
+
+def mark_stray_byte(data: bytes) -> bytes | None:
+    """If just one byte keeps the data from passing for CP1252, return it with a NUL there."""
+    text = data.decode("cp1252", "replace")
+    odd = {match.start() for match in re.finditer(r"[^\x00-\x7f]", text) if _is_foreign(match[0])}
+    if not odd and (match := re.search("|".join(_NOT_WESTERN), text)):
+        odd = {max(at for at in range(*match.span()) if not text[at].isascii())}
+    if len(odd) != 1 or count_non_ascii(data) <= _MIN_TO_OUTVOTE:
+        return None
+    at = odd.pop()
+    marked = data[:at] + b"\0" + data[at + 1 :]
+    return marked if guess_code_page(marked) == "cp1252" else None
+
+
+def count_non_ascii(data: bytes) -> int:
+    return len(data.translate(None, _ASCII))
+
+
+def is_mostly_utf8(data: bytes) -> bool:
+    """Tell whether UTF-8 finds some characters beyond ASCII, and no more errors than those."""
+    valid = data.decode(errors="ignore")
+    errors = len(data.decode(errors="replace")) - len(valid)
+    return len(valid) - len(valid.encode("ascii", "ignore")) >= max(errors, 1)
+
+
+def _fits(data: bytes, encoding: str, allows_damage: bool) -> bool:
+    if encoding == "cp1252" and is_mostly_utf8(data):
+        return False
+    if not allows_damage:
         try:
-            if fits(data.decode(name)):
-                fitting.append(name)
+            return CODE_PAGES[encoding](data.decode(encoding))
         except UnicodeDecodeError:
-            continue
-    return fitting[0] if len(fitting) == 1 else None
+            return False
+    # A bad byte puts the rest of its word out of step, and may cause a second error at its end.
+    text, errors = re.subn("\ufffd+(?:.?\ufffd+)?", " ", data.decode(encoding, "replace"))
+    sound = len(text) - len(text.encode("ascii", "ignore"))
+    is_slight = sound >= _MIN_TO_OUTVOTE and errors <= 1 + sound // 200
+    return is_slight and not is_mostly_utf8(data) and CODE_PAGES[encoding](text)
+
+
+def _is_foreign(character: str) -> bool:
+    return character.lower() not in _WESTERN
 
 
 def _non_ascii_letters(text: str) -> list[str]:

@@ -4,14 +4,26 @@ import codecs
 import logging
 import os
 import re
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
-from partparse.errors import InputError, PartparseError, printable
+from partparse.errors import InputError, PartparseError
 from partparse.formats.input import limits
-from partparse.formats.input.codepages import guess_code_page
+from partparse.formats.input.damage import MARK_ERRORS, without_damage
 from partparse.formats.input.documents import refuse_document
-from partparse.formats.input.paths import CHUNK_BYTES, STDIN_NAME, Path, gunzip, peek, read_chunks
+from partparse.formats.input.line_decoder import LineDecoder
+from partparse.formats.input.paths import (
+    CHUNK_BYTES,
+    STDIN_NAME,
+    Path,
+    Stream,
+    gunzip,
+    peek,
+    read_chunks,
+)
+from partparse.formats.options import ReadOptions
 
 _log = logging.getLogger(__name__)
 _BYTE_ORDER_MARKS = (
@@ -34,6 +46,7 @@ _ARCHIVE_SIGNATURES = (
 )
 _TAR_SIGNATURE_OFFSET = 257
 _XML_STARTS = (b"<?xml", b"<corp", b"<alp")
+_LOOK_AHEAD_CHUNKS = 256
 
 
 class Block(NamedTuple):
@@ -56,15 +69,26 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
     return _decode_whole(chunks, name, encoding)
 
 
-def decode_blocks(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterator[Block]:
-    """Yield each run of complete lines as soon as it has arrived."""
-    for data, line in _decode(chunks, name, encoding):
+def decode_blocks(stream: Stream, options: ReadOptions) -> Iterator[Block]:
+    """Yield each run of complete lines as soon as it has arrived.
+
+    With `options.skip_bad`, each bad byte is reported, and `DAMAGE` stands in its place.
+    """
+    for data, line in _decode(stream, options.encoding, _report if options.skip_bad else None):
         yield Block(data if data.endswith(b"\n") else data + b"\n", line)
 
 
-def decode_pieces(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterator[str]:
+def decode_pieces(stream: Stream, options: ReadOptions) -> Iterator[str]:
     """Yield the text of JSON, which needs no line ends: a long line is cut before a comma."""
-    return (block.data.decode() for block in _decode(chunks, name, encoding, cut_at=b","))
+    blocks = _decode(stream, options.encoding, _report if options.skip_bad else None, cut_at=b",")
+    return (block.data.decode() for block in blocks)
+
+
+def decode_quietly(stream: Stream, options: ReadOptions, cut_at: bytes = b"") -> Iterator[str]:
+    """Yield the text for a look at a file. Bytes that reading it would report are left out."""
+    ignore = (lambda error: None) if options.skip_bad else None
+    blocks = _decode(stream, options.encoding, ignore, cut_at)
+    return (without_damage(block.data.decode()) for block in blocks)
 
 
 def check_encoding(encoding: str) -> str:
@@ -80,7 +104,7 @@ def check_encoding(encoding: str) -> str:
 def _decode_whole(chunks: Iterator[bytes], name: str, encoding: str | None) -> str:
     # Unlike blocks, this keeps a missing last line end: it can show that a file was cut short.
     whole = bytearray()
-    for block in _decode(chunks, name, encoding):
+    for block in _decode(Stream(name, chunks), encoding):
         whole += block.data
         if len(whole) > limits.MAX_UNPACKED_BYTES:
             limit = limits.MAX_UNPACKED_BYTES >> 20
@@ -88,31 +112,67 @@ def _decode_whole(chunks: Iterator[bytes], name: str, encoding: str | None) -> s
     return whole.decode()
 
 
+def _report(error: InputError) -> None:
+    _log.warning("skipping %s", error)
+
+
 def _decode(
-    chunks: Iterator[bytes], name: str, encoding: str | None, cut_at: bytes = b""
+    stream: Stream,
+    encoding: str | None,
+    report: Callable[[InputError], None] | None = None,
+    cut_at: bytes = b"",
 ) -> Iterator[Block]:
     """Decode by the byte-order mark, or else the named, declared or guessed encoding."""
-    start, chunks = peek(chunks)
+    name = stream.name
+    start, chunks = peek(stream.chunks)
     refuse_document(start, name)
     named = encoding and check_encoding(encoding)
     marked = next((codec for mark, codec in _BYTE_ORDER_MARKS if start.startswith(mark)), None)
     if not marked and named in (None, "utf-16"):
         marked = _unmarked_utf16(start)
-    encoding = marked or named or None
+    encoding = display_name = marked or named or None
+    declared = None
     if encoding and encoding.startswith(("utf-16", "utf-32")):
         # Lines cannot be found in these before they are decoded.
-        chunks = _transcode(chunks, encoding)
-        decoder = _Decoder(name, "utf-8", display_name=encoding)
+        chunks, encoding = _transcode(chunks, encoding), "utf-8"
     else:
         _refuse_binary(start, name)
-        declared = None
         if not encoding and start.lstrip().startswith(b"<?"):
             start, chunks = peek(chunks, 200)
             declared = _declared(start, name)
-        decoder = _Decoder(name, encoding, display_name=encoding, declared=declared)
-    for data, line in _whole_lines(chunks, name, cut_at):
+    runs = _Runs(_whole_lines(chunks, name, cut_at), stream.live)
+    decoder = LineDecoder(name, encoding, display_name, declared, runs.look_ahead, report)
+    for data, line in runs:
         if data := decoder.to_utf8(data, line):
             yield Block(data, line)
+
+
+class _Runs:
+    """Runs of lines with their numbers. Unless they come `live`, one can look ahead in them."""
+
+    def __init__(self, runs: Iterator[tuple[bytes, int]], live: bool) -> None:
+        self._runs, self._live = runs, live
+        self._ahead: deque[tuple[bytes, int]] = deque()
+        self._error: InputError | None = None  # met ahead, and raised in its turn
+
+    def __iter__(self) -> Iterator[tuple[bytes, int]]:
+        for run in self._runs:
+            yield run
+            while self._ahead:
+                yield self._ahead.popleft()
+            if self._error:
+                raise self._error
+
+    def look_ahead(self) -> bytes:
+        """Return the next run that is not ASCII, if one is near."""
+        try:
+            for data, line in islice(self._runs, 0 if self._live else _LOOK_AHEAD_CHUNKS):
+                self._ahead.append((data, line))
+                if not data.isascii():
+                    return data
+        except InputError as error:
+            self._error = error
+        return b""
 
 
 def _declared(start: bytes, name: str) -> str | None:
@@ -156,17 +216,20 @@ def _refuse_binary(start: bytes, name: str) -> None:
 def _transcode(chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
     """Convert UTF-16 or UTF-32 to UTF-8.
 
-    An error becomes an invalid byte, which `_Decoder` then reports with its line number.
+    An error becomes an invalid byte, which `LineDecoder` then reports with its line number. Each
+    line is decoded by itself, so that a lost byte does not put the rest of the file out of step.
     """
     if encoding in ("utf-16", "utf-32"):
         encoding += "-le"
-    decoder = codecs.getincrementaldecoder(encoding)()
-    try:
-        for chunk in chunks:
-            yield decoder.decode(chunk).encode()
-        decoder.decode(b"", final=True)
-    except UnicodeDecodeError as error:
-        yield error.object[: error.start].decode(encoding).encode() + b"\xff"
+    decoder = codecs.getincrementaldecoder(encoding)(MARK_ERRORS)
+    newline, rest = "\n".encode(encoding), b""
+    for chunk in chunks:
+        *lines, rest = (rest + chunk).split(newline)
+        text = "".join([decoder.decode(line, final=True) + "\n" for line in lines])
+        # The last bytes wait, since they may be the start of a line end.
+        text, rest = text + decoder.decode(rest[: -len(newline)]), rest[-len(newline) :]
+        yield text.encode(errors="surrogateescape")
+    yield decoder.decode(rest, final=True).encode(errors="surrogateescape")
 
 
 def _whole_lines(chunks: Iterator[bytes], name: str, cut_at: bytes) -> Iterator[tuple[bytes, int]]:
@@ -201,73 +264,3 @@ def _unify_endings(data: bytes) -> bytes:
         return data
     # The first form is what a Windows program makes of text that had CRLF already.
     return data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-
-
-class _Decoder:
-    """Converts the lines of one file to UTF-8.
-
-    If `encoding` is `None`, the first bytes beyond ASCII settle it for the whole file.
-    `display_name` is the encoding that errors name, and `declared` is that of an XML declaration.
-    """
-
-    def __init__(
-        self, name: str, encoding: str | None, display_name: str | None, declared: str | None = None
-    ) -> None:
-        self._name, self._encoding, self._display_name = name, encoding, display_name
-        self._declared = declared
-        # An editor that saves Latin text as UTF-8 leaves the declaration, and the bytes show it.
-        if declared and not declared.startswith(("iso8859", "cp1252", "ascii")):
-            self._encoding = self._display_name = declared
-        self._is_guessed = False
-
-    def to_utf8(self, data: bytes, line: int) -> bytes:
-        if b"\0" in data:
-            line += data.count(b"\n", 0, data.index(0))
-            raise InputError("this line has a NUL byte: a binary or damaged file", self._name, line)
-        if self._encoding in (None, "utf-8") and data.isascii():
-            return data
-        if self._encoding is None:
-            self._encoding = self._display_name = self._detect(data)
-            self._is_guessed = self._encoding != "utf-8"
-        if self._is_guessed and self._encoding == "cp1252":
-            self._refuse_utf8(data, line)
-        try:
-            text = data.decode(self._encoding)
-            if "\ufeff" in text:  # files joined with `cat` have a mark at the start of each
-                return re.sub("(?m)^\ufeff+", "", text).encode()
-            return data if self._encoding == "utf-8" else text.encode()
-        except UnicodeError as error:
-            raise self._decoding_error(data, line, getattr(error, "start", 0)) from None
-
-    def _detect(self, data: bytes) -> str:
-        try:
-            data.decode()
-        except UnicodeDecodeError as error:
-            if self._declared:
-                return self._declared
-            earlier_lines = data[: data.rfind(b"\n", 0, error.start) + 1]
-            if earlier_lines.isascii() and (guess := guess_code_page(data)):
-                _log.warning(
-                    "%s is not UTF-8; reading it as %s (see --encoding)", self._name, guess
-                )
-                return guess
-        if self._declared:
-            _log.warning("%s declares %s, but is UTF-8; reading it so", self._name, self._declared)
-        return "utf-8"
-
-    def _refuse_utf8(self, data: bytes, line: int) -> None:
-        """Refuse a later part in UTF-8, which CP1252 would silently decode to wrong words."""
-        if match := re.search(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]", data):
-            line += data.count(b"\n", 0, match.start())
-            raise InputError("this line is UTF-8, but earlier lines are not", self._name, line)
-
-    def _decoding_error(self, data: bytes, line: int, offset: int) -> InputError:
-        start = max(data.rfind(b"\n", 0, offset) + 1, offset - 40)
-        excerpt = data[start : offset + 40].partition(b"\n")[0].decode(errors="replace")
-        cause = (
-            f"this line is not valid {str(self._display_name).upper()}; if the file is not "
-            "damaged, name its encoding with --encoding (such as cp1252, cp949 or shift_jis)"
-        )
-        return InputError(
-            cause, self._name, line + data.count(b"\n", 0, offset), printable(excerpt)
-        )

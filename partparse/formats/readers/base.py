@@ -18,6 +18,7 @@ SPACE = " \t\n\r\f\v"
 split_fields = re.compile(f"[^{SPACE}]+").findall
 _FIELD = re.compile(f"[^{SPACE}\0\ud800-\udfff]+")
 
+WORDLESS = "a tree without words"
 # The keys of `Reader.changes`, in the words of the notice that reports them.
 RAISED_PHRASES = "discontinuous phrases made continuous"
 LOWERED_PUNCTUATION = "punctuation marks moved from the root into a phrase"
@@ -26,6 +27,9 @@ EMPTY_NODES = "empty nodes left out"
 OTHER_RELATIONS = "sentences with flat phrases, as their relations are not Universal Dependencies'"
 BLANKED_WORDS = "sentences whose words are blanked out with '_'"
 NO_RELATIONS = "sentences with flat phrases, as they have heads but no relations"
+LABELS_FROM_TAGS = "sentences with labels made up from their heads' tags, as these have no UPOS"
+HEADLESS_PUNCTUATION = "punctuation marks without a head, put under the root"
+TAG_FUNCTIONS = "files with grammatical functions cut from their tags, as from NN-SB"
 
 NumberedLines = Iterable[tuple[int, str]]
 # Takes a line's number, and tells whether the next line may be slow to come, as from a terminal.
@@ -70,6 +74,10 @@ class Reader(ABC):
     @abstractmethod
     def trees(self, record: RawRecord) -> list[Tree]:
         """Return the record's trees under `TOP`, usually one. Tagged text gives a flat tree."""
+
+    def describe_empty(self, record: RawRecord) -> str:
+        """Say, for a notice, what the record holds if it gave a tree without tokens."""
+        return WORDLESS
 
     def _token(self, word: str, tag: str) -> Token:
         """Make a token that every format can hold: white space inside it becomes "_"."""

@@ -17,12 +17,12 @@ PARSE_PIECE = re.compile(r"(\([^\s()*]*)*\*\)*")
 CONLLU = ("id", "word", "lemma", "upos", "tag", "_", "head", "deprel", "_", "misc")
 CONLLX = ("id", "word", "lemma", "upos", "tag", "_", "head", "deprel")
 
-_CONLL2009 = ("id", "word", "lemma", "_", "tag", "_", "_", "_", "head", "_", "deprel")
-CONLL2009_HEAD = _CONLL2009.index("head")
-CONLL2009_WIDTH = 12  # at the least
+_CONLL2009_WIDTH = 12  # at the least
+# The columns of CoNLL-2009 that have a predicted twin after them.
+_CONLL2009 = {"lemma": 2, "tag": 4, "head": 8, "deprel": 10}
+_HEAD = re.compile(r"\d+|-1")
 
 _log = logging.getLogger(__name__)
-_CONLL2012 = ("_", "_", "_", "word", "tag", "parse")
 _NAMES = (
     "word",
     "tag",
@@ -150,30 +150,33 @@ def is_lemma_of(lemma: str, word: str) -> bool:
     return lemma.isalpha() and not lemma.isupper() and lemma[:3].lower() == word[:3].lower()
 
 
-def guess_columns(preview: str, format: str) -> Columns:
-    """Guess what the columns of a file hold, from its first rows."""
-    rows = [split_row(line) for line in sample_lines(preview)]
-    if format == "conllx":
-        is_2009 = mostly(
-            [len(row) >= CONLL2009_WIDTH and row[CONLL2009_HEAD].isdecimal() for row in rows]
+def is_dependency_row(cells: list[str]) -> bool:
+    """Tell whether a row is one of CoNLL-U, CoNLL-X or CoNLL-2009."""
+    if len(cells) < len(CONLLX) or not re.fullmatch(r"\d+([-.]\d+)?", cells[0]):
+        return False
+    head = cells[CONLLX.index("head")]
+    return _is_2009(cells) or head == "_" or bool(_HEAD.fullmatch(head))
+
+
+def guess_dependency_columns(rows: list[list[str]]) -> Columns:
+    """Name the columns of CoNLL-X or CoNLL-2009. A blank one gives way to its predicted twin."""
+
+    def is_filled(index: int) -> bool:
+        return any(row[index] != "_" for row in rows if len(row) > index)
+
+    if not mostly(list(map(_is_2009, rows))):
+        head = CONLLX.index("head")
+        is_predicted = not is_filled(head) and mostly(
+            [len(row) == len(CONLLU) and row[-2].isdecimal() for row in rows]
         )
-        return _CONLL2009 if is_2009 else CONLLX
-    if format == "conll2012":
-        return guess_parse_columns(rows) or _CONLL2012
-    _, rows = commonest_width([row for row in rows if not is_title_row(row)])
-    columns = guess_tagged_columns(rows) if rows and len(rows[0]) > 1 else ("word", "tag")
-    return (*columns, "chunk") if format == "iob" and "chunk" not in columns else columns
+        return (*CONLLX[:head], "_", "_", *CONLLX[head:]) if is_predicted else CONLLX
+    names = {at + (is_filled(at + 1) > is_filled(at)): name for name, at in _CONLL2009.items()}
+    return ("id", "word", *(names.get(index, "_") for index in range(2, max(names) + 1)))
 
 
-def guess_parse_columns(rows: list[list[str]]) -> Columns:
-    """Name the columns up to the first that holds pieces of trees, or return () if none does."""
-    rows = [row for row in rows if row[0][0] != "#"]
-    for index, cell in enumerate(rows[0] if rows else ()):
-        if index > 1 and cell[0] == "(" and "*" in cell:
-            cells = ["".join(row[index : index + 1]) for row in rows]
-            if mostly([bool(PARSE_PIECE.fullmatch(cell)) for cell in cells]):
-                return (*["_"] * (index - 2), "word", "tag", "parse")
-    return ()
+def _is_2009(row: list[str]) -> bool:
+    heads = row[_CONLL2009["head"] :][:2]
+    return len(row) >= _CONLL2009_WIDTH and any(map(_HEAD.fullmatch, heads))
 
 
 def guess_tagged_columns(rows: list[list[str]]) -> Columns:
@@ -184,7 +187,7 @@ def guess_tagged_columns(rows: list[list[str]]) -> Columns:
     names = ["id", "word"] if _is_numbered(rows) else ["word"]
     columns = list(zip(*rows, strict=True))
     words, rest = columns[names.index("word")], columns[len(names) :]
-    if len(rest) > 1 and _are_lemmas(rest[0], words) and not _are_chunks(rest[1]):
+    if len(rest) > 1 and are_lemmas(rest[0], words) and not are_chunks(rest[1]):
         names.append("lemma")
         rest = rest[1:]
     if len(rest) > 1:
@@ -195,7 +198,7 @@ def guess_tagged_columns(rows: list[list[str]]) -> Columns:
             tag_columns = ["tag"] + ["_"] * (len(before) - 1) if before else []
             return (*names, *tag_columns, "chunk", "guess")
     for ignored, column in enumerate(rest[1:]):
-        if _are_chunks(column):
+        if are_chunks(column):
             return (*names, "tag", *["_"] * ignored, "chunk")
     return (*names, "tag")
 
@@ -206,7 +209,7 @@ def columns_to_score(columns: Columns, preview: str, name: str) -> Columns:
         _log.info("%s: scoring the guesses in column %d", name, columns.index("guess") + 1)
         return tuple({"chunk": "_", "guess": "chunk"}.get(column, column) for column in columns)
     width, rows = commonest_width([split_row(line) for line in sample_lines(preview)])
-    if "chunk" in columns and width > len(columns) and _are_chunks([row[-1] for row in rows]):
+    if "chunk" in columns and width > len(columns) and are_chunks([row[-1] for row in rows]):
         cause = "%s: scoring column %d, not the last; if that has the guesses, use --columns %s"
         flag = ",".join([*columns, *["_"] * (width - len(columns) - 1), "guess"])
         _log.warning(cause, name, columns.index("chunk") + 1, flag)
@@ -224,13 +227,13 @@ def is_chunk_row(row: list[str]) -> bool:
     return len(row) == 3 and bool(CHUNK_TAG.fullmatch(row[2]))
 
 
-def _are_lemmas(cells: Sequence[str], words: Sequence[str]) -> bool:
+def are_lemmas(cells: Sequence[str], words: Sequence[str]) -> bool:
     pairs = [(cell, word) for cell, word in zip(cells, words, strict=True) if word.isalpha()]
     alike = sum(is_lemma_of(cell, word) for cell, word in pairs)
     return (alike > 0 and 3 * alike >= len(pairs)) or set(cells) == {"_"}
 
 
-def _are_chunks(cells: Sequence[str]) -> bool:
+def are_chunks(cells: Sequence[str]) -> bool:
     style = chunk_style(cells)
     return mostly([cell == "O" or bool(style.fullmatch(cell)) for cell in cells])
 
@@ -248,4 +251,4 @@ def _are_gold_and_guess(
         for column in (gold, guesses)
     )
     is_alike = bool(gold_labels & guessed_labels) or (allow_all_outside and not guessed_labels)
-    return is_alike and _are_chunks(gold) and _are_chunks(guesses)
+    return is_alike and are_chunks(gold) and are_chunks(guesses)

@@ -10,11 +10,11 @@ from partparse.formats.readers.column_layout import PARSE_PIECE, split_row
 from partparse.formats.readers.columns import BlockReader
 from partparse.formats.readers.empty_elements import remove_empties_and_notes
 from partparse.formats.readers.events import Event
+from partparse.formats.readers.parse_columns import NO_VALUE
 from partparse.formats.readers.penn import EXTRA_BRACKET_ERROR
 from partparse.tree import Tree
 
 _DOCUMENT = re.compile(r"\s*# ?(begin|end) document")
-_NO_PARSE = ("-", "_")
 
 
 class Conll2012Reader(BlockReader):
@@ -45,7 +45,7 @@ class Conll2012Reader(BlockReader):
             if not is_row:
                 raise RecordError(f"expected {width} columns, found {len(row)}", offset)
             word, tag, piece = (row[column] for column in self._columns)
-            if piece not in _NO_PARSE and not PARSE_PIECE.fullmatch(piece):
+            if piece not in NO_VALUE and not PARSE_PIECE.fullmatch(piece):
                 cause = f"expected a piece of a tree, such as (NP* or *), found {quote(piece)}"
                 raise RecordError(cause, offset)
             opened, _, closed = piece.partition("*")

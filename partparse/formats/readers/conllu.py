@@ -2,6 +2,7 @@
 
 import logging
 import re
+from contextlib import suppress
 from itertools import accumulate, chain
 from typing import NamedTuple
 
@@ -14,9 +15,12 @@ from partparse.formats.annotation import (
 )
 from partparse.formats.input import limits
 from partparse.formats.options import ReadOptions
+from partparse.formats.punctuation import has_text
 from partparse.formats.readers.base import (
     BLANKED_WORDS,
     EMPTY_NODES,
+    HEADLESS_PUNCTUATION,
+    LABELS_FROM_TAGS,
     NO_RELATIONS,
     OTHER_RELATIONS,
     RAISED_PHRASES,
@@ -26,7 +30,6 @@ from partparse.formats.readers.base import (
     lines_with_offsets,
     quote,
     split_fields,
-    without_spaces,
 )
 from partparse.formats.readers.column_layout import (
     CONLLU,
@@ -36,32 +39,14 @@ from partparse.formats.readers.column_layout import (
     split_conll_row,
 )
 from partparse.formats.readers.columns import BlockReader
+from partparse.formats.readers.dependency_labels import flat_label, universal_tag
 from partparse.formats.readers.layered_projection import project_by_relations
 from partparse.formats.readers.projection import DependencyWord, find_cycle, project
 from partparse.formats.readers.relations import are_universal, universal_relation
 from partparse.tree import Token, Tree
 
 _log = logging.getLogger(__name__)
-_LABEL_OF_UPOS = {
-    **dict.fromkeys(("NOUN", "PROPN", "PRON"), "NP"),
-    **dict.fromkeys(("VERB", "AUX"), "VP"),
-    **dict.fromkeys(("CCONJ", "SCONJ"), "CONJP"),
-    **dict.fromkeys(("PUNCT", "SYM", "X", "_"), "XP"),
-    "ADP": "PP",
-    "NUM": "QP",
-}
-# Older files have no UPOS, but often Penn's tags. These are their first two letters.
-_LABEL_OF_PENN_TAG = {
-    "NN": "NP",
-    "VB": "VP",
-    "MD": "VP",
-    "JJ": "ADJP",
-    "RB": "ADVP",
-    "IN": "PP",
-    "TO": "PP",
-    "CD": "QP",
-}
-_UPOS_OF_PENN_TAG = {"NN": "NOUN", "PR": "PRON", "VB": "VERB", "JJ": "ADJ", "RB": "ADV"}
+_NO_HEAD = ("_", "-", "")
 _EMPTY_RELATIONS = frozenset({"_", "-", "", "dep", "root"})  # these say no more than the heads do
 _HEADER = re.compile(r"# *global\.columns *=(.*)")
 _TEXT = re.compile(r"^# *text *= *(.*)", re.MULTILINE)
@@ -104,6 +89,7 @@ class ConlluReader(BlockReader):
     def __init__(self, options: ReadOptions, preview: str) -> None:
         super().__init__(options, preview)
         self._set_columns(options.columns or CONLLU)
+        self._first_number = 0 if re.match(r"(\s|#.*)*+0\s.*\n1\s", preview) else 1
 
     def trees(self, record: RawRecord) -> list[Tree]:
         rows, ranges = self._word_rows(record)
@@ -115,23 +101,32 @@ class ConlluReader(BlockReader):
         if all(row.head == "_" for row in rows):  # a tagger's output
             tree = self._cleaner.build(chain.from_iterable(tokens))
             return [AnnotatedTree(tree.children, _annotate(record, rows, ranges, tokens, ""))]
-        words = [
-            DependencyWord(
-                parts,
-                self._label(row),
-                _head_number(row, len(rows)),
-                _upos(row),
-                universal_relation(row.deprel) or "dep",
-            )
-            for row, parts in zip(rows, tokens, strict=True)
-        ]
+        words = [self._word(row, parts, len(rows)) for row, parts in zip(rows, tokens, strict=True)]
         if (index := find_cycle(words)) is not None:
             raise RecordError("the heads of this word lead round in a cycle", rows[index].offset)
         projection = self._choose_projection(rows)
         events, raised = (project if projection == "flat" else project_by_relations)(words)
         self._count_change(RAISED_PHRASES, raised)
+        if projection == "flat":
+            heads = (rows[word.head - 1] for word in words if word.head)
+            self.changes[LABELS_FROM_TAGS] += any(UPOS.isdisjoint((h.upos, h.xpos)) for h in heads)
         annotation = _annotate(record, rows, ranges, tokens, projection)
         return [AnnotatedTree(self._cleaner.build(events).children, annotation)]
+
+    def _word(self, row: _WordRow, tokens: list[Token], length: int) -> DependencyWord:
+        label, upos = flat_label(row.upos, row.xpos), universal_tag(row.upos, row.xpos)
+        if row.head in _NO_HEAD and not has_text(row.form):
+            self.changes[HEADLESS_PUNCTUATION] += 1
+            return DependencyWord(tokens, label, 0, upos, "punct")
+        # The root has the number before the first word's.
+        root = self._first_number - 1
+        if not re.fullmatch("[0-9]{1,9}|-1", row.head) or not 0 <= int(row.head) - root <= length:
+            cause = (
+                f"the head must be a number from {root} to {root + length}, found {quote(row.head)}"
+            )
+            raise RecordError(cause, row.offset)
+        relation = universal_relation(row.deprel) or "dep"
+        return DependencyWord(tokens, label, int(row.head) - root, upos, relation)
 
     def _choose_projection(self, rows: list[_WordRow]) -> str:
         """Choose for the whole file, by the relations at its start."""
@@ -140,7 +135,7 @@ class ConlluReader(BlockReader):
         if self._flat_reason is None:
             at = self._columns.deprel
             sample = map(split_conll_row, sample_lines(self.preview))
-            names = [row.deprel for row in rows]
+            names = [row.deprel for row in rows if row.head not in _NO_HEAD]
             names += [cells[at] for cells in sample if 0 <= at < len(cells) and cells[at] != "_"]
             if not _EMPTY_RELATIONS.issuperset(map(str.lower, names)):
                 self._flat_reason = "" if are_universal(names) else OTHER_RELATIONS
@@ -161,9 +156,6 @@ class ConlluReader(BlockReader):
 
     def _count_change(self, change: str, count: int) -> None:
         """Count nothing, or else every file of Universal Dependencies would give a notice."""
-
-    def _label(self, row: _WordRow) -> str:
-        return _LABEL_OF_UPOS.get(row.upos) or without_spaces(row.upos) + "P"
 
     def _word_rows(self, record: RawRecord) -> tuple[list[_WordRow], _Ranges]:
         rows: list[_WordRow] = []
@@ -187,8 +179,9 @@ class ConlluReader(BlockReader):
                 if span := re.fullmatch(r"(\d{1,9})-(\d{1,9})", number):
                     ranges[int(span[1]) - 1, int(span[2])] = _WordRow(offset, *values)
                 continue
-            if number != str(len(rows) + 1) and self._columns.id >= 0:
-                cause = f"expected word number {len(rows) + 1}, found {quote(number)}"
+            expected = len(rows) + self._first_number
+            if number != str(expected) and self._columns.id >= 0:
+                cause = f"expected word number {expected}, found {quote(number)}"
                 raise RecordError(cause, offset)
             rows.append(_WordRow(offset, *values))
         if len(rows) > limits.MAX_TOKENS:
@@ -235,30 +228,12 @@ class ConllxReader(ConlluReader):
         # CoNLL-2009 adds a column for each predicate, so its rows have no fixed width.
         max_width = min_width if first_width <= len(CONLLU) else limits.MAX_LINE_BYTES
         self._set_columns(options.columns or CONLLU, range(min_width, max_width + 1))
+        # The header shares its record with the first sentence, which may have to be skipped.
+        with suppress(RecordError):
+            self._read_comment(preview.lstrip().partition("\n")[0], 0)
 
     def _count_change(self, change: str, count: int) -> None:
         self.changes[change] += count
-
-    def _label(self, row: _WordRow) -> str:
-        tag = row.xpos if row.upos == "_" else row.upos
-        if re.fullmatch(r"(NN|VB|JJ|RB)[A-Z]{0,2}|MD|IN|TO|CD", tag):
-            return _LABEL_OF_PENN_TAG[tag[:2]]
-        return super()._label(row._replace(upos=tag))
-
-
-def _upos(row: _WordRow) -> str:
-    """Return the word's UPOS or, in a file that has none, what a Penn tag says of it."""
-    if row.upos in UPOS:
-        return row.upos
-    is_penn = re.fullmatch(r"(NN|VB|JJ|RB)[A-Z]{0,2}|PRP", row.xpos)
-    return _UPOS_OF_PENN_TAG[row.xpos[:2]] if is_penn else ""
-
-
-def _head_number(row: _WordRow, length: int) -> int:
-    if not re.fullmatch("[0-9]{1,9}", row.head) or int(row.head) > length:
-        cause = f"the head must be a number from 0 to {length}, found {quote(row.head)}"
-        raise RecordError(cause, row.offset)
-    return int(row.head)
 
 
 def _annotate(

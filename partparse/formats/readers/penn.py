@@ -24,6 +24,13 @@ from partparse.formats.readers.empty_elements import (
     remove_empties_and_notes,
 )
 from partparse.formats.readers.events import Event, Malformed
+from partparse.formats.readers.leaf_markup import (
+    attribute_value,
+    expand_entities,
+    has_attributes,
+    word_attribute,
+)
+from partparse.formats.readers.tag_functions import TagFunctionCutter
 from partparse.formats.readers.tree_splitter import TreeSplitter, tree_lines
 from partparse.support.memo import Memo
 from partparse.tree import ROOT, Token, Tree
@@ -51,6 +58,7 @@ def word_leaves(text: str) -> list[list[str]]:
         fields
         for tag, *fields in split_leaves(text)
         if tag not in NOTE_LABELS
+        and not has_attributes(fields[0])
         and not is_empty_element(Token(fields[0], tag), historical=True)
         and any(map(str.isalpha, fields[0]))
     ]
@@ -68,6 +76,9 @@ class PennReader(CleaningReader):
     def __init__(self, options: ReadOptions, preview: str) -> None:
         super().__init__(options, preview)
         self._events: Memo[Event] = Memo(self._event)
+        self._functions = TagFunctionCutter(options, preview, self.changes, "## " in preview)
+        self._word_attribute = word_attribute(preview)
+        self._is_in_markup = bool(re.match(r"\s*<[?!]?[A-Za-z-]", preview))
 
     def records(self, lines: NumberedLines, pauses_after: PauseTest) -> Iterator[RawRecord]:
         self._mention_lemmas()
@@ -95,6 +106,11 @@ class PennReader(CleaningReader):
             start = end
         return trees
 
+    def describe_empty(self, record: RawRecord) -> str:
+        if re.search(r"\(META\s+\(", record.text) and word_leaves(record.text):
+            return "a tree that is all under META, which holds notes and not sentences"
+        return super().describe_empty(record)
+
     def _event(self, piece: str) -> Event:
         if piece == ")":
             return None
@@ -109,6 +125,11 @@ class PennReader(CleaningReader):
         if tag in NOTE_LABELS:  # a note may hold any text
             return Token("_".join(words) or "{}", tag)
         if words:
+            if self._is_in_markup and "&" in piece:
+                tag, *words = map(expand_entities, [tag, *words])
+            tag = self._functions.cut(tag)
+            if self._word_attribute and has_attributes(words[0]):
+                return self._leaf_of_attributes(tag, " ".join(words), self._word_attribute)
             return self._leaf(tag, words)
         if tag and all(unicodedata.category(character)[0] in "PS" for character in tag):
             return Token(tag, tag)
@@ -126,10 +147,16 @@ class PennReader(CleaningReader):
             "them with '_', or use --from lemmas if leaves are (TAG word lemma)"
         )
 
+    def _leaf_of_attributes(self, tag: str, attributes: str, name: str) -> Token | Malformed:
+        if not (word := attribute_value(attributes, name)):
+            return Malformed(f"the leaf {quote(attributes)} has no {{{name}=word}}")
+        return self._token(word, "-NONE-" if word == "*NONE*" else tag)
+
     def _mention_lemmas(self) -> None:
         # A hyphen may belong to the word, so this format is never assumed.
         leaves = word_leaves(self.preview[:2000])
-        if len(leaves) >= 10 and all("-" in leaf[0] for leaf in leaves):
+        has_doubled_mark = re.search(r"\([.,] ([.,;:?!])-\1\)", self.preview)
+        if has_doubled_mark or (len(leaves) >= 10 and all("-" in leaf[0] for leaf in leaves)):
             _log.warning("leaves look like (TAG word-lemma); --from icepahc removes the lemmas")
 
 

@@ -8,13 +8,14 @@ import re
 from collections.abc import Callable, Iterator
 
 from partparse.formats.input import limits
+from partparse.formats.input.damage import without_damage
 from partparse.formats.readers.base import SPACE, NumberedLines, PauseTest, RawRecord
 from partparse.formats.readers.cleaning import ROOT_LABELS
 
 # `;/SP` and `#/SW` are Korean morphemes that a wrapped line may begin with.
 COMMENT = re.compile(r"[#;](?!/[A-Za-z])|\*x\*|%%|<.*>\s*$")
 
-UNCLOSED_HEADER = "\0"  # stands in for a line; no real line has a NUL
+UNCLOSED_HEADER = "?\n?"  # stands in for a line; no real line has a line end inside it
 
 _HEADER = re.compile(
     r"\s*(<!DOCTYPE\s+tei|<tei(?:Header|\.2)?[\s>]|(?-i:<HEADER>)|/~?\*(?=\s*$|.*\*~?/\s*$))",
@@ -27,8 +28,12 @@ _CUT_SHORT = "the tree that begins here is never closed: it lacks {} ')'"
 _WIDE_SPACE = re.compile(r"[^\S\x00-\x7f]")
 _INDENTATION = r"(?:^|(?<=\)))\s+|(?<!\s)\s++(?=\(|$)"
 _MARKUP = r"^\s*(?:<[^<>]*>\s*)+(?=\([^\s()]*\s*(?:\(|$))|(?<=\))\s*(?:</\w+>\s*)+$"
-_IDENTIFIER = r"(?![#;<%*])(?:(?:[^\t()]++\t)++ *|[^\s()]++ +)(?=\()"
-_TREE_AFTER_IDENTIFIER = _IDENTIFIER + r"(?:\([^\s()/*]*+ *)++(?:(?<= )[^\s()]+\)|$)"
+# A tree in an element that shares its line with others, such as the sentence as text.
+_TREE_IN_ELEMENT = (
+    r"<(?:\w+:)?(?:tree|parse)\b[^<>]*>\s*(?:<!\[CDATA\[\s*)?(\(.*?\))\s*(?:\]\]>\s*)?</"
+)
+IDENTIFIER = r"(?![#;<%*])(?:(?:[^\t()]++\t)++ *|[^\s()]++ +|[^\s()|]++\|)(?=\()"
+_TREE_AFTER_IDENTIFIER = IDENTIFIER + r"(?:\([^\s()/*]*+ *)++(?:(?<= )[^\s()]+\)|$)"
 
 
 def tree_lines(lines: NumberedLines) -> NumberedLines:
@@ -44,15 +49,16 @@ def tree_lines(lines: NumberedLines) -> NumberedLines:
         if not closer and line[:1] != "(" and (opener := _HEADER.match(line)):
             closer, opened_line = _HEADER_ENDS.get(opener[1], "</teiHeader|<body"), number
         if closer:
-            closer = "" if re.search(closer, line, re.IGNORECASE) else closer
+            closer = "" if re.search(closer, without_damage(line), re.IGNORECASE) else closer
             line = ""
         if not line.isascii() and _WIDE_SPACE.search(line):
             line = re.sub(_INDENTATION, _blank, line)
         if ">" in line and "<" in line:
-            line = re.sub(_MARKUP, "", line)
+            trees = [] if "<!--" in line else re.findall(_TREE_IN_ELEMENT, line)
+            line = " ".join(trees) or re.sub(_MARKUP, "", line)
         if has_identifiers is None and line.strip() and not COMMENT.match(line.lstrip()):
             has_identifiers = "(" in line[1:] and bool(re.match(_TREE_AFTER_IDENTIFIER, line))
-        if has_identifiers and (identifier := re.match(_IDENTIFIER, line)):
+        if has_identifiers and (identifier := re.match(IDENTIFIER, line)):
             line = line[identifier.end() :]
         yield number, line
     if closer:

@@ -8,6 +8,7 @@ from typing import Any
 
 from partparse.errors import InputError
 from partparse.formats import ReadOptions
+from partparse.formats.input.damage import DAMAGE, without_damage
 from partparse.formats.input.decoding import decode_blocks
 from partparse.formats.input.documents import PARQUET, WORKBOOK, document_kind
 from partparse.formats.input.paths import Stream, peek
@@ -43,11 +44,11 @@ def read_records(
         if kind:
             from partparse.text.records.binary import read_binary_records
 
-            return read_binary_records(stream, kind, layout)
-        elements, stream = sniff_array(stream, options.encoding)
+            return read_binary_records(stream, kind, layout, options)
+        elements, stream = sniff_array(stream, options)
         if elements is not None:
             return read_array_records(stream, layout, options)
-    decoded = decode_blocks(stream.chunks, stream.name, options.encoding)
+    decoded = decode_blocks(stream, options)
     blocks = (NumberedLines(data[:-1].decode().split("\n"), line) for data, line in decoded)
     if layout.field is None:
         return _read_lines(blocks, stream.live)
@@ -55,12 +56,16 @@ def read_records(
     first = ""
     while not first and len(seen) < _MAX_LEADING_BLOCKS and (block := next(blocks, None)):
         seen.append(block)
-        first = next(filter(_is_content, block.lines), "")
+        first = next(filter(_is_content, map(without_damage, block.lines)), "")
     if re.match(r'\s*\[\s*(\{\s*("|$)|$)', first):
         cause = "this is no valid JSON array; remove any comment or code fence around it"
         raise InputError(cause, stream.name)
     has_text = any(line.strip() for block in seen for line in block.lines)
-    read = read_json_records if re.match(r'\s*\{\s*("|\}|$)', first) else read_table_records
+    # A damaged first line may have lost its brace, so then the next sound one decides.
+    sound = (line for block in seen for line in block.lines if DAMAGE not in line)
+    starts = first, next(filter(_is_content, sound), "")
+    is_json = any(re.match(r'\s*\{\s*("|\}|$)', line) for line in starts)
+    read = read_json_records if is_json else read_table_records
     return read(chain(seen, blocks), stream, layout, options) if has_text else iter(())
 
 
@@ -68,7 +73,7 @@ def read_implied_records(
     stream: Stream, options: ReadOptions
 ) -> tuple[Iterator[TextRecord] | None, Stream]:
     """Return the records of a JSON array that needs no named field, or else the whole stream."""
-    elements, stream = sniff_array(stream, options.encoding)
+    elements, stream = sniff_array(stream, options)
     if elements is None or not (layout := implied_layout(elements)):
         return None, stream
     if layout.field:
@@ -99,6 +104,8 @@ def _is_content(line: str) -> bool:
 def _read_lines(blocks: Iterator[NumberedLines], live: bool) -> Iterator[TextRecord | None]:
     for lines, first in blocks:
         numbers = range(first, first + len(lines))
-        yield from zip(numbers, lines, numbers, strict=True)
+        records = zip(numbers, lines, numbers, strict=True)
+        is_damaged = DAMAGE in "".join(lines)
+        yield from (r for r in records if DAMAGE not in r[1]) if is_damaged else records
         if live:
             yield None

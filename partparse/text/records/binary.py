@@ -9,10 +9,12 @@ from itertools import chain, islice
 from typing import IO, Any
 
 from partparse.errors import InputError, PartparseError
+from partparse.formats import ReadOptions
 from partparse.formats.input import limits
 from partparse.formats.input.documents import PARQUET, WORKBOOK, document_kind
 from partparse.formats.input.paths import CHUNK_BYTES, Stream
 from partparse.formats.readers.base import quote
+from partparse.formats.source import skip_or_raise
 from partparse.text.records.fields import (
     RecordLayout,
     TextRecord,
@@ -27,11 +29,15 @@ _log = logging.getLogger(__name__)
 _PARQUET_ROWS = 1024  # that are read at a time
 
 
-def read_binary_records(stream: Stream, kind: str, layout: RecordLayout) -> Iterator[TextRecord]:
+def read_binary_records(
+    stream: Stream, kind: str, layout: RecordLayout, options: ReadOptions
+) -> Iterator[TextRecord]:
     """Yield the records of a file of the kind `WORKBOOK` or `PARQUET`."""
-    read = _read_parquet if kind == PARQUET else _read_workbook
     with _opened(stream, kind) as file:
-        yield from read(file, stream.name, layout)
+        if kind == PARQUET:
+            yield from _read_parquet(file, stream.name, layout, options)
+        else:
+            yield from _read_workbook(file, stream.name, layout)
 
 
 def binary_columns(stream: Stream, kind: str) -> list[str]:
@@ -85,7 +91,9 @@ def _parquet_columns(table: Any) -> list[str]:
     return list(table.schema_arrow.empty_table().flatten().column_names)
 
 
-def _read_parquet(file: IO[bytes], name: str, layout: RecordLayout) -> Iterator[TextRecord]:
+def _read_parquet(
+    file: IO[bytes], name: str, layout: RecordLayout, options: ReadOptions
+) -> Iterator[TextRecord]:
     table = _open_parquet(file, name)
     from pyarrow import Table
 
@@ -94,12 +102,26 @@ def _read_parquet(file: IO[bytes], name: str, layout: RecordLayout) -> Iterator[
     number = 0
     for batch in table.iter_batches(_PARQUET_ROWS, columns=set(wanted), use_threads=False):
         columns = Table.from_batches([batch]).flatten()
-        for values in zip(*(columns[field].to_pylist() for field in wanted), strict=True):
+        for values in _parquet_rows([columns[field] for field in wanted]):
             number += 1
+            if values is None:
+                skip_or_raise(InputError("this row is not valid UTF-8", name, number), options)
+                continue
             try:
                 yield make_record(layout, values, number, number)
             except PartparseError as error:
                 raise InputError(str(error), name) from None
+
+
+def _parquet_rows(columns: list[Any]) -> list[tuple[Any, ...] | None]:
+    """Return the values of each row, or `None` for one with a bad byte."""
+    try:
+        return list(zip(*(column.to_pylist() for column in columns), strict=True))
+    except UnicodeDecodeError:
+        if (half := len(columns[0]) // 2) == 0:
+            return [None]
+        first, second = [each[:half] for each in columns], [each[half:] for each in columns]
+        return _parquet_rows(first) + _parquet_rows(second)
 
 
 def _open_sheets(file: IO[bytes], name: str) -> list[Any]:

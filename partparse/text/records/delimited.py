@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from partparse.errors import InputError, PartparseError, printable
 from partparse.formats import ReadOptions
+from partparse.formats.input.damage import DAMAGE, without_damage
 from partparse.formats.input.paths import Stream
 from partparse.formats.source import skip_or_raise
 from partparse.text.records.fields import (
@@ -41,22 +42,25 @@ class _RowReader:
             self.waiting.extend(block.lines)
         return bool(self.waiting)
 
-    def next_row(self) -> list[str]:
+    def next_row(self) -> list[str] | None:
+        """Return the cells of the next row, or `None` if it has a bad byte."""
         if '"' not in self.waiting[0] and not self._is_spaced:
-            self.line += 1
-            return self.waiting.popleft().split(self._header.delimiter)
+            self.line, line = self.line + 1, self.waiting.popleft()
+            return None if DAMAGE in line else line.split(self._header.delimiter)
         self._row_lines.clear()
         try:
             cells: list[str] = next(self._reader)
         except csv.Error:
             return self._next_row_ignoring_quotes()
         self.line += len(self._row_lines)
-        return cells
+        return None if DAMAGE in "".join(self._row_lines) else cells
 
-    def _next_row_ignoring_quotes(self) -> list[str]:
+    def _next_row_ignoring_quotes(self) -> list[str] | None:
         """Split a line that `csv` refused, since many programs write quotes as ordinary text."""
         self.waiting.extendleft(reversed(self._row_lines[1:]))
         self.line, self._reader = self.line + 1, self._new_reader()
+        if DAMAGE in self._row_lines[0]:
+            return None
         cells = self._row_lines[0].split(self._header.delimiter)
         is_open = len(self._row_lines) > 1 and self._header.delimiter != "\t"
         if is_open or len(cells) != len(self._header.cells):
@@ -71,7 +75,7 @@ class _RowReader:
     def _feed(self) -> Iterator[str]:
         while self.has_more():
             self._row_lines.append(self.waiting.popleft())
-            yield self._row_lines[-1] + "\n"
+            yield without_damage(self._row_lines[-1]) + "\n"
 
 
 def read_table_records(
@@ -88,6 +92,8 @@ def read_table_records(
         number, line, first_line = number + 1, rows.line, rows.waiting[0]
         try:
             cells = rows.next_row()
+            if cells is None:  # the decoder has reported it
+                continue
             if len(cells) != width:
                 cells = _pad_row(cells, header)
         except InputError:  # a fault of the file, which skipping a row does not mend
@@ -113,7 +119,7 @@ def _read_header(
     lines: list[str] = []
     for block in blocks:
         lines += block.lines
-        if header := find_header(lines, field):
+        if header := find_header(list(map(without_damage, lines)), field):
             if any(map(str.isalnum, "".join(lines[: header.start]))):
                 _log.info("%s: taking line %d as the header", file, header.start + 1)
             return lines, header

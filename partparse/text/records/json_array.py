@@ -8,9 +8,16 @@ from itertools import tee
 from typing import Any
 
 from partparse.errors import InputError, printable
-from partparse.formats.input.decoding import decode_pieces
+from partparse.formats import ReadOptions
+from partparse.formats.input.damage import DAMAGE
+from partparse.formats.input.decoding import decode_pieces, decode_quietly
 from partparse.formats.input.paths import Stream, peek
 
+DAMAGED = object()  # stands for an element with a bad byte
+
+# What a bad byte may have replaced, as far as the end of its element depends on that.
+_LOST_MARKS = ' ",:{}[]\\0'
+_is_element_end = re.compile(r"\s*[,\]]").match
 _MAX_ELEMENT = 64 << 20  # characters; a string that is never closed must not use up memory
 _SAMPLE_SIZE = 1 << 16  # characters
 _decode_at = json.JSONDecoder(strict=False).raw_decode  # a tab may stand in a string as it is
@@ -21,8 +28,8 @@ _MAY_OPEN_ARRAY = re.compile(rb"[\s\0\xef\xbb\xbf\xfe\xff]*(\[|\Z)")  # after an
 class ArrayReader:
     """Decodes an array an element at a time, so that it need not fit in memory."""
 
-    def __init__(self, stream: Stream, encoding: str | None) -> None:
-        self._pieces, self._file = decode_pieces(stream.chunks, stream.name, encoding), stream.name
+    def __init__(self, stream: Stream, options: ReadOptions) -> None:
+        self._pieces, self._file = decode_pieces(stream, options), stream.name
         self._text, self._at, self._line = "", 0, 1
 
     def elements(self) -> Iterator[tuple[Any, int]]:
@@ -34,7 +41,9 @@ class ArrayReader:
             line = self._line
             yield self._value(), line
             is_open = self._pass(",]") == ","
-        if self._next_mark():
+        while (mark := self._next_mark()) == DAMAGE:
+            self._move(self._at + 1)
+        if mark:
             raise self._error("more follows the end of the array")
 
     def _next_mark(self) -> str:
@@ -48,6 +57,11 @@ class ArrayReader:
 
     def _pass(self, marks: str) -> str:
         mark = self._next_mark()
+        while mark == DAMAGE:
+            self._move(self._at + 1)
+            mark = self._next_mark()
+            if not mark or mark not in marks + DAMAGE:  # the bad byte has replaced the mark
+                return marks[0] if mark else marks[-1]
         if not mark or mark not in marks:
             expected = " or ".join(map(repr, marks))
             raise self._error(f"expected {expected}" if mark else "the file is cut short")
@@ -64,12 +78,32 @@ class ArrayReader:
                 )
                 if is_cut and len(self._text) < _MAX_ELEMENT and self._read_more():
                     continue
+                if self._pass_damaged(error.pos + len("false")):
+                    return DAMAGED
                 self._move(error.pos)
                 raise self._error(error.msg.removesuffix(" starting at")) from None
             except (ValueError, RecursionError):
                 raise self._error("a value is too large") from None
+            if self._pass_damaged(end):
+                return DAMAGED
             self._move(end)
             return value
+
+    def _pass_damaged(self, end: int) -> bool:
+        """Move past the element if it has a bad byte before `end`, and its own end can be told."""
+        if self._text.find(DAMAGE, self._at, end) < 0:
+            return False
+        while True:
+            rest = self._text[self._at :]
+            for mark in _LOST_MARKS:
+                with suppress(ValueError, RecursionError):
+                    mended = rest.replace(DAMAGE, mark, 1).replace(DAMAGE, " ")
+                    _, length = _decode_at(mended, len(mended) - len(mended.lstrip()))
+                    if _is_element_end(mended, length):
+                        self._move(self._at + length)
+                        return True
+            if len(rest) > _MAX_ELEMENT or not self._read_more():
+                return False
 
     def _move(self, to: int) -> None:
         self._line += self._text.count("\n", self._at, to)
@@ -89,7 +123,7 @@ class ArrayReader:
         return InputError(f"this JSON array is broken ({cause})", self._file, self._line, excerpt)
 
 
-def sniff_array(stream: Stream, encoding: str | None) -> tuple[list[Any] | None, Stream]:
+def sniff_array(stream: Stream, options: ReadOptions) -> tuple[list[Any] | None, Stream]:
     """Return the first elements if the file is a JSON array of records, and the whole stream.
 
     Prose may begin with a bracket and a quotation, so the start of the file must be valid JSON.
@@ -99,7 +133,7 @@ def sniff_array(stream: Stream, encoding: str | None) -> tuple[list[Any] | None,
         return None, stream._replace(chunks=chunks)
     ahead, chunks = tee(chunks)
     head = ""
-    for piece in decode_pieces(ahead, stream.name, encoding):
+    for piece in decode_quietly(stream._replace(chunks=ahead), options, cut_at=b","):
         head += piece
         if len(head) > _SAMPLE_SIZE or not re.match(r'\s*(\[\s*(["{\]]|null|\Z)|\Z)', head):
             break
@@ -111,7 +145,9 @@ def _first_elements(head: str) -> list[Any] | None:
         return None
     elements: list[Any] = []
     with suppress(InputError):
-        for value, _ in ArrayReader(Stream("", iter([head.encode()])), "utf-8").elements():
+        for value, _ in ArrayReader(
+            Stream("", iter([head.encode()])), ReadOptions(encoding="utf-8")
+        ).elements():
             elements.append(value)
         return elements
     # The array is broken, or longer than the head.

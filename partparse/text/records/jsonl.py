@@ -7,6 +7,7 @@ from typing import Any
 
 from partparse.errors import InputError, PartparseError, printable
 from partparse.formats import ReadOptions
+from partparse.formats.input.damage import DAMAGE
 from partparse.formats.input.paths import Stream
 from partparse.formats.readers.base import quote
 from partparse.formats.source import skip_or_raise
@@ -19,7 +20,7 @@ from partparse.text.records.fields import (
     make_record,
     no_such_field,
 )
-from partparse.text.records.json_array import ArrayReader
+from partparse.text.records.json_array import DAMAGED, ArrayReader
 
 _log = logging.getLogger(__name__)
 _MAX_MISSING = 1_000  # objects without a field, after which its name is taken to be wrong
@@ -92,7 +93,7 @@ def read_json_records(
     for lines, first in blocks:
         for number, line in enumerate(lines, first):
             try:
-                if line.strip():
+                if line.strip() and DAMAGE not in line:
                     queue.add(_object(line), number, number)
             except PartparseError as error:
                 yield from queue.take()
@@ -109,7 +110,9 @@ def read_array_records(
 ) -> Iterator[TextRecord]:
     """Read an array of objects or, if the layout names no field, one of strings."""
     queue = _RecordQueue(layout, stream.name)
-    for number, (value, line) in enumerate(ArrayReader(stream, options.encoding).elements(), 1):
+    for number, (value, line) in enumerate(ArrayReader(stream, options).elements(), 1):
+        if value is DAMAGED:
+            continue
         try:
             if layout.field is None and not isinstance(value, list | dict):
                 yield number, as_text(value), line

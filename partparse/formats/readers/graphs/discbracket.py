@@ -5,11 +5,24 @@
 """
 
 import re
+from collections.abc import Iterator
 
-from partparse.formats.readers.base import SPACE, RawRecord, RecordError, quote, split_fields
+from partparse.formats.options import ReadOptions
+from partparse.formats.readers.base import (
+    SPACE,
+    NumberedLines,
+    PauseTest,
+    RawRecord,
+    RecordError,
+    quote,
+    split_fields,
+)
 from partparse.formats.readers.cleaning import PENN_SEPARATORS
 from partparse.formats.readers.graphs.graph import GraphNode, GraphReader
 from partparse.formats.readers.penn import EXTRA_BRACKET_ERROR
+from partparse.formats.readers.tag_functions import TagFunctionCutter
+from partparse.formats.readers.tree_splitter import COMMENT, IDENTIFIER
+from partparse.support.memo import Memo
 from partparse.tree import Token, Tree
 
 # A leaf with its tag, position and word; an opening bracket with its label; anything else.
@@ -21,6 +34,16 @@ class DiscbracketReader(GraphReader):
     """Reads discbracket. `-HD` marks a head. Text after the tree is its words, or a comment."""
 
     _separators = PENN_SEPARATORS
+
+    def __init__(self, options: ReadOptions, preview: str) -> None:
+        super().__init__(options, preview)
+        self._tags = Memo(TagFunctionCutter(options, preview, self.changes, is_usual=True).cut)
+        self._first_place = 0 if re.search(r"\([^\s()]+ +0[=)]", preview) else 1
+
+    def records(self, lines: NumberedLines, pauses_after: PauseTest) -> Iterator[RawRecord]:
+        for record in super().records(lines, pauses_after):
+            if not COMMENT.match(record.text):
+                yield record._replace(text=re.sub(f"^{IDENTIFIER}", "", record.text))
 
     def trees(self, record: RawRecord) -> list[Tree]:
         text, _, rest = record.text.rstrip(SPACE).partition(")\t")
@@ -44,28 +67,30 @@ class DiscbracketReader(GraphReader):
             elif label is not None:
                 phrases.append(node)
                 unclosed.append(node)
-            elif words.setdefault(int(position), node) is not node:
+            elif words.setdefault(place := int(position) - self._first_place, node) is not node:
                 raise RecordError(f"two words have the place {position}", node.offset)
             else:
-                node.token = _leaf(tag, int(position), word, sentence, node.offset)
+                word = sentence[place] if word is None and 0 <= place < len(sentence) else word
+                node.token = _leaf(self._tags[tag], position, word, node.offset)
         if len(unclosed) > 1:
             raise RecordError(f"this tree is never closed: it lacks {len(unclosed) - 1} ')'")
         length = max(len(words), len(sentence) if "=" not in text else 0)
         if missing := set(range(length)) - words.keys():
-            raise RecordError(f"no leaf has the place {min(missing)}; places count from 0")
+            first = self._first_place
+            raise RecordError(
+                f"no leaf has the place {min(missing) + first}; places count from {first}"
+            )
         return [self._build_tree([words[position] for position in range(length)], phrases)]
 
     def _label(self, phrase: GraphNode) -> str:
         return phrase.label  # it has its function tags already
 
 
-def _leaf(tag: str, position: int, word: str | None, sentence: list[str], offset: int) -> Token:
-    if word is None and position < len(sentence):
-        word = sentence[position]
+def _leaf(tag: str, position: str, word: str | None, offset: int) -> Token:
     if word == "" and tag == "-NONE-":
         word = "*"
     if not word:
         raise RecordError(f"the leaf at place {position} has no word", offset)
     for escape, bracket in _BRACKET_ESCAPES.items():
         word, tag = word.replace(escape, bracket), tag.replace(escape, bracket)
-    return Token(word, tag.removesuffix("-HD") or tag)
+    return Token(word, tag)

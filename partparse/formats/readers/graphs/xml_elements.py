@@ -14,6 +14,7 @@ from partparse.formats.input import limits
 from partparse.formats.readers.base import NumberedLines, RawRecord, RecordError, split_fields
 
 _SKIPPED_UNTIL = {"<!--": "-->", "<![CDATA[": "]]>"}
+_TAG = re.compile(r"<(/?)([^\W\d][\w:.-]*+)(?![^<>]*/>)")  # but not an empty element's
 _UNDEFINED_ENTITY = expat.errors.codes[expat.errors.XML_ERROR_UNDEFINED_ENTITY]
 
 
@@ -38,6 +39,7 @@ def split_elements(lines: NumberedLines, name: str) -> Iterator[RawRecord]:
     parts: list[str] = []
     first_line = size = last_line = 0
     container: RawRecord | None = None  # the opening tag of the element that holds the sentences
+    depth = 0  # of elements with its name, which a header may use again
     for number, text, tag in _pieces(lines, name):
         if tag == name:
             if parts:
@@ -52,14 +54,13 @@ def split_elements(lines: NumberedLines, name: str) -> Iterator[RawRecord]:
             elif size > limits.MAX_LINE_BYTES or number - first_line > limits.MAX_RECORD_LINES:
                 yield RawRecord(first_line, parts[0], limits.TOO_LARGE)
                 parts = []
-        elif (
-            container is None
-            and not first_line
-            and (match := re.search(r"<([^\W\d][\w:.-]*)", text))
-        ):
-            container = RawRecord(number, match[1])
-        elif container and f"</{container.text}" in text:
-            container = None
+        else:
+            for slash, element in _TAG.findall(text):
+                if container is None and not (first_line or slash):
+                    container = RawRecord(number, element)
+                if container and element == container.text:
+                    depth += -1 if slash else 1
+                    container = container if depth else None
     if parts:
         yield _unclosed(first_line, parts, name)
     elif container and first_line:
