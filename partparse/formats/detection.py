@@ -3,6 +3,7 @@
 import re
 from itertools import accumulate
 
+from partparse.formats.input.damage import DAMAGE, without_damage
 from partparse.formats.readers import column_layout
 from partparse.formats.readers.base import SPACE, mostly, split_fields
 from partparse.formats.readers.column_layout import (
@@ -48,6 +49,19 @@ def detect_format(preview: str) -> str | None:
     guess = _format_of_sample(preview)
     has_markup = guess == "underscore" and start[0] == "<" and is_markup(start.partition("\n")[0])
     return "ctb-tagged" if has_markup else guess
+
+
+def sound_preview(preview: str) -> str:
+    """Return the start of a text without its bad bytes, and if possible without their lines.
+
+    Such a line may have lost a tab or bracket, but it may also be the one that shows the format.
+    """
+    if DAMAGE not in preview:
+        return preview
+    mended, without_lines = without_damage(preview), re.sub(f"(?m)^.*{DAMAGE}.*\n", "", preview)
+    format, other = detect_format(mended), detect_format(without_lines)
+    is_needed = other is None or (format and format != other and FORMATS[format].signature)
+    return mended if is_needed else without_lines
 
 
 def _format_of_sample(preview: str) -> str | None:

@@ -7,7 +7,13 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
 from partparse.errors import InputError, PartparseError, printable
-from partparse.formats.detection import detect_format, guess_columns, is_settled, is_xml
+from partparse.formats.detection import (
+    detect_format,
+    guess_columns,
+    is_settled,
+    is_xml,
+    sound_preview,
+)
 from partparse.formats.input.damage import DAMAGE, without_damage
 from partparse.formats.input.decoding import Block, decode_blocks
 from partparse.formats.input.paths import Stream
@@ -195,12 +201,13 @@ class Source:
         This reads up to the first sentence and no further, since more may be slow to come.
         """
         blocks: list[Block] = []
-        preview, detected = "", None
+        text, preview, detected = "", "", None
         for block in self._blocks:
             blocks.append(block)
-            preview += without_damage(block.data.decode())
+            text += block.data.decode()
+            preview = sound_preview(text)
             detected = self._options.format or detect_format(preview)
-            if is_settled(preview, detected) or len(preview) > _PREVIEW_CHARACTERS:
+            if is_settled(preview, detected) or len(text) > _PREVIEW_CHARACTERS:
                 break
         self._blocks = chain(blocks, self._blocks)
         return preview if preview.strip() else "", detected

@@ -89,7 +89,7 @@ class ConlluReader(BlockReader):
     def __init__(self, options: ReadOptions, preview: str) -> None:
         super().__init__(options, preview)
         self._set_columns(options.columns or CONLLU)
-        self._first_number = 0 if re.match(r"(\s|#.*)*+0\s.*\n1\s", preview) else 1
+        self._first_number = 0 if re.search(r"(?m)^0\s.*\n1\s", preview[:20_000]) else 1
 
     def trees(self, record: RawRecord) -> list[Tree]:
         rows, ranges = self._word_rows(record)

@@ -34,7 +34,7 @@ def guess_parse_columns(rows: list[list[str]]) -> Columns:
     return tuple(names.get(index, "_") for index in range(parse + 1))
 
 
-def _tree_column(columns: list[_Column]) -> int | None:
+def _tree_column(columns: Sequence[_Column]) -> int | None:
     """Choose the fullest column whose brackets nest, or else the first after the word and tag."""
     candidates: list[int] = []
     texts, has_brackets = 0, False
@@ -55,7 +55,7 @@ def _tree_column(columns: list[_Column]) -> int | None:
     return candidates[0] if candidates and is_bracketed and not is_chunked else None
 
 
-def _word_and_tag(columns: list[_Column]) -> tuple[int, int]:
+def _word_and_tag(columns: Sequence[_Column]) -> tuple[int, int]:
     """Take the last two columns of text, past lemmas and a second tagger's tags."""
     found: list[int] = []
     for index, column in enumerate(columns):

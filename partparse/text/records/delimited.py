@@ -4,6 +4,9 @@ import csv
 import logging
 from collections import deque
 from collections.abc import Iterator
+from contextlib import suppress
+from itertools import chain
+from typing import Any
 
 from partparse.errors import InputError, PartparseError, printable
 from partparse.formats import ReadOptions
@@ -35,7 +38,7 @@ class _RowReader:
         self.waiting, self.line = deque(lines[header.end :]), header.end + 1
         self._blocks, self._header, self._is_spaced = blocks, header, header.is_spaced()
         self._row_lines: list[str] = []
-        self._reader = self._new_reader()
+        self._reader = self._split(self._feed())
 
     def has_more(self) -> bool:
         while not self.waiting and (block := next(self._blocks, None)):
@@ -51,14 +54,32 @@ class _RowReader:
         try:
             cells: list[str] = next(self._reader)
         except csv.Error:
-            return self._next_row_ignoring_quotes()
-        self.line += len(self._row_lines)
-        return None if DAMAGE in "".join(self._row_lines) else cells
+            if DAMAGE not in "".join(self._row_lines) or not self._pass_mended():
+                return self._next_row_ignoring_quotes()
+            return None
+        is_damaged = DAMAGE in "".join(self._row_lines)
+        if not (is_damaged and len(cells) != len(self._header.cells) and self._pass_mended()):
+            self.line += len(self._row_lines)
+        return None if is_damaged else cells
+
+    def _pass_mended(self) -> bool:
+        """Move past the row that was just read, if its bad byte replaced a quote or delimiter."""
+        for mark in ('"', self._header.delimiter):
+            lines = chain(self._row_lines, self.waiting)
+            reader = self._split(line.replace(DAMAGE, mark) + "\n" for line in lines)
+            with suppress(csv.Error):
+                if len(next(reader)) == len(self._header.cells):
+                    self.waiting.extendleft(reversed(self._row_lines))
+                    for _ in range(reader.line_num):
+                        self.waiting.popleft()
+                    self.line, self._reader = self.line + reader.line_num, self._split(self._feed())
+                    return True
+        return False
 
     def _next_row_ignoring_quotes(self) -> list[str] | None:
         """Split a line that `csv` refused, since many programs write quotes as ordinary text."""
         self.waiting.extendleft(reversed(self._row_lines[1:]))
-        self.line, self._reader = self.line + 1, self._new_reader()
+        self.line, self._reader = self.line + 1, self._split(self._feed())
         if DAMAGE in self._row_lines[0]:
             return None
         cells = self._row_lines[0].split(self._header.delimiter)
@@ -68,9 +89,9 @@ class _RowReader:
             raise PartparseError(f"a quote is not closed where its cell ends; {hint}")
         return cells
 
-    def _new_reader(self) -> Iterator[list[str]]:
+    def _split(self, lines: Iterator[str]) -> Any:
         delimiter, spaced = self._header.delimiter, self._is_spaced
-        return csv.reader(self._feed(), delimiter=delimiter, skipinitialspace=spaced, strict=True)
+        return csv.reader(lines, delimiter=delimiter, skipinitialspace=spaced, strict=True)
 
     def _feed(self) -> Iterator[str]:
         while self.has_more():

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import tee
+from string import ascii_lowercase
 from typing import Any
 
 from partparse.errors import InputError, printable
@@ -16,13 +17,13 @@ from partparse.formats.input.paths import Stream, peek
 DAMAGED = object()  # stands for an element with a bad byte
 
 # What a bad byte may have replaced, as far as the end of its element depends on that.
-_LOST_MARKS = ' ",:{}[]\\0'
+_LOST_MARKS = ("", *'",:{}[]\\0')
 _is_element_end = re.compile(r"\s*[,\]]").match
 _MAX_ELEMENT = 64 << 20  # characters; a string that is never closed must not use up memory
 _SAMPLE_SIZE = 1 << 16  # characters
 _decode_at = json.JSONDecoder(strict=False).raw_decode  # a tab may stand in a string as it is
 _find_mark = re.compile(r"\S").search
-_MAY_OPEN_ARRAY = re.compile(rb"[\s\0\xef\xbb\xbf\xfe\xff]*(\[|\Z)")  # after any byte-order mark
+_MAY_OPEN_ARRAY = re.compile(rb"[\s\0]*[\x80-\xff]{0,4}[\s\0]*(\[|\Z)")  # after any byte-order mark
 
 
 class ArrayReader:
@@ -78,7 +79,7 @@ class ArrayReader:
                 )
                 if is_cut and len(self._text) < _MAX_ELEMENT and self._read_more():
                     continue
-                if self._pass_damaged(error.pos + len("false")):
+                if self._pass_damaged(error.pos + len(r"\u0000")):
                     return DAMAGED
                 self._move(error.pos)
                 raise self._error(error.msg.removesuffix(" starting at")) from None
@@ -93,14 +94,15 @@ class ArrayReader:
         """Move past the element if it has a bad byte before `end`, and its own end can be told."""
         if self._text.find(DAMAGE, self._at, end) < 0:
             return False
+        if len(self._text) - self._at < _SAMPLE_SIZE:  # a wrong mending may end an element early
+            self._read_more()
         while True:
             rest = self._text[self._at :]
-            for mark in _LOST_MARKS:
+            for mended in _mendings(rest):
                 with suppress(ValueError, RecursionError):
-                    mended = rest.replace(DAMAGE, mark, 1).replace(DAMAGE, " ")
                     _, length = _decode_at(mended, len(mended) - len(mended.lstrip()))
                     if _is_element_end(mended, length):
-                        self._move(self._at + length)
+                        self._move(self._at + length + len(rest) - len(mended))
                         return True
             if len(rest) > _MAX_ELEMENT or not self._read_more():
                 return False
@@ -121,6 +123,14 @@ class ArrayReader:
     def _error(self, cause: str) -> InputError:
         excerpt = printable(self._text[self._at : self._at + 200].partition("\n")[0])
         return InputError(f"this JSON array is broken ({cause})", self._file, self._line, excerpt)
+
+
+def _mendings(text: str) -> Iterator[str]:
+    """Yield what the text may have been before its first bad byte came in."""
+    before, _, after = text.partition(DAMAGE)
+    after = after.replace(DAMAGE, " ")
+    yield from (before + mark + after for mark in _LOST_MARKS)
+    yield before.rstrip(ascii_lowercase) + "0" + after.lstrip(ascii_lowercase)  # true, false, null
 
 
 def sniff_array(stream: Stream, options: ReadOptions) -> tuple[list[Any] | None, Stream]:
