@@ -165,3 +165,10 @@ def test_parsing_imports_nothing_heavy(rules):
     imported = {line.split()[-1] for line in done.stderr.splitlines()}
     assert "click" in imported
     assert not imported & {"numpy", "sklearn", "nltk", "joblib", "pycrfsuite"}
+
+
+@pytest.mark.parametrize("lines", [1, 10_000])
+def test_tagged_text_is_checked_once_for_being_misread(rules, caplog, lines):
+    result = parse("--rules", rules, input="\n" + "saw/see/VBD a/a/DT cats/cat/NNS\n" * lines)
+    assert result.stdout.count("\n") == lines
+    assert caplog.text.count("<stdin>:2: read as tagged, the words hold leftover markup") == 1

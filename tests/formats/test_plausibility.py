@@ -33,6 +33,12 @@ def letters(rng, first=string.ascii_lowercase):
         ("{tag}\t{word}", "looks like tags"),
         ("{word}/{tag}/x{n}", "markup"),
         ("{word}/{lemma}/{tag}", "markup"),
+        ("{word}_{lemma}_{tag}", "markup"),
+        ("*\t{tag}", "fillers"),
+        ("-\t{tag}", "fillers"),
+        ("B-NP\t{tag}", "fillers"),
+        ("{tag}\tX{n}", "looks like tags"),
+        ("(S ({tag} (ORTHO {word}) (LEMMA {lemma})))", "names of fields"),
         ("[{word}/{tag} {word}/{tag}]", "brackets"),
         ("(S ({tag} {n}) ({tag} 1{n}))", "all numbers"),
     ],
@@ -44,6 +50,25 @@ def test_a_misreading_is_refused_unless_the_user_insists(read, refusal, caplog, 
     assert ("--columns" in error.cause) == ("\t" in row)
     assert read(columns(row), format=error.cause.split()[2].strip(","))
     assert cause in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (columns("doc\t{tag}"), "words are the same"),
+        (columns("_\t{tag}"), "blanked out"),
+        ("".join(f"w{n}\tspk1\n" for n in range(30)), "the same tag"),
+    ],
+    ids=["word", "blank", "tag"],
+)
+def test_a_column_of_one_value_gets_a_warning(read, caplog, text, cause):
+    assert read(text)
+    assert cause in caplog.text
+
+
+def test_a_row_of_stars_and_tags_for_words_may_be_meant(read, caplog):
+    assert read("*/SYM " * 30 + "Title/NN\n") and read(columns("(S ({tag} {tag}))"))
+    assert not caplog.text
 
 
 def test_the_flag_mends_it(read, caplog):

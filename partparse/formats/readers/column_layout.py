@@ -162,7 +162,7 @@ def guess_dependency_columns(rows: list[list[str]]) -> Columns:
     """Name the columns of CoNLL-X or CoNLL-2009. A blank one gives way to its predicted twin."""
 
     def is_filled(index: int) -> bool:
-        return any(row[index] != "_" for row in rows if len(row) > index)
+        return any(row[index] not in ("_", "-1") for row in rows if len(row) > index)
 
     if not mostly(list(map(_is_2009, rows))):
         head = CONLLX.index("head")

@@ -37,7 +37,9 @@ class Conll2012Reader(BlockReader):
         for offset, line in lines_with_offsets(record):
             row = split_row(line)
             is_row = len(row) >= self._min_width
-            is_comment = row[0][0] == "#" and not (is_row and "*" in row[self._parse_column])
+            is_token = is_row and "*" in row[self._parse_column]
+            is_token &= row[0] != "#" or self._columns[0] == 0  # there it can only be a word
+            is_comment = row[0][0] == "#" and not is_token
             if is_comment or _DOCUMENT.match(line):
                 continue
             if not width:
