@@ -47,8 +47,8 @@ def find_anomaly(trees: Sequence[Tree], needs_phrases: bool) -> Anomaly | None:
 
 
 def _share(test: Callable[[str], object], texts: Iterable[str]) -> float:
-    results = [bool(test(text)) for text in texts]
-    return sum(results) / max(len(results), 1)
+    counts = Counter(texts)
+    return sum(map(counts.__getitem__, filter(test, counts))) / max(counts.total(), 1)
 
 
 def _tags_are_numbers(tokens: list[Token]) -> bool:
@@ -102,7 +102,8 @@ def _words_are_numbers(tokens: list[Token]) -> bool:
 
 def _words_hold_markup(tokens: list[Token]) -> bool:
     words = ["" if "://" in word else word[:200] for word, _ in tokens]
-    has_fields = _share(re.compile(r".[/|_].").search, words) > 0.9  # as from word/lemma/TAG
+    # As from word/lemma/TAG, where punctuation may have no lemma.
+    has_fields = _share(re.compile(r".[/|_].").search, filter(has_text, words)) > 0.9
     return (has_fields and len(words) > 2) or _share(_MARKUP.search, words) > 0.3
 
 

@@ -184,11 +184,13 @@ class Source:
             return
         is_named = self._options.format or self._options.columns
         is_refused = anomaly.is_severe and not is_named and not tokens_only
-        remedy = "another format with --from"
+        remedy = "name another format with --from"
+        if self.split_token:
+            remedy = f"give each word one tag and nothing else, or {remedy}"
         if self.format in _COLUMN_FORMATS:
-            remedy = "the columns, as in --columns word,lemma,tag,chunk"
+            remedy = "name the columns, as in --columns word,lemma,tag,chunk"
         insist = f", or insist with --from {self.format}" * is_refused
-        cause = f"read as {self.format}, {anomaly.cause}; name {remedy}{insist}. It begins:"
+        cause = f"read as {self.format}, {anomaly.cause}; {remedy}{insist}. It begins:"
         line, first_tree = sample[0]
         error = InputError(cause, self.name, line, printable(str(first_tree)[:200]))
         if is_refused:

@@ -21,6 +21,7 @@ from partparse.tree import Parse, Token
 Render = Callable[[Parse], str]
 
 _PIECE_TOKENS = 5_000
+_CHECKED_TOKENS = 100  # of each file of tagged text; checking a token takes longer than parsing it
 
 
 class _TaggedLines(NamedTuple):
@@ -89,16 +90,14 @@ def _read_text(runner: Runner, source: Source, split: TokenSplitter) -> Iterator
 
 def _checked(source: Source, split: TokenSplitter) -> Iterator[Block]:
     """Pass the blocks on, with a warning if the first tokens look misread."""
-    from partparse.formats.plausibility import SAMPLE_TOKENS
-
     blocks = source.blocks()
     sample: list[tuple[int, list[Token]]] = []
     size = 0
     for block in blocks:
         for number, line in enumerate(BytesIO(block.data), block.line):
-            sample.append((number, list(islice(_tokens(line, split), SAMPLE_TOKENS))))
+            sample.append((number, list(islice(_tokens(line, split), _CHECKED_TOKENS))))
             size += 1 + len(sample[-1][1])
-            if size > SAMPLE_TOKENS:
+            if size > _CHECKED_TOKENS:
                 source.check_tokens(sample)
                 yield block
                 yield from blocks

@@ -35,7 +35,7 @@ def sentences(result):
 @pytest.mark.parametrize("kind", INPUTS)
 def test_raw_text_and_tables(kind, folder, caplog):
     text, flags, line = INPUTS[kind]
-    command, damaged = f"parse --to json {flags}", text.encode().replace(b"BAD", b"B\xffD")
+    command, damaged = f"parse --format json {flags}", text.encode().replace(b"BAD", b"B\xffD")
     first, _, last = sentences(run(command, text.encode(), folder))
     assert sentences(run(f"{command} --skip-bad", damaged, folder)) == [first, last]
     assert caplog.text.count("skipping") == caplog.text.count(f"skipping input:{line}: ") == 1
@@ -54,7 +54,7 @@ def test_raw_text_and_tables(kind, folder, caplog):
 )
 def test_a_bad_byte_in_the_place_of_a_quote_or_brace(kind, old, new, folder):
     text, flags, _ = INPUTS[kind]
-    result = run(f"parse --to json --skip-bad {flags}", text.encode().replace(old, new), folder)
+    result = run(f"parse --format json --skip-bad {flags}", text.encode().replace(old, new), folder)
     assert [words[0][0] for words in sentences(result)] == ["The", "It"]
 
 
@@ -62,7 +62,9 @@ def test_parquet(folder, caplog):
     arrow, parquet = pytest.importorskip("pyarrow"), pytest.importorskip("pyarrow.parquet")
     texts = arrow.array([text.encode().replace(b"BAD", b"\xff") for text in TEXTS])
     parquet.write_table(arrow.table({"text": texts.view(arrow.string())}), "table")
-    result = run("parse --to json --skip-bad --field text", (folder / "table").read_bytes(), folder)
+    result = run(
+        "parse --format json --skip-bad --field text", (folder / "table").read_bytes(), folder
+    )
     assert [words[0][0] for words in sentences(result)] == ["The", "It"]
     assert "input:2: " in caplog.text
 

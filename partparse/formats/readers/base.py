@@ -28,7 +28,7 @@ OTHER_RELATIONS = "sentences with flat phrases, as their relations are not Unive
 BLANKED_WORDS = "sentences whose words are blanked out with '_'"
 NO_RELATIONS = "sentences with flat phrases, as they have heads but no relations"
 LABELS_FROM_TAGS = "sentences with labels made up from their heads' tags, as these have no UPOS"
-HEADLESS_PUNCTUATION = "punctuation marks without a head, put under the root"
+HEADLESS_PUNCTUATION = "punctuation marks without a head, put into the phrase around them"
 TAG_FUNCTIONS = "files with grammatical functions cut from their tags, as from NN-SB"
 
 NumberedLines = Iterable[tuple[int, str]]

@@ -152,7 +152,7 @@ def is_lemma_of(lemma: str, word: str) -> bool:
 
 def is_dependency_row(cells: list[str]) -> bool:
     """Tell whether a row is one of CoNLL-U, CoNLL-X or CoNLL-2009."""
-    if len(cells) < len(CONLLX) or not re.fullmatch(r"\d+([-.]\d+)?", cells[0]):
+    if len(cells) < len(CONLLX) or not re.fullmatch(r"\d+([-._]\d+)?", cells[0]):
         return False
     head = cells[CONLLX.index("head")]
     return _is_2009(cells) or head == "_" or bool(_HEAD.fullmatch(head))

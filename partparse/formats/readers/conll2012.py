@@ -12,9 +12,11 @@ from partparse.formats.readers.empty_elements import remove_empties_and_notes
 from partparse.formats.readers.events import Event
 from partparse.formats.readers.parse_columns import NO_VALUE
 from partparse.formats.readers.penn import EXTRA_BRACKET_ERROR
+from partparse.formats.readers.tag_functions import TagFunctionCutter
 from partparse.tree import Tree
 
 _DOCUMENT = re.compile(r"\s*# ?(begin|end) document")
+_TITLES = re.compile(r"\s*WORDS?\b[^*]*\bPOS\b[^*]*(SYNT|PARSE)[^*]*", re.IGNORECASE)
 
 
 class Conll2012Reader(BlockReader):
@@ -27,6 +29,7 @@ class Conll2012Reader(BlockReader):
         self._columns = [options.columns.index(name) for name in ("word", "tag", "parse")]
         self._parse_column = options.columns.index("parse")
         self._min_width = max(self._columns) + 1
+        self._functions = TagFunctionCutter(options, "", self.changes, is_usual=False)
 
     def trees(self, record: RawRecord) -> list[Tree]:
         events = list(self._events(record))
@@ -40,7 +43,7 @@ class Conll2012Reader(BlockReader):
             is_token = is_row and "*" in row[self._parse_column]
             is_token &= row[0] != "#" or self._columns[0] == 0  # there it can only be a word
             is_comment = row[0][0] == "#" and not is_token
-            if is_comment or _DOCUMENT.match(line):
+            if is_comment or _DOCUMENT.match(line) or _TITLES.fullmatch(line):
                 continue
             if not width:
                 width, start = max(len(row), self._min_width), offset
@@ -57,7 +60,7 @@ class Conll2012Reader(BlockReader):
                 raise RecordError(EXTRA_BRACKET_ERROR, offset)
             # OntoNotes has NOPARSE over a sentence that was not analysed.
             yield from (Tree("" if label == "NOPARSE" else label) for label in labels)
-            yield self._token(word, tag)
+            yield self._token(word, self._functions.cut(tag))
             yield from [None] * len(closed)
         if depth:
             cause = f"the tree that begins here is never closed: it lacks {depth} ')'"

@@ -41,7 +41,7 @@ from partparse.formats.readers.column_layout import (
 from partparse.formats.readers.columns import BlockReader
 from partparse.formats.readers.dependency_labels import flat_label, universal_tag
 from partparse.formats.readers.layered_projection import project_by_relations
-from partparse.formats.readers.projection import DependencyWord, find_cycle, project
+from partparse.formats.readers.projection import DependencyWord, attach_marks, find_cycle, project
 from partparse.formats.readers.relations import are_universal, universal_relation
 from partparse.tree import Token, Tree
 
@@ -104,6 +104,9 @@ class ConlluReader(BlockReader):
         words = [self._word(row, parts, len(rows)) for row, parts in zip(rows, tokens, strict=True)]
         if (index := find_cycle(words)) is not None:
             raise RecordError("the heads of this word lead round in a cycle", rows[index].offset)
+        if marks := [number for number, row in enumerate(rows, 1) if row.head in _NO_HEAD]:
+            attach_marks(words, marks)
+            self.changes[HEADLESS_PUNCTUATION] += len(marks)
         projection = self._choose_projection(rows)
         events, raised = (project if projection == "flat" else project_by_relations)(words)
         self._count_change(RAISED_PHRASES, raised)
@@ -116,7 +119,6 @@ class ConlluReader(BlockReader):
     def _word(self, row: _WordRow, tokens: list[Token], length: int) -> DependencyWord:
         label, upos = flat_label(row.upos, row.xpos), universal_tag(row.upos, row.xpos)
         if row.head in _NO_HEAD and not has_text(row.form):
-            self.changes[HEADLESS_PUNCTUATION] += 1
             return DependencyWord(tokens, label, 0, upos, "punct")
         # The root has the number before the first word's.
         root = self._first_number - 1
@@ -179,8 +181,8 @@ class ConlluReader(BlockReader):
                 if span := re.fullmatch(r"(\d{1,9})-(\d{1,9})", number):
                     ranges[int(span[1]) - 1, int(span[2])] = _WordRow(offset, *values)
                 continue
-            expected = len(rows) + self._first_number
-            if number != str(expected) and self._columns.id >= 0:
+            expected = len(rows) + self._first_number  # which may follow the sentence's: 7_1
+            if number.rpartition("_")[2] != str(expected) and self._columns.id >= 0:
                 cause = f"expected word number {expected}, found {quote(number)}"
                 raise RecordError(cause, offset)
             rows.append(_WordRow(offset, *values))

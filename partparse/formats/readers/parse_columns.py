@@ -29,6 +29,8 @@ def guess_parse_columns(rows: list[list[str]]) -> Columns:
     columns = list(zip(*(row[:width] for row in rows if len(row) >= width), strict=True))
     if (parse := _tree_column(columns)) is None:
         return ()
+    if parse > 3 and all(map(_are_numbers, columns[1:3])) and _is_blank(columns[4]):
+        return CONLL2012  # without tags
     word, tag = _word_and_tag(columns[:parse])
     names = {word: "word", tag: "tag", parse: "parse"}
     return tuple(names.get(index, "_") for index in range(parse + 1))
@@ -43,7 +45,7 @@ def _tree_column(columns: Sequence[_Column]) -> int | None:
             candidates += [index] * (index > 1 and (texts > 1 or not _are_pieces(columns[1])))
             has_brackets = bool(candidates)
         elif not _is_blank(column):
-            texts += not all(map(str.isdecimal, column))
+            texts += not _are_numbers(column)
         elif has_brackets:
             break  # predicates, names and roles follow
         elif texts > 1:
@@ -63,7 +65,7 @@ def _word_and_tag(columns: Sequence[_Column]) -> tuple[int, int]:
             continue
         earlier = [columns[at] for at in found[-2:]]
         is_copy = bool(found) and mostly(list(map(str.__eq__, column, earlier[-1])))
-        is_extra = _is_blank(column) or all(map(str.isdecimal, column))
+        is_extra = _is_blank(column) or _are_numbers(column)
         if not (is_copy or is_extra or any(are_lemmas(column, words) for words in earlier)):
             found.append(index)
     return (found[-2], found[-1]) if len(found) > 1 else (len(columns) - 2, len(columns) - 1)
@@ -72,6 +74,10 @@ def _word_and_tag(columns: Sequence[_Column]) -> tuple[int, int]:
 def _are_pieces(column: _Column) -> bool:
     # Before 2005, a closing bracket had a label too: `*S)`.
     return mostly([bool(PARSE_PIECE.fullmatch(re.sub(r"[\w-]+\)", ")", cell))) for cell in column])
+
+
+def _are_numbers(column: _Column) -> bool:
+    return all(map(str.isdecimal, column))
 
 
 def _is_blank(column: _Column) -> bool:

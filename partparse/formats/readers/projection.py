@@ -1,6 +1,7 @@
 """Projecting a dependency tree to phrases: each head forms one flat phrase with its dependents."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from partparse.formats.readers.events import HEAD, Event
@@ -25,6 +26,25 @@ def find_cycle(words: Sequence[DependencyWord]) -> int | None:
     """Return the index of a word whose heads never lead to the root, if there is one."""
     reached = set(top_down(children_of([0] + [word.head for word in words])))
     return next((index for index in range(len(words)) if index + 1 not in reached), None)
+
+
+def attach_marks(words: list[DependencyWord], marks: Collection[int]) -> None:
+    """Give each of these punctuation marks, by number, the lowest head over both its neighbours.
+
+    Left under the root, a mark would cut the phrase around it in two. There must be no cycle.
+    """
+    heads = [0] + [word.head for word in words]
+    depths = [0] * len(heads)
+    for number in top_down(children_of(heads))[1:]:
+        depths[number] = depths[heads[number]] + 1
+    loose = set(marks).difference(heads)
+    for before, after in pairwise(n for n in range(1, len(heads)) if n not in loose):
+        left, right = before, after
+        while left != right and after > before + 1:
+            is_deeper = depths[left] > depths[right]
+            left, right = (heads[left], right) if is_deeper else (left, heads[right])
+        for index in range(before, after - 1):
+            words[index] = words[index]._replace(head=left)
 
 
 def project(words: Sequence[DependencyWord]) -> tuple[Iterator[Event], int]:

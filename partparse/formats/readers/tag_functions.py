@@ -28,7 +28,7 @@ _SAMPLE_CHARACTERS = 30_000
 
 
 class TagFunctionCutter:
-    """Cuts the tags of one file of brackets, and notes that in `changes`.
+    """Cuts the tags of one file of trees, and notes that in `changes`.
 
     `is_usual` tells that the format has functions on its tags as a rule, as SPMRL's does.
     """

@@ -109,6 +109,16 @@ def test_the_tree_is_found_among_other_brackets(read, layout, header):
     assert read(header + columns(layout) + columns(layout, "\t")) == under_top(ROME, ROME)
 
 
+def test_the_titles_of_the_2005_example(read):
+    titles = "WORDS---->  NE--->  POS  PARTIAL_SYNT  FULL_SYNT------>  VS  TARGETS  PROPS--->\n\n"
+    assert read(titles + case("conll2005.conll")) == under_top(ROME)
+
+
+def test_the_2012_layout_without_tags(read):
+    [tree] = read(columns("doc n0 n0 word dash dash verb sense dash doc name"))
+    assert tree.startswith("(TOP (- The) (- old)")
+
+
 @pytest.mark.parametrize("parse", ["star", "dash"])
 @pytest.mark.parametrize("rest", ["verb sense dash doc name role dash", "name"])
 def test_names_and_roles_are_no_tree(read, caplog, parse, rest):
@@ -127,6 +137,7 @@ def test_chunks_are_preferred_to_clauses(read, layout):
     ("text", "tags"),
     [
         ("(S (NP-SB (ART-NK Der) (NN-NK Hund)) (VVFIN-HD bellt) ($.-- .))", "ART NN VVFIN $."),
+        ("Der ART-NK (NP-SB*\nHund NN-NK *)", "ART NN"),
         ("(NX (ART:- Der) ($-LRB--PUNCT x) (NN:HD Hund))", "ART $-LRB- NN"),
         ("(S (NN-SB-HD 0=Oma) (VVFIN-HD/3.Sg 1=lacht))", "NN VVFIN/3.Sg"),
         ("(smain (np-su (lid-det 0=de) (n-hd 1=kat)) (ww-hd 2=eet))", "lid n ww"),
@@ -160,6 +171,7 @@ def test_flat_labels_without_upos(read, name):
     "text",
     [
         "0 a _ DT DT _ 1 det _ _\n1 b _ NN NN _ -1 root _ _\n",
+        "7_1 a _ DT DT _ 2 det _ _\n7_2 b _ NN NN _ 0 root _ _\n",
         "1 a _ DT DT _ _ _ 2 det\n2 b _ NN NN _ _ _ 0 root\n",
         "1 a _ a _ DT _ _ _ 2 _ det _ _\n2 b _ b _ NN _ _ _ 0 _ root _ _\n",
         "1 a _ a _ DT _ _ -1 2 _ det _ _\n2 b _ b _ NN _ _ -1 0 _ root _ _\n",
@@ -168,6 +180,11 @@ def test_flat_labels_without_upos(read, name):
 @pytest.mark.parametrize("comment", ["", "# sentence 1\n"])
 def test_other_numbering_and_predicted_columns(read, text, comment):
     assert read(comment + text.replace(" ", "\t")) == under_top("(NP (DT a) (NN b))")
+
+
+def test_punctuation_without_a_head_cuts_no_phrase(read):
+    text = "1 a _ A A _ 4 x\n2 , _ P P _ _ _\n3 - _ P P _ _ _\n4 b _ N N _ 5 x\n5 c _ V V _ 0 x\n"
+    assert read(text) == under_top("(VP (NP (A a) (P ,) (P -) (N b)) (V c))")
 
 
 def test_only_punctuation_may_lack_a_head(refusal):
