@@ -7,7 +7,7 @@ import re
 from collections import deque
 from collections.abc import Callable, Iterator
 from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from partparse.errors import InputError, PartparseError
 from partparse.formats.input import limits
@@ -23,7 +23,6 @@ from partparse.formats.input.paths import (
     peek,
     read_chunks,
 )
-from partparse.formats.options import ReadOptions
 
 _log = logging.getLogger(__name__)
 _BYTE_ORDER_MARKS = (
@@ -56,6 +55,16 @@ class Block(NamedTuple):
     line: int
 
 
+class DecodeOptions(Protocol):
+    """The part of `ReadOptions` that decoding needs."""
+
+    @property
+    def encoding(self) -> str | None: ...
+
+    @property
+    def skip_bad(self) -> bool: ...
+
+
 def read_text(path: Path, encoding: str | None = None) -> str:
     """Read a whole file, plain or gzipped, as text with "\\n" endings. "-" is standard input."""
     path = os.fspath(path)
@@ -69,7 +78,7 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
     return _decode_whole(chunks, name, encoding)
 
 
-def decode_blocks(stream: Stream, options: ReadOptions) -> Iterator[Block]:
+def decode_blocks(stream: Stream, options: DecodeOptions) -> Iterator[Block]:
     """Yield each run of complete lines as soon as it has arrived.
 
     With `options.skip_bad`, each bad byte is reported, and `DAMAGE` stands in its place.
@@ -78,13 +87,13 @@ def decode_blocks(stream: Stream, options: ReadOptions) -> Iterator[Block]:
         yield Block(data if data.endswith(b"\n") else data + b"\n", line)
 
 
-def decode_pieces(stream: Stream, options: ReadOptions) -> Iterator[str]:
+def decode_pieces(stream: Stream, options: DecodeOptions) -> Iterator[str]:
     """Yield the text of JSON, which needs no line ends: a long line is cut before a comma."""
     blocks = _decode(stream, options.encoding, _report if options.skip_bad else None, cut_at=b",")
     return (block.data.decode() for block in blocks)
 
 
-def decode_quietly(stream: Stream, options: ReadOptions, cut_at: bytes = b"") -> Iterator[str]:
+def decode_quietly(stream: Stream, options: DecodeOptions, cut_at: bytes = b"") -> Iterator[str]:
     """Yield the text for a look at a file. Bytes that reading it would report are left out."""
     ignore = (lambda error: None) if options.skip_bad else None
     blocks = _decode(stream, options.encoding, ignore, cut_at)

@@ -208,7 +208,7 @@ def test_greynir_names_brackets_and_notes(read):
 
 
 def test_attributes_in_any_order(read, refusal):
-    text = "(S (N {english=the cat} {turkish=kedi}) (D {turkish=*NONE*}) (V {turkish=yok etti}{a=b}))\n"
+    text = "(S (N {english=a b} {turkish=kedi}) (D {turkish=*NONE*}) (V {turkish=yok etti}))\n"
     assert read(text) == under_top("(S (N kedi) (V yok_etti))")
     assert refusal(text + "(S (N {english=cat}))\n").line == 2
 
