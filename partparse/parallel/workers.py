@@ -1,16 +1,13 @@
 """Spreading tasks over cores or a cluster, with a progress bar."""
 
-import logging
-import sys
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple, TypeVar
 
 from threadpoolctl import threadpool_limits
-from tqdm import tqdm
 
 from partparse.parallel.maps import run_tasks
+from partparse.support.progress import ProgressMeter
 
-_log = logging.getLogger(__name__)
 Result = TypeVar("Result")
 
 
@@ -39,14 +36,9 @@ class Workers(NamedTuple):
         # The order in which BLAS adds depends on its number of threads.
         with threadpool_limits(1):
             results = run_tasks(function, tasks, self.jobs, prefer)
-            return list(self.with_progress(name, results, count) if name else results)
-
-    def with_progress(self, name: str, items: Iterable[Result], count: int) -> Iterable[Result]:
-        """Pass the items through, with a progress bar on a terminal and one log line elsewhere."""
-        show_bar = self.progress and sys.stderr.isatty()
-        if self.progress and not show_bar:
-            _log.info("%s", name)
-        bar: Iterable[Result] = tqdm(
-            items, desc=name, total=count, leave=False, disable=not show_bar
-        )
-        return bar
+            done = []
+            with ProgressMeter(name or "", count, shown=self.progress and bool(name)) as meter:
+                for result in results:
+                    done.append(result)
+                    meter.advance(1)
+            return done

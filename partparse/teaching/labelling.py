@@ -10,7 +10,7 @@ from typing import BinaryIO
 import torch
 
 from partparse.formats import format_tree
-from partparse.teaching.progress import ProgressMeter
+from partparse.support.progress import ProgressMeter
 from partparse.teaching.teacher import BatchParser, Teacher, Tokens
 from partparse.teaching.text import SpooledText
 from partparse.tree import Parse
@@ -35,7 +35,9 @@ def label_text(
     try:
         with open(path, "a+b") as file:
             tokens_done = sum(map(len, islice(sentences, _keep_whole_blocks(file))))
-            with ProgressMeter("labelling the text", text.tokens, tokens_done, progress) as meter:
+            with ProgressMeter(
+                "labelling the text", text.tokens, tokens_done, shown=progress
+            ) as meter:
                 while block := list(islice(sentences, BLOCK_SIZE)):
                     parses = teacher.parse(block, map_batches)
                     file.write("".join(map(format_tree, parses)).encode())

@@ -15,9 +15,9 @@ from torch.nn.functional import binary_cross_entropy_with_logits, cross_entropy
 from partparse.learning.corpus import Array
 from partparse.learning.guide.batches import pack_sentences, sample_spans
 from partparse.learning.guide.span_examples import SpanExamples
+from partparse.support.progress import ProgressMeter
 from partparse.teaching import checkpoint
 from partparse.teaching.network import EncodedWord, TeacherNetwork
-from partparse.teaching.progress import ProgressMeter
 from partparse.teaching.teacher import Teacher
 from partparse.teaching.training_data import TrainingData
 
@@ -58,7 +58,7 @@ class TeacherTrainer:
     def run(self, checkpoint_path: Path, progress: bool) -> None:
         """Take all the steps, or those after the checkpoint if there is one."""
         done, last_save = checkpoint.load(checkpoint_path, self._optimiser), time.monotonic()
-        with ProgressMeter("tuning the teacher", len(self._batches), done, progress) as meter:
+        with ProgressMeter("tuning the teacher", len(self._batches), done, shown=progress) as meter:
             for step in range(done, len(self._batches)):
                 self._train_step(step)
                 meter.advance(1)

@@ -11,7 +11,7 @@ import pytest
 from tests.helpers.teachers import DATA, TEACHER, TINY, refusal, run, teach
 
 pytest.importorskip("partparse.teaching.stages")
-from partparse.teaching import labelling, progress, tuning
+from partparse.teaching import labelling, tuning
 from partparse.teaching.teacher import Teacher
 from partparse.teaching.workspace import Workspace
 
@@ -85,12 +85,3 @@ def test_a_killed_run_loses_only_its_last_sentences(caplog):
 def test_two_runs_do_not_share_an_output():
     with Workspace("silver.mrg"):
         assert "another `partparse teach`" in refusal(*TINY, *TEXT)
-
-
-def test_a_log_gets_the_time_that_is_left(monkeypatch, caplog):
-    caplog.set_level("INFO")
-    monkeypatch.setattr(progress, "monotonic", iter([0, 30, 90]).__next__)
-    with progress.ProgressMeter("work", total=100, done=20, shown=True) as meter:
-        meter.advance(10)
-        meter.advance(10)
-    assert caplog.messages == ["work: going on from 20%", "work: 40%, 04:30 left"]

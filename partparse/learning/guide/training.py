@@ -22,6 +22,7 @@ from partparse.learning.guide.span_examples import (
 from partparse.learning.guide.vocabulary import choose_inputs, word_counts
 from partparse.learning.options import GuideConfig
 from partparse.parallel.workers import Workers
+from partparse.support.progress import ProgressMeter
 
 _MIN_NEW_TAG = 200  # occurrences, for the guide to learn a tag that the gold trees lack
 # A pass over the gold trees also samples this many extra tokens for each gold one, and at least
@@ -66,15 +67,18 @@ def train_guides(
     done = np.cumsum([0] + [_size(extra + gold * with_gold) for extra, with_gold in passes])
     progress = list(pairwise((done / done[-1]).tolist()))
     states: list[Any] = [None] * len(gold_sets)
-    for number in workers.with_progress("training the guide", range(len(passes)), len(passes)):
-        extra, with_gold = passes[number]
-        texts = [extra + gold_set for gold_set in gold_sets] if with_gold else [extra]
-        tasks = [
-            (trainer, states[n], text, counts[n], progress[number], (seed, 2, number))
-            for n, text in enumerate(texts)
-        ]
-        results = workers.map(None, GuideTrainer.run_pass, tasks, len(tasks), prefer="processes")
-        states = results if with_gold else results * len(gold_sets)
+    with ProgressMeter("training the guide", int(done[-1]), shown=workers.progress) as meter:
+        for number, (extra, with_gold) in enumerate(passes):
+            texts = [extra + gold_set for gold_set in gold_sets] if with_gold else [extra]
+            tasks = [
+                (trainer, states[n], text, counts[n], progress[number], (seed, 2, number))
+                for n, text in enumerate(texts)
+            ]
+            results = workers.map(
+                None, GuideTrainer.run_pass, tasks, len(tasks), prefer="processes"
+            )
+            states = results if with_gold else results * len(gold_sets)
+            meter.advance(int(done[number + 1] - done[number]))
     return [quantise_guide(guide, state) for state in states]
 
 

@@ -3,14 +3,12 @@
 import hashlib
 import logging
 import os
-import sys
 import tempfile
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import pycrfsuite
-from tqdm import tqdm
 
 from partparse.errors import PartparseError
 from partparse.formats import ReadOptions
@@ -18,6 +16,7 @@ from partparse.formats.options import DEFAULTS
 from partparse.formats.output_paths import check_outputs
 from partparse.formats.treebank import read_training_treebank
 from partparse.support.files import atomic_write
+from partparse.support.progress import ProgressMeter
 from partparse.text.tagging.features import FeatureExtractor
 from partparse.text.tagging.lemmas import learn_lemmas
 from partparse.text.tagging.storage import TEXT_VERSION, CrfModel, is_complete_crf, pack_tagger
@@ -48,10 +47,10 @@ _SETTINGS = {
 class _Trainer(pycrfsuite.BaseTrainer):  # type: ignore[misc]
     """CRFsuite's trainer, whose log moves a progress bar."""
 
-    bar: tqdm
+    meter: ProgressMeter
 
     def message(self, message: str) -> None:
-        self.bar.update(message.startswith("***** Iteration"))
+        self.meter.advance(message.startswith("***** Iteration"))
 
 
 def learn_tagger(
@@ -81,11 +80,8 @@ def train_tagger(treebank: TreesOrSentences, progress: bool = False) -> CrfModel
     trees = _as_trees(treebank)
     sentences = [tree.tokens() for tree in trees]
     check_tags(sentences)
-    show_bar = progress and sys.stderr.isatty()
-    if progress and not show_bar:
-        _log.info(_STAGE)
     trainer = _Trainer("lbfgs", _SETTINGS)
-    with tqdm(desc=_STAGE, total=_ITERATIONS, leave=False, disable=not show_bar) as trainer.bar:
+    with ProgressMeter(_STAGE, _ITERATIONS, shown=progress) as trainer.meter:
         lexicon = _add_examples(trainer, sentences)
         crf = _train(trainer)
     fingerprint = treebank_fingerprint(sentences)

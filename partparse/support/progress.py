@@ -17,7 +17,7 @@ class ProgressMeter:
     `done` is the part of `total` that an earlier run did. Unless it is `shown`, it is silent.
     """
 
-    def __init__(self, name: str, total: int, done: int, shown: bool) -> None:
+    def __init__(self, name: str, total: int, done: int = 0, *, shown: bool) -> None:
         self._name, self._total, self._initial, self._done = name, total, done, done
         self._start = self._last_line = monotonic()
         has_bar = shown and sys.stderr.isatty()
@@ -40,7 +40,7 @@ class ProgressMeter:
         self._done += count
         self._bar.update(count)
         now = monotonic()
-        if self._has_lines and now - self._last_line >= _SECONDS_PER_LINE:
+        if count and self._has_lines and now - self._last_line >= _SECONDS_PER_LINE:
             self._last_line = now
             seconds_each = (now - self._start) / (self._done - self._initial)
             left = seconds_each * (self._total - self._done)
