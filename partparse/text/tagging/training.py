@@ -1,7 +1,6 @@
 """Training a tagger on the words and tags of a treebank."""
 
 import hashlib
-import logging
 import os
 import tempfile
 from collections import Counter, defaultdict
@@ -28,7 +27,6 @@ Sentences = Sequence[Sequence[Token]]
 # Trees teach more than their tokens, if they come from CoNLL-U.
 TreesOrSentences = Sequence[Tree | Sequence[Token]]
 
-_log = logging.getLogger(__name__)
 _STAGE = "training the tagger"
 _MAX_TAGS = 300  # time grows with the square of this
 _FOLDS = 10
