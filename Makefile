@@ -28,17 +28,18 @@ test-lowest:
 	$(PYTHON) -m venv --clear .venv-lowest
 	$(PYTHON) scripts/lowest.py > .venv-lowest/requirements.txt
 	.venv-lowest/bin/pip $(INSTALL) --requirement .venv-lowest/requirements.txt
-	.venv-lowest/bin/pip $(INSTALL) --no-build-isolation --editable .
+	PARTPARSE_MUST_COMPILE=1 .venv-lowest/bin/pip $(INSTALL) --no-build-isolation --editable .
 	.venv-lowest/bin/$(PYTEST)
 
 test-wheel: .venv-test/installed
 	scripts/check_wheel.sh .venv-test/bin/python
 
 .venv-test/installed: WANTED := ".[dev]" "$(TORCH)"
+.venv-test/installed: MUST_COMPILE := 1
 .venv-demo/installed: WANTED := .
 .venv-%/installed: $(BUILD_INPUTS)
 	$(PYTHON) -m venv $(@D)
-	$(@D)/bin/pip $(INSTALL) --editable $(WANTED)
+	PARTPARSE_MUST_COMPILE=$(MUST_COMPILE) $(@D)/bin/pip $(INSTALL) --editable $(WANTED)
 	touch $@
 
 clean:

@@ -1,22 +1,32 @@
 """Compile the kernel: each module with a .pxd file, which gives its C types.
 
-Where compiling fails, the same modules run as plain Python. The guide's network is compiled from a
-.pyx file, and has a .py file that stands in for it.
+If any fails to compile, they all run as plain Python. The guide's network is compiled from a .pyx
+file, and has a .py file that stands in for it.
 """
 
 import os
 import sys
+import sysconfig
+from importlib.machinery import FileFinder, SourceFileLoader
 from pathlib import Path
 
 from Cython.Build import cythonize
-from setuptools import Extension, setup
+from packaging.requirements import Requirement
+from packaging.tags import platform_tags
+from setuptools import Distribution, Extension, setup
+from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
+from setuptools.errors import BaseError, CCompilerError
 
-sys.path.insert(0, ".")
+# The build reads the sources, and not the modules that an earlier build compiled beside them.
+sys.path.insert(0, os.getcwd())
+for package, _, _ in os.walk(os.path.abspath("partparse")):
+    sys.path_importer_cache[package] = FileFinder(package, (SourceFileLoader, [".py"]))
 from partparse.parsing import loading
 from partparse.parsing.kernel import layout
 
 CHECK_BOUNDS = os.environ.get("PARTPARSE_CHECK_BOUNDS") == "1"  # for fuzzing
+MUST_COMPILE = os.environ.get("PARTPARSE_MUST_COMPILE") == "1"  # and not fall back on Python
 BUILD = Path("build", "checked" if CHECK_BOUNDS else "cython")
 KERNEL = Path("partparse", "parsing", "kernel")
 # Without fused multiply-add, every processor computes the same scores.
@@ -41,6 +51,47 @@ class BuildWithTables(build_py):
         loading.compile_bundled(
             Path("." if self.editable_mode else self.build_lib, "partparse", "data")
         )
+
+
+class BuildAllOrNothing(build_ext):
+    """Leaves every module compiled, or none: they read each other's C structures."""
+
+    def run(self) -> None:
+        # An editable install has its modules among the sources, where old ones would hide them.
+        folders = [self.build_lib, "."] if self.inplace else [self.build_lib]
+        try:
+            super().run()
+        except (BaseError, CCompilerError, OSError) as error:
+            self.extensions = []
+            if MUST_COMPILE:
+                raise
+            self.warn(f"{error}\nNothing is compiled, so partparse will be much slower.")
+        finally:
+            self.delete_other_modules(folders)
+
+    def delete_other_modules(self, folders: list[str]) -> None:
+        """Delete the compiled modules for this Python that are not of this build."""
+        built = {Path(self.get_ext_filename(module.name)) for module in self.extensions}
+        for folder in map(Path, folders):
+            for path in folder.glob("partparse/**/*" + sysconfig.get_config_var("EXT_SUFFIX")):
+                if path.relative_to(folder) not in built:
+                    path.unlink()
+
+
+class DistributionForThisLibc(Distribution):
+    """Does without JAX on a Linux that takes no manylinux wheels, such as Alpine.
+
+    `jaxlib` has no others there, and no source release, so the whole install would fail.
+    """
+
+    def parse_config_files(self, *arguments: object, **options: object) -> None:
+        super().parse_config_files(*arguments, **options)
+        if sys.platform == "linux" and not any("manylinux" in tag for tag in platform_tags()):
+            self.install_requires = self.metadata.install_requires = [
+                line
+                for line in self.install_requires
+                if Requirement(line).name not in ("jax", "optax")
+            ]
 
 
 def extension(header: Path) -> Extension:
@@ -70,11 +121,10 @@ extensions = cythonize(
         "wraparound": False,
     },
 )
-for compiled in extensions:
-    compiled.optional = True
 
 setup(
+    distclass=DistributionForThisLibc,
     ext_modules=extensions,
-    cmdclass={"build_py": BuildWithTables},
+    cmdclass={"build_ext": BuildAllOrNothing, "build_py": BuildWithTables},
     options={"build_ext": {"parallel": os.cpu_count()}},
 )

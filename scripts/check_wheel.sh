@@ -3,6 +3,7 @@
 # Usage: scripts/check_wheel.sh PYTHON, where PYTHON has the package `build`.
 set -euo pipefail
 unset PYTHONPATH
+export PARTPARSE_MUST_COMPILE=1
 
 python=${1:?name a Python that has the package build}
 checkout=$(cd "$(dirname "$0")/.." && pwd)
@@ -15,7 +16,6 @@ cd "$work"
 export PATH="$work/venv/bin:$PATH" PARTPARSE_CACHE="$work/cache"
 pip install --quiet --disable-pip-version-check --no-compile ./*.whl
 
-# A module that fails to compile does not fail the build, so look for each one.
 python - "$checkout" <<'END'
 import sys
 from importlib.metadata import files

@@ -27,8 +27,8 @@ def requirements() -> list[str]:
 
 
 def pin(requirement: str) -> str:
-    """Turn "click>=8.2" into "click==8.2"."""
-    match = re.fullmatch(r"([\w.-]+(?:\[.*\])?)>=([\w.]+)", requirement)
+    """Turn "click>=8.2" into "click==8.2". A marker stays as it is."""
+    match = re.fullmatch(r"([\w.-]+(?:\[.*\])?)>=([\w.]+(?:;.+)?)", requirement)
     if not match:
         raise SystemExit(f"{PYPROJECT.name}: write {requirement!r} as NAME>=VERSION")
     return "==".join(match.groups())

@@ -1,5 +1,6 @@
 """`partparse teach`: from a treebank and plain text to silver trees."""
 
+import logging
 import os
 from importlib.util import find_spec
 from pathlib import Path
@@ -16,10 +17,12 @@ from partparse.formats.input.paths import list_paths
 from partparse.formats.option_hints import hints_for_other_files
 from partparse.formats.options import for_other_files
 from partparse.formats.treebank import read_training_treebank
+from partparse.learning.guide.jax_process import has_jax
 from partparse.support.files import is_stream
 from partparse.teaching import DEFAULT_ENCODER
 from partparse.tree import Tree
 
+_log = logging.getLogger(__name__)
 _EXTRA_MODULES = ("torch", "transformers", "safetensors", "filelock")
 
 
@@ -107,6 +110,11 @@ def command(
         raise click.UsageError("standard input can be the treebank or the text, not both")
     if output == "-" or is_stream(output):
         raise InputError("the work is kept beside the output, so name a plain file", output)
+    if not has_jax():
+        _log.warning(
+            "JAX is not installed, so only another machine can learn from these trees: "
+            "here `learn` needs --guide none, which takes no --silver"
+        )
     trees: list[Tree] = []
     if treebank:
         trees, options, _, _ = read_training_treebank(treebank, options, needs_words=True)

@@ -39,7 +39,8 @@ def format_rows(format: str, columns: Sequence[str], rows: list[Row], kept: int 
     The last `kept` columns come from a user's table, where "-3" is a number and no formula.
     """
     if kept and format != "json":
-        rows = [row[:-kept] + tuple(map(_mark_numeral, row[-kept:])) for row in rows]
+        own = len(columns) - kept
+        rows = [row[:own] + tuple(map(_mark_numeral, row[own:])) for row in rows]
     return _Writer(format, columns).lines(rows)
 
 
@@ -65,7 +66,8 @@ class _Writer:
             self.prefixes = [b"", *[b"," if self.is_csv else b"\t"] * (len(columns) - 1)]
         self.may_need_quotes = memoryview(bytearray(256))  # by a character's last byte
         for special in _SPECIALS[format]:
-            self.may_need_quotes[special.encode()[-1]] = 1
+            encoded = special.encode()
+            self.may_need_quotes[encoded[len(encoded) - 1]] = 1
         self.out, self.size = memoryview(bytearray(1)), 0
 
     def lines(self, rows: list[Row]) -> bytes:

@@ -81,6 +81,8 @@ class Runner:
         if classic and theta is not None and theta != self.tables.theta:
             _log.warning(_CLASSIC_THETA, self.tables.theta, theta)
         notice_if_slow()
+        if tables.guide:
+            _notice_if_no_vectors()
 
     def read_options(self, options: ReadOptions) -> ReadOptions:
         """Return the options that read dependencies with this grammar's projection and tags."""
@@ -214,5 +216,17 @@ def notice_if_slow() -> None:
     if not matcher.COMPILED:
         _log.warning(
             "the kernel is not compiled, so partparse is much slower; "
-            "install a C compiler and reinstall it"
+            "install a C compiler and reinstall it (pip install -v shows what fails)"
         )
+
+
+@cache
+def _notice_if_no_vectors() -> None:
+    if matcher.COMPILED:  # or else this import would wait for NumPy
+        from partparse.parsing.kernel.network import instruction_sets
+
+        if instruction_sets() == ["plain"]:
+            _log.warning(
+                "this build has no vector instructions for this processor, so a grammar with a "
+                "guide is many times slower; one learned with --guide none is not"
+            )

@@ -1,1 +1,1 @@
-"""Training the guide. Only `network` imports JAX."""
+"""Training the guide. JAX is imported only in the processes of `jax_process`."""

@@ -14,6 +14,7 @@ from partparse.grammar.content import GUIDES
 from partparse.grammar.features import symbol_key
 from partparse.learning.copies import CopyIndex
 from partparse.learning.corpus import Corpus, CorpusPart, count_tokens
+from partparse.learning.guide.jax_process import find_jax_problem
 from partparse.learning.options import GUIDE_CONFIGS, GuideConfig, LearnOptions, PathsOrItems
 from partparse.text.tagging.training import check_tags, tokenizer_metadata
 from partparse.tree import ROOT, Tree
@@ -65,6 +66,13 @@ def read_guide_data(
             f"{MIN_TOKENS:,}",
         )
         return None
+    if problem := find_jax_problem():
+        extra = " and ".join(f"--{name}" for name in ("silver", "tagged") if name in summary)
+        raise PartparseError(
+            f"cannot train a guide, as {problem}; learn rules alone with --guide none"
+            + (f", and without {extra}" if extra else "")
+            + ", or see docs/installing.md"
+        )
     text = tokenizer_metadata(trees) if options.tagger else None
     return GuideData(options.guide_config or GUIDE_CONFIGS[size], silver, tagged, text)
 

@@ -4,8 +4,7 @@ It computes in floats what the kernel computes in integers. So it has the kernel
 place of tanh, and its weights stay within what a byte can hold.
 """
 
-import os
-from functools import cache, partial
+from functools import partial
 from typing import Any, NamedTuple
 
 import jax
@@ -77,20 +76,6 @@ class GuideBatch(NamedTuple):
     tags: _Array  # [time, row] -> the tag to predict, or -1
     dropout_bytes: list[_Array]  # random [time, row, unit], for the embedding and each layer
     spans: SpanSample
-
-
-@cache
-def single_threaded_cpu() -> Any:
-    """Return JAX's CPU device, started with one thread unless the user sets PJRT_NPROC.
-
-    More threads do no more work for each core, and they would add floats in a varying order.
-    """
-    threads = os.environ.setdefault("PJRT_NPROC", "01")  # the 0 tells our value from a user's 1
-    try:
-        return jax.devices("cpu")[0]
-    finally:
-        if threads == "01":
-            del os.environ["PJRT_NPROC"]
 
 
 def initial_adam_state(dense: DenseWeights) -> Any:

@@ -80,14 +80,13 @@ class GuideTrainer:
         samples = sample_spans(examples, batches, 2 * len(self._guide.labels), random)
         done = np.linspace(*progress, len(batches) + 2)[1:-1]
         rates = self._learning_rate * np.minimum(done / _WARM_UP, (1 - done) / (1 - _WARM_UP))
-        with jax.default_device(network.single_threaded_cpu()):
-            state = jax.tree.map(jax.numpy.array, state or self._initial_state(examples, random))
-            for positions, spans, rate in zip(batches, samples, rates.tolist(), strict=True):
-                batch = self._batch(examples.types[positions], word_counts, spans, random)
-                state = network.train_step(state, batch, rate, self._dropout, self._weight_decay)
-                state.steps.block_until_ready()  # to run ahead of JAX would take a second core
-            trained: TrainingState = jax.tree.map(np.array, state)
-            return trained
+        state = jax.tree.map(jax.numpy.array, state or self._initial_state(examples, random))
+        for positions, spans, rate in zip(batches, samples, rates.tolist(), strict=True):
+            batch = self._batch(examples.types[positions], word_counts, spans, random)
+            state = network.train_step(state, batch, rate, self._dropout, self._weight_decay)
+            state.steps.block_until_ready()  # to run ahead of JAX would take a second core
+        trained: TrainingState = jax.tree.map(np.array, state)
+        return trained
 
     def _initial_state(self, examples: SpanExamples, random: Generator) -> "TrainingState":
         from partparse.learning.guide.network import DenseWeights, TrainingState, initial_adam_state

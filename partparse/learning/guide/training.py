@@ -1,5 +1,6 @@
 """Training guides: what each pass reads, and how many passes there are."""
 
+import pickle
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, pairwise
@@ -10,6 +11,7 @@ import numpy as np
 from partparse.grammar.guide import Guide
 from partparse.learning.corpus import Array, Corpus, CorpusPart
 from partparse.learning.guide.data import GuideData
+from partparse.learning.guide.jax_process import call_in_jax_process
 from partparse.learning.guide.passes import GuideTrainer, quantise_guide
 from partparse.learning.guide.span_examples import (
     MAX_LABELS,
@@ -66,20 +68,35 @@ def train_guides(
     passes = list(_schedule(_size(gold), [*filter(None, (silver, tagged))], data.config, seed))
     done = np.cumsum([0] + [_size(extra + gold * with_gold) for extra, with_gold in passes])
     progress = list(pairwise((done / done[-1]).tolist()))
-    states: list[Any] = [None] * len(gold_sets)
+    states = [pickle.dumps(None)] * len(gold_sets)
     with ProgressMeter("training the guide", int(done[-1]), shown=workers.progress) as meter:
         for number, (extra, with_gold) in enumerate(passes):
             texts = [extra + gold_set for gold_set in gold_sets] if with_gold else [extra]
             tasks = [
-                (trainer, states[n], text, counts[n], progress[number], (seed, 2, number))
+                (
+                    _run_pass,
+                    trainer,
+                    states[n],
+                    text,
+                    counts[n],
+                    progress[number],
+                    (seed, 2, number),
+                )
                 for n, text in enumerate(texts)
             ]
-            results = workers.map(
-                None, GuideTrainer.run_pass, tasks, len(tasks), prefer="processes"
-            )
+            results = workers.map(None, call_in_jax_process, tasks, len(tasks))
             states = results if with_gold else results * len(gold_sets)
             meter.advance(int(done[number + 1] - done[number]))
-    return [quantise_guide(guide, state) for state in states]
+    return [call_in_jax_process(_quantise, guide, state) for state in states]
+
+
+def _run_pass(trainer: GuideTrainer, state: bytes, *arguments: Any) -> bytes:
+    """A state stays pickled outside JAX's processes, since reading it imports JAX."""
+    return pickle.dumps(trainer.run_pass(pickle.loads(state), *arguments))
+
+
+def _quantise(guide: Guide, state: bytes) -> Guide:
+    return quantise_guide(guide, pickle.loads(state))
 
 
 def _size(examples: list[SpanExamples]) -> int:

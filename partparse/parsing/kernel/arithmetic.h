@@ -1,5 +1,4 @@
-/* One `Arithmetic`, from the macros of one set of instructions. Only vectors.h includes this.
-   The products of matrices use those macros, and the compiler vectorises the other loops. */
+/* One `Arithmetic`, from the macros of one set of instructions. Only vectors.h includes this. */
 #define JOIN(name, set) name##_##set
 #define IN_SET(name, set) JOIN(name, set)
 #define NAMED(name) IN_SET(name, SET) /* NAMED(dense) is dense_avx2, for example */
@@ -14,6 +13,13 @@ TARGET INLINE SUMS NAMED(load)(const int32_t *p) {
 }
 
 TARGET INLINE void NAMED(store)(SUMS sums, int32_t *p) { memcpy(p, &sums, sizeof(SUMS)); }
+
+#ifdef SHORTS
+#include "loops.h"
+#define LOOP(name) NAMED(name)
+#else
+#define LOOP(name) name
+#endif
 
 /* A tile of the product, small enough to stay in registers. */
 TARGET INLINE void NAMED(tile)(const Matrix *m, ptrdiff_t column, const int vectors,
@@ -39,8 +45,8 @@ TARGET static void NAMED(embed)(const int8_t *__restrict table, const uint16_t *
     memset(sums, 0, size * sizeof(int16_t));
     for (int r = 0; r < count; r++)
         if (rows[r])
-            add_row(table + rows[r] * size, size, sums);
-    for (int i = 0; i < size; i++) out[i] = as_input(soft_tanh((int16_t)(4 * sums[i])));
+            LOOP(add_row)(table + rows[r] * size, size, sums);
+    LOOP(squash_row)(sums, size, out);
 }
 
 TARGET static void NAMED(dense)(const Matrix *m, const uint8_t *in, int stride, int rows,
@@ -49,7 +55,7 @@ TARGET static void NAMED(dense)(const Matrix *m, const uint8_t *in, int stride, 
     for (size_t row = 0; row < (size_t)rows; row += 4) {
         for (int column = 0; column < m->outputs; column += 2 * LANES)
             NAMED(tile)(m, column, 2, in + row * stride, stride, 4, sums);
-        narrow(sums, 4 * m->outputs, out + row * m->outputs);
+        LOOP(narrow)(sums, 4 * m->outputs, out + row * m->outputs);
     }
 }
 
@@ -62,20 +68,14 @@ TARGET static void NAMED(recur)(const Matrix *m, const int16_t *__restrict in, i
     for (int row = 0; row < rows; row++, in += in_stride, out += out_stride) {
         for (int column = 0; column < 3 * size; column += 6 * LANES)
             NAMED(tile)(m, column, 6, out - out_stride, 0, 1, sums);
-        narrow(sums, 3 * size, recurrent);
-        gru_step(in, recurrent, size, state, out);
+        LOOP(narrow)(sums, 3 * size, recurrent);
+        LOOP(gru_step)(in, recurrent, size, state, out);
     }
 }
 
 TARGET static int NAMED(score)(const int16_t *start, const int16_t *end, const int16_t *length,
                                const int16_t *weights, int size) {
-    int32_t total = 0;
-    for (ptrdiff_t i = 0; i < size; i++) {
-        int16_t unit = (int16_t)(start[i] + end[i] + length[i]);
-        unit = unit > 0 ? unit : 0;
-        total += unit * weights[i];
-    }
-    return total >> 6;
+    return LOOP(relu_dot)(start, end, length, weights, size) >> 6;
 }
 
 static const Arithmetic NAMED(arithmetic) = {SPELLING(SET), NAMED(embed), NAMED(dense),
@@ -86,3 +86,4 @@ static const Arithmetic NAMED(arithmetic) = {SPELLING(SET), NAMED(embed), NAMED(
 #undef SUMS
 #undef SPREAD
 #undef DOT
+#undef LOOP

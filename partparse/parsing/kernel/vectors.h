@@ -4,6 +4,13 @@
    says the same in NumPy. A set is a few macros over vectors of 32-bit sums:
      SPREAD(p)     the four bytes at p, in every lane
      DOT(s, a, w)  s plus, in each lane, the products of four bytes of a (0 to 127) and of w
+   It may also have macros over SHORTS, vectors of 16-bit numbers, for loops.h. Otherwise it takes
+   the loops of this file, and leaves them to the compiler.
+     OP(name)                       an operation on each lane, by its name in SSE2
+     LOAD(p), STORE(p, x)           at any address
+     LOAD_BYTES, STORE_BYTES        the same with a byte for each lane
+     NARROW(s, t)                   two vectors of sums as one, divided by 16 and saturated
+     ADD_PRODUCTS(s, x, y)          s with the products of x and y added to any of its lanes
 */
 #include <stddef.h>
 #include <stdint.h>
@@ -31,14 +38,33 @@ typedef struct {
 
 enum { LARGEST_SIZE = 512, LARGEST_SUM = 8191, INPUT_ZERO = 64 };
 
-#if defined(__GNUC__)
+#if defined(__GNUC__) || defined(__clang__)
 #define INLINE static inline __attribute__((always_inline))
 #define UNROLL _Pragma("GCC unroll 8")
 #define ALIGNED __attribute__((aligned(64)))
+#define NEEDS(instructions) __attribute__((target(instructions)))
+#elif defined(_MSC_VER)
+#define INLINE static __forceinline
+#define UNROLL
+#define ALIGNED __declspec(align(64))
+#define NEEDS(instructions) /* MSVC allows any intrinsic in any function */
 #else
 #define INLINE static inline
 #define UNROLL
 #define ALIGNED
+#endif
+
+#if (defined(__GNUC__) && defined(__x86_64__)) || (defined(_M_X64) && !defined(_M_ARM64EC))
+#define HAS_SSE2
+/* As a stand-in for MSVC, Clang declares later intrinsics only from version 19. */
+#if !defined(_MSC_VER) || !defined(__clang__) || __clang_major__ >= 19
+#define HAS_AVX2
+#endif
+#if !defined(_MSC_VER) && (__GNUC__ >= 9 || __clang_major__ >= 11)
+#define HAS_AVX512
+#endif
+#elif (defined(__GNUC__) && defined(__AARCH64EL__)) || defined(_M_ARM64)
+#define HAS_NEON
 #endif
 
 INLINE int32_t four_bytes(const uint8_t *p) {
@@ -79,6 +105,10 @@ INLINE void add_row(const int8_t *__restrict row, ptrdiff_t size, int16_t *__res
     for (ptrdiff_t i = 0; i < size; i++) sums[i] += row[i];
 }
 
+INLINE void squash_row(const int16_t *__restrict sums, ptrdiff_t size, uint8_t *__restrict out) {
+    for (ptrdiff_t i = 0; i < size; i++) out[i] = as_input(soft_tanh((int16_t)(4 * sums[i])));
+}
+
 /* A GRU's next state, from the sums of its input and of its last state. */
 INLINE void gru_step(const int16_t *__restrict in, const int16_t *__restrict recurrent,
                      ptrdiff_t size, int16_t *__restrict state, uint8_t *__restrict out) {
@@ -92,6 +122,17 @@ INLINE void gru_step(const int16_t *__restrict in, const int16_t *__restrict rec
     for (ptrdiff_t i = 0; i < size; i++) out[i] = as_input(state[i]);
 }
 
+INLINE int32_t relu_dot(const int16_t *start, const int16_t *end, const int16_t *length,
+                        const int16_t *weights, ptrdiff_t size) {
+    int32_t total = 0;
+    for (ptrdiff_t i = 0; i < size; i++) {
+        int16_t unit = (int16_t)(start[i] + end[i] + length[i]);
+        unit = unit > 0 ? unit : 0;
+        total += unit * weights[i];
+    }
+    return total;
+}
+
 INLINE int32_t dot_plain(int32_t sum, const uint8_t *a, const int8_t *w) {
     return sum + a[0] * w[0] + a[1] * w[1] + a[2] * w[2] + a[3] * w[3];
 }
@@ -102,7 +143,7 @@ INLINE int32_t dot_plain(int32_t sum, const uint8_t *a, const int8_t *w) {
 #define DOT dot_plain
 #include "arithmetic.h"
 
-#if defined(__GNUC__) && defined(__x86_64__)
+#ifdef HAS_SSE2
 #include <immintrin.h>
 
 INLINE __m128i dot_sse2(__m128i sums, __m128i a, const int8_t *p) {
@@ -112,26 +153,67 @@ INLINE __m128i dot_sse2(__m128i sums, __m128i a, const int8_t *p) {
     __m128i odd = _mm_madd_epi16(_mm_srli_epi16(a, 8), _mm_srai_epi16(w, 8));
     return _mm_add_epi32(sums, _mm_add_epi32(even, odd));
 }
+INLINE __m128i load_bytes_sse2(const int8_t *p) {
+    __m128i bytes = _mm_loadl_epi64((const __m128i *)p);
+    return _mm_srai_epi16(_mm_unpacklo_epi8(bytes, bytes), 8);
+}
 #define SET sse2
 #define TARGET
 #define SUMS __m128i
 #define SPREAD(p) _mm_set1_epi32(four_bytes(p))
 #define DOT dot_sse2
+#define SHORTS __m128i
+#define OP(name) _mm_##name##_epi16
+#define LOAD(p) _mm_loadu_si128((const __m128i *)(p))
+#define STORE(p, x) _mm_storeu_si128((__m128i *)(p), x)
+#define LOAD_BYTES load_bytes_sse2
+#define STORE_BYTES(p, x) _mm_storel_epi64((__m128i *)(p), _mm_packus_epi16(x, x))
+#define NARROW(s, t) _mm_packs_epi32(_mm_srai_epi32(s, 4), _mm_srai_epi32(t, 4))
+#define ADD_PRODUCTS(s, x, y) _mm_add_epi32(s, _mm_madd_epi16(x, y))
 #include "arithmetic.h"
+#endif
 
+#ifdef HAS_AVX2
 /* Inputs stay under 128 so that the pairs of maddubs cannot saturate. */
 #define SET avx2
-#define TARGET __attribute__((target("avx2")))
+#define TARGET NEEDS("avx2")
 #define SUMS __m256i
 #define SPREAD(p) _mm256_set1_epi32(four_bytes(p))
 #define DOT(s, a, p) _mm256_add_epi32(s, _mm256_madd_epi16( \
     _mm256_maddubs_epi16(a, _mm256_loadu_si256((const __m256i *)(p))), _mm256_set1_epi16(1)))
+#define SHORTS __m256i
+#define OP(name) _mm256_##name##_epi16
+#define LOAD(p) _mm256_loadu_si256((const __m256i *)(p))
+#define STORE(p, x) _mm256_storeu_si256((__m256i *)(p), x)
+#define LOAD_BYTES(p) _mm256_cvtepi8_epi16(_mm_loadu_si128((const __m128i *)(p)))
+#define STORE_BYTES(p, x) _mm_storeu_si128((__m128i *)(p), \
+    _mm_packus_epi16(_mm256_castsi256_si128(x), _mm256_extracti128_si256(x, 1)))
+#define NARROW(s, t) _mm256_permute4x64_epi64( \
+    _mm256_packs_epi32(_mm256_srai_epi32(s, 4), _mm256_srai_epi32(t, 4)), 0xD8)
+#define ADD_PRODUCTS(s, x, y) _mm256_add_epi32(s, _mm256_madd_epi16(x, y))
 #include "arithmetic.h"
 
-#if __GNUC__ >= 9 || __clang_major__ >= 11
-#define HAS_AVX512
+#ifdef _MSC_VER
+#include <intrin.h>
+
+/* The processor must have AVX2, and the system must save its registers. */
+NEEDS("xsave") static int runs_avx2(void) {
+    enum { EAX, EBX, ECX, OSXSAVE_AND_AVX = 3 << 27, XMM_AND_YMM = 6, AVX2 = 1 << 5 };
+    int leaves[4], features[4], extended[4];
+    __cpuidex(leaves, 0, 0);
+    __cpuidex(features, 1, 0);
+    if (leaves[EAX] < 7 || (features[ECX] & OSXSAVE_AND_AVX) != OSXSAVE_AND_AVX) return 0;
+    __cpuidex(extended, 7, 0);
+    return (_xgetbv(0) & XMM_AND_YMM) == XMM_AND_YMM && (extended[EBX] & AVX2);
+}
+#else
+static int runs_avx2(void) { return __builtin_cpu_supports("avx2"); }
+#endif
+#endif
+
+#ifdef HAS_AVX512
 #define SET avx512
-#define TARGET __attribute__((target("avx512f,avx512bw,avx512vl,avx512vnni")))
+#define TARGET NEEDS("avx512f,avx512bw,avx512vl,avx512vnni")
 /* With the intrinsic, GCC 12 copies each sum to another register and back. */
 TARGET INLINE __m512i dot_avx512(__m512i sums, __m512i a, const int8_t *p) {
     __asm__("vpdpbusd %2, %1, %0" : "+v"(sums) : "v"(a), "v"(_mm512_loadu_si512(p)));
@@ -143,7 +225,7 @@ TARGET INLINE __m512i dot_avx512(__m512i sums, __m512i a, const int8_t *p) {
 #include "arithmetic.h"
 #endif
 
-#elif defined(__GNUC__) && defined(__AARCH64EL__)
+#ifdef HAS_NEON
 #include <arm_neon.h>
 
 INLINE int32x4_t dot_neon(int32x4_t sums, int8x16_t a, const int8_t *p) {
@@ -151,26 +233,45 @@ INLINE int32x4_t dot_neon(int32x4_t sums, int8x16_t a, const int8_t *p) {
     int16x8_t low = vmull_s8(vget_low_s8(a), vget_low_s8(w));
     return vpadalq_s16(sums, vpaddq_s16(low, vmull_high_s8(a, w)));
 }
+#define neon_add(x, y) vaddq_s16(x, y)
+#define neon_sub(x, y) vsubq_s16(x, y)
+#define neon_min(x, y) vminq_s16(x, y)
+#define neon_max(x, y) vmaxq_s16(x, y)
+#define neon_set1(n) vdupq_n_s16(n)
+#define neon_slli(x, n) vshlq_n_s16(x, n)
+#define neon_srai(x, n) vshrq_n_s16(x, n)
+#define neon_mulhi(x, y) vshrq_n_s16(vqdmulhq_s16(x, y), 1) /* exact unless both are -32768 */
 #define SET neon
 #define TARGET
 #define SUMS int32x4_t
 #define SPREAD(p) vreinterpretq_s8_s32(vdupq_n_s32(four_bytes(p)))
 #define DOT dot_neon
+#define SHORTS int16x8_t
+#define OP(name) neon_##name
+#define LOAD(p) vld1q_s16(p)
+#define STORE(p, x) vst1q_s16(p, x)
+#define LOAD_BYTES(p) vmovl_s8(vld1_s8(p))
+#define STORE_BYTES(p, x) vst1_u8(p, vqmovun_s16(x))
+#define NARROW(s, t) vcombine_s16(vqshrn_n_s32(s, 4), vqshrn_n_s32(t, 4))
+#define ADD_PRODUCTS(s, x, y) vmlal_high_s16(vmlal_s16(s, vget_low_s16(x), vget_low_s16(y)), x, y)
 #include "arithmetic.h"
 #endif
 
 /* Return one of the sets that this processor has, slowest first, or NULL after the last. */
 static inline const Arithmetic *arithmetic_at(int index) {
     const Arithmetic *sets[5] = {&arithmetic_plain};
-#if defined(__GNUC__) && defined(__x86_64__)
+#ifdef HAS_SSE2
     sets[1] = &arithmetic_sse2;
-    if (__builtin_cpu_supports("avx2")) sets[2] = &arithmetic_avx2;
+#endif
+#ifdef HAS_AVX2
+    if (runs_avx2()) sets[2] = &arithmetic_avx2;
+#endif
 #ifdef HAS_AVX512
     if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl") &&
         __builtin_cpu_supports("avx512vnni"))
         sets[3] = &arithmetic_avx512;
 #endif
-#elif defined(__GNUC__) && defined(__AARCH64EL__)
+#ifdef HAS_NEON
     sets[1] = &arithmetic_neon;
 #endif
     return sets[index];

@@ -23,13 +23,6 @@ from partparse.tree import Token
 from tests.helpers.guides import random_guide
 
 
-@pytest.fixture(autouse=True)
-def one_thread():
-    """JAX fixes its threads when it is first used, and tests that learn later need just one."""
-    with jax.default_device(network.single_threaded_cpu()):
-        yield
-
-
 def plain_recurrence(reverse, weights, bias, input_sums, mask):
     def step(state, at_time):
         sums, is_token = at_time

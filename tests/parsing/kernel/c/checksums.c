@@ -1,0 +1,51 @@
+/* Print each set of instructions that this build and processor have, with a checksum of what it
+   computes from random and from extreme weights. It needs no Python, so any compiler can try it. */
+#include "vectors.h"
+
+int printf(const char *format, ...);
+
+enum { SIZE = 96, ROWS = 12, TABLE_ROWS = 8 };
+
+static int8_t weights[SIZE * 3 * SIZE];
+static int32_t biases[3 * SIZE];
+static uint8_t inputs[ROWS * SIZE], states[(ROWS + 1) * SIZE];
+static int16_t sums[ROWS * 3 * SIZE], output_weights[SIZE];
+static uint32_t seed, checksum;
+
+/* A random number from -limit to limit, which is clamped to `largest`. */
+static int draw(int limit, int largest) {
+    seed = seed * 1664525 + 1013904223;
+    int number = (int)((seed >> 8) % (2 * limit + 1)) - limit;
+    return number > largest ? largest : number < -largest ? -largest : number;
+}
+
+static void note(int number) { checksum = (checksum ^ (uint32_t)number) * 16777619; }
+
+static void run(const Arithmetic *set, int spread) {
+    const Matrix matrix = {weights, biases, SIZE, 3 * SIZE};
+    for (int i = 0; i < SIZE * 3 * SIZE; i++) weights[i] = (int8_t)draw(spread, 127);
+    for (int i = 0; i < 3 * SIZE; i++) biases[i] = draw(200 * spread, 16 * LARGEST_SUM);
+    for (int i = 0; i < SIZE; i++) output_weights[i] = (int16_t)draw(spread, 127);
+    for (int row = 0; row < ROWS; row++) {
+        uint16_t rows[TABLE_ROWS];
+        for (int i = 0; i < TABLE_ROWS; i++) rows[i] = (uint16_t)(9 + draw(9, 9));
+        set->embed(weights, rows, TABLE_ROWS, SIZE, inputs + row * SIZE);
+    }
+    set->dense(&matrix, inputs, SIZE, ROWS, sums);
+    memset(states, INPUT_ZERO, SIZE);
+    set->recur(&matrix, sums, 3 * SIZE, ROWS, states + SIZE, SIZE);
+    for (int i = 0; i < ROWS * SIZE; i++) note(inputs[i]), note(states[SIZE + i]);
+    for (int i = 0; i < ROWS * 3 * SIZE; i++) note(sums[i]);
+    for (const int16_t *row = sums; row < sums + ROWS * 3 * SIZE; row += 3 * SIZE)
+        note(set->score(row, row + SIZE, row + 2 * SIZE, output_weights, SIZE));
+}
+
+int main(void) {
+    for (int index = 0; arithmetic_at(index); index++) {
+        seed = checksum = 1;
+        for (int spread = 1; spread < 10000; spread += spread / 4 + 1)
+            run(arithmetic_at(index), spread);
+        printf("%s %08x\n", arithmetic_at(index)->name, (unsigned)checksum);
+    }
+    return 0;
+}
