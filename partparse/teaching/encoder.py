@@ -3,6 +3,8 @@
 import logging
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -14,55 +16,79 @@ from huggingface_hub.utils.tqdm import disable_progress_bars
 
 from partparse.errors import InputError
 from partparse.teaching.subwords import SubwordTokenizer
+from partparse.teaching.suitability import describe_error, find_config_problem, find_running_problem
 
 _FILE_PATTERNS = ["*.json", "*.safetensors", "*.txt", "*.model"]
-_DEFAULT_POSITIONS = 512  # for a model that does not say
+_DEFAULT_POSITIONS = 512  # for a model that does not say, or has no limit
+_LOCAL = {"local_files_only": True, "trust_remote_code": False}
 _ADVICE = "name another with --encoder"
 
 
 class PretrainedEncoder:
     """A model of `transformers`, with its tokenizer."""
 
-    def __init__(self, model: Any, tokenizer: Any) -> None:
+    def __init__(
+        self, model: Any, tokenizer: Any, subwords: type[SubwordTokenizer] = SubwordTokenizer
+    ) -> None:
         self.model, self.tokenizer = model, tokenizer
-        positions = getattr(model.config, "max_position_embeddings", _DEFAULT_POSITIONS)
-        stated = tokenizer.model_max_length
-        # A tokenizer without a limit states a huge one. RoBERTa cannot use its first two positions.
-        max_length = stated if stated <= positions else positions - 2
-        self.subwords = SubwordTokenizer(tokenizer, max_length)
+        self.subwords = subwords(tokenizer, _max_length(model, tokenizer))
 
     def save(self, folder: Path) -> None:
         self.model.save_pretrained(folder)
         self.tokenizer.save_pretrained(folder)
 
 
+def _max_length(model: Any, tokenizer: Any) -> int:
+    """Return how many subwords the model reads at once."""
+    positions: int = getattr(model.config, "max_position_embeddings", None) or -1
+    positions = positions if positions > 0 else _DEFAULT_POSITIONS
+    # RoBERTa and its kin count positions from the id of their padding.
+    table = getattr(getattr(model, "embeddings", None), "position_embeddings", None)
+    padding = getattr(table, "padding_idx", None)
+    usable: int = positions if padding is None else positions - padding - 1
+    stated: int = tokenizer.model_max_length  # a tokenizer without a limit states a huge one
+    return min(usable, stated if stated <= positions else positions - 2)
+
+
 def load_encoder(name: str) -> PretrainedEncoder:
-    """Load a model from the folder `name`, or else from Hugging Face's cache or hub."""
+    """Load a model from the folder `name`, or else from Hugging Face, if it can be a teacher."""
     transformers.logging.set_verbosity_error()
-    folder = name if os.path.isdir(name) else _fetch(name)
+    is_folder = os.path.isdir(name)
+    folder = name if is_folder else _fetch(name, ["config.json"])
+    with _loading(name):
+        config = transformers.AutoConfig.from_pretrained(folder, **_LOCAL)
+    if not (problem := find_config_problem(config)):
+        encoder = read_encoder(name if is_folder else _fetch(name, _FILE_PATTERNS), name)
+        if not (problem := find_running_problem(encoder.model, encoder.subwords)):
+            return encoder
+    raise InputError(f"this {config.model_type} model {problem}; {_ADVICE}", name)
+
+
+def read_encoder(
+    folder: str, name: str, subwords: type[SubwordTokenizer] = SubwordTokenizer
+) -> PretrainedEncoder:
+    """Read the model in a folder, which errors call `name`."""
+    transformers.logging.set_verbosity_error()
     transformers.logging.disable_progress_bar()
     if not any(Path(folder).glob("*.safetensors")):
         raise InputError(f"it has no safetensors, the only weights that are safe; {_ADVICE}", name)
-    local = {"local_files_only": True, "trust_remote_code": False}
-    try:
+    with _loading(name):
         model, loading_info = transformers.AutoModel.from_pretrained(
             folder,
             use_safetensors=True,
             dtype=torch.float32,
             attn_implementation="eager",  # else the model may name a kernel to download
             output_loading_info=True,
-            **local,
+            **_LOCAL,
         )
-        tokenizer = transformers.AutoTokenizer.from_pretrained(folder, **local)
-    except Exception as error:  # each kind of damage has its own exception, from several libraries
-        raise InputError(f"{_describe_error(error)}; {_ADVICE}", name) from None
-    if defect := _find_defect(model, tokenizer, loading_info["missing_keys"]):
-        raise InputError(f"{defect}; {_ADVICE}", name)
-    return PretrainedEncoder(model.eval(), tokenizer)
+        tokenizer = transformers.AutoTokenizer.from_pretrained(folder, **_LOCAL)
+        if not (defect := _find_defect(model, tokenizer, loading_info["missing_keys"])):
+            return PretrainedEncoder(model.eval(), tokenizer, subwords)
+    raise InputError(f"{defect}; {_ADVICE}", name)
 
 
-def _fetch(name: str) -> str:
-    """Download a model unless it is cached, and return its folder.
+def _fetch(name: str, patterns: list[str]) -> str:
+    """Download these files of a model unless they are cached, and return its folder.
 
     Left to itself, `transformers` would ask the hub to convert a model that has no safetensors.
     """
@@ -71,7 +97,7 @@ def _fetch(name: str) -> str:
         disable_progress_bars()
     try:
         folder: str = huggingface_hub.snapshot_download(
-            name, allow_patterns=_FILE_PATTERNS, ignore_patterns="*/*"
+            name, allow_patterns=patterns, ignore_patterns="*/*"
         )
         return folder
     except (HFValidationError, RepositoryNotFoundError):
@@ -86,19 +112,25 @@ def _fetch(name: str) -> str:
     raise InputError(cause, name)
 
 
-def _describe_error(error: Exception) -> str:
-    text = " ".join(str(error).split())
-    if "trust_remote_code" in text:
-        return "this model needs code of its own, which is never run"
-    return f"cannot load this model ({text.partition('. ')[0][:200]})"
+@contextmanager
+def _loading(name: str) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:  # each kind of damage has its own exception, from several libraries
+        cause = f"cannot load this model ({describe_error(error)})"
+        if "trust_remote_code" in str(error):
+            cause = "this model needs code of its own, which is never run"
+        raise InputError(f"{cause}; {_ADVICE}", name) from None
 
 
 def _find_defect(model: Any, tokenizer: Any, missing_weights: list[str]) -> str | None:
     """Say why a model that has loaded cannot be used, if there is a reason."""
-    if model.config.is_encoder_decoder or model.main_input_name != "input_ids":
-        return "this is not a text encoder like BERT"
+    if model.main_input_name != "input_ids":
+        return f"this {model.config.model_type} model is not a text encoder like BERT"
     if any("pooler" not in key for key in missing_weights):
         return "some of its weights are missing"
     if not tokenizer.is_fast or len(tokenizer) <= len(tokenizer.all_special_ids) + 1:
         return "it has no tokenizer.json"
+    if tokenizer.vocab_size > getattr(model.config, "vocab_size", tokenizer.vocab_size):
+        return "its tokenizer has more subwords than its weights"
     return None

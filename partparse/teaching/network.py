@@ -17,6 +17,7 @@ from partparse.teaching.subwords import SubwordTokenizer
 
 _INITIAL_BIAS = -6.0  # in log odds, as hardly any span is a phrase
 _BFLOAT16_FLAGS = ("avx512_bf16", "amx_bf16", "bf16")  # the last is Arm's
+_FLOAT32_ONLY = ("deberta",)  # its mask overflows in bfloat16
 
 
 class TeacherConfig(NamedTuple):
@@ -77,7 +78,7 @@ class TeacherNetwork(nn.Module):
         """Return [slot, hidden]: the vector of each word's last subword, or zeros if no word."""
         ids, tags, mask, last_subwords = map(self.tensor, collate(sentences, self._subwords))
         inputs = self.encoder.get_input_embeddings()(ids) + self.head.given_tags(tags)
-        with torch.autocast(ids.device.type, torch.bfloat16, has_bfloat16(ids.device)):
+        with torch.autocast(ids.device.type, torch.bfloat16, self._uses_bfloat16()):
             states = self.encoder(inputs_embeds=inputs, attention_mask=mask).last_hidden_state
         words: Tensor = states.flatten(0, 1)[last_subwords].float() * (last_subwords >= 0)[:, None]
         return words
@@ -96,8 +97,12 @@ class TeacherNetwork(nn.Module):
     def cast_for_inference(self) -> None:
         """Round the weights to bfloat16 once, where autocast would do it for each batch."""
         for module in self.encoder.modules():
-            if isinstance(module, nn.Linear) and has_bfloat16(module.weight.device):
+            if isinstance(module, nn.Linear) and self._uses_bfloat16():
                 module.bfloat16()
+
+    def _uses_bfloat16(self) -> bool:
+        device = self.head.gaps.weight.device
+        return has_bfloat16(device) and self.encoder.config.model_type not in _FLOAT32_ONLY
 
     def tensor(self, values: Any) -> Tensor:
         """Put the values on the network's device."""

@@ -21,6 +21,7 @@ from partparse.teaching.evaluation import evaluate_teacher
 from partparse.teaching.labelling import label_text
 from partparse.teaching.network import find_device
 from partparse.teaching.storage import (
+    FORMAT,
     Provenance,
     TeacherMetadata,
     load_metadata,
@@ -85,7 +86,9 @@ def _prepare(
     requested = options.provenance()
     provenance = requested.with_defaults()
     folder, metadata = _find_teacher(options, requested, work.teacher(provenance))
-    encoder = load_tuned_encoder(folder) if metadata else load_encoder(str(provenance.encoder))
+    encoder = (
+        load_tuned_encoder(folder, metadata) if metadata else load_encoder(str(provenance.encoder))
+    )
 
     gold = [tree.tokens() for tree in options.trees]
     words = [[word for word, _ in tokens] for tokens in gold] or load_treebank_words(folder)
@@ -137,7 +140,7 @@ def _tune(
     data = make_training_data(gold, silver, options.passes, seed)
     torch.manual_seed(seed)
     teacher = Teacher(encoder, data.config, device)
-    checkpoint = work.checkpoint([provenance, untagged_share])
+    checkpoint = work.checkpoint([provenance, untagged_share, FORMAT])
     TeacherTrainer(teacher, data, untagged_share, seed).run(checkpoint, options.progress)
     summary = {
         "trees": f"{len(gold):,}, of which {len(data.held_out):,} are held out to score"

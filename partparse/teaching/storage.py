@@ -11,12 +11,15 @@ from safetensors.torch import load_file, save_file
 from partparse.errors import InputError
 from partparse.formats.output_paths import check_outputs
 from partparse.teaching import DEFAULT_ENCODER
-from partparse.teaching.encoder import PretrainedEncoder, load_encoder
+from partparse.teaching.encoder import PretrainedEncoder, read_encoder
 from partparse.teaching.network import TeacherConfig
+from partparse.teaching.subwords import SubwordTokenizer, Version1SubwordTokenizer
 from partparse.teaching.teacher import Teacher, TreebankWords
 from partparse.teaching.workspace import staged_files
 
-_FORMAT = "partparse teacher 1"
+FORMAT = "partparse teacher 2"
+# The formats differ only in how the encoder gets its words.
+_SUBWORDS = {"partparse teacher 1": Version1SubwordTokenizer, FORMAT: SubwordTokenizer}
 _METADATA, _HEAD = "teacher.json", "head.safetensors"
 _WORDS = "words.json"  # of the treebank, to tokenize and filter text when no treebank is given
 _DAMAGED = "this teacher is damaged; delete the folder to tune a new one"
@@ -59,6 +62,7 @@ class TeacherMetadata(NamedTuple):
     provenance: Provenance
     summary: dict[str, str]  # the lines that `teach` prints on its data and scores, by heading
     config: TeacherConfig
+    format: str = FORMAT
 
 
 def save_teacher(
@@ -66,7 +70,7 @@ def save_teacher(
 ) -> None:
     """Store a teacher. The metadata arrive last, so a folder that has them is complete."""
     record = {
-        "format": _FORMAT,
+        "format": metadata.format,
         "schooling": metadata.provenance._asdict(),
         "facts": metadata.summary,
         "inventory": metadata.config._asdict(),
@@ -89,11 +93,12 @@ def load_metadata(folder: Path) -> TeacherMetadata | None:
         return None
     try:
         record = json.loads(path.read_text("utf-8"))
-        if record["format"] == _FORMAT:
+        if record["format"] in _SUBWORDS:
             return TeacherMetadata(
                 provenance=Provenance(**record["schooling"]),
                 summary=dict(record["facts"]),
                 config=TeacherConfig(**record["inventory"]),
+                format=record["format"],
             )
     except (ValueError, KeyError, TypeError):
         raise InputError(_DAMAGED, str(path)) from None
@@ -107,9 +112,10 @@ def load_treebank_words(folder: Path) -> TreebankWords:
         raise InputError(_DAMAGED, str(folder)) from None
 
 
-def load_tuned_encoder(folder: Path) -> PretrainedEncoder:
+def load_tuned_encoder(folder: Path, metadata: TeacherMetadata) -> PretrainedEncoder:
+    """Read a kept encoder, even of a kind that would no longer be taken for a new teacher."""
     try:
-        return load_encoder(str(folder))
+        return read_encoder(str(folder), str(folder), _SUBWORDS[metadata.format])
     except InputError:
         raise InputError(_DAMAGED, str(folder)) from None
 

@@ -31,9 +31,10 @@ class Teacher:
         self._tag_numbers = {tag: number for number, tag in enumerate(config.tags, 1)}
         self._chains = {(outer, inner) for outer, inner in config.chains}  # JSON gives lists
 
-    def encode_token(self, token: Token) -> EncodedWord:
-        tag = self._tag_numbers.get(symbol_key(token.tag), 0)
-        return EncodedWord(self.encoder.subwords.encode(token.word), tag)
+    def encode(self, tokens: Tokens) -> list[EncodedWord]:
+        subwords = self.encoder.subwords.encode([word for word, _ in tokens])
+        tags = [self._tag_numbers.get(symbol_key(tag), 0) for _, tag in tokens]
+        return list(map(EncodedWord, subwords, tags))
 
     def parse(self, sentences: Sequence[Tokens], map_batches: BatchMapper = map) -> list[Parse]:
         """Parse sentences that fit the encoder. Given tags are kept, and the others are predicted.
@@ -56,7 +57,7 @@ class Teacher:
 
     @torch.inference_mode()
     def _parse_batch(self, sentences: list[Tokens]) -> list[Parse]:
-        words = self.network.encode([[*map(self.encode_token, tokens)] for tokens in sentences])
+        words = self.network.encode(list(map(self.encode, sentences)))
         gaps = self.network.gaps(words)
         predicted = [self.config.tags[n] for n in self.network.head.tags(words).argmax(1).tolist()]
         parses, first_slot = [], 1

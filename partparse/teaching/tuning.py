@@ -49,7 +49,7 @@ class TeacherTrainer:
         self, teacher: Teacher, data: TrainingData, untagged_share: float, seed: int
     ) -> None:
         self._teacher, self._untagged_share, self._seed = teacher, untagged_share, seed
-        self._word_of_type = [EncodedWord((), 0), *map(teacher.encode_token, data.tokens)]
+        self._tokens = data.tokens
         self._batches = list(self._make_batches(data.passes))
         groups = _parameter_groups(teacher.network)
         self._peak_learning_rates = [group["lr"] for group in groups]
@@ -69,7 +69,8 @@ class TeacherTrainer:
 
     def _make_batches(self, passes: list[SpanExamples]) -> Iterator[tuple[SpanExamples, Array]]:
         """Yield each batch as the examples of its pass, and [slot] -> a position in those."""
-        sizes = np.array([len(word.subwords) for word in self._word_of_type])
+        count = self._teacher.encoder.subwords.count
+        sizes = np.array([0, *(count([token]) for token in self._tokens)])  # near enough
         for number, examples in enumerate(passes):
             random = np.random.default_rng((self._seed, _PACKING_STREAM, number))
             for positions in pack_sentences(
@@ -113,7 +114,8 @@ class TeacherTrainer:
         """Mask words and hide tags. Return the sentences, and [slot] -> tag to predict, or 0."""
         sentences, target_tags, mask = [], [0], [self._teacher.encoder.subwords.mask_id]
         for sentence in np.split(types, np.flatnonzero(types == 0)):
-            if words := [self._word_of_type[type] for type in sentence.tolist() if type]:
+            tokens = [self._tokens[type - 1] for type in sentence.tolist() if type]
+            if words := self._teacher.encode(tokens):
                 untagged = random.random() < self._untagged_share
                 target_tags += [word.tag if untagged else 0 for word in words] + [0]
                 noisy = [

@@ -33,7 +33,7 @@ def score_teacher(folder: Path, dev: Path) -> None:
 
     if not (metadata := load_metadata(folder)):
         sys.exit(f"{folder} has no teacher")
-    encoder = load_tuned_encoder(folder)
+    encoder = load_tuned_encoder(folder, metadata)
     teacher = load_teacher(folder, encoder, metadata.config, find_device("cpu"))
     teacher.network.cast_for_inference()
     for name, scores in evaluate_teacher(teacher, list(read_trees(dev))).items():

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.helpers.teachers import DATA, NEWS, TEACHER, refusal
+from tests.helpers.teachers import DATA, NEWS, TEACHER, refusal, teach
 
 torch = pytest.importorskip("torch")
 hub = pytest.importorskip("huggingface_hub")
@@ -37,6 +37,12 @@ def test_without_the_extra_one_line_says_so_and_the_rest_works():
     [line] = run("teach", NEWS, *TEXT).stderr.decode().splitlines()
     assert 'pip install ".[teach]"' in line
     assert b"teach" in run("--help").stdout
+
+
+def test_without_jax_it_warns_first_and_still_labels(monkeypatch, caplog):
+    monkeypatch.setitem(sys.modules, "jax", None)
+    teach("--teacher", TEACHER, *TEXT)
+    assert "--guide none" in caplog.messages[0] and Path("silver.mrg").read_text()
 
 
 def test_without_the_network(monkeypatch):
@@ -89,7 +95,7 @@ def test_a_damaged_teacher_is_refused(model, name):
 
 
 def test_a_later_teacher_is_refused(model):
-    edit(model / "teacher.json", format="partparse teacher 2")
+    edit(model / "teacher.json", format="partparse teacher 3")
     assert "later release" in refusal("--teacher", model, *TEXT)
 
 

@@ -3,7 +3,8 @@
 import pytest
 
 from partparse import Token
-from tests.helpers.teachers import MINILM
+from partparse.teaching.spacing import spaces_before, unescape
+from tests.helpers.teachers import MINILM, TEACHER
 
 pytest.importorskip("partparse.teaching.stages")
 import torch
@@ -12,6 +13,8 @@ from tokenizers import Tokenizer, models, normalizers, pre_tokenizers, processor
 
 from partparse.teaching.encoder import PretrainedEncoder, load_encoder
 from partparse.teaching.network import EncodedWord, TeacherConfig, TeacherNetwork, collate
+from partparse.teaching.storage import load_metadata, load_tuned_encoder
+from partparse.teaching.subwords import Version1SubwordTokenizer
 
 SPECIAL = {
     "bos_token": "<s>",
@@ -21,6 +24,7 @@ SPECIAL = {
     "mask_token": "<mask>",
 }
 SUBWORDS = "▁ ▁x ▁The ▁dog ▁bark ▁n ▁( ▁) ▁. ▁' ▁\" ▁1 ▁です です 犬 ed s t 2 ( ) . ' /"
+SUBWORDS += ' ▁did ▁didn ▁can ▁cannot not dog ▁xdog " ).'
 
 
 @pytest.fixture(scope="module")
@@ -55,14 +59,14 @@ def spell(encoder, ids):
 
 def encode(encoder, text):
     """Encode the words of a text. The nth has tag n."""
-    return [EncodedWord(encoder.subwords.encode(w), n) for n, w in enumerate(text.split(), 1)]
+    return [EncodedWord(ids, n) for n, ids in enumerate(encoder.subwords.encode(text.split()), 1)]
 
 
 def test_bert_gets_words_as_they_are_typed():
     bert = load_encoder(MINILM)
-    words = "-LRB-", "``", "'s", "です", "[SEP]", "dogs"
-    spelled = [spell(bert, bert.subwords.encode(word)) for word in words]
-    assert spelled == ["(", '"', "' s", "##て ##す", "[ sep ]", "dogs"]
+    words = "-LRB-", "``", "'s", "です", "[SEP]", "dogs", "did", "n't"
+    spelled = [spell(bert, ids) for ids in bert.subwords.encode(words)]
+    assert spelled == ["(", '"', "' s", "##て ##す", "[ sep ]", "dogs", "didn", "' t"]
     assert spell(bert, bert.subwords.prefix_ids + bert.subwords.suffix_ids) == "[CLS] [SEP]"
 
 
@@ -88,8 +92,57 @@ def test_bert_gets_words_as_they_are_typed():
         ("\u00a0", "<unk>"),
     ],
 )
-def test_xlm_r_gets_words_as_they_are_typed(encoder, word, subwords):
-    assert spell(encoder, encoder.subwords.encode(word)) == subwords
+def test_version_1_gives_xlm_r_each_word_alone(encoder, word, subwords):
+    _, ids = Version1SubwordTokenizer(encoder.tokenizer, 12).encode(["(", word])
+    assert spell(encoder, ids) == subwords
+
+
+@pytest.mark.parametrize(("version", "is_alone"), [(1, True), (2, False)])
+def test_a_kept_teacher_gets_the_subwords_of_its_version(version, is_alone):
+    folder = TEACHER.with_name(f"teacher-{version}")
+    subwords = load_tuned_encoder(folder, load_metadata(folder)).subwords
+    assert (subwords.encode(["did", "n't"])[:1] == subwords.encode(["did"])) == is_alone
+
+
+@pytest.mark.parametrize(
+    ("words", "subwords"),
+    [
+        ("dogs did n't bark", "▁dog s | ▁didn | ' t | ▁bark"),
+        ("`` dog '' -LRB- dogs -RRB-", '▁" | dog | " | ▁( | dog s | )'),
+        ("犬 です 犬です .", "犬 | です | 犬 です | ."),
+        ("😀 <s>", "▁ <unk> | ▁ <s>"),
+        # Each word keeps a subword, where the typed text has one for two words, or none.
+        ("can not", "▁can | not"),
+        ("did n't -RRB- .", "▁didn | ' t | ) | ."),
+        ("\u00a0 .", "<unk> | ."),
+    ],
+)
+def test_xlm_r_gets_words_as_they_are_typed(encoder, words, subwords):
+    encoded = encoder.subwords.encode(words.split(" "))
+    assert " | ".join(spell(encoder, ids) for ids in encoded) == subwords
+
+
+def test_a_long_run_of_marks_is_no_trouble(encoder):
+    assert len(encoder.subwords.encode([")", "."] * 5000)) == 10_000
+
+
+@pytest.mark.parametrize(
+    ("words", "typed"),
+    [
+        ("I ca n't , DO N'T and wo n’t ; he 's gon na .", "I can't, DON'T and won’t; he's gonna."),
+        ("`` A ` b ' -LRB- c -RRB- , '' -LSB- d -RSB-", "\"A 'b' (c),\" [d]"),
+        ('He said " no " and " yes . "', 'He said "no" and "yes."'),
+        ('the end . "', 'the end."'),
+        ("the kids ' toys , ' so ' goin' on", "the kids' toys, 'so' goin' on"),
+        ("US$ 5 or 10 % in $ terms", "US$5 or 10% in $ terms"),
+        ("long - term and \\/ or -- not , - no", "long-term and/or -- not, - no"),
+        ("„ Ja “ , ¿ qué ? l' eau “ so ”", "„Ja“, ¿qué? l'eau “so”"),
+        ("犬 が 走る 。", "犬が走る。"),
+    ],
+)
+def test_spaces_are_guessed(words, typed):
+    pairs = zip(spaces_before(words.split()), words.split(), strict=True)
+    assert "".join(" " * space + unescape(word) for space, word in pairs).strip() == typed
 
 
 def test_a_batch_aligns_each_word_with_its_last_subword(encoder):

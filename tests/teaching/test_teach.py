@@ -34,10 +34,17 @@ def test_a_teacher_of_version_1_writes_the_same_trees(monkeypatch):
     assert Path("silver.mrg").read_bytes() == (DATA / "teacher-1.mrg").read_bytes()
 
 
+def test_a_teacher_of_version_2_writes_the_same_trees(monkeypatch):
+    monkeypatch.setattr(network, "has_bfloat16", lambda device: False)
+    text = "\n".join(words(DATA / "teacher-2.mrg"))
+    teach("--teacher", DATA / "teacher-2", "--text", "-", "--tokenized", input=text)
+    assert Path("silver.mrg").read_bytes() == (DATA / "teacher-2.mrg").read_bytes()
+
+
 def test_a_kept_teacher_labels_as_it_did_and_is_not_tuned_again(caplog):
     caplog.set_level("INFO")
     first = teach(*TINY, "--text", TAGGED, "--teacher", "kept", "-o", "kept/1.mrg")
-    assert "tuning" in caplog.text
+    assert "tuning" in caplog.text and "teacher 2" in Path("kept/teacher.json").read_text()
     caplog.clear()
     again = teach(NEWS, "--text", TAGGED, "--teacher", "kept", "-o", "2.mrg", "-j2")
     assert "tuning" not in caplog.text and again == first.replace("kept/1", "2")

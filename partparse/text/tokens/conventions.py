@@ -16,7 +16,7 @@ UNSPACED = (
     "\uff66-\uff9f\U00020000-\U000323af]"
 )
 _KOREAN_PARTICLES = ("은", "는", "을", "를")  # tokens only where Korean is split into morphemes
-_FUSED = ("can not", "gon na", "wan na", "got ta", "lem me", "gim me")
+FUSED = ("can not", "gon na", "wan na", "got ta", "lem me", "gim me")
 # Each family spells one mark in several ways. The treebank's commonest replaces its rare ones.
 _OPENING_QUOTES = (("``", "“", '"', "„", "«"), ("`", "‘", "'", "‚", "‹"))
 _OTHER_MARKS = (
@@ -141,7 +141,7 @@ def learn_conventions(
             if _is_clitic(w, is_typed or tokens[w] > 1, capitalised)
             and not (is_typed and _is_mostly_attached(w, tokens))
         ],
-        fused=[f"{a} {b}" for a, b in map(str.split, _FUSED) if pairs[a, b] > tokens[a + b]],
+        fused=[f"{a} {b}" for a, b in map(str.split, FUSED) if pairs[a, b] > tokens[a + b]],
         starters=_starters(sentences, words),
         opening_spellings=_spellings(_OPENING_QUOTES, words) | ({"'": "`"} if words["`"] else {}),
         spellings=_spellings(_OTHER_MARKS, words),
