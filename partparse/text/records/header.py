@@ -115,8 +115,8 @@ def _has_names(row: Header) -> bool:
 
 def _candidates(lines: list[str]) -> Iterator[Header]:
     """Yield the row that would begin at each line, split by the delimiter that gives most cells."""
-    # Excel may name the delimiter in a first line, as `sep=;`.
-    declared = re.fullmatch(r'"?sep=(.)"?\W*', lines[0], re.IGNORECASE) if lines else None
+    # Excel may name the delimiter in a first line, as `sep=;`. A quote cannot be one.
+    declared = re.fullmatch(r'"?sep="?([^"\r])"?\W*', lines[0], re.IGNORECASE) if lines else None
     for start in range(bool(declared), min(len(lines), MAX_HEADER_LINE)):
         splits = []
         for delimiter in declared[1] if declared else _DELIMITERS:
