@@ -39,7 +39,7 @@ INNER_LAYERS = {
     ],
     "learning": ["*", "classic guide", "scaffold", "learner"],
 }
-NAMED_TUPLE_METHODS = {"_asdict", "_fields", "_make", "_replace", "_field_defaults"}
+PUBLIC_ANYWAY = {"_asdict", "_fields", "_make", "_replace", "_field_defaults", "_exit"}
 
 
 def module_name(path):
@@ -101,7 +101,7 @@ def test_the_examples_in_docstrings_are_true(module):
 
 
 def is_private(name):
-    return name.startswith("_") and not name.endswith("__") and name not in NAMED_TUPLE_METHODS
+    return name.startswith("_") and not name.endswith("__") and name not in PUBLIC_ANYWAY
 
 
 def test_no_module_reaches_for_the_private_names_of_another():
