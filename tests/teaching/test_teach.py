@@ -79,7 +79,7 @@ def test_each_input_has_options_of_its_own():
     ("content", "option"),
     [
         ("Zoë Müller left.\n".encode() + b"A caf\xe9 closed.\n", "encoding"),
-        (b"(S (NP (N a b c)) (VP (V d e f)))", "from"),
+        (b"(S (NP (DT a) (NN b)) (VP (V d)))\n(NP (N a b c))", "from"),
     ],
 )
 def test_an_error_in_the_text_names_the_option_of_the_text(content, option):
