@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from partparse.grammar.model import Grammar
 from partparse.grammar.rules import Rule, Substring
 from partparse.learning.corpus import Array, Corpus, CorpusPart
 from partparse.learning.gold_steps import GOLD_STEP_LEVEL, GOLD_STEP_START
@@ -65,28 +66,42 @@ class Group(NamedTuple):
     outcomes: Array  # [example]
     folds: Array  # [example]
 
+    def select(self, rows: Array) -> "Group":
+        columns = self.columns[:, rows]
+        return self._replace(columns=columns, outcomes=self.outcomes[rows], folds=self.folds[rows])
+
 
 class Collector:
-    """Runs rules over parts of a corpus, and records where each of `substrings` occurs."""
+    """Runs rules over parts of a corpus, and records where each of `substrings` occurs.
 
-    def __init__(self, corpus: Corpus, substrings: Sequence[Substring], rules: list[Rule]) -> None:
+    `frame` gives the rules another grammar's tiers and guide.
+    """
+
+    def __init__(
+        self,
+        corpus: Corpus,
+        substrings: Sequence[Substring],
+        rules: list[Rule],
+        frame: Grammar | None = None,
+    ) -> None:
         # The kernel records only substrings that have a group, so each gets at least a null rule.
         ruled = {rule.substring for rule in rules}
         nulls = [Rule(substring, (), None) for substring in substrings if substring not in ruled]
-        self._tables, self._lexicon = corpus.compile(rules + nulls), corpus.lexicon
+        self.tables = corpus.compile(rules + nulls, frame)
+        self._lexicon = corpus.lexicon_for(self.tables)
         self._widths = np.array([len(substring) for substring in substrings], np.intc)
-        self._group_at = np.zeros(len(self._tables.trie), np.intc)
+        self._group_at = np.zeros(len(self.tables.trie), np.intc)
         for group, substring in enumerate(substrings):
-            edge = last_edge(self._tables.trie, map(self._tables.tags.__getitem__, substring))
+            edge = last_edge(self.tables.trie, map(self.tables.tags.__getitem__, substring))
             self._group_at[edge] = group
 
     def collect(self, part: CorpusPart, steps: Array | None = None) -> CandidateBatch:
         """Return the candidates met in parsing a part, or in taking its gold `steps`."""
         chart = Chart()
-        matcher = Matcher(self._tables, chart)
+        matcher = Matcher(self.tables, chart)
         room = 12 * len(part.types)  # a guess; if it is too small, the part is run again
         while True:
-            records = zeros("i", room, RECORD_WINDOW + 2 * CONTEXT + self._tables.longest)
+            records = zeros("i", room, RECORD_WINDOW + 2 * CONTEXT + self.tables.longest)
             if steps is None:
                 matcher.parse(part.types.data, len(part.types), self._lexicon.data, records)
             else:
@@ -136,9 +151,20 @@ class Grouping:
         if batch:
             yield batch
 
+    def rows(self, number: int) -> Array:
+        """Return the numbers of a group's examples, which count through all parts."""
+        return self._order[self._ends[number] - self._sizes[number] : self._ends[number]]
+
+    def column(self, rows: Array, feature: Feature) -> Array:
+        """Return the symbol that a feature has in each of these examples."""
+        position, attribute = feature
+        nodes = self._windows[rows, CONTEXT + position]
+        symbols: Array = self._values[nodes, layout.COLUMN[attribute]]
+        return symbols
+
     def group(self, number: int, features: Sequence[Feature]) -> Group:
         """Return a group, with those of the features that tell any of its examples apart."""
-        rows = self._order[self._ends[number] - self._sizes[number] : self._ends[number]]
+        rows = self.rows(number)
         windows = self._windows[rows]
         nodes = {p: self._values[windows[:, CONTEXT + p]].T for p in {p for p, _ in features}}
         useful: dict[tuple[int, bytes], Feature] = {}

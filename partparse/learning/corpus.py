@@ -15,6 +15,7 @@ from partparse.formats.readers.base import quote
 from partparse.grammar.features import describe_words, symbol_key
 from partparse.grammar.model import Grammar
 from partparse.grammar.rules import Rule
+from partparse.learning.blocks import cuts_between_documents, even_cuts
 from partparse.learning.survey import Survey
 from partparse.parsing.compiling.compiler import Symbols, compile_grammar
 from partparse.parsing.kernel import layout
@@ -25,7 +26,6 @@ from partparse.tree import Token, Tree
 
 Array = NDArray[Any]
 
-_PARTS = 24  # that a treebank is cut into
 _EXTRA_PART = 500  # the trees in a part of silver or tagged text
 _MAX_WORDS = 40_000
 _MAX_NAMES = layout.MAX_SYMBOLS - len(layout.FIXED_SYMBOLS)
@@ -82,7 +82,10 @@ class Corpus:
         self.symbols = Symbols([*names, *words])
         self._types = _TokenTypes((token, row) for row, token in enumerate(survey.tokens, 1))
         self._encoder = _TreeEncoder(self.symbols, self._types, frame)
-        cuts = dict.fromkeys(len(families) * part // _PARTS for part in range(_PARTS + 1))
+        if frame.method == "classic":
+            cuts = even_cuts(len(families))
+        else:
+            cuts = cuts_between_documents([family[0] for family in families])
         runs = (chain.from_iterable(families[start:end]) for start, end in pairwise(cuts))
         self.parts = list(map(self._encoder.encode, runs))
         self._update_lexicon()
@@ -100,9 +103,16 @@ class Corpus:
         self.tokens = list(self._types)  # row n of the lexicon is tokens[n - 1]
         self.lexicon = np.array(TokenEncoder(self.compile([])).rows(self.tokens))
 
-    def compile(self, rules: list[Rule]) -> Tables:
+    def compile(self, rules: list[Rule], frame: Grammar | None = None) -> Tables:
         """Compile rules into tables that number their symbols as the corpus does."""
-        return compile_grammar(replace(self.frame, rules=rules), self.symbols)
+        return compile_grammar(replace(frame or self.frame, rules=rules), self.symbols)
+
+    def lexicon_for(self, tables: Tables, tagging: bool = False) -> Array:
+        """Return the lexicon with the inputs of the tables' guide. `tagging` hides the tags."""
+        if not tables.guide:
+            return self.lexicon
+        tokens = [(word, "" if tagging else tag) for word, tag in self.tokens]
+        return np.array(TokenEncoder(tables).rows(tokens))
 
 
 def _frequent_words(survey: Survey, min_count: int) -> list[str]:

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from functools import cache
+from os.path import commonprefix
 
 from partparse.formats.punctuation import find_punctuation
 from partparse.grammar.features import symbol_key
@@ -11,7 +12,10 @@ from partparse.tree import Token, Tree
 Production = tuple[str, tuple[str, ...]]  # such as ("NP", ("DT", "NN"))
 
 _MIN_SIMILARITY = 0.75  # the Bhattacharyya coefficient above which two tags share a class
-_RARE = 20  # a tag with fewer occurrences is rare
+_MIN_SIMILARITY_ACROSS_STEMS = 0.85
+_STEM = 2  # tags that begin with the same two characters, as NN and NNS do, have one stem
+_MAX_NAME_PARTS, _NEARLY_ALL = 3, 0.97
+_RARE, _VERY_RARE = 20, 4  # a tag with fewer occurrences is rare, or very rare
 
 
 class Survey:
@@ -65,7 +69,8 @@ class Survey:
     def classes(self) -> dict[str, tuple[str, ...]]:
         """Cluster the tags that are used alike, as in {"NN+": ("NN", "NNS")}.
 
-        They share their groups, which gives rare tags rules and every tree more examples.
+        They share their groups, which gives rare tags rules and every group more examples.
+        Punctuation never shares a class with words.
         """
         contexts: dict[str, Counter[object]] = defaultdict(Counter)
         for (label, children), count in self.productions.items():
@@ -75,17 +80,50 @@ class Survey:
                     contexts[child][label, children[index + 1 : index + 2]] += count
         classes: dict[str, list[str]] = {}
         for tag in sorted(contexts, key=lambda tag: (-self.tags[tag], tag)):
-            similarity = {first: _similarity(contexts[tag], contexts[first]) for first in classes}
-            best = max(similarity, key=similarity.__getitem__, default=tag)
-            # A poor class serves a rare tag better than none.
-            needed = _MIN_SIMILARITY * self.tags[tag] / (self.tags[tag] + _RARE)
-            classes.setdefault(best if similarity.get(best, 0) > needed else tag, []).append(tag)
-        taken = {*self.tags, *self.labels}
-        return {
-            f"{first}+": tuple(tags)
-            for first, tags in classes.items()
-            if len(tags) > 1 and f"{first}+" not in taken
-        }
+            margins = {
+                first: _similarity(contexts[tag], contexts[first]) - self._needed(tag, first)
+                for first in classes
+                if (first in self.punctuation) == (tag in self.punctuation)
+            }
+            best = max(margins, key=margins.__getitem__, default=tag)
+            classes.setdefault(best if margins.get(best, 0) > 0 else tag, []).append(tag)
+        named: dict[str, tuple[str, ...]] = {}
+        for tags in classes.values():
+            if len(tags) > 1:
+                name = self._class_name(tags)
+                while name in self.tags or name in self.labels or name in named:
+                    name += "+"
+                named[name] = tuple(tags)
+        return named
+
+    def _needed(self, tag: str, first: str) -> float:
+        """Return the similarity to the `first` tag of a class that lets a tag join it."""
+        count = self.tags[tag]
+        # A poor class serves a rare tag better than none.
+        if tag[:_STEM] == first[:_STEM]:
+            return _MIN_SIMILARITY * count / (count + _RARE)
+        return _MIN_SIMILARITY_ACROSS_STEMS * count / (count + _VERY_RARE)
+
+    def _class_name(self, tags: list[str]) -> str:
+        """Name a class after its tags, the commonest first: `IN+TO`, `VB+MD`, `DT+JJ+CD+`.
+
+        Tags with one stem are named once: by the stem, such as `VB`, if the class has nearly all
+        of them, and else by the commonest. A final `+` says that there is more.
+        """
+        if tags[0] in self.punctuation:
+            return f"{tags[0]}+"  # a row of marks would be hard to read
+        parts: Counter[str] = Counter()
+        for tag in tags:
+            kin = [other for other in tags if other[:_STEM] == tag[:_STEM]]
+            stem = commonprefix(kin)
+            in_all = sum(count for other, count in self.tags.items() if other.startswith(stem))
+            has_all = sum(self.tags[other] for other in kin) >= _NEARLY_ALL * in_all
+            parts[stem if has_all else kin[0]] += self.tags[tag]
+        names: list[str] = []
+        for name, _ in parts.most_common(_MAX_NAME_PARTS):
+            if sum(parts[named] for named in names) < _NEARLY_ALL * parts.total():
+                names.append(name)
+        return "+".join(names) + "+" * (len(names) == 1 or len(names) < len(parts))
 
 
 def _count(

@@ -1,6 +1,6 @@
 """Decision trees, and how one becomes ordered rules."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from partparse.grammar.rules import Condition, Evidence, Rule, Structure, Substring
@@ -55,13 +55,11 @@ def list_rules(
             error = 100 * (1 - rates[index][outcome])
             error = round(error, 2 if error < 1 else 1)
             evidence = Evidence(node.counts[outcome], sum(node.counts), error)
-            rules.append(
-                Rule(substring, _in_written_order(conditions), outcomes[outcome], evidence)
-            )
+            rules.append(Rule(substring, in_written_order(conditions), outcomes[outcome], evidence))
     return rules
 
 
-def _in_written_order(conditions: tuple[Condition, ...]) -> tuple[Condition, ...]:
+def in_written_order(conditions: Iterable[Condition]) -> tuple[Condition, ...]:
     return tuple(sorted(conditions, key=lambda c: (c.position, c.attribute != "label")))
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from partparse.grammar.rules import Rule
-from partparse.learning.candidates import Collector, Examples
+from partparse.learning.candidates import CandidateBatch, Collector, Examples
 from partparse.learning.corpus import Array, Corpus, CorpusPart
 from partparse.learning.gold_steps import GOLD_STEP_START
 from partparse.learning.scaffold.oracle import Oracle
@@ -13,6 +13,7 @@ from partparse.parallel.workers import Workers
 from partparse.parsing.kernel import layout
 
 FOLDS = 4  # part n of the corpus is in fold n % FOLDS
+UNFINISHED = 1 << 30  # set in an outcome whose step leaves its phrase unfinished
 _DELAY = 0.4  # the chance that a step of a gold derivation waits another level
 
 
@@ -97,14 +98,47 @@ def _make_examples(
     seed: int,
 ) -> Examples:
     candidates = collector.collect(part, steps)
-    # The same elements are met again whenever a neighbour changes. Counting each meeting would
-    # make one sentence look like much evidence, so one is drawn at random.
     random = np.random.default_rng((seed, 2 if steps is None else 1, number))
-    order = random.permutation(len(candidates.groups))
+    candidates = one_of_each(candidates, random.permutation(len(candidates.groups)))
+    outcomes = judge(candidates, part, is_joiner)
+    outcomes[(outcomes > 0) & _leaves_unfinished(candidates, outcomes, part, is_joiner)] |= (
+        UNFINISHED
+    )
+    return candidates.examples(outcomes, np.full(len(outcomes), number % FOLDS, np.uint8))
+
+
+def one_of_each(candidates: CandidateBatch, order: Array) -> CandidateBatch:
+    """Of the candidates with the same elements, keep the first in this `order`.
+
+    Elements are met again whenever a neighbour changes. Counting each meeting would make one
+    sentence look like much evidence.
+    """
     elements = candidates.nodes(0).astype(np.int64) << 32 | candidates.nodes(candidates.widths - 1)
-    candidates = candidates.select(np.sort(order[np.unique(elements[order], return_index=True)[1]]))
+    return candidates.select(np.sort(order[np.unique(elements[order], return_index=True)[1]]))
+
+
+def judge(candidates: CandidateBatch, part: CorpusPart, is_joiner: Array) -> Array:
+    """Return what each candidate should build, as `Oracle.judge` encodes it."""
     outcomes = np.zeros(len(candidates.groups), np.intc)
     _oracle(part, is_joiner).judge(
         candidates.chart, candidates.records.data, candidates.widths.data, outcomes.data
     )
-    return candidates.examples(outcomes, np.full(len(outcomes), number % FOLDS, np.uint8))
+    return outcomes
+
+
+def _leaves_unfinished(
+    candidates: CandidateBatch, outcomes: Array, part: CorpusPart, is_joiner: Array
+) -> Array:
+    """Say for each candidate whether its phrase must still grow to the right, beyond joiners."""
+    words_before = np.cumsum([0, *(is_joiner[part.types] == 0)])
+    last = candidates.nodes(candidates.widths - 1)
+    ends = words_before[np.asarray(candidates.chart.links)[last, layout.END]]
+    gold_ends = words_before[part.gold[:, layout.GOLD_END]]
+    gold = span_keys(part.gold[:, layout.GOLD_LABEL], 0 * gold_ends, gold_ends)
+    return np.isin(span_keys(outcomes >> layout.SPLICE_BITS, 0 * ends, ends), gold, invert=True)
+
+
+def span_keys(labels: Array, starts: Array, ends: Array) -> Array:
+    """Pack labelled spans into one integer each, so that sets of them can be compared."""
+    keys: Array = (starts.astype(np.int64) << 23 | ends) << 16 | labels
+    return keys

@@ -1,64 +1,33 @@
-"""Growing a pruned decision tree for each group, and listing its leaves as rules."""
+"""Learning the rules of every group: sure and open ones, or the leaves of a decision tree."""
 
 from collections.abc import Sequence
-from functools import cache, partial
-from typing import NamedTuple
+from functools import cache
 
 import numpy as np
 
 from partparse.grammar.features import ATTRIBUTES, WORD_ATTRIBUTES
-from partparse.grammar.rules import Condition, Element, Rule, Structure, Substring
+from partparse.grammar.rules import ORDERED, Condition, Element, Rule, Structure, Substring
 from partparse.learning.candidates import Examples, Feature, Group, Grouping
+from partparse.learning.corpus import Array
 from partparse.learning.grower import Grower
-from partparse.learning.scaffold.examples import FOLDS, ExampleBuilder
+from partparse.learning.scaffold.examples import FOLDS, UNFINISHED, ExampleBuilder
+from partparse.learning.scaffold.sure import Standards, sure_and_open_rules
 from partparse.learning.trees import DecisionNode, list_rules
 from partparse.parsing.kernel.layout import SPLICE_BITS
 
-_MAX_OUTCOMES = 8  # a group keeps its commonest outcomes, and the rest count as null
+_MAX_OUTCOMES = 12  # a group keeps its commonest outcomes, and the rest count as null
 _BATCH = 50_000  # examples in a task
 
 
-class Pruning(NamedTuple):
-    """The limits on a group's tree and on the rules that its leaves give."""
-
-    # What tests may ask of the elements and their next neighbours, then of each farther pair.
-    attributes: tuple[str, ...]
-    test_cost: float  # these three are explained in `Grower.prune`
-    value_cost: float
-    max_conditions: int
-    min_right: int  # how often a rule must have been right
-    min_probability: float  # low, since even a poor guess lets the phrases above it be built
-    max_alternatives: int  # outcomes of one leaf
-
-
-# Without a guide, the trees have to find everything in the context themselves.
-UNGUIDED_PRUNING = Pruning(
-    attributes=(
-        " ".join(ATTRIBUTES),
-        "class label tag word first_tag last_tag last_word last_child length",
-        "class label tag last_word",
-    ),
-    test_cost=2.0,
-    value_cost=1.0,
-    max_conditions=99,
-    min_right=1,
-    min_probability=0.01,
-    max_alternatives=1,
+# What a tree may ask of the elements and their next neighbours, then of each farther pair.
+_TREE_ATTRIBUTES = (
+    " ".join(ATTRIBUTES),
+    "class label tag word first_tag last_tag last_word last_child length",
+    "class label tag last_word",
 )
-
-
-def guided_pruning(tokens: int) -> Pruning:
-    """Prune hard, to few and short rules. A small treebank has less evidence, so it pays less."""
-    scale = (tokens / 500_000) ** 0.5
-    return Pruning(
-        attributes=("class label tag word",),
-        test_cost=100 * scale,
-        value_cost=12 * scale,
-        max_conditions=2,
-        min_right=max(round(5 * scale), 2),
-        min_probability=0.005,
-        max_alternatives=3,
-    )
+_MIN_PROBABILITY = (
+    0.01  # of a leaf; low, since even a poor guess lets the phrases above it be built
+)
 
 
 def grow_rules(
@@ -66,25 +35,43 @@ def grow_rules(
     stage: str,
     examples: list[Examples],
     left_out: list[int | None],
-    pruning: Pruning,
+    standards: Standards | None,
 ) -> list[list[Rule]]:
-    """Return, for each fold in `left_out`, the rules that the other folds give. None omits none."""
+    """Return, for each fold in `left_out`, the rules that the other folds give. None omits none.
+
+    They are sure and open rules that meet the `standards` or, without any, ordered rules.
+    """
+    features = _sure_features if standards else _tree_features
     grouping = Grouping(builder.substrings, examples)
 
     def group(number: int) -> Group:
         width = len(builder.substrings[number])
-        return grouping.group(number, _features(width, pruning.attributes))
+        return grouping.group(number, features(width))
 
     batches = list(grouping.batches(_BATCH))
-    tasks = (([*map(group, batch)], builder.corpus.names, left_out, pruning) for batch in batches)
+    tasks = (([*map(group, batch)], builder.corpus.names, left_out, standards) for batch in batches)
     results = builder.workers.map(stage, _fit_groups, tasks, len(batches))
     by_group = [by_fold for batch in results for by_fold in batch]
     return [[rule for by_fold in by_group for rule in by_fold[n]] for n in range(len(left_out))]
 
 
 @cache
-def _features(width: int, attributes: tuple[str, ...]) -> list[Feature]:
-    near, *farther = map(str.split, attributes)
+def _sure_features(width: int) -> list[Feature]:
+    """List what a sure rule may ask. Of two that are as good, the first is the easier to read."""
+    inside, places = range(width), range(-1, width + 1)
+    return [
+        *((position, "label") for position in places),
+        *((position, "class") for position in (-1, width)),
+        *((position, "tag") for position in inside),
+        (-1, "last_tag"),
+        (width, "first_tag"),
+        *((position, "word") for position in inside),
+    ]
+
+
+@cache
+def _tree_features(width: int) -> list[Feature]:
+    near, *farther = map(str.split, _TREE_ATTRIBUTES)
     features = [(position, name) for position in range(-1, width + 1) for name in near]
     # The class of an element is fixed by the substring.
     features = [(at, name) for at, name in features if name != "class" or not 0 <= at < width]
@@ -97,41 +84,56 @@ def _features(width: int, attributes: tuple[str, ...]) -> list[Feature]:
 
 
 def _fit_groups(
-    groups: list[Group], names: list[str], left_out: list[int | None], pruning: Pruning
+    groups: list[Group], names: list[str], left_out: list[int | None], standards: Standards | None
 ) -> list[list[list[Rule]]]:
-    return [_fit_group(group, names, left_out, pruning) for group in groups]
+    return [_fit_group(group, names, left_out, standards) for group in groups]
 
 
 def _fit_group(
-    group: Group, names: list[str], left_out: list[int | None], pruning: Pruning
+    group: Group, names: list[str], left_out: list[int | None], standards: Standards | None
 ) -> list[list[Rule]]:
-    codes, counts = np.unique(group.outcomes[group.outcomes > 0], return_counts=True)
+    finishing, steps = group.outcomes < UNFINISHED, group.outcomes & ~UNFINISHED
+    codes, counts = np.unique(steps[steps > 0], return_counts=True)
     if not len(codes):
         return [[] for _ in left_out]
     common = codes[np.argsort(-counts, kind="stable")[:_MAX_OUTCOMES]].tolist()
     structures = [None, *(_structure(code, group.substring, names) for code in common)]
-    outcomes = np.zeros(len(group.outcomes), np.intc)
+    outcomes = np.zeros(len(steps), np.intc)
     for index, code in enumerate(common, 1):
-        outcomes[group.outcomes == code] = index
-    grower = Grower(group.columns.data, outcomes.data, len(structures), len(names))
-    grower.prune(pruning.test_cost, pruning.value_cost, pruning.max_conditions)
-    choose, results = partial(_likely_outcomes, pruning), []
+        outcomes[steps == code] = index
+    group, results = group._replace(outcomes=outcomes), []
     for fold in left_out:
         rows = np.flatnonzero(group.folds != (FOLDS if fold is None else fold)).astype(np.intc)
-        tree = [
-            DecisionNode(
-                counts,
-                Condition(*group.features[feature], tuple(names[v] for v in values)),
-                yes,
-                yes + 1,
-            )
-            if values
-            else DecisionNode(counts)
-            for feature, values, yes, counts in grower.grow(rows.data)
-        ]
-        seen = any(tree[0].counts[1:])
-        results.append(list_rules(tree, group.substring, structures, choose) if seen else [])
+        if standards:
+            seen = group.select(rows)
+            results.append(sure_and_open_rules(seen, finishing[rows], structures, names, standards))
+        else:
+            results.append(_ordered_rules(group, rows, structures, names))
     return results
+
+
+def _ordered_rules(
+    group: Group, rows: Array, structures: list[Structure | None], names: list[str]
+) -> list[Rule]:
+    """Grow a decision tree on some `rows` of a group, and list its leaves."""
+    grower = Grower(group.columns.data, group.outcomes.data, len(structures), len(names))
+    tree = [
+        DecisionNode(
+            counts,
+            Condition(*group.features[feature], tuple(names[v] for v in values)),
+            yes,
+            yes + 1,
+        )
+        if values
+        else DecisionNode(counts)
+        for feature, values, yes, counts in grower.grow(rows.data)
+    ]
+    if not any(tree[0].counts[1:]):
+        return []
+    return [
+        rule._replace(evidence=rule.evidence and rule.evidence._replace(kind=ORDERED))
+        for rule in list_rules(tree, group.substring, structures, _likeliest_outcome)
+    ]
 
 
 def _structure(code: int, substring: Substring, names: list[str]) -> Structure:
@@ -140,10 +142,6 @@ def _structure(code: int, substring: Substring, names: list[str]) -> Structure:
     return Structure(names[code >> SPLICE_BITS], tuple(elements))
 
 
-def _likely_outcomes(pruning: Pruning, counts: Sequence[int], rates: Sequence[float]) -> list[int]:
-    ranked = sorted(range(1, len(rates)), key=lambda outcome: -rates[outcome])
-    return [
-        outcome
-        for outcome in ranked
-        if counts[outcome] >= pruning.min_right and rates[outcome] > pruning.min_probability
-    ][: pruning.max_alternatives]
+def _likeliest_outcome(counts: Sequence[int], rates: Sequence[float]) -> list[int]:
+    likely = [n for n in range(1, len(rates)) if counts[n] and rates[n] > _MIN_PROBABILITY]
+    return [max(likely, key=rates.__getitem__)] if likely else []

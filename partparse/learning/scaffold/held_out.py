@@ -9,12 +9,10 @@ from partparse.grammar.model import Grammar
 from partparse.learning.corpus import Array, Corpus, CorpusPart
 from partparse.learning.scaffold.examples import FOLDS
 from partparse.parallel.workers import Workers
-from partparse.parsing.compiling.compiler import compile_grammar
 from partparse.parsing.kernel import layout, verifier
 from partparse.parsing.kernel.chart import Chart
 from partparse.parsing.kernel.matcher import Matcher
 from partparse.parsing.kernel.tables import Tables
-from partparse.parsing.token_encoder import TokenEncoder
 from partparse.scoring import DEFAULT_PARAMS
 from partparse.scoring.brackets import match, to_brackets
 
@@ -40,19 +38,42 @@ def parse_held_out(
 
     If the guide can tag, each part is parsed twice: with the gold tags and from its words alone.
     """
-    scored = np.array([False, *map(corpus.params.scores, corpus.tokens)])
-    tasks = []
+    scored, tasks = scored_types(corpus), []
     for fold, grammar in enumerate(grammars):
-        tables = compile_grammar(grammar, corpus.symbols)
+        tables = corpus.compile(grammar.rules, grammar)
         for tagging in (False, True) if grammar.guide and grammar.guide.tags else (False,):
-            tokens = [(word, "" if tagging else tag) for word, tag in corpus.tokens]
-            rows = np.array(TokenEncoder(tables).rows(tokens)) if grammar.guide else corpus.lexicon
+            rows = corpus.lexicon_for(tables, tagging)
             tasks += [
                 (tables, rows, number, corpus.parts[number], tagging, scored, features)
                 for number in range(fold, len(corpus.parts), FOLDS)
             ]
     parses = workers.map("parsing held-out folds", _parse, tasks, len(tasks))
     return sorted(parses, key=lambda parse: (parse.tagging, parse.part))
+
+
+def scored_types(corpus: Corpus) -> Array:
+    """Say for each type whether scoring counts such a token."""
+    return np.array([False, *map(corpus.params.scores, corpus.tokens)])
+
+
+def judge_brackets(
+    chart: Chart, tables: Tables, part: CorpusPart, scored: Array
+) -> tuple[list[bool | None], int]:
+    """Say which of a chart's brackets are right, or None if not scored, and count the gold ones."""
+
+    def brackets(labels: Array, spans: Array) -> list[tuple[str, int, int] | None]:
+        names = [tables.symbols[label - 1] for label in labels.tolist()]
+        rows = zip(names, *spans.T.tolist(), strict=True)
+        return to_brackets(rows, scored[part.types].tolist(), DEFAULT_PARAMS)
+
+    phrases, nodes = part.gold[1:], np.asarray(chart.brackets)[: chart.bracket_count]
+    gold = brackets(phrases[:, layout.GOLD_LABEL], phrases[:, [layout.GOLD_START, layout.GOLD_END]])
+    spans = np.asarray(chart.links)[nodes][:, [layout.START, layout.END]]
+    parsed = brackets(np.asarray(chart.values)[nodes, layout.LABEL], spans)
+    # Of two equal brackets the surer one gets the credit, since θ dissolves the other first.
+    order = np.argsort(-np.asarray(chart.confidence)[nodes], kind="stable").tolist()
+    verdicts = dict(zip(order, match([parsed[n] for n in order], gold), strict=True))
+    return [verdicts[n] for n in range(len(order))], len(gold) - gold.count(None)
 
 
 def _parse(
@@ -64,22 +85,12 @@ def _parse(
     scored: Array,
     features: Features,
 ) -> HeldOutParse:
-    """Parse one part. `scored` says for each type whether scoring counts such a token."""
     chart = Chart()
     Matcher(tables, chart).parse(part.types.data, len(part.types), lexicon.data, tagging=tagging)
     count, values = chart.bracket_count, np.asarray(chart.values)
     nodes = np.asarray(chart.brackets)[:count]
     links = np.asarray(chart.links)[nodes]
-
-    def brackets(labels: Array, spans: Array) -> list[tuple[str, int, int] | None]:
-        names = [tables.symbols[label - 1] for label in labels.tolist()]
-        rows = zip(names, *spans.T.tolist(), strict=True)
-        return to_brackets(rows, scored[part.types].tolist(), DEFAULT_PARAMS)
-
-    phrases = part.gold[1:]
-    gold = brackets(phrases[:, layout.GOLD_LABEL], phrases[:, [layout.GOLD_START, layout.GOLD_END]])
-    parsed = brackets(values[nodes, layout.LABEL], links[:, [layout.START, layout.END]])
-    verdicts = match(parsed, gold)
+    verdicts, gold = judge_brackets(chart, tables, part, scored)
     counted = np.array([verdict is not None for verdict in verdicts], bool)
     surroundings = np.asarray(verifier.Verifier(tables, chart).surroundings())[:count][counted]
     places = [VERIFIER_PLACES.index(place) for place, _ in features]
@@ -91,5 +102,5 @@ def _parse(
         odds=links[counted, layout.ODDS] / layout.ODDS_ONE * bool(tables.guide),
         confidence=np.asarray(chart.confidence)[nodes[counted]],
         right=np.array(verdicts, bool)[counted],
-        gold=len(gold) - gold.count(None),
+        gold=gold,
     )

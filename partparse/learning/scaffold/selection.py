@@ -7,6 +7,7 @@ from math import log
 from partparse.grammar.checks.dead import dead_rules
 from partparse.grammar.model import Grammar
 from partparse.grammar.rules import (
+    OPEN,
     Rule,
     Substring,
     groups_of,
@@ -93,13 +94,20 @@ def _gains(group: list[Rule], guided: bool) -> list[tuple[Rule, float]]:
                 fallback = fallbacks.get(rule.structure, _MIN_PROBABILITY)
             else:
                 fallback = 1 - min(sum(fallbacks.values()), 1 - _MIN_PROBABILITY)
-            probability, seen = _probability(rule), rule.evidence.seen if rule.evidence else 0
+            probability, seen = _probability(rule), _cases(rule)
             fallback = min(fallback, 1 - _MIN_PROBABILITY)
             divergence = _divergence(probability, fallback)
             # A guide can judge a match itself, but it cannot supply one that is missing.
             refines = guided and (not rule.structure or rule.structure in fallbacks)
             gains.append((rule, seen * divergence / (10 if refines else 1)))
     return gains
+
+
+def _cases(rule: Rule) -> float:
+    """Return how many cases a rule's probability is about. An open rule is used in few of them."""
+    if rule.kind == OPEN:
+        return _times_right(rule) / _probability(rule)
+    return rule.evidence.seen if rule.evidence else 0
 
 
 def _divergence(p: float, q: float) -> float:
