@@ -16,10 +16,10 @@ _MIN_SHARE = 0.0005  # of an open rule; low, since the guide picks its cases
 _MIN_SUCCESS = 0.1  # the share of its uses in which an open rule must be right
 # What a mistake costs a sure rule, where a right example gains 1. A wrong null rule costs more,
 # since nothing can make up for it, and a wrong bracket can still be dissolved.
-_PRICE, _NULL_PRICE = 4, 30
+_PRICE, _NULL_PRICE = 3.5, 30
 # These are shares of the price. Beside a guide, a rule that builds one structure hides the others.
 # A step that leaves its phrase unfinished is right, but not yet a right bracket.
-_HIDING, _UNFINISHED = 0.5, 0.5
+_HIDING, _UNFINISHED = 0.5, 1.0
 _NULL_GAIN = 5  # a null rule must gain so many times more, since most examples are null
 _FULL_SIZE = 500_000  # tokens, of the treebank on which the standards were chosen
 T = dict(gain=30, ugain=30, cost=10, right=4, fgain=16, fcost=2.5)
