@@ -41,12 +41,12 @@ def grow_rules(
 
     They are sure and open rules that meet the `standards` or, without any, ordered rules.
     """
-    features = _sure_features if standards else _tree_features
     grouping = Grouping(builder.substrings, examples)
 
     def group(number: int) -> Group:
         width = len(builder.substrings[number])
-        return grouping.group(number, features(width))
+        features = _sure_features(width, standards.guided) if standards else _tree_features(width)
+        return grouping.group(number, features)
 
     batches = list(grouping.batches(_BATCH))
     tasks = (([*map(group, batch)], builder.corpus.names, left_out, standards) for batch in batches)
@@ -56,10 +56,10 @@ def grow_rules(
 
 
 @cache
-def _sure_features(width: int) -> list[Feature]:
+def _sure_features(width: int, guided: bool) -> list[Feature]:
     """List what a sure rule may ask. Of two that are as good, the first is the easier to read."""
     inside, places = range(width), range(-1, width + 1)
-    return [
+    features = [
         *((position, "label") for position in places),
         *((position, "class") for position in (-1, width)),
         *((position, "tag") for position in inside),
@@ -67,6 +67,12 @@ def _sure_features(width: int) -> list[Feature]:
         (width, "first_tag"),
         *((position, "word") for position in inside),
     ]
+    if not guided:  # then nothing else looks at the rest of the context
+        features += [
+            (position, name) for name in ("first_tag", "last_child") for position in inside
+        ]
+        features += [(-1, "last_word"), (width, "first_word")]
+    return features
 
 
 @cache

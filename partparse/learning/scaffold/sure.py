@@ -16,13 +16,12 @@ _MIN_SHARE = 0.0005  # of an open rule; low, since the guide picks its cases
 _MIN_SUCCESS = 0.1  # the share of its uses in which an open rule must be right
 # What a mistake costs a sure rule, where a right example gains 1. A wrong null rule costs more,
 # since nothing can make up for it, and a wrong bracket can still be dissolved.
-_PRICE, _NULL_PRICE = 3.5, 30
+_PRICE, _NULL_PRICE = 3.5, 6
 # These are shares of the price. Beside a guide, a rule that builds one structure hides the others.
 # A step that leaves its phrase unfinished is right, but not yet a right bracket.
 _HIDING, _UNFINISHED = 0.5, 1.0
-_NULL_GAIN = 5  # a null rule must gain so many times more, since most examples are null
+_MIN_RIVAL_SHARE = 0.03  # an open rule with less fires last anyway, and needs no null rule
 _FULL_SIZE = 500_000  # tokens, of the treebank on which the standards were chosen
-T = dict(gain=30, ugain=30, cost=10, right=4, fgain=16, fcost=2.5)
 
 
 class Standards(NamedTuple):
@@ -36,13 +35,13 @@ class Standards(NamedTuple):
 
 
 def standards_for(tokens: int, theta: float | None, guided: bool) -> Standards:
-    """Ask for less evidence from a smaller treebank, and for less again if there is no guide."""
+    """Ask for less evidence from a smaller treebank."""
     scale = (tokens / _FULL_SIZE) ** 0.5
     return Standards(
         max_error=MAX_ERROR if theta is None else min(theta, MAX_ERROR),
-        min_gain=max((T["gain"] if guided else T["ugain"]) * scale, T["fgain"]),
-        value_cost=max(T["cost"] * scale, T["fcost"]),
-        min_right=max(round(T["right"] * scale**2), 1),
+        min_gain=max(30 * scale, 12),
+        value_cost=max(10 * scale, 2),
+        min_right=max(round(4 * scale**2), 1),
         guided=guided,
     )
 
@@ -79,9 +78,10 @@ def sure_and_open_rules(
         # A null rule only keeps the open rules from guessing, so they must have enough to do.
         # A guide does that as well, and then null rules gain nothing.
         is_null = group.outcomes == 0
-        if not standards.guided and np.count_nonzero(left & ~is_null) > standards.min_gain:
+        enough = max(standards.min_gain, _MIN_RIVAL_SHARE * np.count_nonzero(left))
+        if not standards.guided and np.count_nonzero(left & ~is_null) > enough:
             losses = _NULL_PRICE * ~is_null
-            goal = _Goal(None, is_null, is_null, losses, _NULL_GAIN * standards.min_gain)
+            goal = _Goal(None, is_null, is_null, losses, standards.min_gain)
             rules += _cover(search, goal, left, names, standards.max_error)
     return rules + _open_rules(group, left, structures, standards)
 
