@@ -15,7 +15,7 @@ from partparse.grammar.rules import (
     split_into_alternatives,
 )
 
-_SURE_ERROR = 11  # in percent; the most that a rule of an older file may have to count as sure
+SURE_ERROR = 11  # in percent; the most that a rule of an older file may have to count as sure
 _UNIVERSAL_TAGS = {"NOUN", "VERB", "ADP"}
 # No finished phrase begins or ends with one of these.
 _CONNECTORS = {"CC", "CONJP", "CCONJ", ",", ":", "HYPH"}
@@ -50,17 +50,17 @@ class RuleRoles:
         if not self.grammar.guide:
             return rule.kind != OPEN
         is_alone = rule.location not in self._with_alternatives
-        return rule.kind != OPEN and is_alone and rule.error <= _SURE_ERROR
+        return rule.kind != OPEN and is_alone and rule.error <= SURE_ERROR
 
     def as_applied(self, firing: Firing) -> Rule:
         """Return the rule of a firing, cut down to what is worth saying of that use.
 
-        Conditions that were not the reason are left out. An older file lists values that only the
-        guide can tell apart, so there each list and class gives way to the value that was found.
+        Conditions that were not the reason are left out. In an open rule, and in an older file with
+        a guide, each list and class gives way to the value that was found.
         """
         rule, window = firing.rule, firing.window
         tests = rule.conditions if self.decides(rule) else ()
-        if self.grammar.guide and not (rule.kind or rule.trusted):
+        if not rule.trusted and (rule.kind == OPEN or (self.grammar.guide and not rule.kind)):
             found = [window.value(test.position, test.attribute) or EDGE for test in tests]
             tags = [
                 Condition(position, "label", (node.label,))

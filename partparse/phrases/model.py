@@ -1,13 +1,13 @@
 """A phrase as a row, and the filters that choose phrases."""
 
 import reprlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from partparse.errors import PartparseError
 
 # The default θ of chunks and of clauses: the highest chance of being wrong, in percent.
-CHUNK_THETA, CLAUSE_THETA = 85.0, 90.0
+DEFAULT_THETA = 90.0
 
 RecordId = int | str | None  # a record's number, or the value of its id column
 Labels = str | Iterable[str] | None
@@ -47,7 +47,7 @@ class Clause(NamedTuple):
     `file`, `record` and `sentence` are as in `Phrase`. `verb` is the whole verb group, and `lemma`
     that of its main verb. `complement` follows "be" and its like. The last three are the offsets of
     the head words in the verb's own clause: for a relative clause that of "who" or "which", and
-    none for a subject that is shared with an earlier verb.
+    none for a subject that is only understood, such as that of an earlier verb.
     """
 
     file: str | None
@@ -83,6 +83,12 @@ class PhraseFilter(NamedTuple):
     base: bool = False
     outermost: bool = False
     match: str | None = None
+    aliases: Mapping[str, str] = {}  # the labels that count as one of `labels`, and as which
+
+    def counting(self, counts_as: Mapping[str, str]) -> "PhraseFilter":
+        """Also want the labels that count as a wanted one, as `MONEY=NP` does for NP."""
+        aliases = {label: other for label, other in counts_as.items() if other in self.labels}
+        return self._replace(labels=self.labels.union(aliases), aliases=aliases)
 
 
 def read_labels(labels: Labels) -> frozenset[str]:

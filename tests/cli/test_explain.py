@@ -86,7 +86,7 @@ def test_the_whole_explanation():
         "Stayed apart\n"
         "  [NP The old cat]  ‖  slept/VBD\n"
         "    r:7   | NP VP | . -> null  {7 of 8, error 9%}\n"
-        "          Before a sentence-final mark, a noun phrase and a verb phrase form no phrase,"
+        "          Before a sentence-final mark: a noun phrase and a verb phrase form no phrase,"
         " as in “The old cat slept at home”.\n"
         "          on [NP The old cat] + [VP slept at home]\n"
         "          as right is “.”\n"
@@ -230,10 +230,25 @@ def test_a_rival_reading_is_named_as_a_cause_of_doubt():
 
 def test_only_what_lacks_words_is_called_a_part():
     Path("r").write_text(
-        "partparse rules 1\nCC N -> NP  {9 of 9, error 1%}\nN NP -> (NP N *NP)  {9 of 9, error 1%}\n"
-        "NP V -> S  {9 of 9, error 1%}\nS . -> (S *S .)  {9 of 9, error 1%}\nend\n"
+        "partparse rules 1\nCC N -> NP  {9 of 9, error 1%}\n"
+        "N NP -> (NP N *NP)  {9 of 9, error 1%}\nNP V -> S  {9 of 9, error 1%}\n"
+        "S . -> (S *S .)  {9 of 9, error 1%}\nend\n"
     )
     lines = body(input="cats/N and/CC dogs/N ran/V ./.")
     assert "A conjunction and an N form part of a noun phrase, as in “and dogs”." in lines
     assert "on cats/N + [part of NP: and dogs]" in lines
     assert "on [S cats and dogs ran] + ./." in lines
+
+
+def test_sure_open_and_doubtful_rules_are_told_apart():
+    Path("r").write_text(
+        "partparse rules 3\ntheta 100\n"
+        "| A B | [label!=B] -> X  {sure, error 1%, used 9, right 9}\n"
+        "X C -> Y  {open, share 30%, used 9, right 3}\n"
+        "Y D -> null  {ordered, error 40%, used 9, right 5}\nend\n"
+    )
+    lines = body(input="a/A b/B c/C d/D")
+    assert "decided by this rule, as right “c” is C" in lines
+    assert "allowed by this rule, and taken as the best guess" in lines
+    assert "An X and a C can form a Y, as in “a b c”." in lines
+    assert "A Y and a D are left without a bracket, as in “a b c d”." in lines
