@@ -13,15 +13,14 @@ import numpy as np
 
 from partparse.tree import Tree
 
-MIN_BLOCKS = 24
-# Of a large treebank only one fold is held out, so that fold needs more blocks.
-_MANY_BLOCKS, _MANY_FROM = 48, 140_000  # the second is in tokens
+LARGE_TREEBANK = 140_000  # tokens; beside a guide, only one of its folds is held out
+_BLOCKS, _MANY_BLOCKS = 24, 48  # the second is for a large treebank, so that one fold is enough
 _LEEWAY = 0.45  # how far a cut may move, as a share of a block
 
 
 def even_cuts(sentences: int) -> list[int]:
     """Return the edges of blocks with equal numbers of sentences, from 0 to `sentences`."""
-    return [*dict.fromkeys(sentences * block // MIN_BLOCKS for block in range(MIN_BLOCKS + 1))]
+    return [*dict.fromkeys(sentences * block // _BLOCKS for block in range(_BLOCKS + 1))]
 
 
 def cuts_between_documents(trees: Sequence[Tree]) -> list[int]:
@@ -30,7 +29,7 @@ def cuts_between_documents(trees: Sequence[Tree]) -> list[int]:
     sentences = [[numbers[word] for word, _ in tree.tokens()] for tree in trees]
     starts = np.cumsum([0, *map(len, sentences)])
     words = np.array([word for sentence in sentences for word in sentence], int)
-    blocks = _MANY_BLOCKS if len(words) > _MANY_FROM else MIN_BLOCKS
+    blocks = _MANY_BLOCKS if len(words) > LARGE_TREEBANK else _BLOCKS
     size = len(words) / blocks
 
     # A link joins two successive uses of a word that is too rare to recur in a block by chance.

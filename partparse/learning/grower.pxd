@@ -1,7 +1,8 @@
 cimport cython
 
 cdef int MAX_VALUES, MIN_LEAF, SAMPLE, MIN_MINORITY
-cdef int NODE_START, NODE_END, NODE_FEATURE, NODE_YES, NODE_VALUE_COUNT, NODE_DEPTH, NODE_VALUES
+cdef double TEST_COST, VALUE_COST
+cdef int NODE_START, NODE_END, NODE_FEATURE, NODE_YES, NODE_VALUE_COUNT, NODE_VALUES
 
 @cython.final
 cdef class Grower:
@@ -11,8 +12,8 @@ cdef class Grower:
     cdef int[::1] rows, picked, picked_outcomes, seen_values, total, yes_counts, chosen
     cdef int[:, ::1] counts, ranked, nodes, node_counts
     cdef double[:, ::1] scores
-    cdef int outcome_count, node_count, examples, value_count, max_conditions
-    cdef double min_gain, best_gain, impurity, test_cost, value_cost
+    cdef int outcome_count, node_count, examples, value_count
+    cdef double min_gain, best_gain, impurity
 
     @cython.locals(node=int)
     cdef void _grow(self, int rows) noexcept nogil
@@ -44,7 +45,7 @@ cdef class Grower:
     cdef void _try_set(self, int node, int feature, int side) noexcept nogil
 
     @cython.locals(start=int, end=int, slot=int, middle=int, failed=int, index=int, row=int)
-    @cython.locals(holds=int, yes=int, depth=int)
+    @cython.locals(holds=int, yes=int)
     cdef void _partition(self, int node) noexcept nogil
 
     @cython.locals(node=int)

@@ -13,13 +13,16 @@ from partparse.parsing.kernel.arrays import View, zeros
 
 MAX_VALUES = 8  # in a test
 MIN_LEAF = 2
+# A test of a set must gain, in nats, more than it costs to describe: TEST_COST, and for each value
+# VALUE_COST and the logarithm of the number of values to choose from.
+TEST_COST, VALUE_COST = 2.0, 1.0
 # A large node chooses its test on a sample, if that has enough examples outside the majority.
 SAMPLE, MIN_MINORITY = 8000, 200
 
 # The columns of `Grower.nodes`. A node's examples are rows[start:end]. Its test asks whether a
 # feature has one of the values that stand from NODE_VALUES on; a leaf has none. The no branch is
-# the node after the yes branch. The depth counts only the tests that held on the way to the node.
-NODE_START, NODE_END, NODE_FEATURE, NODE_YES, NODE_VALUE_COUNT, NODE_DEPTH, NODE_VALUES = range(7)
+# the node after the yes branch.
+NODE_START, NODE_END, NODE_FEATURE, NODE_YES, NODE_VALUE_COUNT, NODE_VALUES = range(6)
 
 
 class Grower:
@@ -27,7 +30,7 @@ class Grower:
 
     Outcomes are below `outcome_count`, and the values of features below `symbols`. Symbol 0, the
     unknown one, is never tested. With `min_gain`, in nats, a test has one value and must gain that
-    much, as in scikit-learn. Otherwise it has a set of values, and `prune` sets its cost.
+    much, as in scikit-learn. Otherwise it has a set of values.
     """
 
     def __init__(
@@ -39,7 +42,6 @@ class Grower:
             outcome_count,
             min_gain,
         )
-        self.prune(test_cost=2.0, value_cost=1.0, max_conditions=len(outcomes))
         self.xlogx: Any = zeros("d", len(outcomes) + 1)
         for count in range(1, len(self.xlogx)):
             self.xlogx[count] = count * log(count)
@@ -56,14 +58,6 @@ class Grower:
         self.ranked = zeros("i", 2, MAX_VALUES + 1)
         self.scores: Any = zeros("d", 2, MAX_VALUES + 1)
         self.chosen = zeros("i", MAX_VALUES)  # the values of the test so far
-
-    def prune(self, test_cost: float, value_cost: float, max_conditions: int) -> None:
-        """Limit the conditions on the way to a leaf, and set the cost of a test.
-
-        A test must gain, in nats, more than it costs to describe: `test_cost`, and for each value
-        `value_cost` and the logarithm of the number of values to choose from.
-        """
-        self.test_cost, self.value_cost, self.max_conditions = test_cost, value_cost, max_conditions
 
     def grow(self, rows: View) -> list[tuple[int, list[int], int, list[int]]]:
         """Grow a tree on the examples whose numbers are in `rows`, which is reordered.
@@ -127,8 +121,6 @@ class Grower:
         self._pick(start, end, 1)
         for outcome in range(self.outcome_count):
             self.node_counts[node, outcome] = self.total[outcome]
-        if self.nodes[node, NODE_DEPTH] == self.max_conditions:
-            return
         minority = end - start - self.total[self._commonest(-1)]
         stride = min((end - start) // SAMPLE + 1, minority // MIN_MINORITY)
         if stride > 1 and not self.min_gain:
@@ -136,13 +128,13 @@ class Grower:
         self.impurity: float = self.xlogx[self.examples]
         for outcome in range(self.outcome_count):
             self.impurity -= self.xlogx[self.total[outcome]]
-        if self.impurity <= (self.min_gain if self.min_gain else self.test_cost + self.value_cost):
+        if self.impurity <= (self.min_gain if self.min_gain else TEST_COST + VALUE_COST):
             return
         first = self._commonest(-1)
         second = self._commonest(first)
         # With two outcomes, ranking by the second would only mirror the first.
         mixed = self.examples - self.total[first] - self.total[second] > MIN_LEAF
-        self.best_gain = self.min_gain if self.min_gain else self.test_cost
+        self.best_gain = self.min_gain if self.min_gain else TEST_COST
         for feature in range(len(self.columns)):
             self._count(feature)
             if self.min_gain:
@@ -224,7 +216,7 @@ class Grower:
 
     def _try_set(self, node: int, feature: int, side: int) -> None:
         """Add ranked values while they pay, and keep the test if it is the node's best."""
-        price = self.value_cost + log(self.value_count)
+        price = VALUE_COST + log(self.value_count)
         for outcome in range(self.outcome_count):
             self.yes_counts[outcome] = 0
         size = taken = 0
@@ -271,6 +263,4 @@ class Grower:
         yes = self.nodes[node, NODE_YES] = self.node_count
         self.nodes[yes, NODE_START], self.nodes[yes, NODE_END] = start, middle
         self.nodes[yes + 1, NODE_START], self.nodes[yes + 1, NODE_END] = middle, end
-        depth = self.nodes[node, NODE_DEPTH]
-        self.nodes[yes, NODE_DEPTH], self.nodes[yes + 1, NODE_DEPTH] = depth + 1, depth
         self.node_count += 2

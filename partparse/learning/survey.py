@@ -15,6 +15,7 @@ _MIN_SIMILARITY = 0.75  # the Bhattacharyya coefficient above which two tags sha
 _MIN_SIMILARITY_ACROSS_STEMS = 0.85
 _STEM = 2  # tags that begin with the same two characters, as NN and NNS do, have one stem
 _MAX_NAME_PARTS, _NEARLY_ALL = 3, 0.97
+_FEW_WORDS, _MANY_WORDS = 5, 50  # different words of a tag
 _RARE, _VERY_RARE = 20, 4  # a tag with fewer occurrences is rare, or very rare
 
 
@@ -29,9 +30,11 @@ class Survey:
         self.tokens, self.productions, self.heads = _count(trees)
         self.tags: Counter[str] = Counter()
         singletons: Counter[str] = Counter()
+        self._spellings: Counter[str] = Counter()
         for (_, tag), count in self.tokens.items():
             tag = symbol_key(tag)
             self.tags[tag] += count
+            self._spellings[tag] += 1
             singletons[tag] += count == 1
         self.labels: Counter[str] = Counter()
         for (label, _), count in self.productions.items():
@@ -102,6 +105,12 @@ class Survey:
         # A poor class serves a rare tag better than none.
         if tag[:_STEM] == first[:_STEM]:
             return _MIN_SIMILARITY * count / (count + _RARE)
+        # A tag such as TO or POS has a job of its own, however like a verb or a noun it stands.
+        if (
+            self._spellings[tag] <= min(_FEW_WORDS, count / 4)
+            and self._spellings[first] > _MANY_WORDS
+        ):
+            return 1.0
         return _MIN_SIMILARITY_ACROSS_STEMS * count / (count + _VERY_RARE)
 
     def _class_name(self, tags: list[str]) -> str:
@@ -115,7 +124,7 @@ class Survey:
         parts: Counter[str] = Counter()
         for tag in tags:
             kin = [other for other in tags if other[:_STEM] == tag[:_STEM]]
-            stem = commonprefix(kin)
+            stem = commonprefix(kin)  # noqa: RUF071 - these are tags, not paths
             in_all = sum(count for other, count in self.tags.items() if other.startswith(stem))
             has_all = sum(self.tags[other] for other in kin) >= _NEARLY_ALL * in_all
             parts[stem if has_all else kin[0]] += self.tags[tag]

@@ -2,8 +2,9 @@
 
 Usage: python scripts/benchmarks/guide.py GOLD --rules FILE [--max-rules 100 300 1000]
 
-The grammar is not learned again: a limit on rules keeps its guide and its verifier, and the rules
-alone are those of the guided grammar, with their own error rates as confidences.
+The grammar is not learned again: a limit on rules keeps its guide and its calibration. The rules
+alone are those of the guided grammar, with their own error rates as confidences. Of the sure rules
+alone, every bracket counts.
 """
 
 import argparse
@@ -14,6 +15,7 @@ from dataclasses import replace
 
 import partparse
 from partparse import Grammar, Parse, Span, Tree
+from partparse.grammar.rules import SURE
 from partparse.learning.scaffold.method import TIERS
 from partparse.learning.scaffold.selection import select_rules
 from partparse.parsing.compiling.compiler import compile_grammar
@@ -63,8 +65,14 @@ def main() -> None:
     argument_parser.add_argument("--max-rules", type=int, nargs="*", default=[100, 200, 400, 800])
     options = argument_parser.parse_args()
     gold, grammar = list(partparse.read_trees(options.gold)), load_grammar(options.rules)
+    alone = replace(grammar, guide=None, verifier=None, calibration=None, tiers=TIERS)
+    sure = replace(alone, rules=[rule for rule in grammar.rules if rule.kind == SURE])
+    point = partparse.sweep(gold, partparse.Parser(sure)).at(100)
+    print(
+        f"{'its sure rules alone':<24} precision {point.precision:.1f}  recall {point.recall:.1f}"
+    )
     variants = {
-        "its rules alone": replace(grammar, guide=None, verifier=None, tiers=TIERS),
+        "its rules alone": alone,
         f"both, {len(grammar.rules):,} rules": grammar,
     } | {
         f"both, {limit:,} rules": replace(grammar, rules=select_rules(grammar, limit))

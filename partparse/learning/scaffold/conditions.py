@@ -18,6 +18,7 @@ from partparse.parsing.kernel import layout
 MAX_CONDITIONS, MAX_VALUES = 3, 8  # in a rule, and in a condition
 # Costs, as multiples of that of a tag or label in a list. A word is a likelier accident.
 _WORD_COST, _CONDITION_COST = 6.0, 3.0
+_DETAIL_COST, _PLAIN = 2.0, ("label", "tag")  # an element's other attributes are harder to read
 _EXCLUSION_COST = 2.0  # mistakes are dear, so very few of them would pay for excluding a value
 
 
@@ -50,7 +51,9 @@ class ConditionSearch:
         positions = np.array([position for position, _ in group.features], int)
         self._slots = 2 * positions + is_word
         self._is_own_tag = (positions >= 0) & (positions < len(group.substring)) & ~is_word
-        self._costs = value_cost * np.where(is_word[self._features], _WORD_COST, 1.0)
+        is_detail = self._is_own_tag & np.array([name not in _PLAIN for _, name in group.features])
+        costs = np.select([is_word, is_detail], [_WORD_COST, _DETAIL_COST], 1.0)
+        self._costs = value_cost * costs[self._features]
         self._costs[self._symbols == layout.UNKNOWN] = np.inf
         # [example, feature] -> FOLDS * the number of its value + its fold
         self._cells = np.zeros(group.columns.shape[::-1], np.intc)

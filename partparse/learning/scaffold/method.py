@@ -6,6 +6,7 @@ from dataclasses import replace
 from partparse.grammar.guide import Guide
 from partparse.grammar.model import Grammar
 from partparse.grammar.rules import SURE, Rule
+from partparse.learning.blocks import LARGE_TREEBANK
 from partparse.learning.corpus import Corpus, count_tokens
 from partparse.learning.guide.data import MIN_TOKENS, GuideData
 from partparse.learning.guide.training import train_guides
@@ -23,7 +24,6 @@ from partparse.parallel.workers import Workers
 TIERS = (5.0, 15.0, 30.0, 50.0, 70.0, 85.0, 95.0)
 GUIDED_TIERS = (2.0, 5.0, 10.0, 15.0, 22.0, 30.0, 40.0, 50.0, 60.0, 70.0, 80.0, 90.0, 95.0, 98.0)
 MIN_WORD_COUNT = 3
-_ENOUGH_HELD_OUT = 35_000  # tokens; if a fold has more, it is the only one to be held out
 _SILVER_FOR_RULES = 400_000  # the rules learn from at most about this many silver tokens
 # The model that wrote the silver trees has usually learned from the held-out folds too.
 _OPTIMISM_WITH_SILVER = 1.15
@@ -70,6 +70,8 @@ def learn_scaffold(
         for rules, guide, parts in zip(rule_sets, guides, training_sets, strict=True)
     )
     grammar.rules = with_usage(builder, grammar, range(len(builder.parts)), options.examples)
+    if standards:  # pruning has moved some cases to other rules
+        grammar.rules = select_rules(grammar, None)
     grammar, results = fit_confidence(corpus, grammar, by_fold, seed, workers)
     if silver:
         results = [result._replace(optimism=_OPTIMISM_WITH_SILVER) for result in results]
@@ -108,7 +110,7 @@ def _count_held_out_folds(corpus: Corpus, guided: bool) -> int:
     """Hold out fewer folds if there is a guide, since each costs the training of another."""
     folds = FOLDS
     if guided:
-        folds = 1 if count_tokens(corpus.parts) > FOLDS * _ENOUGH_HELD_OUT else FOLDS - 1
+        folds = 1 if count_tokens(corpus.parts) > LARGE_TREEBANK else FOLDS - 1
     return min(folds, len(corpus.parts))
 
 

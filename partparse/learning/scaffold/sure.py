@@ -20,6 +20,7 @@ _PRICE, _NULL_PRICE = 3.5, 6
 # These are shares of the price. Beside a guide, a rule that builds one structure hides the others.
 # A step that leaves its phrase unfinished is right, but not yet a right bracket.
 _HIDING, _UNFINISHED = 0.5, 1.0
+_NULL_GAIN = 3  # a null rule must gain so many times more, since most examples are null
 _MIN_RIVAL_SHARE = 0.03  # an open rule with less fires last anyway, and needs no null rule
 _FULL_SIZE = 500_000  # tokens, of the treebank on which the standards were chosen
 
@@ -40,7 +41,7 @@ def standards_for(tokens: int, theta: float | None, guided: bool) -> Standards:
     return Standards(
         max_error=MAX_ERROR if theta is None else min(theta, MAX_ERROR),
         min_gain=max(30 * scale, 12),
-        value_cost=max(10 * scale, 2),
+        value_cost=max(10 * scale, 2.5),
         min_right=max(round(4 * scale**2), 1),
         guided=guided,
     )
@@ -81,7 +82,7 @@ def sure_and_open_rules(
         enough = max(standards.min_gain, _MIN_RIVAL_SHARE * np.count_nonzero(left))
         if not standards.guided and np.count_nonzero(left & ~is_null) > enough:
             losses = _NULL_PRICE * ~is_null
-            goal = _Goal(None, is_null, is_null, losses, standards.min_gain)
+            goal = _Goal(None, is_null, is_null, losses, _NULL_GAIN * standards.min_gain)
             rules += _cover(search, goal, left, names, standards.max_error)
     return rules + _open_rules(group, left, structures, standards)
 

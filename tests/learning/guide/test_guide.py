@@ -24,7 +24,7 @@ GOLD = list(partparse.read_trees(CHECKOUT / "tests/data/sample.mrg"))
 def small_is_enough():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(guide_data, "MIN_TOKENS", 1000)
-        patch.setattr(method, "_ENOUGH_HELD_OUT", 100)
+        patch.setattr(method, "LARGE_TREEBANK", 400)
         patch.setitem(GUIDE_CONFIGS, "small", TINY)
         yield
 
@@ -50,6 +50,15 @@ def test_the_same_seed_gives_the_same_file_whatever_the_jobs(guided):
 def test_the_rules_are_short_and_were_right(guided):
     assert max(len(rule.conditions) for rule in guided.rules) <= 3
     assert all(rule.evidence.right for rule in guided.rules)
+
+
+def test_beside_a_guide_there_are_sure_and_open_rules_and_a_calibration(guided):
+    assert {(rule.kind, bool(rule.conditions)) for rule in guided.rules} == {
+        ("sure", True),
+        ("open", False),
+    }
+    assert guided.calibration.guide > 0
+    assert guided.verifier is None
 
 
 def renamed(tree, old, new):

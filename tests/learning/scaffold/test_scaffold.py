@@ -6,7 +6,8 @@ from partparse.learning.guide import data as guide_data
 from partparse.learning.learner import prepare_corpus
 from partparse.learning.scaffold import method
 from partparse.learning.scaffold.examples import ExampleBuilder
-from partparse.learning.scaffold.growing import UNGUIDED_PRUNING, grow_rules, guided_pruning
+from partparse.learning.scaffold.growing import grow_rules
+from partparse.learning.scaffold.sure import standards_for
 from partparse.learning.survey import Survey
 from partparse.parallel.workers import Workers
 from tests.conftest import CHECKOUT
@@ -55,6 +56,13 @@ def test_the_survey_finds_punctuation_conjunctions_and_like_tags():
     assert "NNS" in survey.classes()["NN+"]
 
 
+def test_a_class_is_named_after_its_tags_and_keeps_punctuation_apart():
+    texts = ["(NP the/DT NN)", "(NP my/PRP$ NN)", "(NP the/DT NNS)", "(X NP1 and/CC NP1)", "(X NP1 ,/, NP1)"]
+    texts += ["(X NP1 ;/: NP1)"]
+    classes = Survey([*map(tree, texts)] * 30).classes()
+    assert classes == {"DT+PRP$": ("DT", "PRP$"), "NN+": ("NN", "NNS"), ",+": (",", ":")}
+
+
 @pytest.mark.parametrize(
     ("text", "table"),
     [
@@ -73,22 +81,23 @@ def treebank_of(labels):
     return [tree(f"({label} v{n}/a w{n}/b)") for n, label in enumerate(labels)]
 
 
-def labels_of_rules(labels, left_out, pruning):
+def labels_of_rules(labels, left_out, guided=True):
     corpus, _ = prepare_corpus(treebank_of(labels), "scaffold", "final")
     builder = ExampleBuilder(corpus, set(), 0, Workers())
-    rule_sets = grow_rules(builder, "", builder.examples("", None), left_out, pruning)
+    standards = standards_for(500, None, guided)
+    rule_sets = grow_rules(builder, "", builder.examples("", None), left_out, standards)
     return [[rule.structure.label for rule in rules] for rules in rule_sets]
 
 
 def test_the_rules_for_a_held_out_fold_have_not_seen_it():
     labels = "XXXY" * 3 + "XZZY" * 3  # Y only in fold 3
-    pruning = UNGUIDED_PRUNING._replace(max_alternatives=3, max_conditions=0)
-    assert labels_of_rules(labels, [None, 3], pruning) == [["X", "Y", "Z"], ["X", "Z"]]
+    assert labels_of_rules(labels, [None, 3]) == [["X", "Y", "Z"], ["X", "Z"]]
 
 
-def test_a_leaf_gives_its_three_likeliest_outcomes_best_first():
+def test_open_rules_stand_likeliest_first_and_without_a_guide_that_one_is_the_guess():
     labels = "W" * 3 + "X" * 10 + "Y" * 4 + "Z" * 7
-    assert labels_of_rules(labels, [None], guided_pruning(500)) == [["X", "Z", "Y"]]
+    assert labels_of_rules(labels, [None]) == [["X", "Z", "Y", "W"]]
+    assert labels_of_rules(labels, [None], guided=False) == [["X"]]
 
 
 def test_the_guide_for_a_held_out_fold_has_not_seen_it(monkeypatch):

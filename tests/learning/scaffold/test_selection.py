@@ -20,7 +20,7 @@ def test_rules_stand_under_their_label_commonest_first(sample_rules):
     headings = re.findall(r"^# =+ (\S+) =+$", text, re.M)
     assert headings[:2] == ["NP", "VP"]
     assert len(headings) == len(set(headings))
-    assert load_grammar(sample_rules).rules[0].substring == ("DT+", "NN+")
+    assert load_grammar(sample_rules).rules[0].substring == ("DT+PRP$", "NN+")
 
 
 def test_no_rule_is_dead_or_was_never_right(sample_rules):

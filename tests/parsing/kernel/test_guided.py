@@ -128,6 +128,16 @@ def test_the_longest_sentence_keeps_its_tokens():
     assert len(tree.spans()) > 5_000
 
 
+def test_version_3_opens_whole_and_gives_the_same_results():
+    path = CHECKOUT / "tests/data/v3/grammar.rules"
+    grammar = load_grammar(path)
+    assert grammar.guide and grammar.calibration.doubts
+    assert {rule.kind for rule in grammar.rules} == {"sure", "open"}
+    expected = path.with_name("sample.spans").read_text("utf-8").splitlines()
+    trees = Parser(path, 100).parse_many(SAMPLE)
+    assert [" ".join("{}:{}:{}:{}:{}".format(*s) for s in t.spans()) for t in trees] == expected
+
+
 def test_version_2_opens_whole_and_gives_the_same_results():
     grammar = load_grammar(VERSION_2)
     assert grammar.guide.tags and grammar.verifier.lean and grammar.thetas
