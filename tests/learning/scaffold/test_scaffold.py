@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 import partparse
@@ -35,7 +37,9 @@ def test_a_phrase_that_was_never_seen_whole_can_be_built():
 
 def test_a_doubtful_bracket_dissolves_and_the_sure_one_above_it_stays():
     texts = ["(VP VB (NP NN) (PP IN CD))"] * 24 + ["(VP VB (NP (NP NN) (PP IN CD)))"] * 36
-    grammar = learn([texts[index * 7 % 60] for index in range(60)], 20)
+    # Different words, since copies of one sentence would leave nothing to hold out.
+    varied = [re.sub("VB|NN|CD", rf"\g<0>{n}/\g<0>", texts[n * 7 % 60]) for n in range(60)]
+    grammar = learn(varied, 20)
     parse = Parser(grammar).parse(tree(texts[0]).tokens())
     assert parse == tree(texts[0])
     assert parse.children[0].underspecified
@@ -57,7 +61,13 @@ def test_the_survey_finds_punctuation_conjunctions_and_like_tags():
 
 
 def test_a_class_is_named_after_its_tags_and_keeps_punctuation_apart():
-    texts = ["(NP the/DT NN)", "(NP my/PRP$ NN)", "(NP the/DT NNS)", "(X NP1 and/CC NP1)", "(X NP1 ,/, NP1)"]
+    texts = [
+        "(NP the/DT NN)",
+        "(NP my/PRP$ NN)",
+        "(NP the/DT NNS)",
+        "(X NP1 and/CC NP1)",
+        "(X NP1 ,/, NP1)",
+    ]
     texts += ["(X NP1 ;/: NP1)"]
     classes = Survey([*map(tree, texts)] * 30).classes()
     assert classes == {"DT+PRP$": ("DT", "PRP$"), "NN+": ("NN", "NNS"), ",+": (",", ":")}
