@@ -75,7 +75,7 @@ class TestEdits:
         index = edit(lambda lines: None)["PP", 3, 6].rule - 1
         assert ("PP", 3, 6) not in edit(lambda lines: None, theta=0)
         assert ("PP", 3, 6) in edit(
-            lambda lines: lines.__setitem__(index, f"{lines[index]} trusted"), 0
+            lambda lines: lines.__setitem__(index, lines[index].replace("}", "} trusted")), 0
         )
 
     def test_a_rule_that_is_commented_out_builds_nothing(self, edit):
