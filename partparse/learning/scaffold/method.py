@@ -71,6 +71,7 @@ def learn_scaffold(
     )
     grammar.rules = with_usage(builder, grammar, range(len(builder.parts)), options.examples)
     if standards:  # pruning has moved some cases to other rules
+        grammar.rules = [rule for rule in grammar.rules if is_worth_keeping(rule, standards)]
         grammar.rules = select_rules(grammar, None)
     grammar, results = fit_confidence(corpus, grammar, by_fold, seed, workers)
     if silver:

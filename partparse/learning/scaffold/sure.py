@@ -13,7 +13,8 @@ from partparse.learning.trees import in_written_order
 
 MAX_ERROR = 11.0  # of a sure rule, in percent: the θ of the paper
 _MIN_SHARE = 0.0005  # of an open rule; low, since the guide picks its cases
-_MIN_SUCCESS = 0.1  # the share of its uses in which an open rule must be right
+# The share of its uses in which a rule must be right. Mistakes of other rules count against it.
+_MIN_SUCCESS = {SURE: 0.8, OPEN: 0.2}
 # What a mistake costs a sure rule, where a right example gains 1. A wrong null rule costs more,
 # since nothing can make up for it, and a wrong bracket can still be dissolved.
 _PRICE, _NULL_PRICE = 3.5, 6
@@ -31,7 +32,7 @@ class Standards(NamedTuple):
     max_error: float  # of a sure rule, in percent
     min_gain: float  # of a sure rule: the examples that it gets right, less a price for mistakes
     value_cost: float  # what a value must gain to be listed in a condition
-    min_right: int  # how often an open rule must be right, in examples and then in parses
+    min_right: int  # how often a rule must be right, in examples and then in parses
     guided: bool
 
 
@@ -48,10 +49,10 @@ def standards_for(tokens: int, theta: float | None, guided: bool) -> Standards:
 
 
 def is_worth_keeping(rule: Rule, standards: Standards) -> bool:
-    """Judge a rule by its evidence from parses. An open rule that is mostly wrong is noise."""
+    """Judge a rule by its evidence from parses."""
     assert rule.evidence
     right, used, *_ = rule.evidence
-    return rule.kind == SURE or right >= max(standards.min_right, _MIN_SUCCESS * used)
+    return right >= max(standards.min_right, _MIN_SUCCESS[rule.kind] * used)
 
 
 def sure_and_open_rules(
