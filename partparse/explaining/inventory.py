@@ -47,8 +47,6 @@ def summary(roles: RuleRoles) -> Iterator[str]:
     groups = Counter(rule.substring for rule in rules)
     nulls, trusted = sum(not r.structure for r in rules), sum(r.trusted for r in rules)
     judge = "with a verifier" if grammar.verifier else "without a verifier"
-    if grammar.calibration:
-        judge = "with calibrated confidences"
     open_rules = sum(not roles.decides(rule) for rule in rules)
     largest = (
         f"{' '.join(n or ANY for n in names)} ({size:,})"

@@ -29,17 +29,6 @@ class VerifierWeights(NamedTuple):
     lean: float = 0.0  # the weight of the guide's log odds that the bracket is a phrase
 
 
-class Calibration(NamedTuple):
-    """A logistic regression that turns the guide's score of a bracket into its confidence.
-
-    The log odds are `base + guide * guide_log_odds`, plus a weight times the grade of each doubt.
-    """
-
-    base: float
-    guide: float
-    doubts: tuple[tuple[str, float], ...] = ()  # a name from `features.DOUBTS`, and its weight
-
-
 @dataclass(repr=False)
 class GrammarData:
     """Everything that a rule file holds.
@@ -60,7 +49,6 @@ class GrammarData:
     thetas: tuple[tuple[float, float], ...] = ()  # pairs of a precision and the θ that gives it
     projection: str | None = None  # how dependencies became its phrases, if they did
     upos: dict[str, str] = field(default_factory=dict)  # each tag's universal part of speech
-    calibration: Calibration | None = None  # beside a guide, in the place of a verifier
     version: int = field(default=0, compare=False)  # the file's format version; 0 if not read
 
     def is_user_pattern(self, rule: Rule) -> bool:

@@ -2,7 +2,7 @@
 
 Usage: python scripts/benchmarks/guide.py GOLD --rules FILE [--max-rules 100 300 1000]
 
-The grammar is not learned again: a limit on rules keeps its guide and its calibration. The rules
+The grammar is not learned again: a limit on rules keeps its guide and its verifier. The rules
 alone are those of the guided grammar, with their own error rates as confidences. Of the sure rules
 alone, every bracket counts.
 """
@@ -65,7 +65,7 @@ def main() -> None:
     argument_parser.add_argument("--max-rules", type=int, nargs="*", default=[100, 200, 400, 800])
     options = argument_parser.parse_args()
     gold, grammar = list(partparse.read_trees(options.gold)), load_grammar(options.rules)
-    alone = replace(grammar, guide=None, verifier=None, calibration=None, tiers=TIERS)
+    alone = replace(grammar, guide=None, verifier=None, tiers=TIERS)
     sure = replace(alone, rules=[rule for rule in grammar.rules if rule.kind == SURE])
     point = partparse.sweep(gold, partparse.Parser(sure)).at(100)
     print(

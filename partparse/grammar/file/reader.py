@@ -14,7 +14,6 @@ from partparse.grammar.content import (
     MAX_OUTPUT,
     METHODS,
     VERIFIER_UNITS,
-    Calibration,
     VerifierWeights,
 )
 from partparse.grammar.features import ATTRIBUTES, DOUBTS, GUIDE_DOUBTS, VERIFIER_PLACES
@@ -54,12 +53,6 @@ def parse_grammar(text: str, path: str) -> Grammar:
         grammar.guide = settings.guide()
         number = settings.verifier_line
         grammar.verifier = settings.verifier()
-        number = settings.calibration_line
-        if grammar.calibration and (grammar.verifier or not grammar.guide):
-            raise PartparseError(
-                "a calibration needs the guide, and no verifier; restore the guide's lines, or "
-                "delete this one"
-            )
     return grammar
 
 
@@ -126,7 +119,7 @@ class _SettingsReader:
     def __init__(self) -> None:
         self.grammar = Grammar([], HeadTable("none", {}))
         # Where each begins, or 0 if the file has none.
-        self.verifier_line = self.guide_line = self.calibration_line = 0
+        self.verifier_line = self.guide_line = 0
         self._guide_header: list[str] = []
         self._guide_data: list[str] = []
         self._network: dict[str, list[float]] = {}  # the verifier's numbers, by their keyword
@@ -175,8 +168,6 @@ class _SettingsReader:
             case "bias" | "output", _ if len(values) == VERIFIER_UNITS:
                 limit = MAX_BIAS if keyword == "bias" else MAX_OUTPUT
                 self._network[keyword] = [_number(value, -limit, limit) for value in values]
-            case "calibration", _:
-                self.grammar.calibration, self.calibration_line = _read_calibration(values), line
             case "end", []:
                 pass
             case _:
@@ -230,15 +221,6 @@ class _SettingsReader:
         self._weights[place, attribute][unquote(value)] = weights
 
 
-def _read_calibration(fields: list[str]) -> Calibration:
-    pairs = [field.partition("=")[::2] for field in fields]
-    names = [name for name, _ in pairs]
-    if names[:2] != ["base", "guide"] or len(set(names[2:]) & set(DOUBTS)) < len(names[2:]):
-        raise PartparseError(_USAGE["calibration"])
-    base, guide, *weights = (_number(value, -100, 100) for _, value in pairs)
-    return Calibration(base, guide, tuple(zip(names[2:], weights, strict=True)))
-
-
 def _number(text: str, low: float, high: float) -> float:
     try:
         number = float(text)
@@ -261,7 +243,6 @@ _USAGE = {
     "heads": "expected `heads` and the name of the table",
     "head": f"a head rule is a label, one of {', '.join(MODES)}, and the labels of children",
     "verifier": "expected `verifier` and two or three numbers",
-    "calibration": "expected `calibration` and weights, such as base=0.2 guide=0.9 doubt=-0.1",
     "precisions": "expected `precisions` and pairs of a precision and its θ, such as 95:20",
     "guide": "expected one `guide` line, with a version and a checksum",
     "data": "the guide is damaged: this `data` line is empty",

@@ -62,10 +62,6 @@ def _lines(grammar: GrammarData) -> Iterator[str]:
         yield "precisions " + " ".join(
             f"{precision:g}:{theta:g}" for precision, theta in grammar.thetas
         )
-    if grammar.calibration:
-        base, guide, doubts = grammar.calibration
-        weights = (("base", base), ("guide", guide), *doubts)
-        yield "calibration " + " ".join(f"{name}={weight!r}" for name, weight in weights)
     if grammar.tiers:
         yield "tiers " + " ".join(f"{limit:g}" for limit in grammar.tiers)
     if grammar.tags:
@@ -91,7 +87,7 @@ def _lines(grammar: GrammarData) -> Iterator[str]:
 def _lowest_version(grammar: GrammarData) -> int:
     """Return the first format version that can hold a grammar, so that older releases read it."""
     has_kinds = any(rule.kind for rule in grammar.rules)
-    if has_kinds or grammar.calibration or grammar.projection or grammar.upos:
+    if has_kinds or grammar.projection or grammar.upos:
         return FILE_VERSION
     return 1 if grammar.method == "classic" and not grammar.thetas else 2
 

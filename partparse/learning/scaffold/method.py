@@ -1,4 +1,4 @@
-"""The stages of the default method: rules, a guide, confidences, and the choice of θ."""
+"""The stages of the default method: rules, a guide, a verifier, and the choice of θ."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -17,7 +17,7 @@ from partparse.learning.scaffold.promise import make_promise, theta_table
 from partparse.learning.scaffold.selection import in_reading_order, select_rules
 from partparse.learning.scaffold.sure import Standards, is_worth_keeping, standards_for
 from partparse.learning.scaffold.usage import with_usage
-from partparse.learning.scaffold.verification import fit_confidence
+from partparse.learning.scaffold.verification import fit_verifier
 from partparse.parallel.workers import Workers
 
 # The error rates, in percent, at which one tier of matches ends and the next begins.
@@ -40,7 +40,7 @@ def learn_scaffold(
     """Learn a grammar, with a guide if there is `guide_data`, and describe it in `summary`.
 
     Beside the final grammar, one is learned without each held-out fold. Their parses of those
-    folds give the confidences and θ. `joiners` are the tags of punctuation and conjunctions.
+    folds train the verifier and choose θ. `joiners` are the tags of punctuation and conjunctions.
     """
     guided, seed = guide_data is not None, options.seed
     silver = guide_data.silver if guide_data else ()
@@ -73,7 +73,7 @@ def learn_scaffold(
     if standards:  # pruning has moved some cases to other rules
         grammar.rules = [rule for rule in grammar.rules if is_worth_keeping(rule, standards)]
         grammar.rules = select_rules(grammar, None)
-    grammar, results = fit_confidence(corpus, grammar, by_fold, seed, workers)
+    grammar.verifier, results = fit_verifier(corpus, by_fold, seed, workers)
     if silver:
         results = [result._replace(optimism=_OPTIMISM_WITH_SILVER) for result in results]
 

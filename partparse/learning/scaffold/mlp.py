@@ -95,7 +95,7 @@ def calibrate(right: Array, *scores: Array) -> list[float]:
     This is Platt scaling.
     """
     with threadpool_limits(1):
-        model = LogisticRegression(solver="newton-cholesky").fit(np.column_stack(scores), right)
+        model = LogisticRegression().fit(np.column_stack(scores), right)
     return [*model.coef_[0].tolist(), float(model.intercept_[0])]
 
 

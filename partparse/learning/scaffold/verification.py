@@ -1,16 +1,13 @@
-"""Learning the confidence of brackets, from parses of folds that the rules have not seen."""
+"""Training the verifier, on parses of folds that the rules have not seen."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import expit
 
 from partparse.grammar.content import VerifierWeights
 from partparse.grammar.features import WORD_ATTRIBUTES
 from partparse.grammar.model import Grammar
 from partparse.learning.corpus import Array, Corpus
-from partparse.learning.scaffold import calibration
 from partparse.learning.scaffold.examples import FOLDS
 from partparse.learning.scaffold.held_out import Features, parse_held_out
 from partparse.learning.scaffold.mlp import VerifierMLP, calibrate, train_mlp
@@ -36,9 +33,19 @@ _FEATURES = {
     "after2": "tag",
     "last_token": "word shape",
 }
+# A guide has read the words already, so beside it the verifier looks only at the finished parse.
+_GUIDED_FEATURES = {
+    "self": "label tag length first_child last_child doubt own_doubt inner_doubt use_doubt "
+    "step_doubt phrase_doubt tag_doubt",
+    "parent": "label doubt phrase_doubt",
+    "first": "phrase_doubt",
+    "last": "phrase_doubt",
+    "left": "class",
+    "right": "class phrase_doubt",
+}
 # How often a value must occur to get weights. Words need more, to keep the file small.
 _MIN_COUNT, _MIN_WORD_COUNT, _MIN_WORD_SHARE = 5, 25, 1 / 4000
-# With fewer right or wrong brackets to train on nothing is fitted, and confidences stay as the
+# With fewer right or wrong brackets to train on there is no verifier, and confidences stay as the
 # parser gave them.
 _MIN_CASES = 50
 
@@ -63,19 +70,18 @@ class HeldOut(NamedTuple):
         return 100 - (100 - precision) / self.optimism
 
 
-def fit_confidence(
-    corpus: Corpus, grammar: Grammar, by_fold: list[Grammar], seed: int, workers: Workers
-) -> tuple[Grammar, list[HeldOut]]:
-    """Give a grammar a calibration if it has a guide, and else a verifier.
+def fit_verifier(
+    corpus: Corpus, grammars: list[Grammar], seed: int, workers: Workers
+) -> tuple[VerifierWeights | None, list[HeldOut]]:
+    """Train the verifier on held-out parses, where grammar n has not seen fold n.
 
-    They learn from held-out parses: `by_fold[n]` has not seen fold n. Return also the results of
-    those parses: with gold tags and then, if the guide tags, with its tags.
+    Return it with the held-out results: with gold tags and then, if the guide tags, with its tags.
     """
-    features = [(place, name) for place, names in _FEATURES.items() for name in names.split()]
-    if grammar.guide:
-        features = calibration.FEATURES
-    parses = parse_held_out(corpus, by_fold, features, workers)
+    attributes = _GUIDED_FEATURES if grammars[0].guide else _FEATURES
+    features = [(place, name) for place, names in attributes.items() for name in names.split()]
+    parses = parse_held_out(corpus, grammars, features, workers)
     symbols = np.concatenate([parse.symbols for parse in parses])
+    odds = np.concatenate([parse.odds for parse in parses])
     confidence = np.concatenate([parse.confidence for parse in parses])
     right = np.concatenate([parse.right for parse in parses])
     sizes = [len(parse.right) for parse in parses]
@@ -85,17 +91,12 @@ def fit_confidence(
     folds = np.unique(parts, return_inverse=True)[1] % FOLDS
     training_masks = [folds != fold for fold in np.unique(folds)]
     rarer_class = [np.bincount(right[mask], minlength=2).min() for mask in training_masks]
+    verifier = None
     if min(rarer_class, default=0) >= _MIN_CASES:
-        if grammar.guide:
-            odds = np.concatenate([parse.odds for parse in parses])
-            weights, chances = calibration.fit_calibration(symbols, odds, right)
-            grammar = replace(grammar, calibration=weights)
-        else:
-            inputs, values = _number_values(symbols, features)
-            mlp, chances = _train(inputs, right, training_masks, seed, workers)
-            grammar = replace(grammar, verifier=_to_weights(mlp, values, corpus.names))
-        confidence = np.minimum(np.rint(CERTAIN * chances), CERTAIN - 1).astype(np.intc)
-    return grammar, [
+        inputs, values = _number_values(symbols, features)
+        mlp, guide_weight, confidence = _train(inputs, odds, right, training_masks, seed, workers)
+        verifier = _to_weights(mlp, values, corpus.names)._replace(lean=round(guide_weight, 5))
+    return verifier, [
         HeldOut(
             confidence=confidence[tagging == mode],
             right=right[tagging == mode],
@@ -107,11 +108,11 @@ def fit_confidence(
 
 
 def _train(
-    inputs: Array, right: Array, masks: list[Array], seed: int, workers: Workers
-) -> tuple[VerifierMLP, Array]:
+    inputs: Array, odds: Array, right: Array, masks: list[Array], seed: int, workers: Workers
+) -> tuple[VerifierMLP, float, Array]:
     """Train a network on all brackets, and calibrate it by one trained on each mask's.
 
-    Return it, and each bracket's out-of-fold chance of being right.
+    Return it, the weight of the guide's odds beside it, and each bracket's out-of-fold confidence.
     """
     size = int(inputs.max()) + 1
     everything = np.ones(len(right), bool)
@@ -121,8 +122,10 @@ def _train(
     scores = np.zeros(len(right))
     for mask, fold_mlp in zip(masks, by_fold, strict=True):
         scores[~mask] = fold_mlp.scores(inputs[~mask])
-    slope, shift = calibrate(right, scores)
-    return mlp.rescaled(slope, shift), expit(slope * scores + shift)
+    slope, guide_weight, shift = calibrate(right, scores, odds)
+    probability = 1 / (1 + np.exp(-np.clip(slope * scores + guide_weight * odds + shift, -20, 20)))
+    confidence = np.minimum(np.rint(CERTAIN * probability), CERTAIN - 1).astype(np.intc)
+    return mlp.rescaled(slope, shift), guide_weight, confidence
 
 
 def _number_values(symbols: Array, features: Features) -> tuple[Array, list[_Value]]:

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import pygtrie
 
 from partparse.errors import PartparseError
-from partparse.grammar.content import MAX_OUTPUT, VERIFIER_UNITS, Calibration, VerifierWeights
-from partparse.grammar.features import GRADES, VERIFIER_PLACES, grade, symbol_key
+from partparse.grammar.content import VERIFIER_UNITS, VerifierWeights
+from partparse.grammar.features import VERIFIER_PLACES, grade, symbol_key
 from partparse.grammar.guide import Guide
 from partparse.grammar.model import Grammar
 from partparse.grammar.rules import Rule, Structure, Substring, groups_of, split_into_alternatives
@@ -80,8 +80,7 @@ def compile_grammar(grammar: Grammar, known: Iterable[str] = ()) -> Tables:
     tags.update(
         (tag, symbols[name]) for name, members in grammar.classes.items() for tag in members
     )
-    verifier = _as_verifier(grammar.calibration) if grammar.calibration else grammar.verifier
-    networks = _compile_verifier(verifier, symbols) if verifier else {}
+    networks = _compile_verifier(grammar.verifier, symbols) if grammar.verifier else {}
     if grammar.guide:
         networks |= _compile_guide(grammar.guide, compiler, tags)
     return Tables(
@@ -212,27 +211,6 @@ def _compile_guide(
             "i", ((tag, classes.get(key, tag)) for tag, key in tags), layout.GUIDE_TAG_COLUMNS
         ),
     }
-
-
-def _as_verifier(calibration: Calibration) -> VerifierWeights:
-    """Express a calibration as a verifier in which hidden unit n holds the grade of doubt n."""
-    doubts = calibration.doubts or (("doubt", 0.0),)  # the kernel needs a feature
-    scale = max(abs(weight) for _, weight in doubts) / MAX_OUTPUT or 1.0
-    output = [round(weight / scale) for _, weight in doubts]
-    return VerifierWeights(
-        weights={
-            ("self", name): {
-                str(value): bytes([0] * unit + [value]).ljust(VERIFIER_UNITS, b"\0")
-                for value in range(GRADES)
-            }
-            for unit, (name, _) in enumerate(doubts)
-        },
-        bias=(0,) * VERIFIER_UNITS,
-        output=(*output, *[0] * (VERIFIER_UNITS - len(output))),
-        scale=scale,
-        offset=calibration.base,
-        lean=calibration.guide,
-    )
 
 
 def _compile_verifier(verifier: VerifierWeights, symbols: Symbols) -> dict[str, Any]:

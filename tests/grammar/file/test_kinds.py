@@ -1,11 +1,8 @@
-import math
-from dataclasses import replace
 from random import Random
 
 import pytest
 
-from partparse import InputError, Parser, Token
-from partparse.grammar.content import Calibration
+from partparse import InputError, Token
 from partparse.grammar.file.reader import parse_grammar
 from partparse.grammar.file.writer import format_grammar
 from partparse.grammar.rules import NOT, OPEN, SURE, Evidence
@@ -13,7 +10,6 @@ from partparse.parsing.compiling.compiler import compile_grammar
 from partparse.parsing.engine import Engine
 from partparse.parsing.inputs import parse_sentences
 from tests.helpers import random_grammars, reference
-from tests.helpers.guides import biased_guide
 
 SURE_RULE = (
     '| a b[word!="#"] | [label!=a/b] -> (X a b)  {sure, error 2.5%, used 40, right 39}'
@@ -51,26 +47,11 @@ def test_a_file_has_the_lowest_version_that_holds_it(line, version):
         ("a b -> X {open, error 3%, used 9, right 7}", "evidence looks like"),
         ("a b -> X {sure, error 103%, used 9, right 7}", "evidence looks like"),
         ("a b[word!=x] -> X {open, share 3%, used 9, right 7}", "!= can stand"),
-        ("calibration base=0 guide=1 colour=2", "expected `calibration`"),
-        ("calibration base=0 guide=1 doubt=2 doubt=1", "expected `calibration`"),
-        ("calibration base=0 guide=nan", "expected a number"),
-        ("calibration base=0 guide=1", "needs the guide"),
     ],
 )
 def test_mistakes_are_reported_with_their_line(line, cause):
     with pytest.raises(InputError, match=f"x:2: .*{cause}"):
         read(line)
-
-
-def test_a_calibration_gives_the_confidence():
-    calibration = Calibration(0.5, 0.75, (("own_doubt", -0.125), ("inner_doubt", 0.025)))
-    grammar = read("a b -> X {open, share 50%, used 9, right 7}")
-    grammar = replace(grammar, guide=biased_guide(X=2), calibration=calibration)
-    grammar = parse_grammar(format_grammar(grammar), "x")
-    assert grammar.calibration == calibration
-    (span,) = Parser(grammar).parse([("one", "a"), ("two", "b")]).spans()
-    log_odds = 0.5 + 0.75 * 2 - 0.1 * 14  # an error of 50% has the grade 14
-    assert span.confidence == round(1 / (1 + math.exp(-log_odds)), 4)
 
 
 @pytest.mark.parametrize("seed", range(40))

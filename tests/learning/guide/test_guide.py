@@ -52,13 +52,11 @@ def test_the_rules_are_short_and_were_right(guided):
     assert all(rule.evidence.right for rule in guided.rules)
 
 
-def test_beside_a_guide_there_are_sure_and_open_rules_and_a_calibration(guided):
+def test_beside_a_guide_there_are_sure_and_open_rules(guided):
     assert {(rule.kind, bool(rule.conditions)) for rule in guided.rules} == {
         ("sure", True),
         ("open", False),
     }
-    assert guided.calibration.guide > 0
-    assert guided.verifier is None
 
 
 def renamed(tree, old, new):

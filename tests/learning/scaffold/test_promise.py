@@ -2,11 +2,9 @@ import numpy as np
 import pytest
 
 from partparse.learning.scaffold import verification
-from partparse.learning.scaffold.calibration import FEATURES, fit_calibration
 from partparse.learning.scaffold.promise import choose_theta, expect, make_promise, theta_table
 from partparse.learning.scaffold.verification import HeldOut
 from partparse.parallel.workers import Workers
-from partparse.parsing.kernel.layout import NO_DOUBT
 
 
 def held_out(*bands):
@@ -54,17 +52,5 @@ def test_a_verifier_that_has_only_memorised_noise_is_not_confident():
     random = np.random.default_rng(0)
     inputs = (random.integers(1, 100, (400, 8)) + 100 * np.arange(8)).astype(np.intc)
     right, masks = random.random(400) < 0.5, [np.arange(400) % 2 != fold for fold in range(2)]
-    mlp, _ = verification._train(inputs, right, masks, 0, Workers())
+    mlp, _, _ = verification._train(inputs, np.zeros(400), right, masks, 0, Workers())
     assert np.abs(mlp.scores(inputs)).mean() < 1.5  # log odds
-
-
-def test_the_calibration_finds_the_weights_of_the_guide_and_of_a_doubt():
-    random = np.random.default_rng(0)
-    odds, grades = random.normal(0, 3, 20_000), random.integers(0, 10, 20_000)
-    right = random.logistic(size=20_000) < 1 + 0.5 * odds - 0.2 * grades
-    symbols = np.full((20_000, len(FEATURES)), NO_DOUBT)
-    symbols[:, 0] += grades
-    (base, guide, doubts), chances = fit_calibration(symbols, odds, right)
-    assert (base, guide) == pytest.approx((1, 0.5), abs=0.06)
-    assert dict(doubts) == pytest.approx({"doubt": -0.2}, abs=0.02)
-    assert chances.mean() == pytest.approx(right.mean(), abs=0.001)

@@ -131,7 +131,7 @@ def test_the_longest_sentence_keeps_its_tokens():
 def test_version_3_opens_whole_and_gives_the_same_results():
     path = CHECKOUT / "tests/data/v3/grammar.rules"
     grammar = load_grammar(path)
-    assert grammar.guide and grammar.calibration.doubts
+    assert grammar.guide and grammar.verifier.lean
     assert {rule.kind for rule in grammar.rules} == {"sure", "open"}
     expected = path.with_name("sample.spans").read_text("utf-8").splitlines()
     trees = Parser(path, 100).parse_many(SAMPLE)
