@@ -13,7 +13,8 @@ PACKAGE = Path(__file__).parents[1] / "partparse"
 # From the bottom up. A package may import its own modules and those of lower layers.
 LAYERS = [
     "errors drawing",
-    "heads phrases support parallel",
+    "heads phrases support",
+    "parallel",
     "tree",
     "formats",
     "grammar",

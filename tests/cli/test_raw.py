@@ -149,12 +149,12 @@ def test_the_words_before_a_fault_come_out(rules):
     assert isinstance(result.exception, InputError) and result.exception.line == 70_001
 
 
-def test_a_language_without_spaces_needs_tokens():
+def test_a_language_without_spaces_is_cut_as_its_treebank_is():
     Path("t.mrg").write_text("(S (PP (N 雨) (P が)) (V 降る))\n" * 9, encoding="utf-8")
     run("learn t.mrg --tagger -q -j 1 -θ 100 -o t.rules")
-    assert "--tokenized" in str(invoke("parse --raw -r t.rules", input="雨が降る").exception)
     output = run("parse --tokenized -r t.rules", input="雨 が 降る\n")
     assert output == "(TOP (S (PP (N 雨) (P が)) (V 降る)))\n"
+    assert run("parse --raw -r t.rules", input="雨が降る") == output
 
 
 def test_an_overlong_tokenized_line_is_an_error_or_skipped(rules):

@@ -33,12 +33,14 @@ def clone(tmp_path):
 
 @pytest.mark.parametrize("page", ["README.md", *(f"docs/{name}.md" for name in PAGES)])
 def test_commands(page, clone, sample_rules):
-    (clone / "rules").mkdir()
-    shutil.copy(sample_rules, clone / "rules/grammar.rules")
     lines = "".join(blocks(page, "sh")).splitlines()
     commands = [line for line in lines if not line.startswith(SETS_UP)]
     assert commands
     for line in commands:
+        is_learned = page != "README.md" or "rules/grammar.rules" in line  # half-way, in the README
+        if is_learned and not (clone / "rules").exists():
+            (clone / "rules").mkdir()
+            shutil.copy(sample_rules, clone / "rules/grammar.rules")
         output = shell(line, clone).stdout
         assert output or WRITES_FILES.search(line), line
 

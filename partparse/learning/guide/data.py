@@ -20,7 +20,7 @@ from partparse.text.tagging.training import check_tags, tokenizer_metadata
 from partparse.tree import ROOT, Tree
 
 _log = logging.getLogger(__name__)
-MIN_TOKENS = 15_000  # for a guide, which has some 200,000 weights to learn
+MIN_TOKENS = 5_000  # for a guide; with fewer it finds no more sure phrases (docs/benchmarks.md)
 _MIN_PARTS = 8
 
 

@@ -8,7 +8,7 @@ from partparse.grammar.model import Grammar
 from partparse.grammar.rules import SURE, Rule
 from partparse.learning.blocks import LARGE_TREEBANK
 from partparse.learning.corpus import Corpus, count_tokens
-from partparse.learning.guide.data import MIN_TOKENS, GuideData
+from partparse.learning.guide.data import GuideData
 from partparse.learning.guide.training import train_guides
 from partparse.learning.options import LearnOptions
 from partparse.learning.scaffold.examples import FOLDS, ExampleBuilder
@@ -24,6 +24,7 @@ from partparse.parallel.workers import Workers
 TIERS = (5.0, 15.0, 30.0, 50.0, 70.0, 85.0, 95.0)
 GUIDED_TIERS = (2.0, 5.0, 10.0, 15.0, 22.0, 30.0, 40.0, 50.0, 60.0, 70.0, 80.0, 90.0, 95.0, 98.0)
 MIN_WORD_COUNT = 3
+_MIN_TOKENS_FOR_ORDERED = 15_000  # a smaller treebank gets sure and open rules even without a guide
 _SILVER_FOR_RULES = 400_000  # the rules learn from at most about this many silver tokens
 # The model that wrote the silver trees has usually learned from the held-out folds too.
 _OPTIMISM_WITH_SILVER = 1.15
@@ -49,7 +50,7 @@ def learn_scaffold(
     left_out = [None, *range(_count_held_out_folds(corpus, guided))]  # None: the final grammar
     tokens = count_tokens(builder.parts)
     # A large treebank goes without a guide only on request, for accuracy without a network.
-    is_ordered = options.guide == "none" and tokens >= MIN_TOKENS
+    is_ordered = options.guide == "none" and tokens >= _MIN_TOKENS_FOR_ORDERED
     standards = None if is_ordered else standards_for(tokens, options.theta, guided)
     rule_sets = _learn_rules(builder, left_out, standards)
     gold_parts = range(len(corpus.parts))
