@@ -127,7 +127,7 @@ class ConditionSearch:
 
     def _sums(self, rows: Array, worth: Array) -> Array:
         """Add up the worth of some examples, as [value, fold]."""
-        weights = np.repeat(worth[rows], self._cells.shape[1])
+        weights = np.repeat(worth[rows], len(self.group.features))
         sums = np.bincount(self._cells[rows].ravel(), weights, FOLDS * len(self._symbols))
         return sums.reshape(-1, FOLDS).astype(float)
 

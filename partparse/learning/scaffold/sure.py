@@ -14,7 +14,8 @@ from partparse.learning.trees import in_written_order
 MAX_ERROR = 11.0  # of a sure rule, in percent: the θ of the paper
 _MIN_SHARE = 0.0005  # of an open rule; low, since the guide picks its cases
 # The share of its uses in which a rule must be right. Mistakes of other rules count against it.
-_MIN_SUCCESS = {SURE: 0.8, OPEN: 0.2}
+# Without a guide less is asked, since a group has no alternatives to take over a rule's cases.
+_MIN_SUCCESS, _MIN_UNGUIDED_SUCCESS = {SURE: 0.8, OPEN: 0.2}, {SURE: 0.0, OPEN: 0.1}
 # What a mistake costs a sure rule, where a right example gains 1. A wrong null rule costs more,
 # since nothing can make up for it, and a wrong bracket can still be dissolved.
 _PRICE, _NULL_PRICE = 3.5, 6
@@ -52,7 +53,8 @@ def is_worth_keeping(rule: Rule, standards: Standards) -> bool:
     """Judge a rule by its evidence from parses."""
     assert rule.evidence
     right, used, *_ = rule.evidence
-    return right >= max(standards.min_right, _MIN_SUCCESS[rule.kind] * used)
+    success = _MIN_SUCCESS if standards.guided else _MIN_UNGUIDED_SUCCESS
+    return right >= max(standards.min_right, success[rule.kind] * used)
 
 
 def sure_and_open_rules(
