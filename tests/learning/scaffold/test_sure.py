@@ -78,7 +78,7 @@ def test_the_sure_rules_alone_are_right_on_new_text(sample_rules):
 
 
 def test_a_large_treebank_gets_ordered_rules_if_it_wants_no_guide(monkeypatch):
-    monkeypatch.setattr(method, "MIN_TOKENS", 100)
+    monkeypatch.setattr(method, "_MIN_TOKENS_FOR_ORDERED", 100)
     rules = partparse.learn(CHECKOUT / "treebank/news.mrg", guide="none").rules
     assert {rule.kind for rule in rules} == {ORDERED}
     assert all(rule.evidence.example for rule in rules if rule.evidence.right)
