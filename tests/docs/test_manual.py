@@ -64,6 +64,11 @@ def test_the_readme_quotes_real_output(clone, block):
     assert estimate.sub("", shell(command, clone).stdout) == estimate.sub("", output)
 
 
+def test_the_method_quotes_real_output(clone):
+    command, output = transcript(blocks("docs/method.md", "console")[0])
+    assert output.strip("…\n") in shell(command, clone).stdout
+
+
 def test_the_picture_is_of_the_parse_above_it(clone):
     command, _ = transcript(blocks("README.md", "console")[-1])
     drawn = re.compile(r">([^<>\n]+)</text>")
