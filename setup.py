@@ -29,8 +29,9 @@ CHECK_BOUNDS = os.environ.get("PARTPARSE_CHECK_BOUNDS") == "1"  # for fuzzing
 MUST_COMPILE = os.environ.get("PARTPARSE_MUST_COMPILE") == "1"  # and not fall back on Python
 BUILD = Path("build", "checked" if CHECK_BOUNDS else "cython")
 KERNEL = Path("partparse", "parsing", "kernel")
+LEVEL = "-O0" if os.environ.get("PARTPARSE_QUICK_BUILD") == "1" else "-O3"  # to check packaging
 # Without fused multiply-add, every processor computes the same scores.
-FLAGS = [] if sys.platform == "win32" else ["-O3", "-g0", "-ffp-contract=off"]
+FLAGS = [] if sys.platform == "win32" else [LEVEL, "-g0", "-ffp-contract=off"]
 
 
 def declare_layout() -> None:
@@ -55,6 +56,10 @@ class BuildWithTables(build_py):
 
 class BuildAllOrNothing(build_ext):
     """Leaves every module compiled, or none: they read each other's C structures."""
+
+    def finalize_options(self) -> None:
+        super().finalize_options()
+        self.parallel = self.parallel or os.cpu_count()
 
     def run(self) -> None:
         # An editable install has its modules among the sources, where old ones would hide them.
@@ -126,5 +131,4 @@ setup(
     distclass=DistributionForThisLibc,
     ext_modules=extensions,
     cmdclass={"build_ext": BuildAllOrNothing, "build_py": BuildWithTables},
-    options={"build_ext": {"parallel": os.cpu_count()}},
 )

@@ -3,6 +3,7 @@
 # Usage: scripts/check_wheel.sh PYTHON, where PYTHON has the package `build`.
 set -euo pipefail
 unset PYTHONPATH
+export PARTPARSE_QUICK_BUILD=1  # the tests have run the optimised kernel
 export PARTPARSE_MUST_COMPILE=1
 
 python=${1:?name a Python that has the package build}

@@ -4,7 +4,7 @@ import logging
 import os
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from partparse.errors import PartparseError
@@ -44,8 +44,10 @@ def read_training_treebank(
     """
     if isinstance(treebank, str | os.PathLike) and os.path.isdir(treebank):
         treebank = [treebank]
-    if isinstance(treebank, list | tuple):
+    has_trees = not isinstance(treebank, str | os.PathLike)
+    if isinstance(treebank, list | tuple | Iterator):
         treebank = [file for item in treebank for file in _training_files(item)]
+        has_trees = not all(isinstance(item, str | os.PathLike) for item in treebank)
     trees = list(check_trees(treebank, options))
     annotated = [tree for tree in trees if isinstance(tree, AnnotatedTree)]
     words = Counter(word for tree in annotated for word in tree.annotation.words)
@@ -57,7 +59,8 @@ def read_training_treebank(
     projection = projection_of(annotated)
     # Morphemes have no UPOS of their own, and flat trees keep the tags that they always had.
     is_open = options.tags is None and projection == "relations" and not options.split_morphemes
-    if is_open and (fault := _fault_of_xpos(words)) is not None:
+    # A program that passes trees will go on to parse with the tags that they have.
+    if is_open and not has_trees and (fault := _fault_of_xpos(words)) is not None:
         options = options._replace(tags="upos")
         if fault:
             _log.info("the tags are UPOS, since %s (see --tags)", fault)

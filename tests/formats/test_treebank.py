@@ -78,6 +78,7 @@ def test_upos_is_taken_where_xpos_is_hard_to_learn_from(write, caplog, text, cau
     options = for_grammar(ReadOptions(), treebank.projection, treebank.upos)
     assert list(read_trees(path, options)) == treebank.trees
     assert "NOUN" not in tags(read_training_treebank(path, ReadOptions(tags="xpos")))
+    assert read_training_treebank(read_trees(path)).trees == list(read_trees(path))
 
 
 def test_blanked_words_are_named(write, caplog):
