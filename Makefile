@@ -7,8 +7,8 @@ TORCH ?= torch==2.13.0
 HEADERS := $(shell find partparse -name "*.pxd")
 BUILD_INPUTS := pyproject.toml setup.py partparse/parsing/kernel/layout.py $(HEADERS) $(HEADERS:.pxd=.py) \
 	$(wildcard partparse/parsing/kernel/*.h partparse/parsing/kernel/*.pyx)
-INSTALL := install --quiet --disable-pip-version-check
-PYTEST := pytest --numprocesses auto --maxprocesses 4
+INSTALL := install --quiet --disable-pip-version-check --no-compile
+PYTEST := pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 .PHONY: demo test test-lowest test-wheel clean
 
