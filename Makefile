@@ -10,7 +10,7 @@ BUILD_INPUTS := pyproject.toml setup.py partparse/parsing/kernel/layout.py $(HEA
 INSTALL := install --quiet --disable-pip-version-check --no-compile
 PYTEST := pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
-.PHONY: demo test test-lowest test-wheel clean
+.PHONY: demo test test-slow test-lowest test-wheel clean
 
 demo: .venv-demo/installed
 	.venv-demo/bin/partparse learn treebank/ -θ 11 -o build/demo.rules
@@ -21,7 +21,10 @@ test: .venv-test/installed
 	.venv-test/bin/ruff check .
 	.venv-test/bin/ruff format --check .
 	.venv-test/bin/mypy
-	.venv-test/bin/$(PYTEST)
+	.venv-test/bin/$(PYTEST) -m "not slow"
+
+test-slow: .venv-test/installed
+	.venv-test/bin/$(PYTEST) -m slow
 
 # Without build isolation, the lowest setuptools and Cython build the kernel too.
 test-lowest:

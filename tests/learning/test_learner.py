@@ -84,7 +84,10 @@ def test_tagged_words_without_phrases_are_refused():
 # With so small a guide, the seed moves the precision of one fold by a point.
 @pytest.mark.parametrize(
     ("name", "heads", "guide", "folds"),
-    [("craft", "penn", "none", 1), ("keyaki", "final", "small", 5)],
+    [
+        ("craft", "penn", "none", 1),
+        pytest.param("keyaki", "final", "small", 5, marks=pytest.mark.slow),
+    ],
 )
 def test_the_promise_holds_on_real_text_with_every_tree_twice(
     corpora, monkeypatch, name, heads, guide, folds

@@ -72,6 +72,7 @@ def test_the_loss_of_a_worker_loses_no_output(cluster, sample_rules, tmp_path):
     assert (tmp_path / "died").exists()
 
 
+@pytest.mark.slow
 def test_a_guided_grammar_is_learned_and_used_as_by_one_process(cluster, monkeypatch, tmp_path):
     monkeypatch.setattr(guide_data, "MIN_TOKENS", 1000)
     monkeypatch.setitem(GUIDE_CONFIGS, "small", TINY._replace(passes=1))

@@ -18,6 +18,7 @@ def words(path="silver.mrg"):
     return [" ".join(word for word, _ in tree.tokens()) for tree in read_trees(path)]
 
 
+@pytest.mark.slow
 def test_a_real_encoder_learns_to_parse_and_learn_takes_its_trees():
     report = teach(NEWS, "--text", TAGGED, "--encoder", MINILM, "--passes", 20)
     assert re.search(r"trees +50, of which 2 are held out", report)

@@ -23,7 +23,7 @@ _MAX_ELEMENT = 64 << 20  # characters; a string that is never closed must not us
 _SAMPLE_SIZE = 1 << 16  # characters
 _decode_at = json.JSONDecoder(strict=False).raw_decode  # a tab may stand in a string as it is
 _find_mark = re.compile(r"\S").search
-_MAY_OPEN_ARRAY = re.compile(rb"[\s\0]*[\x80-\xff]{0,4}[\s\0]*(\[|\Z)")  # after any byte-order mark
+_MAY_OPEN_ARRAY = re.compile(rb"[\s\0]*+[\x80-\xff]{0,4}[\s\0]*+(\[|\Z)")  # after a byte-order mark
 
 
 class ArrayReader:

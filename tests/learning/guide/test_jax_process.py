@@ -43,6 +43,7 @@ def python(code, **environment):
     )
 
 
+@pytest.mark.slow
 def test_the_callers_settings_change_nothing_and_are_left_alone(folder, monkeypatch):
     """What a program sets in JAX is safe too, and has no effect, if `learn` never imports it."""
     monkeypatch.setattr(data, "MIN_TOKENS", 1000)
