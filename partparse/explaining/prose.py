@@ -6,11 +6,12 @@ from itertools import islice
 
 from partparse.drawing.text import visible
 from partparse.explaining.penn_names import FAMILIES, NAMES, TAGS
-from partparse.explaining.roles import SURE_ERROR, RuleRoles
+from partparse.explaining.roles import RuleRoles
 from partparse.grammar.features import EDGE
 from partparse.grammar.patterns import attribute_of, is_negated
 from partparse.grammar.rules import (
     ANY_ELEMENT,
+    MAX_SURE_ERROR,
     WILDCARD,
     Condition,
     Element,
@@ -71,7 +72,7 @@ class RuleDescriber:
             predicate = f"{verb if decides and self._roles.decides(rule) else 'can form'} {outcome}"
         elif rule.final:
             predicate = f"{'has' if verb == 'forms' else 'have'} no bracket"
-        elif rule.error > SURE_ERROR:  # they often are a phrase, but not safely enough
+        elif rule.error > MAX_SURE_ERROR:  # they often are a phrase, but not safely enough
             predicate = f"{'is' if verb == 'forms' else 'are'} left without a bracket"
         else:
             predicate = f"{verb} no phrase"

@@ -5,6 +5,7 @@ from partparse.explaining.penn_names import TAGS
 from partparse.grammar.features import EDGE
 from partparse.grammar.model import Grammar
 from partparse.grammar.rules import (
+    MAX_SURE_ERROR,
     OPEN,
     SURE,
     Condition,
@@ -15,7 +16,6 @@ from partparse.grammar.rules import (
     split_into_alternatives,
 )
 
-SURE_ERROR = 11  # in percent; the most that a rule of an older file may have to count as sure
 _UNIVERSAL_TAGS = {"NOUN", "VERB", "ADP"}
 # No finished phrase begins or ends with one of these.
 _CONNECTORS = {"CC", "CONJP", "CCONJ", ",", ":", "HYPH"}
@@ -50,7 +50,7 @@ class RuleRoles:
         if not self.grammar.guide:
             return rule.kind != OPEN
         is_alone = rule.location not in self._with_alternatives
-        return rule.kind != OPEN and is_alone and rule.error <= SURE_ERROR
+        return rule.kind != OPEN and is_alone and rule.error <= MAX_SURE_ERROR
 
     def as_applied(self, firing: Firing) -> Rule:
         """Return the rule of a firing, cut down to what is worth saying of that use.

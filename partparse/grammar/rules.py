@@ -14,6 +14,7 @@ RuleLocation = tuple[str, int]  # a rule's file and line; the file is "" unless 
 # none, and says what else its substring can be. An ordered rule is a leaf of a decision tree, and
 # holds only where the rules above it do not.
 SURE, OPEN, ORDERED = "sure", "open", "ordered"
+MAX_SURE_ERROR = 11.0  # in percent: the θ of the paper
 
 NOT = "!"  # ends a condition's attribute, as in "word!", if it must have none of the values
 # These occur only in users' rules.

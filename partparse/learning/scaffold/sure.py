@@ -5,13 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from partparse.grammar.rules import OPEN, SURE, Evidence, Rule, Structure
+from partparse.grammar.rules import MAX_SURE_ERROR, OPEN, SURE, Evidence, Rule, Structure
 from partparse.learning.candidates import Group
 from partparse.learning.corpus import Array
 from partparse.learning.scaffold.conditions import ConditionSearch
 from partparse.learning.trees import in_written_order
 
-MAX_ERROR = 11.0  # of a sure rule, in percent: the θ of the paper
 _MIN_SHARE = 0.0005  # of an open rule; low, since the guide picks its cases
 # The share of its uses in which a rule must be right. Mistakes of other rules count against it.
 # Without a guide less is asked, since a group has no alternatives to take over a rule's cases.
@@ -41,7 +40,7 @@ def standards_for(tokens: int, theta: float | None, guided: bool) -> Standards:
     """Ask for less evidence from a smaller treebank."""
     scale = (tokens / _FULL_SIZE) ** 0.5
     return Standards(
-        max_error=MAX_ERROR if theta is None else min(theta, MAX_ERROR),
+        max_error=MAX_SURE_ERROR if theta is None else min(theta, MAX_SURE_ERROR),
         min_gain=max(30 * scale, 12),
         value_cost=max(10 * scale, 2.5),
         min_right=max(round(4 * scale**2), 1),
