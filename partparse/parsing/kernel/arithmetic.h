@@ -5,6 +5,7 @@
 #define SPELL(set) #set
 #define SPELLING(set) SPELL(set)
 #define LANES ((int)sizeof(SUMS) / 4)
+#define EACH_CELL UNROLL for (int r = 0; r < rows; r++) UNROLL for (int v = 0; v < vectors; v++)
 
 TARGET INLINE SUMS NAMED(load)(const int32_t *p) {
     SUMS sums;
@@ -14,30 +15,38 @@ TARGET INLINE SUMS NAMED(load)(const int32_t *p) {
 
 TARGET INLINE void NAMED(store)(SUMS sums, int32_t *p) { memcpy(p, &sums, sizeof(SUMS)); }
 
-#ifdef SHORTS
-#include "loops.h"
-#define LOOP(name) NAMED(name)
-#else
-#define LOOP(name) name
-#endif
-
 /* A tile of the product, small enough to stay in registers. */
 TARGET INLINE void NAMED(tile)(const Matrix *m, ptrdiff_t column, const int vectors,
                                const uint8_t *in, ptrdiff_t stride, const int rows, int32_t *out) {
     const ptrdiff_t inputs = m->inputs, outputs = m->outputs;
     const int8_t *weights = m->weights + 4 * column;
     SUMS sums[4][6];
-    UNROLL for (int r = 0; r < rows; r++)
-        UNROLL for (int v = 0; v < vectors; v++)
-            sums[r][v] = NAMED(load)(m->biases + column + v * LANES);
+    EACH_CELL sums[r][v] = NAMED(load)(m->biases + column + v * LANES);
+#ifdef SHORT_DOT
+    ptrdiff_t run = LONGEST_RUN;
+    for (ptrdiff_t strip = column / STRIP; strip * STRIP < column + vectors * LANES; strip++)
+        run = m->runs[strip] < run ? m->runs[strip] : run;
+    for (ptrdiff_t k = 0; k < inputs;) {
+        SHORTS partial[4][6];
+        EACH_CELL partial[r][v] = OP(set1)(0);
+        for (const ptrdiff_t end = k + run; k < end; k += 4, weights += 4 * outputs)
+            EACH_CELL partial[r][v] =
+                SHORT_DOT(partial[r][v], SPREAD(in + r * stride + k), weights + 4 * v * LANES);
+        EACH_CELL sums[r][v] = ADD_PRODUCTS(sums[r][v], partial[r][v], OP(set1)(1));
+    }
+#else
     for (ptrdiff_t k = 0; k < inputs; k += 4, weights += 4 * outputs)
-        UNROLL for (int r = 0; r < rows; r++)
-            UNROLL for (int v = 0; v < vectors; v++)
-                sums[r][v] = DOT(sums[r][v], SPREAD(in + r * stride + k), weights + 4 * v * LANES);
-    UNROLL for (int r = 0; r < rows; r++)
-        UNROLL for (int v = 0; v < vectors; v++)
-            NAMED(store)(sums[r][v], out + r * outputs + column + v * LANES);
+        EACH_CELL sums[r][v] = DOT(sums[r][v], SPREAD(in + r * stride + k), weights + 4 * v * LANES);
+#endif
+    EACH_CELL NAMED(store)(sums[r][v], out + r * outputs + column + v * LANES);
 }
+
+#ifdef SHORTS
+#include "loops.h"
+#define LOOP(name) NAMED(name)
+#else
+#define LOOP(name) name
+#endif
 
 TARGET static void NAMED(embed)(const int8_t *__restrict table, const uint16_t *rows, int count,
                                 int size, uint8_t *__restrict out) {
@@ -53,9 +62,13 @@ TARGET static void NAMED(dense)(const Matrix *m, const uint8_t *in, int stride, 
                                 int16_t *out) {
     ALIGNED int32_t sums[4 * 8 * LARGEST_SIZE];
     for (size_t row = 0; row < (size_t)rows; row += 4) {
+        const int height = rows - row > 2 ? 4 : 2;
         for (int column = 0; column < m->outputs; column += 2 * LANES)
-            NAMED(tile)(m, column, 2, in + row * stride, stride, 4, sums);
-        LOOP(narrow)(sums, 4 * m->outputs, out + row * m->outputs);
+            if (height == 4)
+                NAMED(tile)(m, column, 2, in + row * stride, stride, 4, sums);
+            else
+                NAMED(tile)(m, column, 2, in + row * stride, stride, 2, sums);
+        LOOP(narrow)(sums, height * m->outputs, out + row * m->outputs);
     }
 }
 
@@ -86,4 +99,5 @@ static const Arithmetic NAMED(arithmetic) = {SPELLING(SET), NAMED(embed), NAMED(
 #undef SUMS
 #undef SPREAD
 #undef DOT
+#undef SHORT_DOT
 #undef LOOP

@@ -2,11 +2,12 @@ cimport cython
 from libc.stdint cimport int8_t, int16_t, int32_t, uint8_t, uint16_t
 
 cdef extern from "vectors.h" nogil:
-    enum: INPUT_ZERO
+    enum: INPUT_ZERO, STRIP
 
     ctypedef struct Matrix:
         const int8_t *weights
         const int32_t *biases
+        const uint8_t *runs
         int inputs, outputs
 
     ctypedef struct Arithmetic:
@@ -17,6 +18,7 @@ cdef extern from "vectors.h" nogil:
         int (*score)(const int16_t *, const int16_t *, const int16_t *, const int16_t *, int) noexcept nogil
 
     const Arithmetic *arithmetic_at(int index)
+    void find_runs(const Matrix *matrix, uint8_t *runs)
 
 @cython.final
 cdef class GuideNetwork:
@@ -27,12 +29,15 @@ cdef class GuideNetwork:
     cdef const int16_t[::1] biases
     cdef const int16_t *lengths
     cdef int32_t[::1] offsets
-    cdef int16_t[::1] outputs, sums, gaps
-    cdef uint8_t[::1] embedded, states
+    cdef int16_t[::1] outputs, sums, gaps, new_sums, cached_sums
+    cdef uint8_t[::1] runs, embedded, states, is_cached
+    cdef uint16_t[:, ::1] cached_inputs
+    cdef int[::1] new_tokens
     cdef const int[::1] types
     cdef const uint16_t[:, ::1] lexicon
     cdef readonly int16_t[:, ::1] tag_scores
 
+    cdef void _project_tokens(self, int start, int tokens) noexcept nogil
     cpdef void read(self, int start, int end) noexcept nogil
     cpdef void read_tags(self, int tokens) noexcept nogil
     cpdef int score(self, int start, int end, int output) noexcept nogil

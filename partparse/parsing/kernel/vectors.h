@@ -11,6 +11,8 @@
      LOAD_BYTES, STORE_BYTES        the same with a byte for each lane
      NARROW(s, t)                   two vectors of sums as one, divided by 16 and saturated
      ADD_PRODUCTS(s, x, y)          s with the products of x and y added to any of its lanes
+   Where DOT would take two multiplications, a set has this in its place, and widens less often.
+     SHORT_DOT(s, a, w)             as DOT, with two bytes for each 16-bit lane
 */
 #include <stddef.h>
 #include <stdint.h>
@@ -19,6 +21,7 @@
 typedef struct {
     const int8_t *weights; /* [inputs / 4][outputs][4] */
     const int32_t *biases; /* [outputs], from _fold_biases in network.pyx */
+    const uint8_t *runs;   /* [outputs / STRIP], from find_runs */
     int inputs, outputs;
 } Matrix;
 
@@ -26,7 +29,7 @@ typedef struct {
     const char *name;
     /* The sum of some rows of a table, as the input of a matrix. */
     void (*embed)(const int8_t *table, const uint16_t *rows, int count, int size, uint8_t *out);
-    /* A dense layer. It rounds `rows` up to a multiple of four, so both arrays need that room. */
+    /* A dense layer. It rounds `rows` up to a multiple of two, so both arrays need that room. */
     void (*dense)(const Matrix *matrix, const uint8_t *in, int stride, int rows, int16_t *out);
     /* A GRU along `rows`. The row before the first `out` holds the empty state. */
     void (*recur)(const Matrix *matrix, const int16_t *in, int in_stride, int rows, uint8_t *out,
@@ -37,6 +40,35 @@ typedef struct {
 } Arithmetic;
 
 enum { LARGEST_SIZE = 512, LARGEST_SUM = 8191, INPUT_ZERO = 64 };
+enum { STRIP = 16, LONGEST_RUN = 32 };
+
+/* Tell whether 16 bits hold a SHORT_DOT over `run` inputs, whatever those inputs are. */
+static inline int fits_16_bits(const Matrix *m, ptrdiff_t strip, ptrdiff_t run) {
+    int fits = 1;
+    for (ptrdiff_t first = 0; first < m->inputs; first += run) {
+        int16_t above[4 * STRIP] = {0}, below[4 * STRIP] = {0};
+        for (ptrdiff_t k = first; k < first + run; k += 4) {
+            const int8_t *weights = m->weights + k * m->outputs + 4 * STRIP * strip;
+            for (ptrdiff_t i = 0; i < 4 * STRIP; i++) {
+                above[i] += weights[i] > 0 ? weights[i] : 0;
+                below[i] -= weights[i] < 0 ? weights[i] : 0;
+            }
+        }
+        for (ptrdiff_t i = 0; i < 4 * STRIP; i += 2)
+            fits &= 127 * (above[i] + above[i + 1]) <= INT16_MAX &&
+                    127 * (below[i] + below[i + 1]) <= INT16_MAX;
+    }
+    return fits;
+}
+
+/* For each strip of columns, find how many inputs can be summed before the sum must be widened.
+   Trained weights are small, so that is mostly the longest run. Four inputs always fit. */
+static inline void find_runs(const Matrix *m, uint8_t *runs) {
+    for (ptrdiff_t strip = 0; strip < m->outputs / STRIP; strip++) {
+        runs[strip] = LONGEST_RUN;
+        while (runs[strip] > 4 && !fits_16_bits(m, strip, runs[strip])) runs[strip] /= 2;
+    }
+}
 
 #if defined(__GNUC__) || defined(__clang__)
 #define INLINE static inline __attribute__((always_inline))
@@ -177,10 +209,19 @@ INLINE __m128i load_bytes_sse2(const int8_t *p) {
 /* Inputs stay under 128 so that the pairs of maddubs cannot saturate. */
 #define SET avx2
 #define TARGET NEEDS("avx2")
+TARGET INLINE __m256i short_dot_avx2(__m256i sums, __m256i a, const int8_t *p) {
+    __m256i pairs = _mm256_maddubs_epi16(a, _mm256_loadu_si256((const __m256i *)p));
+#if defined(__GNUC__) && !defined(__clang__)
+    /* With the intrinsic, GCC 12 copies each sum to another register. */
+    __asm__("vpaddw %1, %0, %0" : "+x"(sums) : "x"(pairs));
+    return sums;
+#else
+    return _mm256_add_epi16(sums, pairs);
+#endif
+}
 #define SUMS __m256i
 #define SPREAD(p) _mm256_set1_epi32(four_bytes(p))
-#define DOT(s, a, p) _mm256_add_epi32(s, _mm256_madd_epi16( \
-    _mm256_maddubs_epi16(a, _mm256_loadu_si256((const __m256i *)(p))), _mm256_set1_epi16(1)))
+#define SHORT_DOT short_dot_avx2
 #define SHORTS __m256i
 #define OP(name) _mm256_##name##_epi16
 #define LOAD(p) _mm256_loadu_si256((const __m256i *)(p))

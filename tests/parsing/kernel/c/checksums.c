@@ -8,7 +8,7 @@ enum { SIZE = 96, ROWS = 12, TABLE_ROWS = 8 };
 
 static int8_t weights[SIZE * 3 * SIZE];
 static int32_t biases[3 * SIZE];
-static uint8_t inputs[ROWS * SIZE], states[(ROWS + 1) * SIZE];
+static uint8_t runs[3 * SIZE / STRIP], inputs[ROWS * SIZE], states[(ROWS + 1) * SIZE];
 static int16_t sums[ROWS * 3 * SIZE], output_weights[SIZE];
 static uint32_t seed, checksum;
 
@@ -22,8 +22,9 @@ static int draw(int limit, int largest) {
 static void note(int number) { checksum = (checksum ^ (uint32_t)number) * 16777619; }
 
 static void run(const Arithmetic *set, int spread) {
-    const Matrix matrix = {weights, biases, SIZE, 3 * SIZE};
+    const Matrix matrix = {weights, biases, runs, SIZE, 3 * SIZE};
     for (int i = 0; i < SIZE * 3 * SIZE; i++) weights[i] = (int8_t)draw(spread, 127);
+    find_runs(&matrix, runs);
     for (int i = 0; i < 3 * SIZE; i++) biases[i] = draw(200 * spread, 16 * LARGEST_SUM);
     for (int i = 0; i < SIZE; i++) output_weights[i] = (int16_t)draw(spread, 127);
     for (int row = 0; row < ROWS; row++) {
