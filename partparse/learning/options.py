@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from partparse.errors import PartparseError, check_percent
@@ -23,6 +24,7 @@ class GuideConfig(NamedTuple):
     # An extra input for a guide that tags. It lists words by the tags that they can have, as in
     # {"NN VB": ["walk", "run"]}.
     lexicon: Mapping[str, list[str]] = {}
+    checkpoints: Path | None = None  # a folder that keeps the state of training after each pass
 
 
 GUIDE_CONFIGS = {

@@ -27,6 +27,13 @@ Result = TypeVar("Result")
 _IGNORED_SETTINGS = ("JAX_", "XLA_", "PJRT_", "TF_", "ONEDNN_", "DNNL_")  # by their beginning
 # More threads do no more work for each core, and they would add floats in a varying order.
 _SETTINGS = {"JAX_PLATFORMS": "cpu", "PJRT_NPROC": "1", "OPENBLAS_NUM_THREADS": "1"}
+# Each step frees tens of megabytes. Left to itself, glibc would hand them back to the system, and
+# clearing those pages anew would take a third of the time.
+_SETTINGS |= {
+    "MALLOC_ARENA_MAX": "1",
+    "MALLOC_MMAP_MAX_": "0",
+    "MALLOC_TRIM_THRESHOLD_": "2000000000",
+}
 # Processes are used again, since JAX takes seconds to start and to compile.
 _idle: dict[int, list["_JaxProcess"]] = {}  # by their parent's id, as a fork must not share them
 

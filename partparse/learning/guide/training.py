@@ -10,6 +10,7 @@ import numpy as np
 
 from partparse.grammar.guide import Guide
 from partparse.learning.corpus import Array, Corpus, CorpusPart
+from partparse.learning.guide.checkpoint import Checkpoint
 from partparse.learning.guide.data import GuideData
 from partparse.learning.guide.jax_process import call_in_jax_process
 from partparse.learning.guide.passes import GuideTrainer, quantise_guide
@@ -68,9 +69,15 @@ def train_guides(
     passes = list(_schedule(_size(gold), [*filter(None, (silver, tagged))], data.config, seed))
     done = np.cumsum([0] + [_size(extra + gold * with_gold) for extra, with_gold in passes])
     progress = list(pairwise((done / done[-1]).tolist()))
-    states = [pickle.dumps(None)] * len(gold_sets)
-    with ProgressMeter("training the guide", int(done[-1]), shown=workers.progress) as meter:
-        for number, (extra, with_gold) in enumerate(passes):
+    checkpoint = Checkpoint(
+        data.config.checkpoints,
+        settings=(guide.sizes, data.config.learning_rate, training_sets, seed),
+        arrays=chain([done], trainer.inputs, *gold, *silver, *tagged),
+    )
+    first, states = checkpoint.load([pickle.dumps(None)] * len(gold_sets))
+    total, before = int(done[-1]), int(done[first])
+    with ProgressMeter("training the guide", total, before, shown=workers.progress) as meter:
+        for number, (extra, with_gold) in enumerate(passes[first:], first):
             texts = [extra + gold_set for gold_set in gold_sets] if with_gold else [extra]
             tasks = [
                 (
@@ -86,6 +93,7 @@ def train_guides(
             ]
             results = workers.map(None, call_in_jax_process, tasks, len(tasks))
             states = results if with_gold else results * len(gold_sets)
+            checkpoint.save(number + 1, states)
             meter.advance(int(done[number + 1] - done[number]))
     return [call_in_jax_process(_quantise, guide, state) for state in states]
 

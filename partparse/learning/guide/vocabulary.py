@@ -12,6 +12,7 @@ from numpy.random import Generator
 
 from partparse.grammar.features import describe_words, symbol_key
 from partparse.grammar.guide import INPUTS, MAX_ROWS, Guide, input_rows, input_values
+from partparse.learning.contacts import has_contact
 from partparse.learning.corpus import Array
 from partparse.tree import Token
 
@@ -66,11 +67,17 @@ def choose_inputs(
         values = input_values(name, words, shapes, tags)
         for value, count in zip(values, counts.tolist(), strict=True):
             seen[value] += count
+        if name not in ("shape", "tag"):
+            seen -= Counter({value: n for value, n in seen.items() if _is_private(value)})
         min_count = _MIN_COUNT if name in ("word", "tag") else _MIN_AFFIX_COUNT
         inputs[name] = [value for value, count in seen.most_common(limit) if count >= min_count]
     if reads_words:
         inputs["kinds"] = list(lexicon)[: _MAX_VALUES_TAGGING["kinds"]]
     return inputs
+
+
+def _is_private(value: str) -> bool:
+    return len(value) > 1 and has_contact(value)  # "@" alone is a word
 
 
 def encode_tokens(tokens: Sequence[Token], guide: Guide) -> EncodedTypes:

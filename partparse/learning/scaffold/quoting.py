@@ -1,27 +1,15 @@
 """Quoting a few words of the treebank as the example of a rule."""
 
-import re
-import unicodedata
-
 import numpy as np
 
 from partparse.errors import printable
+from partparse.learning.contacts import has_contact
 from partparse.learning.corpus import Array, Corpus
 
 _GOOD_LENGTH = 5  # tokens; shorter examples are preferred down to this length
 _RARE = 1 / 20_000  # of the tokens
 _KEPT_AT_EACH_END, _MAX_WORD = 3, 24  # tokens of a long example, and characters of a word
 _ESCAPED = str.maketrans({"[": "-LSB-", "]": "-RSB-"})
-# A treebank may split these into tokens, so a whole sentence is searched. It errs toward caution.
-_CONTACT = re.compile(
-    r"""
-    @ | \bu/\w                                  # an e-mail address or a handle
-    | : \s? / \s? / | \b(www|https?)\b          # a URL
-    | \w\.[^\W\d]{2} | \w \s (\.|dot) \s (com|org|net|edu|gov)\b
-    | \d ( (\W|-[LR]RB-|ー){0,4} \d ){6}        # a phone number
-    """,
-    re.VERBOSE | re.IGNORECASE,
-)
 
 
 class Quoter:
@@ -50,7 +38,7 @@ class Quoter:
         """
         after = np.searchsorted(self._edges, start)
         sentence = " ".join(self._words(*self._edges[after - 1 : after + 1]))
-        if _CONTACT.search(unicodedata.normalize("NFKC", sentence)):
+        if has_contact(sentence):
             return ""
         left, inside, right = (
             [*map(_spell, self._words(*span))]
