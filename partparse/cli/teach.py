@@ -70,6 +70,11 @@ _EXTRA_MODULES = ("torch", "transformers", "safetensors", "filelock")
 @click.option(
     "--device", default="cpu", show_default=True, help="For PyTorch. Only the CPU is tested."
 )
+@click.option(
+    "--int8/--no-int8",
+    default=None,
+    help="Label in 8 bits, which is faster and nearly as exact.  [default: on x86 with AVX2]",
+)
 @jobs_option(default=-1, exact=False)
 @click.option("--quiet", "-q", is_flag=True, help="Show no progress.")
 @raw_text_options
@@ -85,6 +90,7 @@ def command(
     passes: int | None,
     seed: int | None,
     device: str,
+    int8: bool | None,
     jobs: int,
     quiet: bool,
     raw: RawOptions | None,
@@ -148,6 +154,7 @@ def command(
         seed=seed,
         teacher_folder=teacher,
         device=device,
+        int8=int8,
         threads=effective_n_jobs(jobs),
         progress=not quiet,
     )

@@ -14,7 +14,7 @@ from partparse.learning.copies import CopyIndex, group_copies
 from partparse.learning.corpus import Corpus, check_names
 from partparse.learning.guide.data import read_guide_data
 from partparse.learning.heads import choose_heads
-from partparse.learning.options import Ablations, LearnOptions, PathName, PathsOrItems
+from partparse.learning.options import Ablations, LearnOptions, PathName, PathsOrItems, TagClasses
 from partparse.learning.scaffold import method as scaffold
 from partparse.learning.survey import Survey
 from partparse.parallel.workers import Workers
@@ -99,7 +99,9 @@ def learn_grammar(treebank: PathsOrItems, options: LearnOptions, workers: Worker
             treebank, options.read_options, needs_words=options.tagger
         )
         options, originals = options._replace(read_options=read_options), CopyIndex()
-        corpus, survey = prepare_corpus(trees, options.method, options.heads, originals)
+        corpus, survey = prepare_corpus(
+            trees, options.method, options.heads, originals, options.classes
+        )
         chosen = " (chosen automatically)" if options.heads == "auto" else ""
         summary = {
             "sentences": f"{len(trees):,} ({survey.tags.total():,} tokens)",
@@ -124,7 +126,11 @@ def learn_grammar(treebank: PathsOrItems, options: LearnOptions, workers: Worker
 
 
 def prepare_corpus(
-    trees: Sequence[Tree], method: str, heads: PathName, originals: CopyIndex | None = None
+    trees: Sequence[Tree],
+    method: str,
+    heads: PathName,
+    originals: CopyIndex | None = None,
+    classes: TagClasses | None = None,
 ) -> tuple[Corpus, Survey]:
     """Count the treebank, choose its head table, and encode it as arrays.
 
@@ -143,5 +149,6 @@ def prepare_corpus(
     many_copies = len(tree_families) < _MIN_DISTINCT * len(trees)
     distinct = Survey([family[0] for family in tree_families]) if many_copies else survey
     table = choose_heads(heads, distinct if distinct.labels else survey)
-    frame = Grammar([], table, method, tiers=scaffold.TIERS, classes=survey.classes(), tags=tags)
+    classes = classes or survey.classes()
+    frame = Grammar([], table, method, tiers=scaffold.TIERS, classes=classes, tags=tags)
     return Corpus(tree_families, survey, frame, scaffold.MIN_WORD_COUNT), survey

@@ -12,6 +12,7 @@ from partparse.grammar.content import GUIDES, METHODS
 from partparse.grammar.guide import GuideSizes
 
 PathName = str | os.PathLike[str]
+TagClasses = dict[str, tuple[str, ...]]  # the tags of each class, by its name
 PathsOrItems = PathName | Iterable[Any]  # a path, several paths, or the trees or sentences
 
 
@@ -58,6 +59,7 @@ class LearnOptions(NamedTuple):
     read_options: ReadOptions = DEFAULTS
     seed: int = 0
     guide_config: GuideConfig | None = None  # in the place of the one that `guide` names
+    classes: TagClasses | None = None  # in the place of those that would be learned
 
     def check(self, jobs: int) -> None:
         """Refuse values that are out of range, and settings that contradict each other."""

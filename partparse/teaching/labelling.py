@@ -19,7 +19,7 @@ BLOCK_SIZE = 2000  # sentences that are sorted into batches, and written, togeth
 
 
 def label_text(
-    teacher: Teacher, text: SpooledText, path: Path, threads: int, progress: bool
+    teacher: Teacher, text: SpooledText, path: Path, int8: bool, threads: int, progress: bool
 ) -> None:
     """Append to `path` the trees that it still lacks, showing `progress` if that is true."""
 
@@ -28,9 +28,9 @@ def label_text(
             meter.advance(sum(map(len, batch)))
             yield parses
 
-    teacher.network.cast_for_inference()
     # Each thread takes whole batches, as threads that share a matrix product wait for each other.
     torch.set_num_threads(1)
+    teacher.prepare_for_labelling(text, int8)
     pool, sentences = ThreadPoolExecutor(threads), iter(text)
     try:
         with open(path, "a+b") as file:

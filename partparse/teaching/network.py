@@ -13,6 +13,7 @@ from partparse.errors import PartparseError
 from partparse.grammar.guide import SPAN_LENGTH_BINS
 from partparse.teaching.decoding import UnaryChain
 from partparse.teaching.encoder import PretrainedEncoder
+from partparse.teaching.quantisation import quantise_linear_layers
 from partparse.teaching.subwords import SubwordTokenizer
 
 _INITIAL_BIAS = -6.0  # in log odds, as hardly any span is a phrase
@@ -73,6 +74,7 @@ class TeacherNetwork(nn.Module):
         self.encoder, self._subwords = encoder.model, encoder.subwords
         embedding = self.encoder.get_input_embeddings().requires_grad_(False)
         self.head = TeacherHead(config, embedding.embedding_dim, self.encoder.config.hidden_size)
+        self._is_quantised = False
 
     def encode(self, sentences: Sequence[Sequence[EncodedWord]]) -> Tensor:
         """Return [slot, hidden]: the vector of each word's last subword, or zeros if no word."""
@@ -100,9 +102,14 @@ class TeacherNetwork(nn.Module):
             if isinstance(module, nn.Linear) and self._uses_bfloat16():
                 module.bfloat16()
 
+    def quantise(self, sample: Sequence[Sequence[EncodedWord]]) -> None:
+        """Make the encoder compute in 8 bits, with the ranges that it has on these sentences."""
+        self._is_quantised = True
+        quantise_linear_layers(self.encoder, lambda: self.encode(sample))
+
     def _uses_bfloat16(self) -> bool:
-        device = self.head.gaps.weight.device
-        return has_bfloat16(device) and self.encoder.config.model_type not in _FLOAT32_ONLY
+        is_exempt = self._is_quantised or self.encoder.config.model_type in _FLOAT32_ONLY
+        return has_bfloat16(self.head.gaps.weight.device) and not is_exempt
 
     def tensor(self, values: Any) -> Tensor:
         """Put the values on the network's device."""

@@ -20,8 +20,10 @@ from partparse.teaching.encoder import PretrainedEncoder, load_encoder
 from partparse.teaching.evaluation import evaluate_teacher
 from partparse.teaching.labelling import label_text
 from partparse.teaching.network import find_device
+from partparse.teaching.quantisation import has_int8
 from partparse.teaching.storage import (
     FORMAT,
+    FORMAT_1,
     Provenance,
     TeacherMetadata,
     load_metadata,
@@ -51,6 +53,7 @@ class TeachOptions(NamedTuple):
     seed: int | None
     teacher_folder: Path | None  # it has a teacher, or is to get one
     device: str
+    int8: bool | None  # whether to label in 8 bits
     threads: int
     progress: bool  # whether to show it
 
@@ -67,6 +70,8 @@ class TeachOptions(NamedTuple):
 def teach(options: TeachOptions, output: str, report: _Report) -> None:
     """Write trees for the text to `output`. `report` gets lines for the user, by their heading."""
     device = find_device(options.device)
+    if options.int8 and not has_int8(device):
+        raise PartparseError("--int8 needs an x86 processor with AVX2, and --device cpu")
     keep_freed_memory()
     torch.set_num_threads(options.threads)
     with Workspace(output) as work:
@@ -74,7 +79,10 @@ def teach(options: TeachOptions, output: str, report: _Report) -> None:
         report(metadata.summary)
         trees = work.trees([metadata.provenance, metadata.summary, text.fingerprint])
         threads = options.threads if device.type == "cpu" else 1
-        label_text(teacher, text, trees, threads, options.progress)
+        # A teacher of format 1 is from a release without 8 bits, and keeps giving the same trees.
+        int8_by_default = metadata.format != FORMAT_1 and has_int8(device)
+        int8 = int8_by_default if options.int8 is None else options.int8
+        label_text(teacher, text, trees, int8, threads, options.progress)
         with open(trees, "rb") as source, atomic_write(output) as target:
             shutil.copyfileobj(source, target)
 

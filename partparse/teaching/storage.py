@@ -17,9 +17,9 @@ from partparse.teaching.subwords import SubwordTokenizer, Version1SubwordTokeniz
 from partparse.teaching.teacher import Teacher, TreebankWords
 from partparse.teaching.workspace import staged_files
 
-FORMAT = "partparse teacher 2"
+FORMAT_1, FORMAT = "partparse teacher 1", "partparse teacher 2"
 # The formats differ only in how the encoder gets its words.
-_SUBWORDS = {"partparse teacher 1": Version1SubwordTokenizer, FORMAT: SubwordTokenizer}
+_SUBWORDS = {FORMAT_1: Version1SubwordTokenizer, FORMAT: SubwordTokenizer}
 _METADATA, _HEAD = "teacher.json", "head.safetensors"
 _WORDS = "words.json"  # of the treebank, to tokenize and filter text when no treebank is given
 _DAMAGED = "this teacher is damaged; delete the folder to tune a new one"

@@ -1,7 +1,7 @@
 """Parsing with a teacher: sentences in, trees out."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain
+from itertools import chain, islice
 
 import torch
 
@@ -17,6 +17,7 @@ BatchParser = Callable[[list[Tokens]], list[Parse]]
 BatchMapper = Callable[[BatchParser, list[list[Tokens]]], Iterable[list[Parse]]]
 
 _BATCH_SUBWORDS = 768
+_SAMPLE_SENTENCES = 32  # from which the ranges of 8-bit inputs are taken
 _MIN_PROBABILITY = 0.05  # a span that is less likely is not even listed as dissolved
 
 
@@ -35,6 +36,14 @@ class Teacher:
         subwords = self.encoder.subwords.encode([word for word, _ in tokens])
         tags = [self._tag_numbers.get(symbol_key(tag), 0) for _, tag in tokens]
         return list(map(EncodedWord, subwords, tags))
+
+    def prepare_for_labelling(self, text: Iterable[Tokens], int8: bool) -> None:
+        """Round the weights, after which they cannot be tuned. `text` is only sampled."""
+        if int8:
+            sample = list(islice(text, _SAMPLE_SENTENCES))
+            self.network.quantise(list(map(self.encode, sample)))
+        else:
+            self.network.cast_for_inference()
 
     def parse(self, sentences: Sequence[Tokens], map_batches: BatchMapper = map) -> list[Parse]:
         """Parse sentences that fit the encoder. Given tags are kept, and the others are predicted.

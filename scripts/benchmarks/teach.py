@@ -1,4 +1,4 @@
-"""Score a teacher, or measure source teaching from text adds to a small treebank.
+"""Score a teacher, or measure what teaching from text adds to a small treebank.
 
 Usage: python scripts/benchmarks/teach.py DEV --teacher FOLDER
        python scripts/benchmarks/teach.py DEV --train TRAIN [--trees 2000] [--work FOLDER]
@@ -27,17 +27,28 @@ def partparse(*arguments: object) -> str:
 
 
 def score_teacher(folder: Path, dev: Path) -> None:
+    import torch
+
     from partparse.teaching.evaluation import evaluate_teacher
     from partparse.teaching.network import find_device
+    from partparse.teaching.quantisation import has_int8
     from partparse.teaching.storage import load_metadata, load_teacher, load_tuned_encoder
 
     if not (metadata := load_metadata(folder)):
         sys.exit(f"{folder} has no teacher")
-    encoder = load_tuned_encoder(folder, metadata)
-    teacher = load_teacher(folder, encoder, metadata.config, find_device("cpu"))
-    teacher.network.cast_for_inference()
-    for name, scores in evaluate_teacher(teacher, list(read_trees(dev))).items():
-        print(f"teacher {name}: {scores}")
+    trees, device = list(read_trees(dev)), find_device("cpu")
+    torch.set_num_threads(1)
+    for int8 in (False, True) if has_int8(device) else (False,):
+        teacher = load_teacher(
+            folder, load_tuned_encoder(folder, metadata), metadata.config, device
+        )
+        teacher.prepare_for_labelling((tree.tokens() for tree in trees), int8)
+        start = time.process_time()
+        scores = evaluate_teacher(teacher, trees)  # it parses each sentence twice
+        speed = 2 * sum(len(tree.tokens()) for tree in trees) / (time.process_time() - start)
+        print(f"{'--int8' if int8 else '--no-int8'}: {speed:,.0f} tokens a second on one core")
+        for name, line in scores.items():
+            print(f"  {name}: {line}", flush=True)
 
 
 def teach(train: Path, count: int, work: Path) -> None:

@@ -38,7 +38,7 @@ def test_a_teacher_of_version_1_writes_the_same_trees(monkeypatch):
 def test_a_teacher_of_version_2_writes_the_same_trees(monkeypatch):
     monkeypatch.setattr(network, "has_bfloat16", lambda device: False)
     text = "\n".join(words(DATA / "teacher-2.mrg"))
-    teach("--teacher", DATA / "teacher-2", "--text", "-", "--tokenized", input=text)
+    teach("--teacher", DATA / "teacher-2", "--text", "-", "--tokenized", "--no-int8", input=text)
     assert Path("silver.mrg").read_bytes() == (DATA / "teacher-2.mrg").read_bytes()
 
 

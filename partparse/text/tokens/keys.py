@@ -22,6 +22,8 @@ def lexicon_key(word: str) -> str:
     >>> [lexicon_key(word) for word in ["B-52’s", "(", "ann@example.org"]]
     ["B-00's", '-LRB-', 'www.address']
     """
+    if word.isascii() and word.isalpha() and len(word) <= _MAX_LENGTH:  # most words
+        return word
     if _is_address(word):
         return ADDRESS
     if len(word) > _MAX_LENGTH:

@@ -99,6 +99,8 @@ class WordSplitter:
 
     def split(self, text: str) -> list[str]:
         """Return the tokens of a segment. In English, `(can't)` gives `(`, `ca`, `n't` and `)`."""
+        if self._segment is None and text.isascii() and text.isalpha():  # most segments
+            return self._split_clitics(text)
         tokens: list[str] = []
         done = 0
         if self._segment is None and _may_be_protected(text):

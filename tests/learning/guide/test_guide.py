@@ -8,7 +8,9 @@ from partparse.cli import learn
 from partparse.grammar.file.writer import format_grammar
 from partparse.learning.guide import data as guide_data
 from partparse.learning.guide.batches import pack_sentences, sample_spans
+from partparse.learning.guide.checkpoint import Checkpoint
 from partparse.learning.guide.span_examples import SpanExamples
+from partparse.learning.guide.vocabulary import choose_inputs
 from partparse.learning.options import GUIDE_CONFIGS
 from partparse.learning.scaffold import method
 from partparse.text.pipeline import load_pipeline
@@ -133,3 +135,34 @@ def test_the_command_stores_the_guide_as_the_tagger_too(guided, tmp_path):
     assert CliRunner().invoke(learn.command, map(str, arguments)).exit_code == 0
     assert load_tagger(tmp_path / "x.tagger").guide == guided.guide
     assert load_pipeline(tmp_path / "x.rules").in_one_pass
+
+
+def test_stopped_training_goes_on_from_its_checkpoint(guided, monkeypatch, tmp_path):
+    monkeypatch.setitem(GUIDE_CONFIGS, "small", TINY._replace(checkpoints=tmp_path))
+    saved, save = [], Checkpoint.save
+
+    def save_and_stop_once(self, passes, states):
+        save(self, passes, states)
+        saved.append(passes)
+        if saved == [1, 2]:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(Checkpoint, "save", save_and_stop_once)
+    with pytest.raises(KeyboardInterrupt):
+        partparse.learn(TREES, tagger=True)
+    assert format_grammar(partparse.learn(TREES, tagger=True)) == format_grammar(guided)
+    assert saved[:4] == [1, 2, 3, 4]
+
+
+def test_a_checkpoint_serves_only_the_same_training(tmp_path):
+    Checkpoint(tmp_path, "seed 0", [np.arange(3)]).save(2, [b"state"])
+    assert Checkpoint(tmp_path, "seed 0", [np.arange(3)]).load([]) == (2, [b"state"])
+    assert Checkpoint(tmp_path, "seed 1", [np.arange(3)]).load([]) == (0, [])
+    assert Checkpoint(tmp_path, "seed 0", [np.arange(4)]).load([]) == (0, [])
+
+
+def test_contact_details_stay_out_of_the_vocabulary():
+    words = ["ann@example.org", "@ann", "www.example.org", "555-0100", "@", "1999", "U.S.", "dog"]
+    inputs = choose_inputs([Token(word, "NN") for word in words], np.full(8, 9), True, {})
+    assert set(inputs["word"]) == {"@", "1999", "u.s.", "dog"}
+    assert "@an" not in inputs["prefix"] and "dog" in inputs["prefix"]
