@@ -1,5 +1,6 @@
 """Runs a command as a process: its standard streams, error messages and exit status."""
 
+import gc
 import io
 import logging
 import os
@@ -35,6 +36,7 @@ def run(command: click.Command) -> NoReturn:
         _print_error(f"partparse: stopped by {stop.signal.name}")
         status = SIGNALLED + stop.signal
     _flush_or_discard(keep_output=status < SIGNALLED)
+    gc.freeze()  # or Python would search all objects for garbage as it exits
     sys.exit(status)
 
 

@@ -2,29 +2,29 @@
 
 Usage: python scripts/models/build_english.py DATA [--work FOLDER] [-o FILE]
 
-DATA is a folder with masc/train.mrg, gum/train.mrg, gum/more.mrg, craft/train.mrg, ewt/train.conllu
-and plain/. It needs the extras `teach` and `english-data`, and about two hours on two
-cores. The teacher and its trees stay in the work folder, and are used again if they are there.
+DATA has the corpora that docs/english.md lists. The script needs the extras `teach` and
+`english-data`, and about two and a half hours on two cores. If it is stopped, the same command
+goes on from the files in the work folder.
 """
 
 import argparse
 import csv
 import gzip
-import subprocess
-import sys
-from collections import Counter
+import logging
 from collections.abc import Iterator
 from dataclasses import replace
 from importlib.resources import files
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
 from random import Random
 
 import lemminflect
-from english_variants import restyled, with_fragments
+from english_conventions import in_one_style
+from english_fragments import with_fragments
+from english_silver import label_text
+from english_variants import restyled
 
-from partparse import Grammar, Token, Tree, read_sentences, read_trees
-from partparse.formats import format_tree
+from partparse import Grammar, Tree, read_sentences, read_trees
 from partparse.grammar.guide import GuideSizes
 from partparse.learning.learner import learn_grammar
 from partparse.learning.options import GuideConfig, LearnOptions
@@ -35,19 +35,34 @@ from partparse.text.tokens.conventions import learn_conventions
 CREDIT = """\
 English, under CC BY-SA 4.0 (https://creativecommons.org/licenses/by-sa/4.0/). It is learned from
 treebanks without their traces and function tags, whose annotation is the work of their authors:
-  MASC (Ide et al. 2010), https://anc.org/data/masc/, CC BY 3.0 US
+  MASC (Ide et al. 2010, 2013), https://anc.org/data/masc/, CC BY 3.0 US
+  OA-STM (Elsevier Labs), https://github.com/elsevierlabs/OA-STM-Corpus, CC BY
   GUM (Zeldes 2017), https://github.com/amir-zeldes/gum, CC BY 4.0
   CRAFT (Verspoor et al. 2012), https://github.com/UCDenver-ccp/CRAFT, CC BY 3.0
   UD English EWT (Silveira et al. 2014), https://universaldependencies.org, CC BY-SA 4.0
-from the word forms of LemmInflect (Brad Jascob, MIT), and from trees that a tuned roberta-base (Liu
-et al. 2019, MIT) labelled, over the texts that partparse's NOTICE.md credits.
+from the word forms of LemmInflect (Brad Jascob, MIT), and from trees that models labelled, most
+by a tuned roberta-base (Liu et al. 2019, MIT), over the texts that partparse's NOTICE.md credits.
 """
 GUIDE = GuideConfig(
     GuideSizes(embedding=96, hidden=96, layers=2, gap=96), passes=11, learning_rate=0.005
 )
-TEACHER = "--encoder FacebookAI/roberta-base --passes 5 --tagger english"
-CRAFT_STRIDE = 6  # every sixth tree is used
-MAX_RULES = 3000
+SHARDS = 3  # of plain text, each of about 470,000 tokens
+# So many of CRAFT's trees count as gold, and the rest as silver. With more, θ would suit biomedical
+# text better than any other.
+CRAFT_GOLD = 2000
+MAX_RULES = 1200
+# Users' extra rules name these classes, so they must stay from release to release.
+CLASSES = {
+    "NN+": ("NN", "NNP", "NNS", "CD", "POS", "NNPS", "FW", "ADD"),
+    "DT+": ("DT", "PRP$", "$"),
+    "PRP+": ("PRP", "EX"),
+    ",+": (",", "CC", "''", ":", "``", "NFP"),
+    "JJ+": ("JJ", "JJR", "JJS", "AFX"),
+    "RB+": ("RB", "RBR", "RBS"),
+    "VB+": ("VB", "VBD", "VBP", "VBZ", "VBN", "VBG"),
+    "WDT+": ("WDT", "WP", "WP$"),
+    "HYPH+": ("HYPH", "SYM"),
+}
 # Everyday English has these, but the treebanks lack them or have them too seldom.
 ABBREVIATIONS = (
     "mr mrs Ms Messrs Jr Sr Rev Gov Sen Rep Gen Col Lt Sgt Capt Mt Ave Blvd Rd dept Bros ph.d "
@@ -71,38 +86,27 @@ def lexicon() -> dict[str, list[str]]:
     return dict(sorted(words_by_tags.items(), key=lambda entry: -len(entry[1])))
 
 
-def gold_trees(data: Path, random: Random) -> list[Tree]:
-    """Read MASC, without the few trees that have a mistyped tag."""
-    trees = list(read_trees(data / "masc/train.mrg"))
-    tags = Counter(tag for tree in trees for _, tag in tree.tokens())
-    return list(restyled((t for t in trees if all(tags[tag] > 5 for _, tag in t.tokens())), random))
+def gold_trees(data: Path) -> list[Tree]:
+    """Read the mixture of kinds of text that the teacher is tuned on, and that θ is set on."""
+    general = read_trees([data / f"{n}.mrg" for n in ("masc/train", "masc/more", "science/train")])
+    biomedical = islice(read_trees(data / "craft/train.mrg"), CRAFT_GOLD)
+    return list(in_one_style(chain(general, biomedical)))
 
 
-def secondary_trees(data: Path) -> list[Tree]:
-    """Read the trees that count as silver: CRAFT is no everyday text, and GUM's are a parser's."""
-    craft = list(read_trees(data / "craft/train.mrg"))[::CRAFT_STRIDE]
-    return [*read_trees([data / "gum/train.mrg", data / "gum/more.mrg"]), *craft]
+def tagged_text(data: Path) -> Iterator[Tree]:
+    """Yield the sentences that people gave tags but no phrases. GUM's phrases are a parser's."""
+    for name in ("ewt/train.conllu", "gum/train.mrg", "gum/more.mrg"):
+        yield from in_one_style(Tree("TOP", tokens) for tokens in read_sentences(data / name))
 
 
-def teach(data: Path, work: Path) -> Path:
-    """Have a teacher label the plain text and EWT, unless it has, and return the file's path."""
-    secondary, silver = work / "lesser.mrg", work / "silver.mrg"
-    if not silver.exists():
-        work.mkdir(parents=True, exist_ok=True)
-        secondary.write_text("".join(map(format_tree, secondary_trees(data))), "utf-8")
-        trees = data / "masc/train.mrg", "--silver", secondary
-        text = "--text", data / "plain", "--text", data / "ewt/train.conllu"
-        options = *TEACHER.split(), "--teacher", work / "teacher", "-o", silver
-        arguments = map(str, (*trees, *text, *options))
-        subprocess.run([sys.executable, "-m", "partparse", "teach", *arguments], check=True)
-    return silver
-
-
-def tagged_text(data: Path, random: Random) -> Iterator[list[Token]]:
-    """Yield the sentences that people tagged once more, since silver tags outnumber theirs."""
-    sentences = [*read_sentences(data / "ewt/train.conllu")] * 2
-    sentences += read_sentences([data / "gum/train.mrg", data / "gum/more.mrg"])
-    return (tree.tokens() for tree in restyled((Tree("TOP", row) for row in sentences), random))
+def silver_trees(data: Path, gold: list[Tree], work: Path) -> Iterator[Tree]:
+    """Yield the trees that the guide learns from besides the gold ones."""
+    plain, tagged = label_text(data / "plain", gold, tagged_text(data), work, SHARDS)
+    # The tags that people gave count twice, since a model's tags outnumber them.
+    labelled = read_trees([*plain, data / "silver/plain.mrg.gz", tagged])
+    everyday = with_fragments(in_one_style(chain(labelled, read_trees(tagged))), Random(1))
+    biomedical = islice(read_trees(data / "craft/train.mrg"), CRAFT_GOLD, None)
+    return chain(everyday, in_one_style(biomedical))
 
 
 def with_conventions(grammar: Grammar, data: Path) -> Grammar:
@@ -120,20 +124,18 @@ def with_conventions(grammar: Grammar, data: Path) -> Grammar:
     return replace(grammar, guide=grammar.guide._replace(text=text))
 
 
-def build(data: Path, silver: Path) -> Grammar:
-    random = Random(0)
-    gold = gold_trees(data, random)
-    others = chain(secondary_trees(data), with_fragments(read_trees(silver), random))
+def build(data: Path, work: Path) -> Grammar:
+    gold, random = gold_trees(data), Random(0)
     options = LearnOptions(
         guide="large",
-        guide_config=GUIDE._replace(lexicon=lexicon()),
+        guide_config=GUIDE._replace(lexicon=lexicon(), checkpoints=work),
         max_rules=MAX_RULES,
-        silver=restyled(others, random),
-        tagged=tagged_text(data, random),
+        silver=restyled(silver_trees(data, gold, work), random),
         tagger=True,
         heads="penn",
+        classes=CLASSES,
     )
-    grammar = learn_grammar(gold, options, Workers(jobs=-1, progress=True))
+    grammar = learn_grammar(list(restyled(gold, random)), options, Workers(jobs=-1, progress=True))
     return replace(with_conventions(grammar, data), notes=(CREDIT, *grammar.notes))
 
 
@@ -143,7 +145,9 @@ def main() -> None:
     arguments.add_argument("--work", type=Path, default=Path("build/english"))
     arguments.add_argument("-o", "--output", default=locate("english"), help="the rule file")
     options = arguments.parse_args()
-    grammar = build(options.data, teach(options.data, options.work))
+    logging.basicConfig(format="%(asctime)s %(message)s")
+    logging.getLogger("partparse").setLevel(logging.INFO)
+    grammar = build(options.data, options.work)
     grammar.save(options.output)
     print(*grammar.notes, sep="\n")
 

@@ -81,6 +81,8 @@ def fit_verifier(
     features = [(place, name) for place, names in attributes.items() for name in names.split()]
     parses = parse_held_out(corpus, grammars, features, workers)
     symbols = np.concatenate([parse.symbols for parse in parses])
+    # A guide may predict a tag that only the silver trees have, and the corpus has no name for.
+    symbols[symbols >= len(corpus.names)] = layout.UNKNOWN
     odds = np.concatenate([parse.odds for parse in parses])
     confidence = np.concatenate([parse.confidence for parse in parses])
     right = np.concatenate([parse.right for parse in parses])
