@@ -166,3 +166,13 @@ def test_contact_details_stay_out_of_the_vocabulary():
     inputs = choose_inputs([Token(word, "NN") for word in words], np.full(8, 9), True, {})
     assert set(inputs["word"]) == {"@", "1999", "u.s.", "dog"}
     assert "@an" not in inputs["prefix"] and "dog" in inputs["prefix"]
+
+
+@pytest.mark.slow
+def test_the_guide_may_predict_a_tag_that_the_treebank_lacks():
+    def with_article(tree):
+        """Reversed, as a copy of a gold sentence would be left out."""
+        return [Token(word, "ART" if tag == "DT" else tag) for word, tag in tree.tokens()][::-1]
+
+    grammar = partparse.learn(TREES, tagger=True, tagged=[*map(with_article, TREES)] * 8)
+    assert grammar.verifier and "ART" in grammar.guide.tags
