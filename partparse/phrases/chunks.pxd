@@ -33,3 +33,6 @@ cdef int _noun_phrase(FlatParse parse, int position)
 
 @cython.locals(label=str, parent=int)
 cdef bint _is_part_of_noun_phrase(FlatParse parse, int bracket)
+
+@cython.locals(opening=int)
+cdef bint _ends_part_of_word(FlatParse parse, int start, int position, int last)

@@ -97,6 +97,8 @@ def _continues(parse: FlatParse, start: int, position: int, last: int, has_noun:
         return True
     if before == "PUNCT" and (is_noun or _is_inner_mark(parse, position - 1, last)):
         return True
+    if is_noun and _ends_part_of_word(parse, start, position, last):
+        return True
     if word_class == "PRON" or (word_class == "DET" and has_noun):
         return False
     if before == "POSS":
@@ -112,6 +114,14 @@ def _continues(parse: FlatParse, start: int, position: int, last: int, has_noun:
     if _in_one_phrase(parse, position):
         return word_class != "ADP" or not has_noun
     return False
+
+
+def _ends_part_of_word(parse: FlatParse, start: int, position: int, last: int) -> bool:
+    """Whether a bracket ends here that began after a hyphen, as in "state-of-[the-art] tools"."""
+    if position - 2 <= start or not _is_inner_mark(parse, position - 2, last):
+        return False
+    opening = parse.starts[parse.owners[position - 1]]
+    return opening > start and _is_inner_mark(parse, opening - 1, last)
 
 
 def _is_within_date(parse: FlatParse, position: int) -> bool:

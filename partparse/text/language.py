@@ -16,7 +16,7 @@ _MIN_UNKNOWN, _MIN_UNKNOWN_SHORT = 5, 2  # distinct words
 _LARGE_VOCABULARY = 20_000  # words
 # The shares of all words, and of short ones, that must be unknown. A small vocabulary lacks many
 # words of its own language, and a large one has many of other languages.
-_SHARES_IF_SMALL, _SHARES_IF_LARGE = (0.8, 0.65), (0.55, 0.25)
+_SHARES_IF_SMALL, _SHARES_IF_LARGE = (0.8, 0.65), (0.5, 0.25)
 
 
 class LanguageCheck:

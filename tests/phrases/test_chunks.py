@@ -73,8 +73,8 @@ def test_verb_groups(english):
 def test_theta_applies_to_the_chunks_and_not_to_the_brackets(english):
     text = "Great sound quality, but the phone's battery died."
     every = english.parse(text).chunks(theta=100)
-    assert english.parse(text).chunks(theta=10) == [c for c in every if c.confidence >= 0.9]
-    assert len({chunk.confidence >= 0.9 for chunk in every}) == 2
+    assert english.parse(text).chunks(theta=3) == [c for c in every if c.confidence >= 0.97]
+    assert len({chunk.confidence >= 0.97 for chunk in every}) == 2
     assert TextParser("english", 1).parse(text).chunks(theta=100) == every
     with pytest.raises(PartparseError, match="θ"):
         english.parse(text).chunks(theta=101)

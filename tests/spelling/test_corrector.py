@@ -33,7 +33,7 @@ def fix(corrector, syntax):
         ("She left the Univrsity of Chicgo.", "She left the University of Chicago."),
         ("It occured to me.", "It occurred to me."),  # a typo that the treebank has too
         ("He drank a glass of watr.", "He drank a glass of water."),
-        ("The second world watr ended.", "The second world war ended."),
+        ("The civil watr ended.", "The civil war ended."),
     ],
 )
 def test_corrections_in_context(fix, typed, fixed):

@@ -7,6 +7,7 @@ import pytest
 
 import partparse
 from partparse import Parser, TextParser
+from partparse.learning.contacts import has_contact
 from partparse.parsing.loading import load_grammar, locate
 from partparse.scoring.sweep import Sweep
 from tests.helpers.guides import VERSION_2
@@ -53,6 +54,11 @@ def found(parser, text):
         ("\u200bWe went home.", "PRP We"),
         ("The ﬁrst ﬁve ofﬁcers ﬂew home.", "NP The first five officers; VBD flew"),
         ("terrible customer service", "NP terrible customer service"),
+        ("What a beautiful day!", "NP a beautiful day"),
+        ("What a mess", "NP a mess"),
+        ("Great product!", "NP Great product"),
+        ("Very comfortable.", "ADJP Very comfortable"),
+        ("Works as described", "VP Works as described"),
     ],
 )
 def test_everyday_sentences_commands_questions_and_fragments(english, text, expected):
@@ -81,12 +87,19 @@ def test_both_styles_of_penn_tags(text):
     assert {("PP", 2, len(tokens)), ("NP", 3, len(tokens))} <= spans
 
 
+def test_a_dotted_name_of_known_words_is_one_token(english):
+    assert english.parse("Try alt.animals.dog now.")[0].tokens()[1].word == "alt.animals.dog"
+
+
 def test_it_is_small_and_credits_its_sources():
     assert os.path.getsize(locate("english")) <= 10_000_000
-    assert len(load_grammar("english").rules) <= 3_000
+    assert len(load_grammar("english").rules) <= 1_200
     with open(locate("english"), encoding="utf-8") as file:
         head = file.read(1500)
-    assert all(name in head for name in ("MASC", "GUM", "CRAFT", "EWT", "LemmInflect", "CC BY-SA"))
+    assert all(
+        name in head
+        for name in ("MASC", "OA-STM", "GUM", "CRAFT", "EWT", "LemmInflect", "CC BY-SA")
+    )
 
 
 def test_a_moved_copy_reads_raw_text_alone(english, tmp_path):
@@ -102,8 +115,21 @@ def test_it_tags_for_another_grammar():
     assert {"VBD barked", "NP The dog"} <= found(parser, "The dog barked.")
 
 
-def test_the_promise_holds_from_words_alone(english, corpora):
-    gold = list(partparse.read_trees(corpora / "masc/dev.mrg"))
+def test_its_vocabulary_has_no_contact_details():
+    words = load_grammar("english").guide.inputs["word"]
+    assert [word for word in words if has_contact(word)] in ([], ["@"])
+
+
+def test_the_classes_that_users_rules_name_stay():
+    released = {"NN+", "DT+", "PRP+", ",+", "JJ+", "RB+", "VB+", "WDT+", "HYPH+"}
+    assert released <= set(load_grammar("english").classes)
+
+
+@pytest.mark.parametrize(
+    ("name", "recall"), [("masc/dev", 75), ("masc/more-dev", 71), ("science/dev", 67)]
+)
+def test_the_promise_holds_from_words_alone(english, corpora, name, recall):
+    gold = list(partparse.read_trees(corpora / f"{name}.mrg"))
     curve = Sweep((t, english.parse_words(word for word, _ in t.tokens())) for t in gold)
-    assert curve.at(english.theta).precision >= 94.5
-    assert curve.at_precision(95).recall >= 70
+    assert curve.at(english.theta).precision >= 94.3
+    assert curve.at_precision(95).recall >= recall

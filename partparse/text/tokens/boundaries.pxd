@@ -41,7 +41,7 @@ cdef class BoundaryFinder:
     cdef inline bint _ends_before(self, int token) noexcept nogil
 
     @cython.locals(before=int, follows_one=bint)
-    cdef bint _is_in_run(self, int cues, int following) noexcept nogil
+    cdef bint _is_in_run(self, int cues, int following, int third) noexcept nogil
 
     cdef bint _case_is_informative(self, int token) noexcept nogil
 

@@ -44,7 +44,7 @@ MAX_TOKENS = LONGEST_SENTENCE  # a C integer when compiled, which other modules 
 # The columns of a token's row, here and in `TokenCache`, which explains them.
 TYPE, ALTERNATE, START, END, CUES, COLUMNS = range(6)
 MAX_TRAILING = 8  # tokens after a terminator: quotes, brackets, the number of a footnote
-LOOKAHEAD = 3  # tokens that a decision may look at
+LOOKAHEAD = 4  # tokens that a decision may look at
 
 
 class BoundaryFinder:
@@ -189,7 +189,7 @@ class BoundaryFinder:
             return False
         if cues & UNIT and self.cues[self.position - 1] & NUMBER:
             return following & (HAS_LETTER | STARTER) == HAS_LETTER
-        if cues & SHORT_TITLE and self._is_in_run(cues, following):
+        if cues & SHORT_TITLE and self._is_in_run(cues, following, self._cues_ahead(token + 4)):
             return True
         if not cues & (AMBIGUOUS | MISCASED | UNKNOWN):
             return False
@@ -200,7 +200,7 @@ class BoundaryFinder:
             and following & (LOWER_CASE | STRONG_STARTER) == LOWER_CASE
         )
 
-    def _is_in_run(self, cues: int, following: int) -> bool:
+    def _is_in_run(self, cues: int, following: int, third: int) -> bool:
         """Decide whether a short word is one of a run of abbreviations, as in `Mut. Ins. Co.`"""
         if following & AMPERSAND:
             return True
@@ -212,6 +212,8 @@ class BoundaryFinder:
         follows_one = before & (ENDS_IN_DOT | TITLE_CASE | NEVER_FINAL) == ENDS_IN_DOT | TITLE_CASE
         if follows_one and (before & SHORT_TITLE or following & NUMBER):
             return True
+        if following & SHORT_TITLE and third & ENDS_IN_DOT and third & TITLE_CASE:
+            return not third & NEVER_FINAL  # `Dr.` begins a sentence, and `Co.` ends a run
         return cues & UNKNOWN != 0 and following & (SHORT_TITLE | ENDS_IN_DOT) != 0
 
     def _ends_before(self, token: int) -> bool:

@@ -200,7 +200,8 @@ class WordSplitter:
         if mark in "'’ʼ´":
             return convention_key(left + mark) not in self._whole  # French `l'` is a token
         if mark == ".":
-            return not self._lacks_space(left, right)
+            is_path = right.islower() and atoms[index + 2 : index + 3] == ["."]  # alt.animals.cat
+            return (is_path and _is_lower(atoms, index + 3)) or not self._lacks_space(left, right)
         if mark == "&" and max(len(left), len(right)) <= (3 if (left + right).isupper() else 2):
             return True
         if (left[-1] + right[0]).isdigit():
@@ -311,6 +312,10 @@ def _atoms(text: str) -> list[str]:
             atoms[index] = text[start : start + len(atom)]
             start += len(atom)
     return atoms
+
+
+def _is_lower(atoms: list[str], index: int) -> bool:
+    return index < len(atoms) and atoms[index].islower()
 
 
 def _is_word(atom: str) -> bool:

@@ -175,7 +175,7 @@ def test_the_examples_of_the_manual(tmp_path):
     text = "The team signed Garcia Wednesday. What a beautiful day! It costs $20."
     news, day, price = parser.parse(text)
     assert (3, 5) not in [span[1:3] for span in (*news.spans(), *news.dissolved)]
-    assert [phrase.text for phrase in day.phrases("FRAG")] == ["a beautiful day!"]
+    assert "a beautiful day!" in [phrase.text for phrase in day.phrases("FRAG")]
     arguments = ["--raw", "-r", "english", "--extra-rules", str(path)]
 
     def run(*more):

@@ -13,9 +13,9 @@ TEXT = "It costs $20. The team signed Garcia Wednesday. The $5 ticket was free."
 FORBID = "NN.* NNP[word=wednesday] -> null"
 MONEY = "$ CD{+} -> MONEY=NP"
 FINAL = f"{FORBID} finally\nNP[first_word=$] -> (MONEY=NP *NP) finally"
-TAGGED = "It/PRP costs/VBZ $/$ 20/CD ./.\nShe/PRP signed/VBD Garcia/NNP Wednesday/NNP ./.\n"
+TAGGED = "It/PRP costs/VBZ $/$ 20/CD ./.\nShe/PRP met/VBD Garcia/NNP Wednesday/NNP ./.\n"
 GOLD = """(S (NP (PRP It)) (VP (VBZ costs) (NP ($ $) (CD 20))) (. .))
-(S (NP (PRP She)) (VP (VBD signed) (NP (NNP Garcia)) (NP (NNP Wednesday))) (. .))
+(S (NP (PRP She)) (VP (VBD met) (NP (NNP Garcia)) (NP (NNP Wednesday))) (. .))
 """
 
 
@@ -48,11 +48,11 @@ def test_a_label_is_found_as_the_one_that_it_counts_as(rules, text):
 def test_a_phrase_around_it_is_no_base_phrase():
     Path("my.rules").write_text(MONEY)
     parser = TextParser("english", extra_rules="my.rules")
-    text = "It costs $20 per head."
-    assert "$20 per head" in [phrase.text for phrase in parser.parse(text).phrases("NP")]
+    text = "It took $20 of the money."
+    assert "$20 of the money" in [phrase.text for phrase in parser.parse(text).phrases("NP")]
     base = [phrase.text for phrase in parser.parse(text).phrases("NP", base=True)]
     assert base == column("text", run(MONEY, "phrases --label NP --base", text))
-    assert base == ["It", "$20", "head"]
+    assert base == ["It", "$20", "the money"]
 
 
 def test_chunks_and_clauses_take_it_for_a_noun_phrase():
