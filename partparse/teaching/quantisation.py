@@ -53,8 +53,9 @@ def quantise_linear_layers(model: nn.Module, run_sample: Callable[[], object]) -
     layers: dict[nn.Linear, _Int8Linear] = {}
 
     def observe(linear: nn.Linear, arguments: tuple[Tensor]) -> None:
-        if linear not in layers:
-            layers[linear] = _Int8Linear(linear, arguments[0].flatten(0, -2))
+        # X-MOD gives no rows to the adapters of other languages.
+        if linear not in layers and arguments[0].numel():
+            layers[linear] = _Int8Linear(linear, arguments[0].reshape(-1, linear.in_features))
 
     linears = [module for module in model.modules() if type(module) is nn.Linear]
     hooks = [linear.register_forward_pre_hook(observe) for linear in linears]
