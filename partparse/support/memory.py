@@ -5,7 +5,8 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3  # from glibc's malloc.h
+# From glibc's malloc.h.
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_MMAP_MAX, _M_ARENA_MAX = -1, -3, -4, -8
 
 
 @contextmanager
@@ -30,13 +31,17 @@ def collector_frozen() -> Iterator[None]:
         gc.unfreeze()
 
 
-def keep_freed_memory() -> None:
+def keep_freed_memory(in_one_heap: bool = False) -> None:
     """Make glibc keep freed memory, for a process that reallocates large blocks in each step.
 
-    Otherwise it hands them back to the system, which clears each page anew.
+    Otherwise it hands them back to the system, which clears each page anew. Threads and the
+    largest blocks get memory of their own, which is still handed back unless all is `in_one_heap`.
     """
     import ctypes
 
     if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
         mallopt(_M_TRIM_THRESHOLD, 2**31 - 1)
         mallopt(_M_MMAP_THRESHOLD, 2**25)
+        if in_one_heap:
+            mallopt(_M_ARENA_MAX, 1)
+            mallopt(_M_MMAP_MAX, 0)

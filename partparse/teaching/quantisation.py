@@ -1,4 +1,4 @@
-"""Running an encoder's linear layers in 8-bit integers, which are about twice as fast on a CPU."""
+"""Running an encoder's linear layers in 8-bit integers, which a CPU multiplies faster."""
 
 from collections.abc import Callable
 

@@ -15,6 +15,7 @@ from partparse.errors import InputError, PartparseError
 from partparse.formats.option_hints import hints_for_teach_text
 from partparse.grammar.features import symbol_key
 from partparse.support.files import atomic_write
+from partparse.support.fingerprints import fingerprint
 from partparse.support.memory import keep_freed_memory
 from partparse.teaching.encoder import PretrainedEncoder, load_encoder
 from partparse.teaching.evaluation import evaluate_teacher
@@ -36,7 +37,7 @@ from partparse.teaching.teacher import Teacher
 from partparse.teaching.text import SentenceFilter, SpooledText, TextFiles
 from partparse.teaching.training_data import make_training_data
 from partparse.teaching.tuning import TeacherTrainer, choose_untagged_share
-from partparse.teaching.workspace import Workspace, fingerprint
+from partparse.teaching.workspace import Workspace
 from partparse.tree import Tree
 
 _Report = Callable[[dict[str, str]], None]
@@ -77,11 +78,12 @@ def teach(options: TeachOptions, output: str, report: _Report) -> None:
     with Workspace(output) as work:
         teacher, metadata, text = _prepare(options, work, device, report)
         report(metadata.summary)
-        trees = work.trees([metadata.provenance, metadata.summary, text.fingerprint])
         threads = options.threads if device.type == "cpu" else 1
         # A teacher of format 1 is from a release without 8 bits, and keeps giving the same trees.
         int8_by_default = metadata.format != FORMAT_1 and has_int8(device)
         int8 = int8_by_default if options.int8 is None else options.int8
+        inputs = [metadata.provenance, metadata.summary, text.fingerprint]
+        trees = work.trees([*inputs, "int8"] if int8 else inputs)
         label_text(teacher, text, trees, int8, threads, options.progress)
         with open(trees, "rb") as source, atomic_write(output) as target:
             shutil.copyfileobj(source, target)

@@ -1,6 +1,5 @@
 """The folder in which `teach` keeps its work until the output is whole."""
 
-import hashlib
 import logging
 import os
 import shutil
@@ -12,16 +11,9 @@ from filelock import FileLock, Timeout
 from safetensors import SafetensorError
 
 from partparse.errors import InputError
+from partparse.support.fingerprints import fingerprint
 
 _log = logging.getLogger(__name__)
-
-
-def fingerprint(items: Iterable[object]) -> str:
-    """Return a short hash of the items as text."""
-    digest = hashlib.sha256()
-    for item in items:
-        digest.update(f"{item}\n".encode())
-    return digest.hexdigest()[:16]
 
 
 class Workspace:

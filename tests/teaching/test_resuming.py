@@ -64,6 +64,18 @@ def test_labelling_goes_on_unless_the_teacher_is_another(monkeypatch, change, bl
     assert sorted(path.name for path in Path().iterdir()) == ["kept", "silver.mrg", "whole.mrg"]
 
 
+def test_labelling_starts_again_in_another_precision(monkeypatch):
+    monkeypatch.setattr(labelling, "BLOCK_SIZE", 5)
+    monkeypatch.setattr("partparse.teaching.stages.has_int8", lambda device: True)
+    monkeypatch.setattr("partparse.teaching.network.quantise_linear_layers", lambda *_: None)
+    with monkeypatch.context() as patch:
+        stop_at(patch, Teacher, "parse", 3)
+        assert run("--teacher", DATA / "teacher-2", *TEXT, "--int8").exit_code
+    calls = stop_at(monkeypatch, labelling, "format_tree", None)
+    teach("--teacher", DATA / "teacher-2", *TEXT, "--no-int8")
+    assert next(calls) - 1 == 25
+
+
 def test_a_killed_run_loses_only_its_last_sentences(caplog):
     caplog.set_level("INFO")
     lines = [f"the/DT {number}/CD" for number in range(4 * labelling.BLOCK_SIZE)]

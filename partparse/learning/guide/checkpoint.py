@@ -1,12 +1,13 @@
 """Keeping the state of training after each pass, so that a long run can go on where it stopped."""
 
-import hashlib
 import pickle
 from collections.abc import Iterable
+from itertools import chain
 from pathlib import Path
 
 from partparse.learning.corpus import Array
 from partparse.support.files import atomic_write
+from partparse.support.fingerprints import fingerprint
 
 
 class Checkpoint:
@@ -18,10 +19,8 @@ class Checkpoint:
     def __init__(self, folder: Path | None, settings: object, arrays: Iterable[Array]) -> None:
         self._path = None
         if folder:
-            digest = hashlib.sha256(repr(settings).encode())
-            for array in arrays:
-                digest.update(array.tobytes())
-            self._path = folder / f"guides-{digest.hexdigest()[:16]}.pickle"
+            name = fingerprint(chain([settings], (array.tobytes() for array in arrays)))
+            self._path = folder / f"guides-{name}.pickle"
 
     def load(self, initial: list[bytes]) -> tuple[int, list[bytes]]:
         """Return the number of passes that are done, and each guide's state after them."""

@@ -21,19 +21,13 @@ from queue import SimpleQueue
 from typing import Any, TypeVar
 
 from partparse.errors import PartparseError
+from partparse.support.memory import keep_freed_memory
 
 Result = TypeVar("Result")
 
 _IGNORED_SETTINGS = ("JAX_", "XLA_", "PJRT_", "TF_", "ONEDNN_", "DNNL_")  # by their beginning
 # More threads do no more work for each core, and they would add floats in a varying order.
 _SETTINGS = {"JAX_PLATFORMS": "cpu", "PJRT_NPROC": "1", "OPENBLAS_NUM_THREADS": "1"}
-# Each step frees tens of megabytes. Left to itself, glibc would hand them back to the system, and
-# clearing those pages anew would take a third of the time.
-_SETTINGS |= {
-    "MALLOC_ARENA_MAX": "1",
-    "MALLOC_MMAP_MAX_": "0",
-    "MALLOC_TRIM_THRESHOLD_": "2000000000",
-}
 # Processes are used again, since JAX takes seconds to start and to compile.
 _idle: dict[int, list["_JaxProcess"]] = {}  # by their parent's id, as a fork must not share them
 
@@ -124,6 +118,7 @@ def _import_network() -> None:
 def _serve() -> None:
     """Answer the calls on standard input. When that closes the parent is gone, so stop at once."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
+    keep_freed_memory(in_one_heap=True)  # or clearing pages takes a third of each step
     # Libraries get neither pipe: they may print, and on Windows a read would block their loading.
     requests, replies = open(os.dup(0), "rb"), open(os.dup(1), "wb")  # noqa: SIM115
     null = os.open(os.devnull, os.O_RDWR)

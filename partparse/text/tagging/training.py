@@ -1,6 +1,5 @@
 """Training a tagger on the words and tags of a treebank."""
 
-import hashlib
 import os
 import tempfile
 from collections import Counter, defaultdict
@@ -15,6 +14,7 @@ from partparse.formats.options import DEFAULTS
 from partparse.formats.output_paths import check_outputs
 from partparse.formats.treebank import read_training_treebank
 from partparse.support.files import atomic_write
+from partparse.support.fingerprints import fingerprint
 from partparse.support.progress import ProgressMeter
 from partparse.text.tagging.features import FeatureExtractor
 from partparse.text.tagging.lemmas import learn_lemmas
@@ -82,8 +82,8 @@ def train_tagger(treebank: TreesOrSentences, progress: bool = False) -> CrfModel
     with ProgressMeter(_STAGE, _ITERATIONS, shown=progress) as trainer.meter:
         lexicon = _add_examples(trainer, sentences)
         crf = _train(trainer)
-    fingerprint = treebank_fingerprint(sentences)
-    return CrfModel(crf, lexicon, learn_tokenization(trees), fingerprint, learn_lemmas(trees))
+    treebank_hash = treebank_fingerprint(sentences)
+    return CrfModel(crf, lexicon, learn_tokenization(trees), treebank_hash, learn_lemmas(trees))
 
 
 def tokenizer_metadata(treebank: TreesOrSentences) -> dict[str, Any]:
@@ -113,10 +113,7 @@ def check_tags(sentences: Sentences) -> None:
 
 def treebank_fingerprint(sentences: Sentences) -> str:
     """Return a short hash of a treebank's words and tags."""
-    digest = hashlib.sha256()
-    for sentence in sentences:
-        digest.update((" ".join(map(" ".join, sentence)) + "\n").encode())
-    return digest.hexdigest()[:16]
+    return fingerprint(" ".join(map(" ".join, sentence)) for sentence in sentences)
 
 
 def _split_folds(sentences: Sentences) -> list[Sentences]:
