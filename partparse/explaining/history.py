@@ -143,7 +143,7 @@ class Scores(NamedTuple):
     rule: float
     guide: float | None
     both: float  # what the parser goes by
-    barred: bool = False  # whether the guide forbids it, for splicing a likelier phrase
+    barred: bool = False  # whether the guide forbids it
 
 
 class FinalFiring(NamedTuple):

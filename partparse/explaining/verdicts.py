@@ -7,7 +7,7 @@ from partparse.explaining.history import Firing, Scores
 from partparse.explaining.trace import Tracer
 from partparse.tree import Token
 
-BARRED = "the guide barred it: the phrase that would lose its bracket is likelier"
+BARRED = "the guide barred it: it finds the phrase that is there much likelier"
 _LIKELY = 0.5
 
 

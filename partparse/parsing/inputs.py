@@ -101,12 +101,15 @@ class RawTextInput:
             self._table = _TypeTable(self._engine, len(forms))
         self._forms = None  # so that an error below makes the next call start afresh
         if new := forms[self._table.count :]:
-            # The printer opens a token with its predicted tag, so the rest is " word)".
-            printed = [str(Token(form, "")).removeprefix("(").encode() for form in new]
-            self._table.add([(form, "") for form in new], printed)
+            self._table.add([(form, "") for form in new], list(map(_printed_after_tag, new)))
         self._forms = forms
         self._engine.run(types, self._table.rows, tagging=True)
 
     def brackets(self, min_confidence: int) -> bytes:
         """The last batch as lines of brackets."""
         return self._table.printer.brackets(min_confidence, True)
+
+
+def _printed_after_tag(form: str) -> bytes:
+    """Return " word)", as the printer opens a token with its predicted tag. Few need escaping."""
+    return (f" {form})" if form.isalnum() else str(Token(form, "")).removeprefix("(")).encode()

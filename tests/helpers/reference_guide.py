@@ -3,13 +3,14 @@
 import math
 from array import array
 
-from partparse.grammar.rules import Structure
+from partparse.grammar.rules import OPEN, Structure
 from partparse.parsing.compiling.compiler import compile_grammar, rule_odds
 from partparse.parsing.kernel.network import GuideNetwork
 from partparse.parsing.token_encoder import TokenEncoder
 
 # These repeat the kernel's numbers, so that a change to one of those fails a test.
 KEEP_HEAD_BONUS, UNARY_BONUS, PROTECTED_ODDS, ODDS_LIMIT = 128, 128, 256, 3072
+WRAP_BONUS, MIN_UNARY_ODDS = 512, -1024
 IS_STEP, IS_PHRASE = 0, 1  # the two outputs for each label
 
 
@@ -35,8 +36,14 @@ class ReferenceGuide:
         """Return a match's error rate in percent, or None if it may not fire."""
         if (odds := self.of_step(row, start, rule)) is None:
             return None
-        odds = (odds + rule_odds(rule.evidence.error)) // 2
-        odds += UNARY_BONUS * (len(rule.substring) == 1)
+        is_open_unary = rule.kind == OPEN and len(rule.substring) == 1
+        if is_open_unary and odds < MIN_UNARY_ODDS:
+            return None
+        if is_open_unary and odds > 0 and not only_element(rule.structure).spliced:
+            odds += WRAP_BONUS
+        else:
+            odds = (odds + rule_odds(rule.evidence.error)) // 2
+            odds += UNARY_BONUS * (len(rule.substring) == 1)
         return 100 / (1 + math.exp(bounded(odds) // 8 / 32))
 
     def of_step(self, row, start, rule):
@@ -59,6 +66,11 @@ class ReferenceGuide:
             known = head.label in self.labels
             return odds - (self.score(row, start, 1, head.label, IS_STEP) if known else 0)
         return odds - max(head.odds + KEEP_HEAD_BONUS, 0)
+
+
+def only_element(structure):
+    [child] = structure.children
+    return only_element(child) if isinstance(child, Structure) else child
 
 
 def labels_over(node):

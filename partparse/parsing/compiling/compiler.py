@@ -13,7 +13,14 @@ from partparse.grammar.content import VERIFIER_UNITS, VerifierWeights
 from partparse.grammar.features import VERIFIER_PLACES, grade, symbol_key
 from partparse.grammar.guide import Guide
 from partparse.grammar.model import Grammar
-from partparse.grammar.rules import Rule, Structure, Substring, groups_of, split_into_alternatives
+from partparse.grammar.rules import (
+    OPEN,
+    Rule,
+    Structure,
+    Substring,
+    groups_of,
+    split_into_alternatives,
+)
 from partparse.parsing.compiling.decisions import Decisions
 from partparse.parsing.compiling.trie import pack_trie
 from partparse.parsing.kernel import layout
@@ -36,6 +43,7 @@ class Step(NamedTuple):
     underspecified: bool = False
     line: int = 0
     odds: int = 0
+    open: bool = False
     output: int = -1
     alternative: int = 0
 
@@ -180,6 +188,7 @@ def step_for_rule(step: Step, rule: Rule, more: bool, alternative: int = 0) -> S
         confidence=confidence,
         line=rule.line,
         odds=rule_odds(rule.error),
+        open=rule.kind == OPEN,
         alternative=alternative,
     )
 

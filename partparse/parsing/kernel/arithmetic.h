@@ -21,7 +21,7 @@ TARGET INLINE void NAMED(tile)(const Matrix *m, ptrdiff_t column, const int vect
     const ptrdiff_t inputs = m->inputs, outputs = m->outputs;
     const int8_t *weights = m->weights + 4 * column;
     SUMS sums[4][6];
-    EACH_CELL sums[r][v] = NAMED(load)(m->biases + column + v * LANES);
+    EACH_CELL sums[r][v] = NAMED(load)(m->offsets + column + v * LANES);
 #ifdef SHORT_DOT
     ptrdiff_t run = LONGEST_RUN;
     for (ptrdiff_t strip = column / STRIP; strip * STRIP < column + vectors * LANES; strip++)
@@ -62,12 +62,14 @@ TARGET static void NAMED(dense)(const Matrix *m, const uint8_t *in, int stride, 
                                 int16_t *out) {
     ALIGNED int32_t sums[4 * 8 * LARGEST_SIZE];
     for (size_t row = 0; row < (size_t)rows; row += 4) {
-        const int height = rows - row > 2 ? 4 : 2;
+        const int height = rows - row < 4 ? (int)(rows - row) : 4;
         for (int column = 0; column < m->outputs; column += 2 * LANES)
-            if (height == 4)
-                NAMED(tile)(m, column, 2, in + row * stride, stride, 4, sums);
-            else
-                NAMED(tile)(m, column, 2, in + row * stride, stride, 2, sums);
+            switch (height) { /* a tile's height must be a constant, for its loops to unroll */
+            case 1: NAMED(tile)(m, column, 2, in + row * stride, stride, 1, sums); break;
+            case 2: NAMED(tile)(m, column, 2, in + row * stride, stride, 2, sums); break;
+            case 3: NAMED(tile)(m, column, 2, in + row * stride, stride, 3, sums); break;
+            default: NAMED(tile)(m, column, 2, in + row * stride, stride, 4, sums);
+            }
         LOOP(narrow)(sums, height * m->outputs, out + row * m->outputs);
     }
 }
@@ -79,10 +81,12 @@ TARGET static void NAMED(recur)(const Matrix *m, const int16_t *__restrict in, i
     ALIGNED int16_t recurrent[3 * LARGEST_SIZE], state[LARGEST_SIZE];
     memset(state, 0, size * sizeof(int16_t));
     for (int row = 0; row < rows; row++, in += in_stride, out += out_stride) {
-        for (int column = 0; column < 3 * size; column += 6 * LANES)
-            NAMED(tile)(m, column, 6, out - out_stride, 0, 1, sums);
-        LOOP(narrow)(sums, 3 * size, recurrent);
-        LOOP(gru_step)(in, recurrent, size, state, out);
+        if (row) {
+            for (int column = 0; column < 3 * size; column += 6 * LANES)
+                NAMED(tile)(m, column, 6, out - out_stride, 0, 1, sums);
+            LOOP(narrow)(sums, 3 * size, recurrent);
+        }
+        LOOP(gru_step)(in, row ? recurrent : m->biases, size, state, out);
     }
 }
 

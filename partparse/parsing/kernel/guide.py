@@ -21,6 +21,9 @@ if not cython.compiled:
 KEEP_HEAD_BONUS = 128  # for a head that keeps its bracket, which can still be dissolved
 UNARY_BONUS = 128  # for a match of one element, which takes nothing from the matches above it
 PROTECTED_ODDS = 256  # a phrase above this is not spliced into anything less likely
+# These two are for open rules of one element, and were tuned on English.
+WRAP_BONUS = 512  # for a new bracket around the element, if the guide expects one
+MIN_UNARY_ODDS = -1024  # below this they do not fire: the bracket would only be dissolved
 
 
 def _load_network(tables: Tables) -> "GuideNetwork":
@@ -122,10 +125,19 @@ class GuideScorer:
         return odds - max(head_odds + KEEP_HEAD_BONUS, 0)
 
     def weigh(self, first: int, head: int, last: int, step: int) -> int:
-        """Return the mean of `opinion` and the rule's odds as a table entry, or -1 for `NEVER`."""
+        """Return the odds by which a match is ranked, as a table entry, or -1 if it may not fire.
+
+        They are mostly the mean of `opinion` and the rule's odds.
+        """
         odds = self.opinion(first, head, last, step)
         if odds == NEVER:
             return -1
+        if first == last and self.steps[step, STEP_OPEN]:
+            if odds < MIN_UNARY_ODDS:
+                return -1
+            # Such a rule has a small share, so a longer match would take the element away first.
+            if odds > 0 and not self.steps[step, STEP_SPLICES]:
+                return self._entry(odds + WRAP_BONUS)
         return self._entry(
             (odds + self.steps[step, STEP_ODDS] >> 1) + UNARY_BONUS * (first == last)
         )

@@ -130,10 +130,11 @@ STEP_MASK = (1 << TIER_SHIFT) - 1
     STEP_UNDERSPECIFIED,  # whether the phrase is marked as underspecified
     STEP_LINE,  # the rule's line in its file
     STEP_ODDS,  # the rule's log odds
+    STEP_OPEN,  # whether the rule is an open one
     STEP_OUTPUT,  # the guide's output for "is a step toward this label", or -1 if it has none
     STEP_ALTERNATIVE,  # the first step of the next rule with the same conditions, or 0
     STEP_COLUMNS,
-) = range(14)
+) = range(15)
 TO_PHRASE_OUTPUT = 1  # add this to STEP_OUTPUT for the guide's output for "is this phrase"
 
 # Agenda.entries[place, column]: what was found when the element at a place was last examined.

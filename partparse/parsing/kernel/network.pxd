@@ -6,7 +6,8 @@ cdef extern from "vectors.h" nogil:
 
     ctypedef struct Matrix:
         const int8_t *weights
-        const int32_t *biases
+        const int16_t *biases
+        const int32_t *offsets
         const uint8_t *runs
         int inputs, outputs
 

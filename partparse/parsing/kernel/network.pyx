@@ -47,10 +47,15 @@ cdef class GuideNetwork:
         self.runs = zeros("B", len(self.biases) // STRIP)
         for index, (inputs, outputs) in enumerate(guide.matrices()):
             self.matrices[index] = Matrix(
-                &self.weights[weight], &self.offsets[bias], &self.runs[bias // STRIP], inputs, outputs
+                &self.weights[weight],
+                &self.biases[bias],
+                &self.offsets[bias],
+                &self.runs[bias // STRIP],
+                inputs,
+                outputs,
             )
             find_runs(&self.matrices[index], &self.runs[bias // STRIP])
-            _fold_biases(&self.matrices[index], &self.biases[bias], &self.offsets[bias])
+            _fold_biases(&self.matrices[index], &self.offsets[bias])
             weight, bias = weight + inputs * outputs, bias + outputs
         self.lengths = &self.biases[bias]  # [SPAN_LENGTHS, gap], then the bias of each output
         self.outputs = zeros("h", len(self.weights) - weight)
@@ -64,7 +69,7 @@ cdef class GuideNetwork:
         self.types, self.lexicon = types, lexicon
         if self.room <= longest:
             self.room = longest + 64
-            rows = self.room + 8  # for the edges, and for the rounding in `dense`
+            rows = self.room + 2  # for the edges
             self.embedded = zeros("B", rows * self.embedding)  # each of these is [rows, width]
             self.states = zeros("B", rows * 2 * self.hidden)
             self.sums = zeros("h", rows * 6 * self.hidden)
@@ -151,14 +156,14 @@ cdef inline Py_ssize_t _cache_entry(const uint16_t *inputs) noexcept nogil:
     return hashed >> 32 - CACHE_BITS
 
 
-cdef void _fold_biases(const Matrix *matrix, const int16_t *biases, int32_t *offsets) noexcept:
+cdef void _fold_biases(const Matrix *matrix, int32_t *offsets) noexcept:
     """Compute what each sum starts from: its bias, half a unit to round, less the inputs' shift.
 
     The instructions want unsigned inputs, so each is stored with INPUT_ZERO added.
     """
     cdef int column, row, byte
     for column in range(matrix.outputs):
-        offsets[column] = 16 * biases[column] + 8
+        offsets[column] = 16 * matrix.biases[column] + 8
     for row in range(matrix.inputs // 4):
         for byte in range(4 * matrix.outputs):
             offsets[byte >> 2] -= INPUT_ZERO * matrix.weights[4 * matrix.outputs * row + byte]

@@ -19,9 +19,10 @@
 #include <string.h>
 
 typedef struct {
-    const int8_t *weights; /* [inputs / 4][outputs][4] */
-    const int32_t *biases; /* [outputs], from _fold_biases in network.pyx */
-    const uint8_t *runs;   /* [outputs / STRIP], from find_runs */
+    const int8_t *weights;  /* [inputs / 4][outputs][4] */
+    const int16_t *biases;  /* [outputs], which are the sums for an input of zeros */
+    const int32_t *offsets; /* [outputs], from _fold_biases in network.pyx */
+    const uint8_t *runs;    /* [outputs / STRIP], from find_runs */
     int inputs, outputs;
 } Matrix;
 
@@ -29,9 +30,9 @@ typedef struct {
     const char *name;
     /* The sum of some rows of a table, as the input of a matrix. */
     void (*embed)(const int8_t *table, const uint16_t *rows, int count, int size, uint8_t *out);
-    /* A dense layer. It rounds `rows` up to a multiple of two, so both arrays need that room. */
+    /* A dense layer. */
     void (*dense)(const Matrix *matrix, const uint8_t *in, int stride, int rows, int16_t *out);
-    /* A GRU along `rows`. The row before the first `out` holds the empty state. */
+    /* A GRU along `rows`, from the empty state. */
     void (*recur)(const Matrix *matrix, const int16_t *in, int in_stride, int rows, uint8_t *out,
                   int out_stride);
     /* The dot product of `weights` with the ReLU of the sum of the other three vectors. */

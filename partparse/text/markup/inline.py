@@ -102,7 +102,7 @@ def _emphasis(text: str, mark: str) -> list[Edit]:
     """
     edits: list[Edit] = []
     opened: list[tuple[int, int]] = []  # a stack of the runs that are not closed yet
-    for match in re.finditer(f"[{mark}]+", text):
+    for match in re.finditer(f"[{mark}][{mark}]*", text):  # a literal start is found faster
         start, end = match.span()
         before, after = text[start - 1 : start] or " ", text[end : end + 1] or " "
         size = end - start

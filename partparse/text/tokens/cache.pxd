@@ -23,3 +23,6 @@ cdef class TokenCache:
     cdef bint _lacks_space_before(self, list tokens, Py_ssize_t index)
 
     cdef bint _follows_terminator(self, list tokens, Py_ssize_t index)
+
+@cython.locals(character=Py_UCS4)
+cdef bint _is_plain_ascii(str segment)

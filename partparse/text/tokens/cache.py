@@ -74,10 +74,13 @@ class TokenCache:
             self.segment_ends.append(len(self.cells))
 
     def _token_rows(self, segment: str) -> list[int]:
+        cells: list[int] = []
+        if _is_plain_ascii(segment):  # most segments, which `normalize` would leave as they are
+            self._add_rows(cells, self._word_splitter.split(segment), 0, 0, None, None)
+            return cells
         if "\u200b" in segment:
             segment = self._reveal_zero_width_spaces(segment)
         plain, starts, ends = normalize(segment)
-        cells: list[int] = []
         if plain.isprintable() and " " not in plain:
             self._add_rows(cells, self._word_splitter.split(plain), 0, 0, starts, ends)
             return cells
@@ -108,13 +111,13 @@ class TokenCache:
         tokens: list[str],
         start: int,
         gap: int,
-        starts: Sequence[int],
-        ends: Sequence[int],
+        starts: Sequence[int] | None,
+        ends: Sequence[int] | None,
     ) -> None:
         """Append a row to `cells` for each token.
 
         The tokens begin at `start` in the normalised segment, and `gap` has the cues of what lies
-        before them. `starts` and `ends` are from `normalize`.
+        before them. `starts` and `ends` are from `normalize`, or None if it was not needed.
         """
         word_splitter = self._word_splitter
         for index, token in enumerate(tokens):
@@ -130,7 +133,10 @@ class TokenCache:
             if index and self._lacks_space_before(tokens, index):
                 flags |= cues.MISSING_SPACE
             token_type = self.type_of(word_splitter.form(tokens, index))
-            cells += token_type, alternate, starts[start], ends[end - 1], flags | gap
+            if starts and ends:
+                cells += token_type, alternate, starts[start], ends[end - 1], flags | gap
+            else:
+                cells += token_type, alternate, start, end, flags | gap
             start, gap = end, 0
 
     def _cues_of(self, token: str) -> int:
@@ -168,3 +174,10 @@ class TokenCache:
             if not previous & cues.CLOSER and tokens[index - back] != '"':
                 break
         return False
+
+
+def _is_plain_ascii(segment: str) -> bool:
+    for character in segment:  # noqa: SIM110 (compiled, a loop is faster than `all`)
+        if not "!" <= character <= "~" or character == "&":
+            return False
+    return True

@@ -42,6 +42,7 @@ from partparse.text.english import WordLists
 SMILEYS = r"[:;=]-?[()]+|[:;]-?[DPdp]"
 _is_terminator = re.compile(r"\.|[?!]+|[।॥؟۔։።。]").fullmatch
 _is_smiley = re.compile(SMILEYS).fullmatch
+_LOWER_CASE_WORD = ENDS_IN_ALNUM | HAS_LETTER | LOWER_CASE
 _PUNCTUATION_CUES = {
     ".": DOT,
     "…": ENDS_IN_DOT,
@@ -82,6 +83,8 @@ def word_cues(starters: list[str], lists: WordLists, spaced: bool) -> dict[str, 
 
 def shape_cues(token: str) -> int:
     """Return the cues that follow from a token's characters alone."""
+    if token.isalpha() and token.islower():  # most tokens
+        return _LOWER_CASE_WORD
     cues = ENDS_IN_ALNUM if token[-1].isalnum() else 0
     if not token[0].isalnum():
         if _is_terminator(token):

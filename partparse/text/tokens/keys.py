@@ -28,8 +28,11 @@ def lexicon_key(word: str) -> str:
         return ADDRESS
     if len(word) > _MAX_LENGTH:
         word = word[: _MAX_LENGTH // 2] + word[-_MAX_LENGTH // 2 :]
-    plain = unicodedata.normalize("NFC", escape(word))
-    return _DIGITS.sub("0", plain.translate(_STRAIGHT_APOSTROPHES) if len(plain) > 1 else plain)
+    plain = escape(word)
+    if not plain.isascii():
+        plain = unicodedata.normalize("NFC", plain)
+        plain = plain.translate(_STRAIGHT_APOSTROPHES) if len(plain) > 1 else plain
+    return _DIGITS.sub("0", plain)
 
 
 def convention_key(word: str) -> str:

@@ -9,6 +9,7 @@ import partparse
 from partparse import Parser, Token
 from partparse.formats.readers.tagged import split_slash
 from partparse.grammar.file.guide_data import guide_lines
+from partparse.grammar.rules import OPEN
 from partparse.parsing.compiling.compiler import compile_grammar
 from partparse.parsing.engine import Engine
 from partparse.parsing.inputs import TaggedTextInput, parse_sentences
@@ -51,6 +52,17 @@ def test_a_rule_with_other_conditions_is_no_alternative(spans):
     assert spans(f"| a b | c -> X {EVEN}\na b -> Y {EVEN}", X=-9, Y=9)[0][0] == "X"
 
 
+def test_a_rare_bracket_that_the_guide_expects_is_built_before_its_element_is_taken(spans):
+    rules = "b -> X {open, share 2%, used 9, right 9}\na b -> Y {open, share 70%, used 9, right 9}"
+    assert [spans(rules, X=x, Y=2)[0][0] for x in (2, -1)] == ["X", "Y"]
+
+
+def test_an_open_rule_wraps_no_element_that_the_guide_rules_out(spans):
+    rule = "b -> X {open, share 2%, used 9, right 9}"
+    assert [len(spans(rule, X=x)) for x in (-3, -5)] == [1, 0]
+    assert len(spans(f"b -> X {EVEN}", X=-5)) == 1  # as in files of version 2
+
+
 def test_the_guide_builds_nothing(spans):
     assert spans("", X=9, Y=9) == []
 
@@ -80,12 +92,19 @@ def test_deleting_its_rules_takes_a_label_away(tmp_path):
     assert "NP" in after
 
 
+def as_open(rule):
+    return rule._replace(evidence=rule.evidence and rule.evidence._replace(kind=OPEN))
+
+
 @pytest.mark.parametrize("seed", range(80))
 def test_the_kernel_agrees_with_the_reference(seed):
     random = Random(seed)
     grammar = random_grammars.grammar(random)
     grammar.rules = [rule._replace(line=line) for line, rule in enumerate(grammar.rules, 1)]
     grammar.guide = random_guide(seed, spread=10)
+    if seed % 2:
+        grammar.rules = list(map(as_open, grammar.rules))
+        grammar.guide = random_guide(seed, spread=30)
     sentences = [[*map(Token._make, random_grammars.sentence(random, 14))] for _ in range(12)]
     engine = Engine(compile_grammar(grammar))
     trees = parse_sentences(engine, sentences, 0)

@@ -7,8 +7,9 @@ int printf(const char *format, ...);
 enum { SIZE = 96, ROWS = 12, TABLE_ROWS = 8 };
 
 static int8_t weights[SIZE * 3 * SIZE];
-static int32_t biases[3 * SIZE];
-static uint8_t runs[3 * SIZE / STRIP], inputs[ROWS * SIZE], states[(ROWS + 1) * SIZE];
+static int16_t biases[3 * SIZE];
+static int32_t offsets[3 * SIZE];
+static uint8_t runs[3 * SIZE / STRIP], inputs[ROWS * SIZE], states[ROWS * SIZE];
 static int16_t sums[ROWS * 3 * SIZE], output_weights[SIZE];
 static uint32_t seed, checksum;
 
@@ -22,20 +23,23 @@ static int draw(int limit, int largest) {
 static void note(int number) { checksum = (checksum ^ (uint32_t)number) * 16777619; }
 
 static void run(const Arithmetic *set, int spread) {
-    const Matrix matrix = {weights, biases, runs, SIZE, 3 * SIZE};
+    const Matrix matrix = {weights, biases, offsets, runs, SIZE, 3 * SIZE};
     for (int i = 0; i < SIZE * 3 * SIZE; i++) weights[i] = (int8_t)draw(spread, 127);
     find_runs(&matrix, runs);
-    for (int i = 0; i < 3 * SIZE; i++) biases[i] = draw(200 * spread, 16 * LARGEST_SUM);
+    for (int i = 0; i < 3 * SIZE; i++) offsets[i] = draw(200 * spread, 16 * LARGEST_SUM);
+    for (int i = 0; i < 3 * SIZE; i++) biases[i] = (int16_t)draw(12 * spread, LARGEST_SUM);
     for (int i = 0; i < SIZE; i++) output_weights[i] = (int16_t)draw(spread, 127);
     for (int row = 0; row < ROWS; row++) {
         uint16_t rows[TABLE_ROWS];
         for (int i = 0; i < TABLE_ROWS; i++) rows[i] = (uint16_t)(9 + draw(9, 9));
         set->embed(weights, rows, TABLE_ROWS, SIZE, inputs + row * SIZE);
     }
-    set->dense(&matrix, inputs, SIZE, ROWS, sums);
-    memset(states, INPUT_ZERO, SIZE);
-    set->recur(&matrix, sums, 3 * SIZE, ROWS, states + SIZE, SIZE);
-    for (int i = 0; i < ROWS * SIZE; i++) note(inputs[i]), note(states[SIZE + i]);
+    /* In two calls, so that tiles of every height occur. */
+    const int first = spread % ROWS;
+    set->dense(&matrix, inputs, SIZE, first, sums);
+    set->dense(&matrix, inputs + first * SIZE, SIZE, ROWS - first, sums + first * 3 * SIZE);
+    set->recur(&matrix, sums, 3 * SIZE, ROWS, states, SIZE);
+    for (int i = 0; i < ROWS * SIZE; i++) note(inputs[i]), note(states[i]);
     for (int i = 0; i < ROWS * 3 * SIZE; i++) note(sums[i]);
     for (const int16_t *row = sums; row < sums + ROWS * 3 * SIZE; row += 3 * SIZE)
         note(set->score(row, row + SIZE, row + 2 * SIZE, output_weights, SIZE));
