@@ -25,6 +25,10 @@ class GuideConfig(NamedTuple):
     # An extra input for a guide that tags. It lists words by the tags that they can have, as in
     # {"NN VB": ["walk", "run"]}.
     lexicon: Mapping[str, list[str]] = {}
+    muon: bool = False  # whether Muon takes Adam's place for the hidden layers
+    # Passes over silver trees are shared out among so many copies of the guide, whose weights are
+    # often averaged. With a core for each, there are so many times the passes in the same time.
+    replicas: int = 1
     checkpoints: Path | None = None  # a folder that keeps the state of training after each pass
 
 

@@ -44,9 +44,13 @@ from the word forms of LemmInflect (Brad Jascob, MIT), and from trees that model
 by a tuned roberta-base (Liu et al. 2019, MIT), over the texts that partparse's NOTICE.md credits.
 """
 GUIDE = GuideConfig(
-    GuideSizes(embedding=96, hidden=96, layers=2, gap=96), passes=11, learning_rate=0.005
+    GuideSizes(embedding=96, hidden=96, layers=2, gap=96),
+    passes=13,
+    learning_rate=0.005,
+    muon=True,
+    replicas=2,
 )
-SHARDS = 3  # of plain text, each of about 470,000 tokens
+SHARDS = 5  # of plain text, each of about 470,000 tokens
 # So many of CRAFT's trees count as gold, and the rest as silver. With more, θ would suit biomedical
 # text better than any other.
 CRAFT_GOLD = 2000

@@ -11,8 +11,9 @@ from partparse import Token, Tree
 
 Node = Tree | Token
 # The probability of each variant, for a tree that has a phrase for it.
-_FRAGMENT, _DESCRIPTION, _LIST, _EXCLAMATION = 0.04, 0.08, 0.05, 0.03
-_COMMAND, _NO_SUBJECT, _HEADLINE = 0.1, 0.06, 0.08
+_FRAGMENT, _DESCRIPTION, _LIST, _EXCLAMATION = 0.04, 0.08, 0.07, 0.03
+_COMMAND, _NO_SUBJECT, _HEADLINE = 0.1, 0.06, 0.06
+_SHORT_CLAUSE = 0.6
 _LONGEST = 12  # tokens of a phrase that is used
 _STOPS = (".", ".", "!", "", "")
 _CAPITALISED = 0.8  # the share of the variants
@@ -56,6 +57,13 @@ def _variants(tree: Tree, recent: deque[Tree], random: Random) -> Iterator[Tree]
         yield Tree("S", [phrase])  # "(it) works as described"
     for clause in sometimes(_HEADLINE, filter(_has_noun_subject, short)):
         yield Tree("S", list(map(_without_articles, _phrases(clause))))
+    for clause in sometimes(_SHORT_CLAUSE, filter(_has_noun_subject, phrases)):
+        subject, predicate = _phrases(clause)
+        predicate = _short_predicate(predicate, random)
+        clause = _without_articles(Tree("S", [_base_phrase(subject), predicate]))
+        is_short = len(clause.tokens()) <= _LONGEST and clause.tokens()[-1].tag != "."
+        if is_short and _is_verb_phrase(predicate, "VBZ", "VBP", "VBD", "VBN"):
+            yield clause  # "(the) printer (has) jammed (twice this week)"
 
 
 def _shape(phrase: Tree) -> list[str]:
@@ -94,6 +102,28 @@ def _has_noun_subject(phrase: Tree) -> bool:
     subject, predicate = _phrases(phrase)
     is_finite = _shape(predicate)[0] in ("VBZ", "VBD", "VBP", "MD")
     return is_finite and subject.tokens()[-1].tag.startswith("NN")
+
+
+def _base_phrase(phrase: Tree) -> Tree:
+    """Drop what follows the first noun phrase of a noun phrase, also in that of a preposition."""
+    match phrase.label, phrase.children:
+        case "NP", [Tree(label="NP") as first, Tree() | Token(_, "," | "CC"), *_]:
+            return _base_phrase(first)
+        case "PP", [Token() as preposition, Tree(label="NP") as inner]:
+            return Tree("PP", [preposition, _base_phrase(inner)])
+    return phrase
+
+
+def _short_predicate(phrase: Tree, random: Random) -> Tree:
+    """Drop the auxiliary of a participle, and the adjuncts or all but the first of them."""
+    match phrase.children:
+        case [Token(word), Tree(label="VP") as rest] if word in (*_AUXILIARIES, "been"):
+            return _short_predicate(rest, random)
+        case [Token() as verb, Tree(label="PP" | "ADVP") as adjunct, *_]:
+            return Tree("VP", random.choice([[verb], [verb, _base_phrase(adjunct)]]))
+        case [Token() as verb, Tree(label="NP" | "PRT" | "ADJP") as complement, *_]:
+            return Tree("VP", [verb, _base_phrase(complement)])
+    return phrase
 
 
 def _without_articles(phrase: Tree) -> Tree:

@@ -18,6 +18,7 @@ _Array = Any  # of JAX or NumPy
 _MAX_WEIGHT = 127 / WEIGHT_ONE
 _BETA2 = 0.99  # the decay of the running mean of squared gradients, in Adam and RMSprop
 _MAX_GRADIENT_NORM = 2.0
+_ADAM_UPDATE_SIZE = 0.2  # its usual root mean square. Scaled to this, Muon takes the same rate.
 _EMBEDDING_RATE_FACTOR = 3.0  # how much faster the embedding learns than the rest
 
 
@@ -60,7 +61,7 @@ class TrainingState(NamedTuple):
     """The weights of a guide in training, and the state of its two optimisers."""
 
     dense: DenseWeights
-    adam_state: Any  # for `dense`
+    optimiser_state: Any  # for `dense`
     embedding: _Array  # [embedding row, size], trained by RMSprop
     mean_squares: _Array  # [embedding row] -> the running mean of its squared gradients
     last_steps: _Array  # [embedding row] -> the step that last updated it
@@ -78,36 +79,53 @@ class GuideBatch(NamedTuple):
     spans: SpanSample
 
 
-def initial_adam_state(dense: DenseWeights) -> Any:
-    """Return the first value of `TrainingState.adam_state`."""
-    return jax.jit(_optimiser(learning_rate=0.0, weight_decay=0.0).init)(dense)
+def initial_optimiser_state(dense: DenseWeights, muon: bool) -> Any:
+    """Return the first value of `TrainingState.optimiser_state`."""
+    return jax.jit(_optimiser(learning_rate=0.0, weight_decay=0.0, muon=muon).init)(dense)
 
 
-@partial(jax.jit, donate_argnums=0)
+@partial(jax.jit, donate_argnums=0, static_argnames="muon")
 def train_step(
     state: TrainingState,
     batch: GuideBatch,
     learning_rate: float,
     dropout: float,
     weight_decay: float,
+    muon: bool,
 ) -> TrainingState:
     """Take one step of training. The result reuses the arrays of `state`, which become invalid."""
     vectors = state.embedding.at[batch.used_rows].get(mode="fill", fill_value=0)
     gradients, vector_gradients = jax.grad(_loss, (0, 1))(state.dense, vectors, batch, dropout)
-    adam = _optimiser(learning_rate, weight_decay)
-    updates, adam_state = adam.update(gradients, state.adam_state, state.dense)
+    optimiser = _optimiser(learning_rate, weight_decay, muon)
+    updates, optimiser_state = optimiser.update(gradients, state.optimiser_state, state.dense)
     matrices, outputs, biases = optax.apply_updates(state.dense, updates)
     dense = DenseWeights([*map(_clip_weights, matrices)], _clip_weights(outputs), biases)
-    state = state._replace(dense=dense, adam_state=adam_state, steps=state.steps + 1)
+    state = state._replace(dense=dense, optimiser_state=optimiser_state, steps=state.steps + 1)
     vector_gradients = vector_gradients.at[0].set(0)  # row 0, for unknown values, stays zero
     return _update_embedding(
         state, batch.used_rows, vectors, vector_gradients, learning_rate, weight_decay
     )
 
 
-def _optimiser(learning_rate: float, weight_decay: float) -> Any:
-    adam = optax.adamw(learning_rate, b2=_BETA2, weight_decay=weight_decay)
-    return optax.chain(optax.clip_by_global_norm(_MAX_GRADIENT_NORM), adam)
+def _optimiser(learning_rate: float, weight_decay: float, muon: bool) -> Any:
+    if muon:
+        optimiser = optax.contrib.muon(
+            learning_rate,
+            weight_decay=weight_decay,
+            adam_b2=_BETA2,
+            adam_weight_decay=weight_decay,
+            consistent_rms=_ADAM_UPDATE_SIZE,
+            muon_weight_dimension_numbers=_hidden_matrices,
+        )
+    else:
+        optimiser = optax.adamw(learning_rate, b2=_BETA2, weight_decay=weight_decay)
+    return optax.chain(optax.clip_by_global_norm(_MAX_GRADIENT_NORM), optimiser)
+
+
+def _hidden_matrices(dense: DenseWeights) -> DenseWeights:
+    """Mark the weights that Muon trains. Adam keeps the biases and the output layers."""
+    hidden = [optax.contrib.MuonDimensionNumbers()] * (len(dense.matrices) - 1)
+    return DenseWeights([*hidden, None], None, [None] * len(dense.biases))
 
 
 def _update_embedding(

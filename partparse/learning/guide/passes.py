@@ -12,6 +12,7 @@ from partparse.learning.guide.batches import SpanSample, pack_sentences, row_len
 from partparse.learning.guide.grafting import graft
 from partparse.learning.guide.span_examples import SpanExamples, concatenate_examples
 from partparse.learning.guide.vocabulary import classify_tokens, encode_tokens, encode_with_noise
+from partparse.learning.options import GuideConfig
 from partparse.tree import Token
 
 if TYPE_CHECKING:
@@ -37,7 +38,7 @@ class GuideTrainer:
         tokens: Sequence[Token],
         gold: Sequence[SpanExamples],
         text_size: int,
-        learning_rate: float,
+        config: GuideConfig,
     ) -> None:
         def by_size(at_30k: float, at_500k: float, at_2m: float) -> float:
             values = at_30k, at_500k, at_2m
@@ -49,7 +50,7 @@ class GuideTrainer:
         self._embedding_rows = guide.rows
         self._row_length = row_length(concatenate_examples(gold))
         self._batch_rows = round(by_size(512, 1100, 1400) / self._row_length)
-        self._learning_rate = learning_rate
+        self._learning_rate, self._muon = config.learning_rate, config.muon
         self._dropout = by_size(0.3, 0.2, 0.05)
         self._weight_decay = by_size(0.2, 0.12, 0.03)
         self._word_dropout = by_size(2, 3, 1)  # a word with this count is hidden half of the time
@@ -83,13 +84,15 @@ class GuideTrainer:
         state = jax.tree.map(jax.numpy.array, state or self._initial_state(examples, random))
         for positions, spans, rate in zip(batches, samples, rates.tolist(), strict=True):
             batch = self._batch(examples.types[positions], word_counts, spans, random)
-            state = network.train_step(state, batch, rate, self._dropout, self._weight_decay)
+            state = network.train_step(
+                state, batch, rate, self._dropout, self._weight_decay, self._muon
+            )
             state.steps.block_until_ready()  # to run ahead of JAX would take a second core
         trained: TrainingState = jax.tree.map(np.array, state)
         return trained
 
     def _initial_state(self, examples: SpanExamples, random: Generator) -> "TrainingState":
-        from partparse.learning.guide.network import DenseWeights, TrainingState, initial_adam_state
+        from partparse.learning.guide import network
 
         def normal(inputs: int, outputs: int) -> Array:
             weights: Array = random.standard_normal((inputs, outputs), np.float32) / inputs**0.5
@@ -99,7 +102,7 @@ class GuideTrainer:
             return np.zeros(shape, np.float32)
 
         guide, rows, outputs = self._guide, self._embedding_rows, 2 * len(self._guide.labels)
-        dense = DenseWeights(
+        dense = network.DenseWeights(
             [normal(*shape) for shape in guide.matrices()],
             0.3 * normal(guide.sizes.gap, outputs).T,
             [zeros(size) for _, size in guide.matrices()]
@@ -111,8 +114,9 @@ class GuideTrainer:
         uses = np.bincount(self.inputs.rows[examples.types].ravel(), minlength=rows)
         common = np.flatnonzero(uses[1:] >= _MIN_USES) + 1
         embedding[common] = _DEVIATION * random.standard_normal((len(common), embedding.shape[1]))
-        return TrainingState(
-            dense, initial_adam_state(dense), embedding, zeros(rows), zeros(rows), zeros()
+        optimiser_state = network.initial_optimiser_state(dense, self._muon)
+        return network.TrainingState(
+            dense, optimiser_state, embedding, zeros(rows), zeros(rows), zeros()
         )
 
     def _batch(
@@ -140,6 +144,16 @@ class GuideTrainer:
         ]
         is_token = time_major(types > 0)
         return GuideBatch(used, time_major(indices), is_token, time_major(tags), dropouts, spans)
+
+
+def average_states(states: Sequence["TrainingState"]) -> "TrainingState":
+    """Return the mean of states that were trained from one, each on a share of the text."""
+    import jax
+
+    mean: TrainingState = jax.tree.map(
+        lambda *arrays: np.mean(arrays, 0).astype(arrays[0].dtype), *states
+    )
+    return mean
 
 
 def quantise_guide(guide: Guide, state: "TrainingState") -> Guide:

@@ -1,3 +1,5 @@
+from collections import Counter
+
 import numpy as np
 import pytest
 from click.testing import CliRunner
@@ -7,6 +9,7 @@ from partparse import Parser, PartparseError, TextParser, Token, Tree
 from partparse.cli import learn
 from partparse.grammar.file.writer import format_grammar
 from partparse.learning.guide import data as guide_data
+from partparse.learning.guide import training
 from partparse.learning.guide.batches import pack_sentences, sample_spans
 from partparse.learning.guide.checkpoint import Checkpoint
 from partparse.learning.guide.span_examples import SpanExamples
@@ -152,6 +155,27 @@ def test_stopped_training_goes_on_from_its_checkpoint(guided, monkeypatch, tmp_p
         partparse.learn(TREES, tagger=True)
     assert format_grammar(partparse.learn(TREES, tagger=True)) == format_grammar(guided)
     assert saved[:4] == [1, 2, 3, 4]
+
+
+def test_replicas_with_muon_learn_from_silver_trees(monkeypatch):
+    monkeypatch.setitem(GUIDE_CONFIGS, "small", TINY._replace(muon=True, replicas=2))
+    monkeypatch.setattr("partparse.learning.corpus._EXTRA_PART", 50)
+    monkeypatch.setattr(training, "_SHARE_TOKENS", 1000)
+    silver = [renamed(tree, "the", "teh") for tree in TREES[:150]]
+    grammar = partparse.learn(TREES[150:], silver=silver, tagger=True)
+    assert Token("teh", "DT") in TextParser(grammar).parse("We saw teh house.")[0].tokens()
+
+
+def test_replicas_share_out_whole_passes_but_start_from_one_guide(monkeypatch):
+    monkeypatch.setattr(training, "_SHARE_TOKENS", 20)
+    parts = [examples_of([length]) for length in range(5, 15)]
+    once, rounds = (
+        training._extra_rounds(parts, TINY._replace(replicas=n), np.random.default_rng(0))
+        for n in (1, 2)
+    )
+    read = Counter(id(part) for shares, _ in rounds for share in shares for part in share)
+    assert read == dict.fromkeys(map(id, parts), 2 * len(once))
+    assert [len(shares) for shares, _ in rounds[:3]] == [1, 2, 2]
 
 
 def test_a_checkpoint_serves_only_the_same_training(tmp_path):
