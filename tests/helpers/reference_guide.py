@@ -10,7 +10,7 @@ from partparse.parsing.token_encoder import TokenEncoder
 
 # These repeat the kernel's numbers, so that a change to one of those fails a test.
 KEEP_HEAD_BONUS, UNARY_BONUS, PROTECTED_ODDS, ODDS_LIMIT = 128, 128, 256, 3072
-WRAP_BONUS, MIN_UNARY_ODDS = 512, -1024
+WRAP_BONUS, MIN_WRAP_ODDS = 512, -1024
 IS_STEP, IS_PHRASE = 0, 1  # the two outputs for each label
 
 
@@ -37,9 +37,10 @@ class ReferenceGuide:
         if (odds := self.of_step(row, start, rule)) is None:
             return None
         is_open_unary = rule.kind == OPEN and len(rule.substring) == 1
-        if is_open_unary and odds < MIN_UNARY_ODDS:
+        wraps = is_open_unary and not only_element(rule.structure).spliced
+        if wraps and odds < MIN_WRAP_ODDS and row[start].children:
             return None
-        if is_open_unary and odds > 0 and not only_element(rule.structure).spliced:
+        if wraps and odds > 0:
             odds += WRAP_BONUS
         else:
             odds = (odds + rule_odds(rule.evidence.error)) // 2

@@ -3,7 +3,7 @@ from layout_constants cimport *
 from partparse.parsing.kernel.chart cimport Chart
 from partparse.parsing.kernel.network cimport GuideNetwork
 
-cdef int KEEP_HEAD_BONUS, UNARY_BONUS, PROTECTED_ODDS, WRAP_BONUS, MIN_UNARY_ODDS
+cdef int KEEP_HEAD_BONUS, UNARY_BONUS, PROTECTED_ODDS, WRAP_BONUS, MIN_WRAP_ODDS
 
 @cython.final
 cdef class GuideScorer:

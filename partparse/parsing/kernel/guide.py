@@ -21,9 +21,9 @@ if not cython.compiled:
 KEEP_HEAD_BONUS = 128  # for a head that keeps its bracket, which can still be dissolved
 UNARY_BONUS = 128  # for a match of one element, which takes nothing from the matches above it
 PROTECTED_ODDS = 256  # a phrase above this is not spliced into anything less likely
-# These two are for open rules of one element, and were tuned on English.
-WRAP_BONUS = 512  # for a new bracket around the element, if the guide expects one
-MIN_UNARY_ODDS = -1024  # below this they do not fire: the bracket would only be dissolved
+# These two are for an open rule that wraps one element in a new bracket, and were tuned on English.
+WRAP_BONUS = 512  # if the guide expects that bracket
+MIN_WRAP_ODDS = -1024  # below this, the bracket would only be built to be dissolved
 
 
 def _load_network(tables: Tables) -> "GuideNetwork":
@@ -132,12 +132,13 @@ class GuideScorer:
         odds = self.opinion(first, head, last, step)
         if odds == NEVER:
             return -1
-        if first == last and self.steps[step, STEP_OPEN]:
-            if odds < MIN_UNARY_ODDS:
-                return -1
+        if first == last and self.steps[step, STEP_OPEN] and not self.steps[step, STEP_SPLICES]:
             # Such a rule has a small share, so a longer match would take the element away first.
-            if odds > 0 and not self.steps[step, STEP_SPLICES]:
+            if odds > 0:
                 return self._entry(odds + WRAP_BONUS)
+            # A token needs even a poor guess, for the phrases above it. A phrase does not.
+            if odds < MIN_WRAP_ODDS and self.chart.links[first, FIRST]:
+                return -1
         return self._entry(
             (odds + self.steps[step, STEP_ODDS] >> 1) + UNARY_BONUS * (first == last)
         )

@@ -57,10 +57,12 @@ def test_a_rare_bracket_that_the_guide_expects_is_built_before_its_element_is_ta
     assert [spans(rules, X=x, Y=2)[0][0] for x in (2, -1)] == ["X", "Y"]
 
 
-def test_an_open_rule_wraps_no_element_that_the_guide_rules_out(spans):
-    rule = "b -> X {open, share 2%, used 9, right 9}"
-    assert [len(spans(rule, X=x)) for x in (-3, -5)] == [1, 0]
-    assert len(spans(f"b -> X {EVEN}", X=-5)) == 1  # as in files of version 2
+def test_an_open_rule_wraps_no_phrase_that_the_guide_rules_out(spans):
+    evidence = "{open, share 2%, used 9, right 9}"
+    rules = f"b -> Y\nY -> X {evidence}"
+    assert [len(spans(rules, X=x, Y=9)) for x in (-3, -5)] == [2, 1]
+    assert len(spans(f"b -> X {evidence}", X=-5)) == 1  # a token still gets its guess
+    assert len(spans(f"b -> Y\nY -> X {EVEN}", X=-5, Y=9)) == 2  # as in files of version 2
 
 
 def test_the_guide_builds_nothing(spans):
