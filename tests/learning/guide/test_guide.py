@@ -157,6 +157,7 @@ def test_stopped_training_goes_on_from_its_checkpoint(guided, monkeypatch, tmp_p
     assert saved[:4] == [1, 2, 3, 4]
 
 
+@pytest.mark.slow
 def test_replicas_with_muon_learn_from_silver_trees(monkeypatch):
     monkeypatch.setitem(GUIDE_CONFIGS, "small", TINY._replace(muon=True, replicas=2))
     monkeypatch.setattr("partparse.learning.corpus._EXTRA_PART", 50)
