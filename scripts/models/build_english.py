@@ -3,7 +3,7 @@
 Usage: python scripts/models/build_english.py DATA [--work FOLDER] [-o FILE]
 
 DATA has the corpora that docs/english.md lists. The script needs the extras `teach` and
-`english-data`, and about two hours on two cores. If it is stopped, the same command
+`english-data`, and about three hours on two cores. If it is stopped, the same command
 goes on from the files in the work folder.
 """
 
