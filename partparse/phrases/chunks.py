@@ -180,7 +180,9 @@ def _is_part_of_noun_phrase(parse: FlatParse, bracket: int) -> bool:
         return False
     if label in ("NML", "NX", "NAC", "QP"):
         return True
-    if label == "NP":  # a possessor, or the first half of "all-day"
+    if label == "NP":  # a possessor, or "all-day" before a noun, or its first half
         end = parse.ends[bracket]
+        if end - parse.starts[bracket] == 3 and parse.tags[end - 2] == "HYPH":
+            return end < parse.ends[parent] and parse.classes[end] in ("NOUN", "PROPN")
         return parse.classes[end - 1] == "POSS" or parse.tags[end] == "HYPH"
     return label in ("ADJP", "ADVP", "UCP", "WHADJP") and parse.ends[bracket] < parse.ends[parent]

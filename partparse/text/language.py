@@ -16,7 +16,9 @@ _MIN_UNKNOWN, _MIN_UNKNOWN_SHORT = 5, 2  # distinct words
 _LARGE_VOCABULARY = 20_000  # words
 # The shares of all words, and of short ones, that must be unknown. A small vocabulary lacks many
 # words of its own language, and a large one has many of other languages.
-_SHARES_IF_SMALL, _SHARES_IF_LARGE = (0.8, 0.65), (0.5, 0.25)
+_SHARES_IF_SMALL, _SHARES_IF_LARGE = (0.8, 0.65), (0.55, 0.25)
+# A text with none of the commonest words, such as "the", needs only this much of those shares.
+_COMMONEST, _WITHOUT_COMMONEST = 200, 0.7
 
 
 class LanguageCheck:
@@ -28,6 +30,7 @@ class LanguageCheck:
 
     def __init__(self, tagger: Tagger) -> None:
         self._knows, self._size, self._has_warned = tagger.knows, _vocabulary_size(tagger), False
+        self._commonest = _commonest_words(tagger)
 
     def checked(self, batches: Iterable[Batch], file: str) -> Iterator[Batch]:
         """Pass on the batches of one file. It is judged by its first words, or at its end."""
@@ -42,7 +45,9 @@ class LanguageCheck:
             self._judge(words, file)
 
     def _judge(self, words: list[str], file: str) -> None:
-        if not self._has_warned and (unknown := foreign_words(words, self._knows, self._size)):
+        if self._has_warned:
+            return
+        if unknown := foreign_words(words, self._knows, self._size, self._commonest):
             self._has_warned = True
             _log.warning(
                 "%s: this text does not seem to be in the grammar's language, so the results may "
@@ -55,7 +60,7 @@ class LanguageCheck:
 
 
 def foreign_words(
-    words: list[str], knows: Callable[[str], bool], vocabulary_size: int
+    words: list[str], knows: Callable[[str], bool], vocabulary_size: int, commonest: set[str]
 ) -> list[str]:
     """Return the distinct unknown words if they show another language, or else none.
 
@@ -69,9 +74,17 @@ def foreign_words(
     share, short_share = (
         _SHARES_IF_LARGE if vocabulary_size >= _LARGE_VOCABULARY else _SHARES_IF_SMALL
     )
+    if commonest and commonest.isdisjoint(is_known):
+        share, short_share = share * _WITHOUT_COMMONEST, short_share * _WITHOUT_COMMONEST
     is_foreign = len(unknown) >= max(_MIN_UNKNOWN, share * len(is_known))
     is_foreign &= unknown_short >= max(_MIN_UNKNOWN_SHORT, short_share * short)
     return unknown if is_foreign else []
+
+
+def _commonest_words(tagger: Tagger) -> set[str]:
+    """Return the commonest words of a large vocabulary. Those of a small one are of its topic."""
+    words = tagger.guide.inputs.get("word", []) if isinstance(tagger, GuideTagger) else []
+    return set(words[:_COMMONEST]) if len(words) >= _LARGE_VOCABULARY else set()
 
 
 def _vocabulary_size(tagger: Tagger) -> int:

@@ -37,7 +37,7 @@ def test_a_table_of_clauses_has_no_offsets():
 
 @pytest.mark.parametrize(("command", "precision"), [("chunks", 98), ("clauses", 96)])
 def test_a_higher_precision_keeps_fewer_rows(command, precision):
-    command += f" {CHECKOUT / 'tests/data/sample.txt'}"
+    command += f" {REVIEWS} --field text"
     every, sure = objects(command), objects(f"{command} --precision {precision}")
     assert 0 < len(sure) < len(every)
     assert all(row in every for row in sure)

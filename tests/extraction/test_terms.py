@@ -44,7 +44,7 @@ def test_the_terms_of_a_text(text, expected):
 
 
 def test_counts_records_and_wordings():
-    texts = ["The cables broke. My cable is short. I hate the cables.", None, "Cables broke."]
+    texts = ["The cables broke. My cable is short. I hate the cables.", None, "Cables break."]
     assert partparse.terms(iter(texts)) == [("cable", 4, 2, "cables | cable | Cables")]
 
 

@@ -18,6 +18,7 @@ MORE_CASES = [
     ("Milk, eggs, bread, toilet paper", "Milk|eggs|bread|toilet paper"),
     ("No instructions, no screws, no support.", "No instructions|no screws|no support"),
     ("It was an all-day event.", "an all-day event"),
+    ("It was a no-name charger.", "a no-name charger"),
     ('They sent a "free" gift.', 'a "free" gift'),
     ("CITY COUNCIL APPROVES NEW BUDGET", "CITY COUNCIL|NEW BUDGET"),
     ("Too small.", ""),

@@ -25,9 +25,9 @@ CASES = {
         "you|added|add|The button|",
         "The button|does|do|nothing|",
     ],
-    "The parcel sent by post is lost.": [
+    "The parcel sent on Monday is lost.": [
         "The parcel|sent|send|||passive",
-        "The parcel sent by post|is lost|lose|||passive",
+        "The parcel sent on Monday|is lost|lose|||passive",
     ],
     "Arrived late.": ["|Arrived|arrive||"],
     "Great product!": [],

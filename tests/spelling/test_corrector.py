@@ -73,7 +73,7 @@ def test_syntax_votes_for_the_fitting_word_class(corrector, syntax):
     [(_, votes)] = corrector.vote(sentence, Counter())
     assert {"tagger", "grammar"} <= votes.scores.keys()
     fitting, unfitting = (
-        syntax.score(["She", "opened", "", "door"], 2, w) for w in ("the", "they")
+        syntax.score(["She", "", "the", "door"], 1, w) for w in ("opened", "opener")
     )
     assert fitting.tagger > unfitting.tagger and fitting.grammar > unfitting.grammar
 

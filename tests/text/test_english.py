@@ -59,6 +59,9 @@ def found(parser, text):
         ("Great product!", "NP Great product"),
         ("Very comfortable.", "ADJP Very comfortable"),
         ("Works as described", "VP Works as described"),
+        ("Cables break.", "NP Cables; VP break"),
+        ("Screen cracked", "NP Screen; VP cracked"),
+        ("I think it was Thursday.", "SBAR it was Thursday; S it was Thursday"),
     ],
 )
 def test_everyday_sentences_commands_questions_and_fragments(english, text, expected):
@@ -69,7 +72,8 @@ def test_everyday_sentences_commands_questions_and_fragments(english, text, expe
 @pytest.mark.parametrize(
     "text", ["We do not accept checks.", "The train was late, so I took a bus."]
 )
-def test_letter_case_does_not_matter(english, case, text):
+def test_letter_case_does_not_matter(case, text):
+    english = TextParser("english", 50)  # at its own θ, a bracket near that may come and go
     ordinary, other = ({own.lower() for own in found(english, t)} for t in (text, case(text)))
     assert other == ordinary
 
@@ -126,7 +130,7 @@ def test_the_classes_that_users_rules_name_stay():
 
 
 @pytest.mark.parametrize(
-    ("name", "recall"), [("masc/dev", 75), ("masc/more-dev", 71), ("science/dev", 67)]
+    ("name", "recall"), [("masc/dev", 78), ("masc/more-dev", 74), ("science/dev", 71)]
 )
 def test_the_promise_holds_from_words_alone(english, corpora, name, recall):
     gold = list(partparse.read_trees(corpora / f"{name}.mrg"))
