@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from itertools import count
+from itertools import count, repeat
 from typing import Any, NamedTuple
 
 # The features of a token that the guide can embed. `kinds` is the word's ambiguity class: the
@@ -93,5 +93,5 @@ def input_rows(guide: Guide) -> dict[str, dict[str, int]]:
     if class_rows := rows.get("kinds"):
         rows["kinds"] = {}
         for ambiguity_class, words in guide.lexicon.items():
-            rows["kinds"].update(dict.fromkeys(words, class_rows.get(ambiguity_class, 0)))
+            rows["kinds"].update(zip(words, repeat(class_rows.get(ambiguity_class, 0))))
     return rows

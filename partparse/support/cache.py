@@ -41,7 +41,7 @@ class CacheEntry:
 
     def read(self, path: Path) -> bytes | None:
         """Return what `write` left at `path`, or `None` if it is damaged or another entry's."""
-        with suppress(OSError), open(path, "rb") as stream:
+        with suppress(OSError), open(path, "rb", buffering=0) as stream:  # a buffer costs a copy
             checksum, data = stream.read(_CHECKSUM_BYTES), stream.read()
             if checksum == self._checksum(data):
                 return data

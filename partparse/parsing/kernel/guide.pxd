@@ -3,7 +3,7 @@ from layout_constants cimport *
 from partparse.parsing.kernel.chart cimport Chart
 from partparse.parsing.kernel.network cimport GuideNetwork
 
-cdef int KEEP_HEAD_BONUS, UNARY_BONUS, PROTECTED_ODDS, WRAP_BONUS, MIN_WRAP_ODDS
+cdef int KEEP_HEAD_BONUS, UNARY_BONUS, PROTECTED_ODDS, WRAP_BONUS, MIN_WRAP_ODDS, TAG_SLOTS
 
 @cython.final
 cdef class GuideScorer:
@@ -21,8 +21,8 @@ cdef class GuideScorer:
     @cython.locals(position=int)
     cdef void begin_sentence(self, int start, int end) noexcept nogil
 
-    @cython.locals(best=int, runner_up=int, total=int, top=int, second=int, tag=int, score=int)
-    @cython.locals(margin=int, confidence=int, doubt=int, symbol=int, tag_class=int)
+    @cython.locals(best=int, runner_up=int, total=int, top=int, first=int, second=int, tag=int)
+    @cython.locals(ranked=int, margin=int, confidence=int, doubt=int, symbol=int, tag_class=int)
     cdef inline void _choose_tag(self, int position, int row) noexcept nogil
 
     @cython.locals(top=int, output=int, start=int, end=int, odds=int, head_odds=int)

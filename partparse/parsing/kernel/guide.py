@@ -24,6 +24,7 @@ PROTECTED_ODDS = 256  # a phrase above this is not spliced into anything less li
 # These two are for an open rule that wraps one element in a new bracket, and were tuned on English.
 WRAP_BONUS = 512  # if the guide expects that bracket
 MIN_WRAP_ODDS = -1024  # below this, the bracket would only be built to be dissolved
+TAG_SLOTS = 4096  # a power of two, and no fewer than the tags that a guide may have
 
 
 def _load_network(tables: Tables) -> "GuideNetwork":
@@ -76,14 +77,13 @@ class GuideScorer:
 
     def _choose_tag(self, position: int, row: int) -> None:
         """Give a token its likeliest tag, by a softmax over a row of the network's tag scores."""
-        best = runner_up = total = 0
-        top = second = -65536
+        # Each score is ranked with its tag's number in the low bits, which needs no branches.
+        first = second = -65536 * TAG_SLOTS + TAG_SLOTS - 1
         for tag in range(self.tag_count):
-            score = self.network.tag_scores[row, tag]
-            if score > top:
-                best, top, runner_up, second = tag, score, best, top
-            elif score > second:
-                runner_up, second = tag, score
+            ranked = self.network.tag_scores[row, tag] * TAG_SLOTS + TAG_SLOTS - 1 - tag
+            second, first = max(second, min(first, ranked)), max(first, ranked)
+        best, runner_up = ~first & TAG_SLOTS - 1, ~second & TAG_SLOTS - 1
+        top, total = self.network.tag_scores[row, best], 0
         for tag in range(self.tag_count):
             margin = min(top - self.network.tag_scores[row, tag], 2 * ODDS_LIMIT)
             total += self.tag_weights[margin // ODDS_STEP]

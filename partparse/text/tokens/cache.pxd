@@ -1,11 +1,12 @@
 cimport cython
+from partparse.text.tokens.word_splitter cimport WordSplitter
 
 @cython.final
 cdef class TokenCache:
     cdef readonly object scanner, cells, segment_ends
     cdef readonly list forms
     cdef dict _types, _word_cues, _cues
-    cdef object _word_splitter
+    cdef WordSplitter _word_splitter
     cdef Py_ssize_t _characters
     cdef bint _spaced
 
@@ -15,6 +16,7 @@ cdef class TokenCache:
     cdef list _token_rows(self, str segment)
 
     @cython.locals(index=Py_ssize_t, token=str, flags=int, end=Py_ssize_t)
+    @cython.locals(word_splitter=WordSplitter)
     cdef _add_rows(self, list cells, list tokens, Py_ssize_t start, int gap, starts, ends)
 
     cdef _cues_of(self, str token)

@@ -69,9 +69,13 @@ class TokenCache:
     def scan(self, lines: bytes) -> None:
         """Have the scanner number the segments of these lines, and tokenise the new ones."""
         self.scanner.scan(lines)
+        cells: list[int] = []
+        ends, done = [], len(self.cells)
         for segment in self.scanner.spellings(len(self.segment_ends) - 1):
-            self.cells.fromlist(self._token_rows(segment))
-            self.segment_ends.append(len(self.cells))
+            cells += self._token_rows(segment)
+            ends.append(done + len(cells))
+        self.cells.fromlist(cells)
+        self.segment_ends.fromlist(ends)
 
     def _token_rows(self, segment: str) -> list[int]:
         cells: list[int] = []

@@ -14,6 +14,7 @@ _STRAIGHT_APOSTROPHES = str.maketrans("’ʼ", "''")
 _DIGITS = re.compile(r"\d")
 _is_address = re.compile(r"[a-z]+://|www\.|[\w.+-]+@\w").match
 _MAX_LENGTH = 40  # characters; a longer word loses its middle
+_is_simple = re.compile(rf"[A-Za-z'()\[\]*-]{{1,{_MAX_LENGTH}}}").fullmatch
 
 
 def lexicon_key(word: str) -> str:
@@ -37,4 +38,6 @@ def lexicon_key(word: str) -> str:
 
 def convention_key(word: str) -> str:
     """Return a word as `Conventions` spells it: in lower case, and without Penn's escaped slash."""
+    if _is_simple(word):  # most words with a mark
+        return escape(word).lower()
     return lexicon_key(word).lower().replace("\\/", "/")

@@ -18,6 +18,7 @@ WINDOW = 1 << 15  # characters that are split at a time, and the most that an op
 _MAX_WAITING = 1 << 17  # characters
 # Markup and hyphenated words seldom cross the end of a line that is blank or ends a sentence.
 _is_safe_end = re.compile(r"(?:^|[.?!।॥؟۔։።。！？][^\w\s]{0,8}(?:\d{1,3}\]?)?)\Z").search
+_ASCII = bytes(range(128))
 _TOKENIZED_HINT = (
     "so its tokens must be supplied: a sentence a line, with spaces between them, and "
     "--tokenized (in Python, parse_words)"
@@ -114,7 +115,9 @@ class SentenceSplitter:
         """Return where a run of a script without spaces begins, or -1 if no warning is due."""
         if self._warned or masked.isascii():
             return -1
-        offset = re.search(f"{UNSPACED}{UNSPACED}{{7}}", masked)
+        # The search is slow, so it is first tried on the few characters that are not ASCII.
+        run, rest = f"{UNSPACED}{UNSPACED}{{7}}", masked.encode(errors="replace")
+        offset = re.search(run, rest.translate(None, _ASCII).decode()) and re.search(run, masked)
         return offset.start() if offset else -1
 
     def _warn_of_script(self, line: int) -> None:

@@ -5,8 +5,13 @@ cdef class WordSplitter:
     cdef object _conventions, _known, _lists, _segment, _kept
     cdef frozenset _starters, _abbreviations, _lower_abbreviations, _ambiguous, _whole, _edge_characters, _affixes
     cdef tuple _clitics
-    cdef bint _hangs_before_words
+    cdef bint _hangs_before_words, _has_bare_clitics
     cdef dict _fused, _spellings
+
+    cpdef list split(self, str text)
+
+    @cython.locals(token=str)
+    cpdef str form(self, list tokens, Py_ssize_t index)
 
     cdef list _split_unprotected(self, str text)
 

@@ -87,6 +87,7 @@ class WordSplitter:
         )
         self._affixes = frozenset(conventions.prefixes + conventions.suffixes)
         self._clitics = tuple(sorted(conventions.clitics, key=len, reverse=True))
+        self._has_bare_clitics = any(map(str.isalpha, self._clitics))  # without an apostrophe
         self._fused = {pair.replace(" ", ""): pair.index(" ") for pair in conventions.fused}
         self._spellings = conventions.opening_spellings | conventions.spellings
         if self._spellings.get("`") == "'":  # it would be taken for a possessive
@@ -112,6 +113,8 @@ class WordSplitter:
     def form(self, tokens: list[str], index: int) -> str:
         """Return `tokens[index]` as the treebank spells it, such as `--` for a dash."""
         token, conventions = tokens[index], self._conventions
+        if token.isascii() and token.isalpha():  # most tokens
+            return self._spellings.get(token) or token
         if "ʼ" in token and conventions.straight_modifier:
             token = token.replace("ʼ", "’")
         if token not in ("'", '"'):
@@ -288,6 +291,8 @@ class WordSplitter:
             return [word[:boundary], word[boundary:]]
         if self._conventions.word_lists is not None and lower in self._whole:  # `rendez-vous`
             return [word]
+        if not self._has_bare_clitics and lower.isalpha():  # most words
+            return [word]
         clitics: list[str] = []
         end = len(word)
         while lower.endswith(self._clitics, 1, end):
@@ -304,6 +309,8 @@ def _spellings_of(abbreviations: Sequence[str]) -> frozenset[str]:
 
 
 def _atoms(text: str) -> list[str]:
+    if text.isascii() and text[-1:] in ",.?!:;)" and text[:-1].isalpha():  # most that come here
+        return [text[:-1], text[-1]]
     simplified = simplify_categories(text)
     atoms: list[str] = _find_atoms(simplified)
     if simplified != text:
