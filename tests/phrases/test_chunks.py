@@ -6,8 +6,8 @@ from partparse import PartparseError, TextParser
 from tests.conftest import CHECKOUT
 from tests.helpers.treebanks import tree
 
-# `english` takes "reset" for a verb, and "the storm farmers" for one phrase.
-MISPARSED = ("Password reset", "After the storm", "In the morning")
+# `english` splits "Password reset link", and takes "the storm farmers" for one phrase.
+MISPARSED = ("Password reset", "After the storm")
 CASES = [
     line.split("\t")
     for line in (CHECKOUT / "tests/data/chunks.tsv").read_text("utf-8").splitlines()

@@ -91,8 +91,9 @@ def test_both_styles_of_penn_tags(text):
     assert {("PP", 2, len(tokens)), ("NP", 3, len(tokens))} <= spans
 
 
-def test_a_dotted_name_of_known_words_is_one_token(english):
-    assert english.parse("Try alt.animals.dog now.")[0].tokens()[1].word == "alt.animals.dog"
+@pytest.mark.parametrize("name", ["alt.animals.dog", "ALT.ANIMALS.DOG"])
+def test_a_dotted_name_of_known_words_is_one_token(english, name):
+    assert english.parse(f"Try {name} now.")[0].tokens()[1].word == name
 
 
 def test_it_is_small_and_credits_its_sources():

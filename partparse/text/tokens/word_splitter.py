@@ -203,8 +203,7 @@ class WordSplitter:
         if mark in "'’ʼ´":
             return convention_key(left + mark) not in self._whole  # French `l'` is a token
         if mark == ".":
-            is_path = right.islower() and atoms[index + 2 : index + 3] == ["."]  # alt.animals.cat
-            return (is_path and _is_lower(atoms, index + 3)) or not self._lacks_space(left, right)
+            return _is_in_path(atoms, index + 1) or not self._lacks_space(left, right)
         if mark == "&" and max(len(left), len(right)) <= (3 if (left + right).isupper() else 2):
             return True
         if (left[-1] + right[0]).isdigit():
@@ -321,8 +320,13 @@ def _atoms(text: str) -> list[str]:
     return atoms
 
 
-def _is_lower(atoms: list[str], index: int) -> bool:
-    return index < len(atoms) and atoms[index].islower()
+def _is_in_path(atoms: list[str], index: int) -> bool:
+    """Tell whether a dotted name goes on from here in one letter case, as in `alt.animals.cat`."""
+    if index + 2 >= len(atoms) or atoms[index + 1] != ".":
+        return False
+    first, second = atoms[index], atoms[index + 2]
+    in_capitals = first.isupper() and second.isupper() and min(len(first), len(second)) > 1
+    return in_capitals or (first.islower() and second.islower())
 
 
 def _is_word(atom: str) -> bool:
