@@ -48,3 +48,8 @@ def folder(tmp_path, monkeypatch):
     """An empty folder, which is also the working directory."""
     monkeypatch.chdir(tmp_path)
     return tmp_path
+
+
+def pytest_collection_modifyitems(items):
+    """Start with the long tests on real corpora, so that no worker ends alone with one."""
+    items.sort(key=lambda item: "corpora" not in getattr(item, "fixturenames", ()))
